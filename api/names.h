@@ -1,0 +1,31 @@
+/* The ids of a problem's tasks or of its columns, in order. */
+#ifndef API_NAMES_H
+#define API_NAMES_H
+
+#include "api/number.h"
+
+#define NO_INDEX UINT32_MAX
+
+/* All zeros is empty. The ids "1" to "`numbered`" come first and take no memory; only those after
+ * them are stored and hashed. */
+typedef struct {
+    uint32_t numbered;
+    uint32_t stored;
+    Buffer bytes;
+    size_t *ends;    /* of each stored id in `bytes`; has room for slot_count / 2 */
+    uint32_t *slots; /* open addressing: a position in `ends` plus 1, or 0 */
+    size_t slot_count;
+} Names;
+
+static inline uint32_t names_count(const Names *names) { return names->numbered + names->stored; }
+
+uint32_t names_find(const Names *names, Slice id); /* or NO_INDEX */
+/* `id` must be new. False without memory. */
+bool names_add(Names *names, Slice id);
+/* Valid while `names` and `room` stay as they are. */
+Slice names_get(const Names *names, uint32_t index, Spelling *room);
+/* As a JSON list. */
+void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count);
+void names_free(Names *names);
+
+#endif

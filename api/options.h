@@ -1,0 +1,34 @@
+/* A job's options. JSON members, query fields and command-line flags all come through here. */
+#ifndef API_OPTIONS_H
+#define API_OPTIONS_H
+
+#include "api/fault.h"
+
+typedef struct {
+    const char *method; /* one of isud_method_name's strings */
+    double time_limit;
+    double gap;
+    unsigned threads;
+    uint64_t seed;
+} Options;
+
+typedef enum { OPTION_METHOD, OPTION_TIME_LIMIT, OPTION_GAP, OPTION_THREADS, OPTION_SEED } Option;
+
+extern const char *const option_names[]; /* by Option, then NULL */
+
+Options options_default(void);
+bool options_set(Options *options, Option option, Slice value, Fault *fault);
+void options_write(Buffer *out, const Options *options);
+/* "auto, isud" */
+void write_method_names(Buffer *out);
+
+/* Reads the value of the setting `name`, or says what it must be. */
+bool read_whole(const char *name, Slice value, uint64_t least, uint64_t most, uint64_t *number,
+                Fault *fault);
+
+/* Refuses `name`, which is none of `known`: as unsupported if it is a feature that this version
+ * lacks, else as unknown. `kind` is "member" or "field". Returns false. */
+bool fail_unknown_name(Fault *fault, const char *kind, Slice name, const char *const *known);
+bool is_unsupported_name(Slice name);
+
+#endif

@@ -1,0 +1,50 @@
+/* The solver's model with the user's ids, and the checks that every reader shares. */
+#ifndef API_PROBLEM_H
+#define API_PROBLEM_H
+
+#include "api/fault.h"
+#include "api/names.h"
+#include "solver/isud.h"
+
+enum { LONGEST_ID = 1024 };
+
+typedef struct {
+    uint64_t bytes; /* of one input, after unzipping */
+    uint64_t tasks;
+    uint64_t columns;
+    uint64_t nonzeros;
+} Limits;
+
+/* What the indices can hold: the limits of a local run, and the most that an operator may set. */
+extern const Limits widest_limits;
+
+typedef struct {
+    isud_problem *model;
+    Names tasks;
+    Names columns;
+    bool has_initial;
+    Indices initial; /* ascending */
+} Problem;
+
+/* Whether or not it succeeds, problem_free undoes it. */
+bool problem_init(Problem *problem, Fault *fault);
+void problem_free(Problem *problem);
+
+/* The faults of these functions have no place: the reader adds it. */
+
+bool fail_in_solver(isud_error error, Fault *fault);
+bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault);
+bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault);
+/* With id.data NULL, the column is named by its position. May reorder `tasks`. */
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
+                        const Limits *limits, Fault *fault);
+/* After the last task and column. */
+bool problem_finish(Problem *problem, Fault *fault);
+
+/* False if two of the plan's columns share a task. `report->second` is then the later one. */
+bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_report *report,
+                        Fault *fault);
+/* Adds the tasks that no column covers. False without memory. */
+bool problem_uncoverable(const Problem *problem, Indices *tasks);
+
+#endif

@@ -1,0 +1,19 @@
+/* Plans: lists of column ids. A plan that is read is ascending and has no overlap, but it may
+ * leave tasks uncovered. */
+#ifndef API_READ_PLAN_H
+#define API_READ_PLAN_H
+
+#include "api/problem.h"
+#include "api/read/cursor.h"
+
+/* A plan file, gzipped or not: ids separated by lines, spaces or commas; a JSON list; or a
+ * solution as the API returns it. */
+bool plan_read(Slice bytes, const Limits *limits, const Problem *problem, Indices *plan,
+               Fault *fault);
+/* The JSON list at the cursor. */
+bool plan_read_list(Cursor *cursor, const Problem *problem, Indices *plan);
+
+/* A plan file: one id a line, or a JSON list if some id would not read back that way. */
+void plan_write(Buffer *out, const Problem *problem, const uint32_t *columns, uint32_t count);
+
+#endif

@@ -1,0 +1,34 @@
+/* From the files and fields that a user gives to a job and its problem. */
+#ifndef API_READ_SUBMISSION_H
+#define API_READ_SUBMISSION_H
+
+#include "api/job.h"
+
+/* The first ones are the options, in their order. */
+enum { FIELD_NAME = OPTION_SEED + 1, FIELD_FORMAT, FIELD_COUNT };
+
+extern const char *const field_names[]; /* then NULL */
+
+/* Settings given beside the problem: query fields, form fields or flags. They win over those in a
+ * JSON body. `data` is NULL for one that is not given. */
+typedef struct {
+    Slice values[FIELD_COUNT];
+} Fields;
+
+typedef struct {
+    Slice problem;
+    Slice plan; /* `data` is NULL if there is none */
+    Fields fields;
+} Submission;
+
+/* The `part` of a fault in the plan file. */
+#define PLAN_PART "initial_solution"
+
+bool fields_check(const Fields *fields, Fault *fault);
+
+/* Fills an initialised job, but for its id, and an initialised problem. Neither refers to the
+ * submission afterwards. */
+bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
+                     Fault *fault);
+
+#endif

@@ -1,0 +1,233 @@
+#include "api/run.h"
+
+#include "api/solution.h"
+#include "api/writer.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <time.h>
+
+/* Seconds between bound events, and between readings of the statistics. */
+#define PACE 0.25
+
+struct Run {
+    Job *job;
+    const Problem *problem;
+    isud_solver *solver;
+    ProgressSink *sink;
+    void *context;
+    bool resumed;
+    double origin; /* the clock's reading when job->spent would have been 0 */
+
+    pthread_mutex_t lock; /* guards the job and everything below */
+    Buffer body;
+    bool out_of_memory;
+    double statistics_due;
+    double bound_due; /* a bound that comes before this time is held back */
+    bool bound_held;
+    bool over;
+    /* The pacer sends a held bound when it is due, as the solver may not call again for long. */
+    bool has_pacer;
+    pthread_t pacer;
+    pthread_cond_t pacer_wakes;
+};
+
+static double clock_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void note_time(Run *run) {
+    run->job->spent = round(1e6 * (clock_now() - run->origin)) / 1e6;
+}
+
+static void read_statistics(Run *run) {
+    Buffer *statistics = &run->job->statistics;
+    buffer_clear(statistics);
+    statistics_write(statistics, run->solver);
+    if (statistics->failed) buffer_clear(statistics);
+    run->statistics_due = run->job->spent + PACE;
+}
+
+static bool report(Run *run, EventKind kind, const char *source) {
+    Progress progress = {kind, buffer_slice(&run->body), source};
+    if (run->out_of_memory || run->body.failed || !run->sink(run->context, &progress)) {
+        run->out_of_memory = true;
+        isud_stop(run->solver);
+    }
+    buffer_clear(&run->body);
+    return !run->out_of_memory;
+}
+
+static void report_bound(Run *run) {
+    const Job *job = run->job;
+    buffer_add_char(&run->body, '{');
+    write_number_member(&run->body, "bound", job->bound);
+    write_number_member(&run->body, "objective", job->objective);
+    write_number_member(&run->body, "gap", job_gap(job));
+    write_number_member(&run->body, "elapsed", job->spent);
+    buffer_add_char(&run->body, '}');
+    report(run, EVENT_BOUND, NULL);
+    run->bound_held = false;
+    run->bound_due = job->spent + PACE;
+}
+
+static void *pace_bounds(void *context) {
+    Run *run = context;
+    pthread_mutex_lock(&run->lock);
+    while (!run->over) {
+        note_time(run);
+        if (!run->bound_held) {
+            pthread_cond_wait(&run->pacer_wakes, &run->lock);
+        } else if (run->job->spent >= run->bound_due) {
+            report_bound(run);
+        } else {
+            double seconds, fraction = modf(run->origin + run->bound_due, &seconds);
+            struct timespec due = {(time_t)seconds, (long)(1e9 * fraction)};
+            pthread_cond_timedwait(&run->pacer_wakes, &run->lock, &due);
+        }
+    }
+    pthread_mutex_unlock(&run->lock);
+    return NULL;
+}
+
+static void enter_callback(Run *run) {
+    pthread_mutex_lock(&run->lock);
+    note_time(run);
+    if (run->job->spent >= run->statistics_due) read_statistics(run);
+}
+
+static void on_bound(void *context, double bound, double elapsed) {
+    (void)elapsed;
+    Run *run = context;
+    enter_callback(run);
+    if (isfinite(bound) && bound > run->job->bound) {
+        run->job->bound = bound;
+        if (run->job->spent >= run->bound_due) {
+            report_bound(run);
+        } else if (!run->bound_held) {
+            run->bound_held = true;
+            /* Without a pacer, the bound goes out with a later one or at the end. */
+            if (!run->has_pacer)
+                run->has_pacer = pthread_create(&run->pacer, NULL, pace_bounds, run) == 0;
+            pthread_cond_signal(&run->pacer_wakes);
+        }
+    }
+    pthread_mutex_unlock(&run->lock);
+}
+
+static void on_solution(void *context, const isud_solution *solution) {
+    Run *run = context;
+    Job *job = run->job;
+    enter_callback(run);
+    double previous = job->objective;
+    bool seen = run->resumed && strcmp(solution->source, "initial") == 0;
+    if (!seen && solution->objective < previous) {
+        job->objective = solution->objective;
+        job->solution_count++;
+        solution_write(&run->body, run->problem, solution, job->solution_count, job->spent);
+        if (!report(run, EVENT_SOLUTION, solution->source)) {
+            job->objective = previous;
+            job->solution_count--;
+        }
+    }
+    pthread_mutex_unlock(&run->lock);
+}
+
+static isud_error configure(Run *run, const Indices *start, unsigned most_threads) {
+    const Options *options = &run->job->options;
+    isud_solver *solver = run->solver;
+    isud_set_seed(solver, options->seed);
+    isud_set_callbacks(solver, on_solution, on_bound, run);
+    unsigned threads = options->threads < most_threads ? options->threads : most_threads;
+    isud_error error = isud_set_method(solver, options->method);
+    if (!error) error = isud_set_time_limit(solver, fmax(0, options->time_limit - run->job->spent));
+    if (!error) error = isud_set_gap(solver, options->gap);
+    if (!error) error = isud_set_threads(solver, threads);
+    if (!error && start->count) error = isud_set_initial(solver, start->items, start->count);
+    return error;
+}
+
+Run *run_new(Job *job, const Problem *problem, const Indices *best, unsigned most_threads,
+             Fault *fault) {
+    Run *run = malloc(sizeof *run);
+    if (!run) {
+        fail_no_memory(fault);
+        return NULL;
+    }
+    *run = (Run){.job = job, .problem = problem, .resumed = best != NULL};
+    pthread_mutex_init(&run->lock, NULL);
+    pthread_condattr_t monotonic;
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(&run->pacer_wakes, &monotonic);
+    pthread_condattr_destroy(&monotonic);
+    run->solver = isud_solver_new(problem->model);
+    isud_error error = ISUD_NO_MEMORY;
+    if (run->solver) error = configure(run, best ? best : &problem->initial, most_threads);
+    if (!error) return run;
+    fail_in_solver(error, fault);
+    run_free(run);
+    return NULL;
+}
+
+void run_free(Run *run) {
+    if (!run) return;
+    if (run->solver) isud_solver_free(run->solver);
+    buffer_free(&run->body);
+    pthread_cond_destroy(&run->pacer_wakes);
+    pthread_mutex_destroy(&run->lock);
+    free(run);
+}
+
+isud_solver *run_solver(const Run *run) { return run->solver; }
+
+static void stop_pacer(Run *run) {
+    if (!run->has_pacer) return;
+    pthread_mutex_lock(&run->lock);
+    run->over = true;
+    pthread_cond_signal(&run->pacer_wakes);
+    pthread_mutex_unlock(&run->lock);
+    pthread_join(run->pacer, NULL);
+}
+
+static bool list_uncoverable(Job *job, const Problem *problem, Fault *fault) {
+    Indices tasks = {0};
+    bool ok = problem_uncoverable(problem, &tasks);
+    names_write(&job->uncoverable, &problem->tasks, tasks.items, tasks.count);
+    indices_free(&tasks);
+    if (ok && !job->uncoverable.failed) return true;
+    buffer_free(&job->uncoverable);
+    return fail_no_memory(fault);
+}
+
+bool run_solve(Run *run, ProgressSink *sink, void *context, Fault *fault) {
+    static const char *const outcome_names[] = {[ISUD_OPTIMAL] = "optimal",
+                                                [ISUD_INFEASIBLE] = "infeasible",
+                                                [ISUD_GAP_LIMIT] = "gap_limit",
+                                                [ISUD_TIME_LIMIT] = "time_limit",
+                                                [ISUD_STOPPED] = NULL};
+    Job *job = run->job;
+    run->sink = sink;
+    run->context = context;
+    run->origin = clock_now() - job->spent;
+    isud_outcome outcome = ISUD_STOPPED;
+    isud_error error = isud_solve(run->solver, &outcome);
+    stop_pacer(run);
+    note_time(run);
+    read_statistics(run);
+    double bound = isud_bound(run->solver);
+    if (!error && isfinite(bound) && bound > job->bound) {
+        job->bound = bound;
+        run->bound_held = true;
+    }
+    if (run->bound_held) report_bound(run);
+    if (run->out_of_memory) error = ISUD_NO_MEMORY;
+    if (error) return fail_in_solver(error, fault);
+    job->outcome = outcome_names[outcome];
+    if (outcome != ISUD_INFEASIBLE) return true;
+    job->bound = INFINITY;
+    return list_uncoverable(job, run->problem, fault);
+}

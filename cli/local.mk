@@ -1,0 +1,9 @@
+isud_SOURCES = \
+	cli/check.c \
+	cli/cli.h \
+	cli/files.c \
+	cli/main.c \
+	cli/progress.c cli/progress.h \
+	cli/solve.c
+isud_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS)
+isud_LDADD = api/libapi.la

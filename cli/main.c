@@ -1,0 +1,61 @@
+#include "cli/cli.h"
+
+#include "api/writer.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static const char help[] =
+    "Usage: isud COMMAND [ARGUMENT]...\n"
+    "Solves set partitioning problems, such as crew pairing.\n"
+    "\n"
+    "  solve PROBLEM       find cheaper and cheaper plans, with no daemon\n"
+    "  check PROBLEM PLAN  print a plan's cost, or why it is no solution\n"
+    "\n"
+    "'isud COMMAND --help' tells more; 'isud --version' prints the version.\n";
+
+static void print_complaint(const char *format, va_list arguments) {
+    char message[2048];
+    vsnprintf(message, sizeof message, format, arguments);
+    Buffer line = {0};
+    write_printable(&line, slice_of(message));
+    fprintf(stderr, "isud: %s\n", line.failed ? "out of memory" : line.data);
+    buffer_free(&line);
+}
+
+void complain(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_complaint(format, arguments);
+    va_end(arguments);
+}
+
+int usage_error(const char *command, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_complaint(format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "Try 'isud %s%s--help'.\n", command, *command ? " " : "");
+    return EXIT_USAGE;
+}
+
+static int dispatch(int argc, char **argv) {
+    if (argc < 2) return usage_error("", "a command is needed");
+    Slice command = slice_of(argv[1]);
+    if (slice_is(command, "solve")) return solve_command(argc - 1, argv + 1);
+    if (slice_is(command, "check")) return check_command(argc - 1, argv + 1);
+    if (slice_is(command, "--help") || slice_is(command, "-h"))
+        fputs(help, stdout);
+    else if (slice_is(command, "--version"))
+        puts("isud " PACKAGE_VERSION);
+    else
+        return usage_error("", "there is no command " QUOTED, QUOTE(command));
+    return 0;
+}
+
+int main(int argc, char **argv) {
+    int status = dispatch(argc, argv);
+    if (fflush(stdout) == 0 && !ferror(stdout)) return status;
+    complain("cannot write to standard output");
+    return EXIT_ERROR;
+}

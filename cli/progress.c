@@ -1,0 +1,76 @@
+#include "cli/progress.h"
+
+#include "cli/cli.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+static bool print_event(Printer *printer, EventKind kind, Slice body) {
+    Buffer *line = &printer->line;
+    buffer_clear(line);
+    event_write(line, kind, body);
+    buffer_add_char(line, '\n');
+    if (line->failed) return false;
+    fwrite(line->data, 1, line->size, stdout);
+    fflush(stdout);
+    return true;
+}
+
+static bool print_job(Printer *printer, EventKind kind) {
+    Buffer view = {0};
+    job_write(&view, printer->job);
+    bool ok = !view.failed && print_event(printer, kind, buffer_slice(&view));
+    buffer_free(&view);
+    return ok;
+}
+
+static const char *cell(const char *format, double value, Spelling *room) {
+    if (!isfinite(value)) return "-";
+    snprintf(room->text, sizeof room->text, format, value);
+    return room->text;
+}
+
+bool print_start(Printer *printer) {
+    const Job *job = printer->job;
+    if (printer->json) return print_job(printer, EVENT_STATUS);
+    for (size_t i = 0; i < job->warning_count; i++) complain("warning: %s", job->warnings[i]);
+    printf("%" PRIu64 " tasks, %" PRIu64 " columns, %" PRIu64 " nonzeros; method %s\n", job->tasks,
+           job->columns, job->nonzeros, job->options.method);
+    printf("%9s %6s %15s %15s %9s  %s\n", "seconds", "plan", "cost", "bound", "gap", "found by");
+    fflush(stdout);
+    return true;
+}
+
+bool print_progress(void *context, const Progress *progress) {
+    Printer *printer = context;
+    const Job *job = printer->job;
+    if (printer->json) return print_event(printer, progress->kind, progress->body);
+    Spelling rooms[4];
+    const char *source = progress->source;
+    printf("%9.3f %6s %15s %15s %9s%s%s\n", job->spent,
+           source ? spell_whole((uint64_t)job->solution_count, &rooms[0]).data : "",
+           cell("%.12g", job->objective, &rooms[1]), cell("%.9g", job->bound, &rooms[2]),
+           cell("%.2f%%", 100 * job_gap(job), &rooms[3]), source ? "  " : "", source ? source : "");
+    fflush(stdout);
+    return true;
+}
+
+bool print_end(Printer *printer) {
+    const Job *job = printer->job;
+    if (printer->json) return print_job(printer, EVENT_END);
+    Spelling room;
+    printf("%s after %.3f s: ", job->outcome ? job->outcome : status_names[job->status],
+           job->spent);
+    if (job->solution_count)
+        printf("cost %s", cell("%.15g", job->objective, &room));
+    else
+        printf("no solution");
+    if (job_gap(job) > 0) printf(", gap %.2f%%", 100 * job_gap(job));
+    /* As JSON, the ids have their control characters spelt out already. */
+    if (job->uncoverable.size > strlen("[]"))
+        printf("; no column covers %s", job->uncoverable.data);
+    printf("\n");
+    fflush(stdout);
+    return true;
+}

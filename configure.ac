@@ -1,0 +1,59 @@
+AC_PREREQ([2.69])
+AC_INIT([isud], [0.1.0])
+AC_CONFIG_SRCDIR([solver/isud.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([build-aux/m4])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-shared])
+
+PKG_CHECK_MODULES([CLP], [clp])
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
+PKG_CHECK_MODULES([ZLIB], [zlib])
+PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd >= 0.9.71])
+PKG_CHECK_MODULES([UV], [libuv >= 1.44])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.20])
+PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
+    [AC_MSG_WARN([Check is missing, so 'make check' will fail])])
+
+dnl Clp's headers do not pass our warnings.
+CLP_CFLAGS=`echo " $CLP_CFLAGS" | sed 's/ -I/ -isystem /g'`
+
+dnl Loading Clp's chain of shared libraries takes longer than solving a small problem.
+AC_ARG_ENABLE([static-clp], [AS_HELP_STRING([--disable-static-clp],
+    [link Clp and the C++ and Fortran runtimes as shared libraries])])
+AS_IF([test "x$enable_static_clp" != xno], [
+    AC_MSG_CHECKING([whether Clp links statically])
+    static_clp=`$PKG_CONFIG --libs-only-L clp`
+    for name in Clp CoinUtils bz2 lapack blas gfortran quadmath stdc++ gcc_eh; do
+        dnl Not every processor has libquadmath.
+        test $name = quadmath && test ! -f "`$CC -print-file-name=libquadmath.a`" && continue
+        static_clp="$static_clp -l:lib$name.a"
+    done
+    static_clp="$static_clp $ZLIB_LIBS -lm"
+    saved_LIBS=$LIBS
+    LIBS="$static_clp $LIBS"
+    AC_LINK_IFELSE([AC_LANG_CALL([], [Clp_newModel])],
+        [AC_MSG_RESULT([yes]); CLP_LIBS=$static_clp], [AC_MSG_RESULT([no])])
+    LIBS=$saved_LIBS])
+
+WARNING_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes"
+WARNING_CFLAGS="$WARNING_CFLAGS -Wconversion -Wcast-qual -Wvla -Wundef -Wwrite-strings"
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "x$enable_werror" = xyes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+AC_SUBST([WARNING_CFLAGS])
+
+dnl The python3 on PATH may be a private one that cannot see the system's modules.
+AC_ARG_VAR([PYTHON], [Python 3 with the modules yaml and jsonschema, for the end-to-end tests])
+AC_CACHE_CHECK([for a Python with yaml and jsonschema], [ac_cv_path_PYTHON],
+    [AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
+        [AS_IF(["$ac_path_PYTHON" -c 'import yaml, jsonschema' 2>/dev/null],
+            [ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:])],
+        [ac_cv_path_PYTHON=python3], [$PATH$PATH_SEPARATOR/usr/bin])])
+PYTHON=$ac_cv_path_PYTHON
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT
