@@ -1,0 +1,18 @@
+/* Sorting and selecting by a key. Ties go to the lower index, so results never depend on libc. */
+#ifndef SOLVER_BASE_RANK_H
+#define SOLVER_BASE_RANK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    double key;
+    uint32_t index;
+} Ranked;
+
+void rank_sort(Ranked *items, size_t count);
+/* Moves the `wanted` lowest to the front, in no order. Returns the lesser of wanted and count. */
+size_t rank_select(Ranked *items, size_t count, size_t wanted);
+void sort_indices(uint32_t *indices, size_t count);
+
+#endif

@@ -1,0 +1,22 @@
+/* How finely plans' costs can differ. It decides what "cheaper" means, and so what a proof has to
+ * exclude. */
+#ifndef SOLVER_MODEL_GRAIN_H
+#define SOLVER_MODEL_GRAIN_H
+
+#include "solver/model/matrix.h"
+
+typedef struct {
+    double step;    /* every cost is a multiple of it; 0 if there is no such decimal */
+    double noise;   /* how far a plan's cost may lie off that grid, from binary rounding */
+    double least;   /* the least size of a cost other than 0; 1 if there is none */
+    double ceiling; /* above the cost of every plan */
+} Grain;
+
+Grain grain_measure(const Matrix *matrix);
+/* The most that a plan may cost to count as cheaper than one that costs `objective`, and whose
+ * columns' costs have sizes that add up to `magnitude`. */
+double grain_below(const Grain *grain, double objective, double magnitude);
+/* The strongest lower bound that follows from `bound`. */
+double grain_round_up(const Grain *grain, double bound);
+
+#endif

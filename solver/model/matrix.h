@@ -1,0 +1,70 @@
+/* Columns of ones with their costs, stored end to end, and the index from a task to its columns. */
+#ifndef SOLVER_MODEL_MATRIX_H
+#define SOLVER_MODEL_MATRIX_H
+
+#include "solver/base/arena.h"
+
+#include <stdint.h>
+
+#define NONE UINT32_MAX
+
+typedef struct {
+    uint32_t tasks, columns;
+    size_t *start;   /* columns + 1 offsets into entry */
+    uint32_t *entry; /* each column's tasks, ascending */
+    double *cost;
+} Matrix;
+
+typedef struct {
+    const uint32_t *at;
+    uint32_t count;
+} List;
+
+static inline List column_tasks(const Matrix *matrix, uint32_t column) {
+    size_t start = matrix->start[column];
+    return (List){matrix->entry + start, (uint32_t)(matrix->start[column + 1] - start)};
+}
+
+static inline size_t matrix_nonzeros(const Matrix *matrix) {
+    return matrix->start[matrix->columns];
+}
+
+static inline double sum_over(List tasks, const double *values) {
+    double even = 0, odd = 0;
+    uint32_t k = 0;
+    for (; k + 1 < tasks.count; k += 2) {
+        even += values[tasks.at[k]];
+        odd += values[tasks.at[k + 1]];
+    }
+    return even + odd + (k < tasks.count ? values[tasks.at[k]] : 0);
+}
+
+static inline bool list_holds(List ascending, uint32_t item) {
+    const uint32_t *at = ascending.at;
+    if (!ascending.count) return false;
+    for (uint32_t left = ascending.count; left > 1; left -= left / 2)
+        at += at[left / 2] <= item ? left / 2 : 0;
+    return *at == item;
+}
+
+/* Whether two ascending lists have an item in common. */
+bool lists_meet(List a, List b);
+
+typedef struct {
+    size_t *start;
+    uint32_t *entry;
+} TaskIndex;
+
+static inline List task_columns(const TaskIndex *index, uint32_t task) {
+    size_t start = index->start[task];
+    return (List){index->entry + start, (uint32_t)(index->start[task + 1] - start)};
+}
+
+struct Meter;
+
+/* Indexes `columns`, or all if columns.at is NULL; each task lists them in the order given. False
+ * when the run is stopping. */
+bool task_index_build(TaskIndex *index, const Matrix *matrix, List columns, Arena *arena,
+                      struct Meter *meter);
+
+#endif

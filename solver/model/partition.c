@@ -1,0 +1,163 @@
+#include "solver/model/partition.h"
+
+static void remove_cluster(Partition *partition, uint32_t cluster) {
+    uint32_t last = partition->clusters[--partition->count];
+    partition->clusters[partition->place[cluster]] = last;
+    partition->place[last] = partition->place[cluster];
+    partition->artificials -= is_artificial(partition->pool, partition->column_of[cluster]);
+    partition->column_of[cluster] = NONE;
+}
+
+static void add_cluster(Partition *partition, uint32_t column) {
+    List tasks = pool_tasks(partition->pool, column);
+    uint32_t cluster = tasks.at[0];
+    for (uint32_t i = 0; i < tasks.count; i++) partition->cluster_of[tasks.at[i]] = cluster;
+    partition->column_of[cluster] = column;
+    partition->size_of[cluster] = tasks.count;
+    partition->place[cluster] = partition->count;
+    partition->clusters[partition->count++] = cluster;
+    partition->artificials += is_artificial(partition->pool, column);
+    if (!partition->is_fresh[cluster]) partition->fresh[partition->fresh_count++] = cluster;
+    partition->is_fresh[cluster] = true;
+}
+
+bool partition_init(Partition *partition, const Pool *pool, Meter *meter) {
+    *partition = (Partition){.pool = pool, .meter = meter};
+    uint32_t tasks = pool->matrix->tasks;
+    uint32_t **arrays[] = {&partition->cluster_of, &partition->column_of, &partition->size_of,
+                           &partition->clusters,   &partition->fresh,     &partition->place,
+                           &partition->touched,    &partition->scratch,   &partition->hits};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+        *arrays[k] = TAKE(&partition->arena, uint32_t, (size_t)tasks + 1);
+    partition->is_fresh = TAKE(&partition->arena, bool, tasks);
+    partition->claimed = TAKE(&partition->arena, bool, tasks);
+    if (!meter_allocated(meter, &partition->arena)) return false;
+    for (uint32_t task = 0; task < tasks; task++)
+        partition->cluster_of[task] = partition->column_of[task] = NONE;
+    List initial = meter->run->initial;
+    for (uint32_t k = 0; k < initial.count; k++) add_cluster(partition, initial.at[k]);
+    for (uint32_t task = 0; task < tasks; task++)
+        if (partition->cluster_of[task] == NONE)
+            add_cluster(partition, artificial_column(pool, task));
+    return true;
+}
+
+void partition_free(Partition *partition) { arena_free(&partition->arena); }
+
+double partition_needed_change(const Partition *partition) {
+    if (partition->coverage_only) return -0.5;
+    if (partition->artificials) return -1e-9 * partition->pool->artificial_cost;
+    return partition->meter->run->needed_change;
+}
+
+/* Adds the column's tasks to `hits`, by cluster, and lists the clusters met for the first time. */
+static uint32_t count_hits(Partition *partition, List tasks, uint32_t touched) {
+    for (uint32_t i = 0; i < tasks.count; i++) {
+        uint32_t cluster = partition->cluster_of[tasks.at[i]];
+        partition->touched[touched] = cluster;
+        touched += partition->hits[cluster]++ == 0;
+    }
+    partition->meter->work += 10 + 3 * (uint64_t)tasks.count;
+    return touched;
+}
+
+/* Clears `hits` again, and counts the clusters that were hit, but not once for each task. */
+static uint32_t count_partial(Partition *partition, uint32_t touched) {
+    uint32_t partial = 0;
+    for (uint32_t k = 0; k < touched; k++) {
+        uint32_t cluster = partition->touched[k];
+        partial += partition->hits[cluster] != partition->size_of[cluster];
+        partition->hits[cluster] = 0;
+    }
+    return partial;
+}
+
+uint32_t partition_degree(Partition *partition, uint32_t column) {
+    return count_partial(partition, count_hits(partition, pool_tasks(partition->pool, column), 0));
+}
+
+/* Sets `claimed` on the columns' tasks. False if one had that value already. */
+static bool claim_tasks(Partition *partition, List columns, bool value) {
+    bool all_changed = true;
+    for (uint32_t k = 0; k < columns.count; k++) {
+        List tasks = pool_tasks(partition->pool, columns.at[k]);
+        for (uint32_t i = 0; i < tasks.count; i++) {
+            all_changed &= partition->claimed[tasks.at[i]] != value;
+            partition->claimed[tasks.at[i]] = value;
+        }
+    }
+    return all_changed;
+}
+
+bool partition_evaluate(Partition *partition, List entering, double *change) {
+    bool disjoint = claim_tasks(partition, entering, true);
+    claim_tasks(partition, entering, false);
+    if (!disjoint) return false;
+    long double sum = 0;
+    uint32_t touched = 0;
+    for (uint32_t k = 0; k < entering.count; k++) {
+        touched = count_hits(partition, pool_tasks(partition->pool, entering.at[k]), touched);
+        sum += partition_cost(partition, entering.at[k]);
+    }
+    for (uint32_t k = 0; k < touched; k++)
+        sum -= partition_cost(partition, partition->column_of[partition->touched[k]]);
+    *change = (double)sum;
+    return count_partial(partition, touched) == 0;
+}
+
+/* The columns must be an exchange. Those that the plan holds already are left in place. */
+static void exchange(Partition *partition, List entering) {
+    for (uint32_t k = 0; k < entering.count; k++) {
+        if (partition_holds(partition, entering.at[k])) continue;
+        List tasks = pool_tasks(partition->pool, entering.at[k]);
+        for (uint32_t i = 0; i < tasks.count; i++) {
+            uint32_t cluster = partition->cluster_of[tasks.at[i]];
+            if (partition->column_of[cluster] != NONE) remove_cluster(partition, cluster);
+        }
+    }
+    for (uint32_t k = 0; k < entering.count; k++) {
+        uint32_t first = pool_tasks(partition->pool, entering.at[k]).at[0];
+        if (partition->column_of[first] == NONE) add_cluster(partition, entering.at[k]);
+    }
+    partition->version++;
+}
+
+bool partition_improve(Partition *partition, List entering, Source source) {
+    double change = 0;
+    if (!partition_evaluate(partition, entering, &change) ||
+        change > partition_needed_change(partition))
+        return false;
+    bool was_complete = !partition->artificials;
+    for (uint32_t k = 0; was_complete && k < entering.count; k++)
+        if (is_artificial(partition->pool, entering.at[k])) return false;
+    exchange(partition, entering);
+    if (partition->artificials) return true;
+    partition->coverage_only = false;
+    for (uint32_t k = 0; k < partition->count; k++)
+        partition->scratch[k] = partition->column_of[partition->clusters[k]];
+    incumbent_offer(partition->meter->run, (List){partition->scratch, partition->count}, source);
+    partition->meter->work +=
+        3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
+    return true;
+}
+
+void partition_follow_incumbent(Partition *partition) {
+    Run *run = partition->meter->run;
+    if (run->solutions == partition->solutions_seen) return;
+    List plan = {partition->scratch,
+                 incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
+    for (uint32_t k = 0; k < plan.count; k++)
+        if (!partition_holds(partition, plan.at[k])) {
+            exchange(partition, plan);
+            return;
+        }
+}
+
+uint32_t partition_next_fresh(Partition *partition) {
+    while (partition->fresh_count) {
+        uint32_t cluster = partition->fresh[--partition->fresh_count];
+        partition->is_fresh[cluster] = false;
+        if (partition->column_of[cluster] != NONE) return cluster;
+    }
+    return NONE;
+}

@@ -1,0 +1,66 @@
+/* The plan that a search stands on. Its columns split the tasks into clusters, and a cluster goes
+ * by the name of its first task. Artificial columns fill what the real ones leave. */
+#ifndef SOLVER_MODEL_PARTITION_H
+#define SOLVER_MODEL_PARTITION_H
+
+#include "solver/model/pool.h"
+
+typedef struct {
+    const Pool *pool;
+    Meter *meter;
+    bool coverage_only; /* an artificial column costs 1 and a real one nothing */
+
+    uint32_t *cluster_of; /* by task */
+    uint32_t *column_of;  /* by cluster */
+    uint32_t *size_of;    /* by cluster */
+    uint32_t *clusters;   /* all of them, in no order */
+    uint32_t count, artificials;
+    uint64_t version; /* rises with every change */
+
+    uint32_t *fresh; /* clusters made since the RP last looked, each at most once */
+    uint32_t fresh_count;
+
+    /* Private. */
+    uint32_t *place, *touched, *scratch, *hits;
+    bool *is_fresh, *claimed;
+    unsigned solutions_seen;
+    Arena arena;
+} Partition;
+
+/* Starts from the run's initial plan. False without memory; free it either way. */
+bool partition_init(Partition *partition, const Pool *pool, Meter *meter);
+void partition_free(Partition *partition);
+
+static inline double partition_cost(const Partition *partition, uint32_t column) {
+    const Pool *pool = partition->pool;
+    if (partition->coverage_only) return is_artificial(pool, column);
+    return is_artificial(pool, column) ? pool->artificial_cost : pool->matrix->cost[column];
+}
+
+static inline List cluster_tasks(const Partition *partition, uint32_t cluster) {
+    return pool_tasks(partition->pool, partition->column_of[cluster]);
+}
+
+static inline bool partition_holds(const Partition *partition, uint32_t column) {
+    uint32_t first = pool_tasks(partition->pool, column).at[0];
+    return partition->column_of[partition->cluster_of[first]] == column;
+}
+
+/* The change in cost that a move must reach to count as an improvement; negative. */
+double partition_needed_change(const Partition *partition);
+
+/* Whether the columns are disjoint and cover whole clusters. If so, `change` is what putting them
+ * in place of those clusters adds to the cost. */
+bool partition_evaluate(Partition *partition, List entering, double *change);
+/* Makes that exchange if it is one and improves the plan, and offers a complete plan to the
+ * incumbent. */
+bool partition_improve(Partition *partition, List entering, Source source);
+/* Moves to the incumbent, if another search has improved it. */
+void partition_follow_incumbent(Partition *partition);
+/* Takes a cluster off the fresh list; NONE if there is none. */
+uint32_t partition_next_fresh(Partition *partition);
+
+/* The paper's definition 3: how many clusters the column covers in part. */
+uint32_t partition_degree(Partition *partition, uint32_t column);
+
+#endif

@@ -1,0 +1,99 @@
+#include "solver/model/run.h"
+
+#include "solver/base/rank.h"
+#include "solver/base/vector.h"
+
+#include <math.h>
+#include <string.h>
+#include <time.h>
+
+double run_elapsed(const Run *run) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec - run->began;
+}
+
+bool run_stopping(Run *run) {
+    if (!run->stopping && run_elapsed(run) >= run->time_limit) run->stopping = true;
+    return run->stopping;
+}
+
+void run_fail(Run *run, isud_error error) {
+    int none = ISUD_OK;
+    atomic_compare_exchange_strong(&run->error, &none, (int)error);
+    run->stopping = true;
+}
+
+/* Publishes `bound` if it is news, and stops the run if it and the incumbent are close enough. */
+static void settle(Run *run, double bound) {
+    double objective = run->solutions ? run->best.objective : INFINITY;
+    if (bound > run->target) {
+        run->proven = true;
+        bound = objective;
+    }
+    if (bound > run->bound) {
+        run->bound = bound;
+        if (run->on_bound && isfinite(bound)) run->on_bound(run->context, bound, run_elapsed(run));
+    }
+    if (run->solutions && objective - run->bound <= run->gap * larger(fabs(objective), 1e-9))
+        run->gap_reached = true;
+    if (run->proven || run->gap_reached) run->stopping = true;
+}
+
+static void accept_offer(Run *run, uint32_t count, double objective, Source source) {
+    double magnitude = 0;
+    for (uint32_t k = 0; k < count; k++) {
+        run->plan[k] = run->offer[k];
+        magnitude += fabs(run->matrix->cost[run->plan[k]]);
+    }
+    if (run->solutions) {
+        _Atomic double *gain = &run->statistics.gain[source];
+        *gain = *gain + (run->best.objective - objective);
+    }
+    run->best = (isud_solution){objective, run->plan, count, source_name(source), run_elapsed(run)};
+    run->target = grain_below(&run->grain, objective, magnitude);
+    run->needed_change = run->target - objective;
+    run->solutions++;
+    if (run->on_solution) run->on_solution(run->context, &run->best);
+    settle(run, run->bound);
+}
+
+static isud_error verify_offer(Run *run, List plan, double *objective) {
+    if (plan.count > run->matrix->tasks) return ISUD_INTERNAL_ERROR;
+    if (plan.count) memcpy(run->offer, plan.at, plan.count * sizeof *plan.at);
+    sort_indices(run->offer, plan.count);
+    isud_plan_report report;
+    isud_error error = isud_check_plan(run->problem, run->offer, plan.count, &report);
+    *objective = report.cost;
+    if (error == ISUD_NO_MEMORY) return error;
+    return error || report.uncovered ? ISUD_INTERNAL_ERROR : ISUD_OK;
+}
+
+bool incumbent_offer(Run *run, List plan, Source source) {
+    pthread_mutex_lock(&run->lock);
+    double objective = 0;
+    isud_error error = verify_offer(run, plan, &objective);
+    if (error) run_fail(run, error);
+    bool cheaper = !error && objective <= run->target;
+    if (cheaper) accept_offer(run, plan.count, objective, source);
+    pthread_mutex_unlock(&run->lock);
+    return cheaper;
+}
+
+uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions) {
+    pthread_mutex_lock(&run->lock);
+    uint32_t count = run->best.count;
+    memcpy(columns, run->plan, count * sizeof *columns);
+    *solutions = run->solutions;
+    pthread_mutex_unlock(&run->lock);
+    return count;
+}
+
+void incumbent_raise_bound(Run *run, double bound) {
+    bound = grain_round_up(&run->grain, bound);
+    if (!(bound > run->bound)) return;
+    pthread_mutex_lock(&run->lock);
+    /* A search that was cut short looks like one that found nothing, so none is believed now. */
+    if (!run->stopping) settle(run, bound);
+    pthread_mutex_unlock(&run->lock);
+}

@@ -1,0 +1,87 @@
+/* What the threads of one run share, whatever the method: the settings, the stop check, and the
+ * incumbent with its bound. */
+#ifndef SOLVER_MODEL_RUN_H
+#define SOLVER_MODEL_RUN_H
+
+#include "solver/isud.h"
+#include "solver/model/grain.h"
+#include "solver/model/matrix.h"
+#include "solver/model/statistics.h"
+
+#include <pthread.h>
+
+typedef struct {
+    const isud_problem *problem;
+    const Matrix *matrix;
+    List initial; /* disjoint columns, perhaps none */
+    double time_limit, gap;
+    unsigned threads;
+    uint64_t seed;
+    isud_solution_callback *on_solution;
+    isud_bound_callback *on_bound;
+    void *context;
+
+    double began;
+    Grain grain;
+    atomic_uint thread_limit;
+    atomic_bool stopping; /* every loop winds up, and from then on claims nothing */
+    atomic_bool cancelled;
+    atomic_int error;
+    Statistics statistics;
+
+    pthread_mutex_t lock;         /* for what follows, and held during callbacks */
+    _Atomic double target;        /* a cheaper plan than the incumbent costs at most this */
+    _Atomic double needed_change; /* the target less the incumbent's cost */
+    _Atomic double bound;         /* no plan costs less */
+    atomic_uint solutions;        /* how many were reported */
+    isud_solution best;           /* its columns lie in `plan` */
+    uint32_t *plan, *offer;       /* each has room for one column a task */
+    bool proven, gap_reached;
+} Run;
+
+double run_elapsed(const Run *run);
+/* Looks at the clock. */
+bool run_stopping(Run *run);
+void run_fail(Run *run, isud_error error);
+
+/* Checks the plan against the input and reports it if it is cheaper. A plan that is no partition
+ * fails the run. */
+bool incumbent_offer(Run *run, List plan, Source source);
+/* Copies the incumbent's columns, and counts them. */
+uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions);
+/* States that no plan within the target costs less than `bound`. Past the target, that proves the
+ * incumbent optimal or the problem infeasible, and stops the run. */
+void incumbent_raise_bound(Run *run, double bound);
+
+/* One thread's count of its work. Budgets are in work, so that a seed always gives the same plans.
+ * A unit is meant to take about a nanosecond. */
+typedef struct Meter {
+    Run *run;
+    uint64_t work, next_look;
+} Meter;
+
+#define UNLIMITED UINT64_MAX
+
+/* Adds work, looking at the clock now and then. False once the run is stopping. */
+static inline bool meter_tick(Meter *meter, uint64_t work) {
+    meter->work += work;
+    if (meter->work < meter->next_look) return true;
+    if (run_stopping(meter->run)) return false;
+    meter->next_look = meter->work + 100000;
+    return true;
+}
+
+/* Fails the run unless `succeeded`, which it returns. */
+static inline bool meter_had_memory(Meter *meter, bool succeeded) {
+    if (!succeeded) {
+        run_fail(meter->run, ISUD_NO_MEMORY);
+        meter->next_look = 0;
+    }
+    return succeeded;
+}
+
+static inline bool meter_allocated(Meter *meter, const Arena *arena) {
+    return meter_had_memory(meter, !arena->failed);
+}
+
+#endif
