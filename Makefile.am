@@ -6,10 +6,11 @@ AM_LDFLAGS = -Wl,--as-needed
 bin_PROGRAMS = isud
 noinst_PROGRAMS =
 noinst_LTLIBRARIES =
+check_LTLIBRARIES =
 check_PROGRAMS =
 TESTS =
 CLEANFILES =
-EXTRA_DIST = bootstrap
+EXTRA_DIST = bootstrap openapi.yaml README.md docs examples systemd
 
 AM_TESTS_ENVIRONMENT = export ISUD_SHARED='$(abs_top_srcdir)/../shared' \
 	ISUD_BUILD='$(abs_top_builddir)';
@@ -19,3 +20,5 @@ include tests/solver/local.mk
 include bench/local.mk
 include api/local.mk
 include cli/local.mk
+include daemon/local.mk
+include tests/local.mk

@@ -29,6 +29,10 @@ bool job_id_parse(JobId *id, Slice text) {
     return strspn(id->text, "0123456789abcdef") == text.size;
 }
 
+bool fail_no_job(Fault *fault, Slice id) {
+    return fail(fault, FAULT_NOT_FOUND, "there is no job " QUOTED, QUOTE(id));
+}
+
 Timestamp timestamp_now(void) {
     struct timespec now;
     struct tm utc;

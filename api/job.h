@@ -45,6 +45,7 @@ static inline bool status_is_final(JobStatus status) { return status >= JOB_FINI
 
 bool job_id_new(JobId *id, Fault *fault);
 bool job_id_parse(JobId *id, Slice text);
+bool fail_no_job(Fault *fault, Slice id);
 Timestamp timestamp_now(void);
 
 /* A queued job with default options and no id. */

@@ -19,3 +19,27 @@ api_libapi_la_SOURCES = \
 	api/read/text.c api/read/text.h
 api_libapi_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
 api_libapi_la_LIBADD = solver/libsolver.la $(JANSSON_LIBS) $(ZLIB_LIBS) -lm
+
+# The HTTP routes, which only the daemon links.
+noinst_LTLIBRARIES += api/libhttp.la
+api_libhttp_la_SOURCES = \
+	api/service.h \
+	api/http/jobs.c \
+	api/http/request.c api/http/request.h \
+	api/http/routes.c api/http/routes.h \
+	api/http/server.c api/http/server.h \
+	api/http/stream.c \
+	api/http/upload.c api/http/upload.h
+nodist_api_libhttp_la_SOURCES = api/http/openapi.c
+api_libhttp_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(MICROHTTPD_CFLAGS)
+api_libhttp_la_LIBADD = $(MICROHTTPD_LIBS)
+
+CLEANFILES += api/http/openapi.c
+api/http/openapi.c: openapi.yaml
+	$(AM_V_GEN)$(MKDIR_P) api/http && { \
+		echo '#include "api/http/routes.h"'; \
+		echo 'const unsigned char openapi_bytes[] = {'; \
+		od -An -v -tu1 $(srcdir)/openapi.yaml | sed 's/[0-9][0-9]*/&,/g'; \
+		echo '};'; \
+		echo 'const size_t openapi_size = sizeof openapi_bytes;'; \
+	} >$@.new && mv $@.new $@

@@ -10,7 +10,7 @@
 /* Every JSON client can read it back exactly. */
 #define LARGEST_SEED ((UINT64_C(1) << 53) - 1)
 
-const char *const option_names[] = {"method", "time_limit", "gap", "threads", "seed", NULL};
+const char *const option_names[] = {OPTION_NAMES, NULL};
 
 Options options_default(void) {
     return (Options){.method = isud_method_name(0), .time_limit = 60, .threads = 1};

@@ -14,7 +14,8 @@ typedef struct {
 
 typedef enum { OPTION_METHOD, OPTION_TIME_LIMIT, OPTION_GAP, OPTION_THREADS, OPTION_SEED } Option;
 
-extern const char *const option_names[]; /* by Option, then NULL */
+#define OPTION_NAMES "method", "time_limit", "gap", "threads", "seed"
+extern const char *const option_names[]; /* then NULL */
 
 Options options_default(void);
 bool options_set(Options *options, Option option, Slice value, Fault *fault);

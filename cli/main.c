@@ -14,26 +14,17 @@ static const char help[] =
     "\n"
     "'isud COMMAND --help' tells more; 'isud --version' prints the version.\n";
 
-static void print_complaint(const char *format, va_list arguments) {
-    char message[2048];
-    vsnprintf(message, sizeof message, format, arguments);
-    Buffer line = {0};
-    write_printable(&line, slice_of(message));
-    fprintf(stderr, "isud: %s\n", line.failed ? "out of memory" : line.data);
-    buffer_free(&line);
-}
-
 void complain(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_complaint(format, arguments);
+    print_message("isud", format, arguments);
     va_end(arguments);
 }
 
 int usage_error(const char *command, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_complaint(format, arguments);
+    print_message("isud", format, arguments);
     va_end(arguments);
     fprintf(stderr, "Try 'isud %s%s--help'.\n", command, *command ? " " : "");
     return EXIT_USAGE;

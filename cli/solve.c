@@ -66,6 +66,8 @@ static int parse_arguments(int argc, char **argv, Arguments *arguments) {
         if (flag == 'h') return print_help();
         if (flag == 'u') return usage_error("solve", "this version does not support %s", word);
         if (flag == ':') return usage_error("solve", "%s needs a value", word);
+        if (flag == '?' && optopt && !slice_starts(slice_of(word), "--"))
+            return usage_error("solve", "unknown flag -%c", optopt);
         if (flag == '?') return usage_error("solve", "unknown flag %s", word);
         if (flag == 'i') arguments->initial = optarg;
         if (flag == 'o') arguments->output = optarg;

@@ -7,8 +7,7 @@
 
 #include <inttypes.h>
 
-const char *const field_names[] = {"method", "time_limit", "gap",    "threads",
-                                   "seed",   "name",       "format", NULL};
+const char *const field_names[] = {FIELD_NAMES, NULL};
 
 typedef enum { FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV, FORMAT_UNKNOWN } Format;
 

@@ -7,6 +7,7 @@
 /* The first ones are the options, in their order. */
 enum { FIELD_NAME = OPTION_SEED + 1, FIELD_FORMAT, FIELD_COUNT };
 
+#define FIELD_NAMES OPTION_NAMES, "name", "format"
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

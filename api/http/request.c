@@ -1,0 +1,90 @@
+#include "api/http/request.h"
+
+static void on_call_done(void *context) {
+    Request *request = context;
+    request->calling = false;
+    request->fault = request->call.fault;
+    if (!request->fault.code && request->answer.failed) fail_no_memory(&request->fault);
+    if (!request->suspended) return;
+    request->suspended = false;
+    MHD_resume_connection(request->connection);
+    request->settings->wake(request->settings->wake_context);
+}
+
+bool request_call(Request *request, RowSink *on_row) {
+    const Service *service = &request->settings->service;
+    request->call.context = request;
+    request->call.on_row = on_row;
+    request->call.done = on_call_done;
+    request->rows = 0;
+    request->calling = true;
+    service->start(service->context, &request->call);
+    if (!request->calling) return true;
+    request->suspended = true;
+    MHD_suspend_connection(request->connection);
+    return false;
+}
+
+enum MHD_Result request_call_then(Request *request, RowSink *on_row, Step *then) {
+    request->next = then;
+    return request_call(request, on_row) ? request_proceed(request) : MHD_YES;
+}
+
+enum MHD_Result request_proceed(Request *request) {
+    return request->fault.code ? reply_fault(request) : request->next(request);
+}
+
+bool request_whole(Request *request, const char *name, Slice value, uint64_t least, uint64_t most,
+                   int64_t *number) {
+    uint64_t whole;
+    if (!value.data) return true;
+    if (!read_whole(name, value, least, most, &whole, &request->fault)) return false;
+    *number = (int64_t)whole;
+    return true;
+}
+
+enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *response,
+                      const char *type, Header extra) {
+    if (!response) return MHD_NO;
+    const Header headers[] = {{type ? MHD_HTTP_HEADER_CONTENT_TYPE : NULL, type},
+                              {MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
+                              {"X-Content-Type-Options", "nosniff"},
+                              extra};
+    enum MHD_Result result = MHD_YES;
+    for (size_t i = 0; result == MHD_YES && i < COUNT_OF(headers); i++)
+        if (headers[i].name)
+            result = MHD_add_response_header(response, headers[i].name, headers[i].value);
+    if (result == MHD_YES) result = MHD_queue_response(request->connection, status, response);
+    MHD_destroy_response(response);
+    return result;
+}
+
+/* The response borrows the answer, which lives until the request is complete. */
+static struct MHD_Response *answer_response(Request *request) {
+    Buffer *answer = &request->answer;
+    buffer_add_char(answer, '\n');
+    if (answer->failed) return NULL;
+    return MHD_create_response_from_buffer(answer->size, answer->data, MHD_RESPMEM_PERSISTENT);
+}
+
+enum MHD_Result reply_json(Request *request, unsigned status, Header extra) {
+    return reply(request, status, answer_response(request), "application/json", extra);
+}
+
+enum MHD_Result reply_empty(Request *request) {
+    return reply(request, MHD_HTTP_NO_CONTENT,
+                 MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT), NULL,
+                 (Header){0});
+}
+
+enum MHD_Result reply_fault(Request *request) {
+    unsigned status = fault_status(request->fault.code);
+    Header extra = {0};
+    if (status == MHD_HTTP_METHOD_NOT_ALLOWED)
+        extra = (Header){MHD_HTTP_HEADER_ALLOW, request->allow};
+    if (status == MHD_HTTP_TOO_MANY_REQUESTS || status == MHD_HTTP_SERVICE_UNAVAILABLE)
+        extra = (Header){MHD_HTTP_HEADER_RETRY_AFTER, "5"};
+    buffer_clear(&request->answer);
+    fault_write(&request->answer, &request->fault);
+    return reply(request, status, answer_response(request), "application/problem+json", extra);
+}

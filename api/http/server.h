@@ -1,0 +1,29 @@
+/* The HTTP API on libmicrohttpd, driven by the caller's event loop and used on that thread only. */
+#ifndef API_HTTP_SERVER_H
+#define API_HTTP_SERVER_H
+
+#include "api/service.h"
+
+typedef struct {
+    int listener; /* a listening socket; the server takes it over */
+    unsigned most_connections;
+    uint64_t most_bytes; /* of a request's body */
+    Service service;
+    /* Asks for server_run soon, though the descriptor may not be readable. */
+    void (*wake)(void *context);
+    void *wake_context;
+} ServerSettings;
+
+typedef struct Server Server;
+
+Server *server_start(const ServerSettings *settings, Fault *fault);
+/* No call to the service may be under way. */
+void server_stop(Server *server);
+
+/* Call server_run when this is readable. */
+int server_descriptor(const Server *server);
+/* Does what can be done without blocking. Returns the milliseconds after which it must be called
+ * again, or -1 for no such limit. */
+int64_t server_run(Server *server);
+
+#endif

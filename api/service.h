@@ -1,0 +1,64 @@
+/* The operations on jobs that the HTTP routes need. The daemon supplies them. */
+#ifndef API_SERVICE_H
+#define API_SERVICE_H
+
+#include "api/read/submission.h"
+
+typedef enum {
+    QUERY_JOB,       /* the job's view */
+    QUERY_JOBS,      /* views, newest first; a row's key is its place in the order of arrival */
+    QUERY_BEST,      /* the job's last solution, if it has one */
+    QUERY_SOLUTIONS, /* a row's key is its seq */
+    QUERY_EVENTS     /* a row's key is the event's number in its job, from 1 */
+} QueryKind;
+
+typedef struct {
+    QueryKind kind;
+    JobId job;          /* a fault if there is no such job; unused by QUERY_JOBS */
+    int64_t after;      /* only the rows that follow this key; 0 for all */
+    int64_t limit;      /* of rows */
+    const char *status; /* QUERY_JOBS: only jobs with this status, unless NULL */
+} Query;
+
+typedef struct {
+    int64_t key;
+    EventKind event; /* QUERY_EVENTS */
+    Slice body;      /* a JSON object; valid during the call */
+} Row;
+
+/* Returns false when it wants no more rows. */
+typedef bool RowSink(void *context, const Row *row);
+
+typedef enum {
+    CALL_QUERY,
+    CALL_SUBMIT, /* stores a job, sets query.job to its id, and then queries */
+    CALL_CANCEL, /* cancels query.job, and queries once it has ended */
+    CALL_ERASE   /* cancels query.job, and erases it once it has ended */
+} CallKind;
+
+/* The service has it to itself from `start` until `done`. */
+typedef struct {
+    CallKind kind;
+    Query query;
+    /* The most seconds to wait first: for an event after query.after with QUERY_EVENTS, and
+     * otherwise for the job to end. */
+    double wait;
+    Submission submission;
+    const char *idempotency_key; /* or NULL */
+
+    void *context;
+    RowSink *on_row;             /* called on any thread */
+    void (*done)(void *context); /* called once, on the loop, perhaps from within `start` */
+
+    Fault fault;
+    bool job_ended; /* the job had ended before its rows were read */
+} Call;
+
+typedef struct {
+    void *context;
+    void (*start)(void *context, Call *call);
+    /* False, with the reason, while new jobs cannot be taken. */
+    bool (*ready)(void *context, Fault *fault);
+} Service;
+
+#endif

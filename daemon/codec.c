@@ -1,0 +1,200 @@
+#include "daemon/codec.h"
+
+#include <endian.h>
+#include <stdlib.h>
+
+enum { ENCODING_VERSION = 1, CHUNK_BYTES = 1 << 20, LONGEST_NUMBER = 5 };
+
+typedef struct {
+    Chunks *chunks;
+    Buffer lost; /* stands in for a chunk that could not be allocated */
+} Encoder;
+
+/* The chunk for the next record of this kind. */
+static Buffer *chunk_for(Encoder *encoder, char kind) {
+    Chunks *chunks = encoder->chunks;
+    if (chunks->count) {
+        Buffer *last = &chunks->items[chunks->count - 1];
+        if (last->failed || (last->data[0] == kind && last->size < CHUNK_BYTES)) return last;
+    }
+    Buffer *items = reallocarray(chunks->items, chunks->count + 1, sizeof *items);
+    if (!items) {
+        encoder->lost.failed = true;
+        return &encoder->lost;
+    }
+    chunks->items = items;
+    Buffer *chunk = &items[chunks->count++];
+    *chunk = (Buffer){0};
+    buffer_add_char(chunk, kind);
+    return chunk;
+}
+
+static size_t spell_number(char *out, uint32_t value) {
+    size_t size = 0;
+    for (; value >= 0x80; value >>= 7) out[size++] = (char)(value | 0x80);
+    out[size++] = (char)value;
+    return size;
+}
+
+static void put_number(Buffer *chunk, uint32_t value) {
+    char bytes[LONGEST_NUMBER];
+    buffer_add(chunk, bytes, spell_number(bytes, value));
+}
+
+static void put_set(Buffer *chunk, const uint32_t *items, uint32_t count) {
+    put_number(chunk, count);
+    if (!buffer_reserve(chunk, (size_t)count * LONGEST_NUMBER)) return;
+    char *at = chunk->data + chunk->size;
+    for (uint32_t i = 0; i < count; i++) at += spell_number(at, items[i] - (i ? items[i - 1] : 0));
+    *at = '\0';
+    chunk->size = (size_t)(at - chunk->data);
+}
+
+static void put_ids(Encoder *encoder, char kind, const Names *names) {
+    for (uint32_t i = names->numbered; i < names_count(names); i++) {
+        Spelling room;
+        Slice id = names_get(names, i, &room);
+        Buffer *chunk = chunk_for(encoder, kind);
+        put_number(chunk, (uint32_t)id.size);
+        buffer_add_slice(chunk, id);
+    }
+}
+
+static void put_column(Buffer *chunk, const isud_problem *model, uint32_t column) {
+    double cost = isud_column_cost(model, column);
+    uint64_t bits;
+    memcpy(&bits, &cost, sizeof bits);
+    bits = htole64(bits);
+    buffer_add(chunk, &bits, sizeof bits);
+    uint32_t count;
+    const uint32_t *tasks = isud_column_tasks(model, column, &count);
+    put_set(chunk, tasks, count);
+}
+
+bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
+    Encoder encoder = {.chunks = chunks};
+    uint32_t header[] = {ENCODING_VERSION, names_count(&problem->tasks), problem->tasks.numbered,
+                         names_count(&problem->columns), problem->columns.numbered};
+    for (size_t i = 0; i < COUNT_OF(header); i++) put_number(chunk_for(&encoder, 'H'), header[i]);
+    put_ids(&encoder, 'T', &problem->tasks);
+    put_ids(&encoder, 'N', &problem->columns);
+    for (uint32_t column = 0; column < isud_column_count(problem->model); column++)
+        put_column(chunk_for(&encoder, 'C'), problem->model, column);
+    if (problem->has_initial)
+        put_set(chunk_for(&encoder, 'I'), problem->initial.items, problem->initial.count);
+    /* No chunk is begun after one that failed, so this is the one if there is any. */
+    return (!chunk_for(&encoder, 'Z')->failed && !encoder.lost.failed) || fail_no_memory(fault);
+}
+
+void chunks_free(Chunks *chunks) {
+    for (size_t i = 0; i < chunks->count; i++) buffer_free(&chunks->items[i]);
+    free(chunks->items);
+    *chunks = (Chunks){0};
+}
+
+typedef struct {
+    const char *at, *end;
+    Fault *fault;
+} Source;
+
+static bool fail_damaged(Source *source) {
+    return fail(source->fault, FAULT_INTERNAL,
+                "the stored problem is damaged, or was written by a newer version");
+}
+
+static inline bool take_number(Source *source, uint32_t *value) {
+    *value = 0;
+    for (int shift = 0; shift < 32 && source->at < source->end; shift += 7) {
+        unsigned char byte = (unsigned char)*source->at++;
+        *value |= (byte & 0x7FU) << shift;
+        if (byte < 0x80) return true;
+    }
+    return fail_damaged(source);
+}
+
+static bool take_bytes(Source *source, size_t size, Slice *bytes) {
+    if (size > (size_t)(source->end - source->at)) return fail_damaged(source);
+    *bytes = (Slice){source->at, size};
+    source->at += size;
+    return true;
+}
+
+static bool take_set(Source *source, uint32_t range, Indices *set) {
+    uint32_t count, step, index = 0;
+    if (!take_number(source, &count)) return false;
+    for (set->count = 0; set->count < count;) {
+        if (!take_number(source, &step)) return false;
+        if (step >= range - index) return fail_damaged(source);
+        index += step;
+        if (!indices_add(set, index)) return fail_no_memory(source->fault);
+    }
+    return true;
+}
+
+static bool take_header(Source *source, Decoder *decoder) {
+    uint32_t version;
+    return take_number(source, &version) && (version == ENCODING_VERSION || fail_damaged(source)) &&
+           take_number(source, &decoder->tasks) &&
+           take_number(source, &decoder->problem->tasks.numbered) &&
+           take_number(source, &decoder->columns) &&
+           take_number(source, &decoder->problem->columns.numbered);
+}
+
+static bool take_id(Source *source, Names *names) {
+    uint32_t size;
+    Slice id;
+    return take_number(source, &size) && take_bytes(source, size, &id) &&
+           (names_add(names, id) || fail_no_memory(source->fault));
+}
+
+static bool take_column(Source *source, Decoder *decoder, Indices *tasks) {
+    Slice bytes;
+    uint64_t bits;
+    double cost;
+    if (!take_bytes(source, sizeof bits, &bytes) || !take_set(source, decoder->tasks, tasks))
+        return false;
+    memcpy(&bits, bytes.data, sizeof bits);
+    bits = le64toh(bits);
+    memcpy(&cost, &bits, sizeof cost);
+    isud_error error = isud_add_column(decoder->problem->model, cost, tasks->items, tasks->count);
+    return error == ISUD_OK || fail_in_solver(error, source->fault);
+}
+
+static bool take_record(Source *source, char kind, Decoder *decoder, Indices *scratch) {
+    Problem *problem = decoder->problem;
+    switch (kind) {
+    case 'H':
+        return take_header(source, decoder);
+    case 'T':
+        return take_id(source, &problem->tasks);
+    case 'N':
+        return take_id(source, &problem->columns);
+    case 'C':
+        return take_column(source, decoder, scratch);
+    case 'I':
+        problem->has_initial = true;
+        return take_set(source, decoder->columns, &problem->initial);
+    default:
+        return fail_damaged(source);
+    }
+}
+
+static bool take_end(Source *source, Decoder *decoder) {
+    Problem *problem = decoder->problem;
+    decoder->done = names_count(&problem->tasks) == decoder->tasks &&
+                    names_count(&problem->columns) == decoder->columns &&
+                    isud_column_count(problem->model) == decoder->columns;
+    return decoder->done ? problem_finish(problem, source->fault) : fail_damaged(source);
+}
+
+bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault) {
+    Source source = {chunk.data, chunk.data + chunk.size, fault};
+    if (slice_is(chunk, "Z")) return take_end(&source, decoder);
+    if (chunk.size < 2) return fail_damaged(&source);
+    Indices scratch = {0};
+    bool ok = true;
+    for (source.at++; ok && source.at < source.end;)
+        ok = take_record(&source, chunk.data[0], decoder, &scratch);
+    indices_free(&scratch);
+    return ok;
+}

@@ -1,0 +1,41 @@
+/* A problem as the store holds it. Every later release must read what this one writes.
+ *
+ * A problem is a sequence of chunks of about 1 MiB. A chunk is a letter and then whole records of
+ * that kind. A number is an unsigned LEB128; a cost is an IEEE 754 double, little-endian; a set is
+ * its size, its first index, and the step to each next one.
+ *
+ *   H  one record: version (1); tasks, and how many of the first are just numbered; the same two
+ *      for columns
+ *   T  the id of each task that is not just numbered: its length in bytes, and those bytes
+ *   N  the same for columns
+ *   C  each column: its cost, and its set of tasks
+ *   I  the set of the initial solution's columns, if one was given
+ *   Z  no record: the end
+ *
+ * They come in that order. To store more, add a letter: a reader refuses one that it does not
+ * know, so an older release never solves part of a problem. */
+#ifndef DAEMON_CODEC_H
+#define DAEMON_CODEC_H
+
+#include "api/problem.h"
+
+/* All zeros is empty. */
+typedef struct {
+    Buffer *items;
+    size_t count;
+} Chunks;
+
+bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault);
+void chunks_free(Chunks *chunks);
+
+/* Start with all zeros but `problem`, which must be initialised and empty. */
+typedef struct {
+    Problem *problem;
+    uint32_t tasks, columns; /* as the header counts them */
+    bool done;
+} Decoder;
+
+/* Takes the chunks in order, until decoder->done. */
+bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault);
+
+#endif

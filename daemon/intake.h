@@ -1,0 +1,18 @@
+/* Reads a submission and stores it as a queued job. It blocks, so it runs off the loop. */
+#ifndef DAEMON_INTAKE_H
+#define DAEMON_INTAKE_H
+
+#include "daemon/store.h"
+
+typedef struct {
+    JobId id;        /* for a new job */
+    bool queue_full; /* only a repeat of an earlier submission can succeed */
+
+    bool created;     /* a job with that id is now stored */
+    unsigned threads; /* that it asks for */
+} Intake;
+
+/* Carries out a CALL_SUBMIT. */
+void intake_run(Intake *intake, Call *call, Store *store, const Limits *limits);
+
+#endif

@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# Starts a daemon on a free port, submits a problem with its plan, prints the falling costs, and
+# stops the daemon. Usage: demo.sh [FOLDER_WITH_ISUDD]
+set -euo pipefail
+programs=${1:-build}
+examples=$(dirname "$0")
+scratch=$(mktemp -d)
+daemon=
+
+clean_up() {
+    if [[ $daemon ]] && kill "$daemon" 2>/dev/null; then wait "$daemon"; fi
+    rm -rf "$scratch"
+}
+trap clean_up EXIT
+
+# Sets `value` to a plain member of a line of JSON.
+member() {
+    [[ $2 =~ \"$1\":\"?([^\",\}]*) ]] && value=${BASH_REMATCH[1]}
+}
+
+fetch() {
+    curl --silent --show-error --fail-with-body --noproxy '*' "$@"
+}
+
+mkfifo "$scratch/address"
+"$programs/isudd" --listen 127.0.0.1:0 --state-dir "$scratch/state" \
+    >"$scratch/address" 2>"$scratch/log" &
+daemon=$!
+if ! read -r greeting <"$scratch/address"; then
+    cat "$scratch/log" >&2
+    exit 1
+fi
+url=${greeting##* }
+echo "$greeting"
+
+echo
+echo "\$ curl -F problem=@$examples/week.txt -F initial_solution=@$examples/week.plan" \
+    "-F time_limit=3 $url/v1/jobs"
+job=$(fetch -F "problem=@$examples/week.txt" -F "initial_solution=@$examples/week.plan" \
+    -F time_limit=3 "$url/v1/jobs") || { echo "$job" >&2 && exit 1; }
+member id "$job" && id=$value
+member tasks "$job" && tasks=$value
+member columns "$job" && echo "job $id: $tasks flights, $value pairings"
+
+echo
+echo "\$ curl -N $url/v1/jobs/$id/events"
+first='' cost='' outcome=null
+printf '%10s %6s %10s  %s\n' seconds plan cost 'found by'
+while read -r line; do
+    case $line in
+    'data: {"event":"solution"'*)
+        member elapsed "$line" && seconds=$value
+        member seq "$line" && seq=$value
+        member objective "$line" && cost=$value
+        member source "$line"
+        LC_ALL=C printf '%10.4f %6s %10s  %s\n' "$seconds" "$seq" "$cost" "$value"
+        first=${first:-$cost}
+        ;;
+    'data: {"event":"end"'*)
+        member outcome "$line" && outcome=$value
+        ;;
+    esac
+done < <(fetch --no-buffer "$url/v1/jobs/$id/events")
+
+if [[ $outcome == null ]]; then
+    cat "$scratch/log" >&2
+    exit 1
+fi
+echo
+echo "The cost fell from $first to $cost, by $((100 * (first - cost) / first))%. Outcome: $outcome."

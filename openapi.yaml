@@ -1,0 +1,524 @@
+openapi: 3.1.0
+info:
+  title: isud
+  version: 0.1.0
+  summary: A set partitioning solver that streams cheaper and cheaper plans.
+  description: >-
+    A task is a row, such as a flight leg. A column is a pairing or a duty. A solution is a set of
+    columns that covers each task exactly once. A query field or a member that is not listed here
+    is refused. Answers may gain members, so ignore those that you do not know.
+servers:
+  - url: http://127.0.0.1:8780
+security: []
+
+paths:
+  /v1/jobs:
+    post:
+      operationId: submitJob
+      summary: Submit a problem
+      description: >-
+        The problem's format is recognised from its content, whatever Content-Type says, and any
+        file may be gzipped. Query and form fields win over the same settings in a JSON body.
+        A refused request leaves nothing behind.
+      parameters:
+        - {name: name, in: query, schema: {$ref: "#/components/schemas/Name"}}
+        - {name: format, in: query, schema: {$ref: "#/components/schemas/Format"}}
+        - {name: method, in: query, schema: {$ref: "#/components/schemas/Method"}}
+        - {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
+        - {name: gap, in: query, schema: {$ref: "#/components/schemas/GapLimit"}}
+        - {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
+        - {name: seed, in: query, schema: {$ref: "#/components/schemas/Seed"}}
+        - name: Idempotency-Key
+          in: header
+          description: A repeat with the same files and fields returns the first job.
+          schema: {type: string, minLength: 1, maxLength: 255}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - $ref: "#/components/schemas/Submission"
+                - $ref: "#/components/schemas/Problem"
+            example:
+              name: week 51
+              problem:
+                tasks: [AC101, AC102, AC103]
+                columns:
+                  - {id: P1, cost: 1250.5, tasks: [AC101, AC102]}
+                  - {id: P2, cost: 700, tasks: [AC103]}
+                  - {id: P3, cost: 1800, tasks: [AC101, AC102, AC103]}
+              initial_solution: [P1, P2]
+              options: {time_limit: 10}
+          application/octet-stream:
+            schema:
+              type: string
+              description: A JSON or OR-Library file.
+            example: "2 3\n5 1 1\n5 1 2\n8 2 1 2\n"
+          multipart/form-data:
+            schema:
+              type: object
+              required: [problem]
+              additionalProperties: false
+              properties:
+                problem:
+                  type: string
+                  contentMediaType: application/octet-stream
+                  description: A JSON or OR-Library file.
+                initial_solution:
+                  type: string
+                  contentMediaType: application/octet-stream
+                  description: >-
+                    Column ids separated by lines, spaces or commas; a JSON list; or a solution.
+                name: {$ref: "#/components/schemas/Name"}
+                format: {$ref: "#/components/schemas/Format"}
+                method: {$ref: "#/components/schemas/Method"}
+                time_limit: {$ref: "#/components/schemas/TimeLimit"}
+                gap: {$ref: "#/components/schemas/GapLimit"}
+                threads: {$ref: "#/components/schemas/Threads"}
+                seed: {$ref: "#/components/schemas/Seed"}
+      responses:
+        "202":
+          description: The job is safely stored.
+          headers:
+            Location:
+              required: true
+              description: The job's path.
+              schema: {type: string}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "429": {$ref: "#/components/responses/TryLater"}
+        "503": {$ref: "#/components/responses/TryLater"}
+    get:
+      operationId: listJobs
+      summary: List jobs, newest first
+      parameters:
+        - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - name: after
+          in: query
+          description: The `next` of the page before.
+          schema: {type: string}
+      responses:
+        "200":
+          description: A page of jobs.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [jobs, next]
+                properties:
+                  jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
+                  next: {type: [string, "null"], description: Null on the last page.}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getJob
+      summary: Get a job
+      parameters:
+        - name: wait
+          in: query
+          description: Hold the answer until the job ends, for at most this many seconds or an hour.
+          schema: {type: number, minimum: 0, default: 0}
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+    delete:
+      operationId: deleteJob
+      summary: Cancel a job and erase it
+      responses:
+        "204": {description: "The job, its problem and its events are gone."}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: cancelJob
+      summary: Stop a job and keep its solutions
+      description: >-
+        Answers once the job has ended, or after 10 seconds with the job as it then is. A job that
+        has ended already stays as it is.
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/solution:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getSolution
+      summary: Get the best solution so far
+      parameters:
+        - {name: format, in: query, schema: {type: string, enum: [json], default: json}}
+      responses:
+        "200":
+          description: The solution with the highest seq.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Solution"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/solutions:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: listSolutions
+      summary: List the solutions in the order found
+      parameters:
+        - name: after
+          in: query
+          description: Only solutions with a higher seq.
+          schema: {type: integer, minimum: 0, default: 0}
+        - name: limit
+          in: query
+          schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}
+      responses:
+        "200":
+          description: A page of solutions.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [solutions]
+                properties:
+                  solutions: {type: array, items: {$ref: "#/components/schemas/Solution"}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: streamEvents
+      summary: Follow a job as Server-Sent Events
+      description: >-
+        Each event has an `id`, counted from 1 in its job, an `event` name, and one `data` line
+        that matches the schema Event. The stream closes after `end`. If it closes sooner, connect
+        again with Last-Event-ID. An idle stream gets a comment line every 15 seconds.
+      parameters:
+        - name: Last-Event-ID
+          in: header
+          description: Only events with a higher id.
+          schema: {type: integer, minimum: 0}
+      responses:
+        "200":
+          description: The events.
+          content:
+            text/event-stream:
+              schema: {type: string}
+              x-event-data: {$ref: "#/components/schemas/Event"}
+              example: |+
+                id: 4
+                event: bound
+                data: {"event":"bound","bound":1800,"objective":1950.5,"gap":0.077,"elapsed":0.001}
+
+        "204": {description: The job has ended and no event follows Last-Event-ID.}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /healthz:
+    get:
+      operationId: getHealth
+      summary: Whether the daemon answers
+      responses:
+        "200": {$ref: "#/components/responses/Healthy"}
+        "422": {$ref: "#/components/responses/Wrong"}
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Whether the daemon can work
+      description: It cannot while it shuts down, or while events fail to be stored.
+      responses:
+        "200": {$ref: "#/components/responses/Healthy"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /openapi.yaml:
+    get:
+      operationId: getSpecification
+      summary: This document
+      responses:
+        "200":
+          description: This document.
+          content:
+            application/yaml:
+              schema: {type: string}
+        "422": {$ref: "#/components/responses/Wrong"}
+
+components:
+  parameters:
+    JobId: {name: id, in: path, required: true, schema: {type: string}}
+
+  responses:
+    Job:
+      description: The job.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
+    Healthy:
+      description: All is well.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status]
+            properties:
+              status: {const: ok}
+    Unreadable:
+      description: The input cannot be read.
+      content: &error
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+    NotFound:
+      description: There is no such job, or it has no solution.
+      content: *error
+    Conflict:
+      description: The Idempotency-Key was used with another request.
+      content: *error
+    TooLarge:
+      description: The input is past a size limit.
+      content: *error
+    Wrong:
+      description: The request is readable but wrong.
+      content: *error
+    TryLater:
+      description: The queue is full (429), or the daemon cannot work now (503).
+      headers:
+        Retry-After:
+          required: true
+          description: Seconds.
+          schema: {type: integer}
+      content: *error
+
+  schemas:
+    Id:
+      type: [string, integer]
+      minLength: 1
+      maxLength: 1024
+      description: At most 1,024 bytes. An integer is taken as its decimal spelling.
+    Name: {type: string, maxLength: 1024, description: "At most 1,024 bytes."}
+    Format: {type: string, enum: [json, orlib]}
+    Method: {type: string, enum: [auto, isud], default: auto}
+    TimeLimit:
+      type: number
+      minimum: 0
+      maximum: 1000000000
+      default: 60
+      description: Wall seconds of solving.
+    GapLimit:
+      type: number
+      minimum: 0
+      maximum: 1000000000
+      default: 0
+      description: The relative gap at which to stop.
+    Threads:
+      type: integer
+      minimum: 1
+      maximum: 256
+      default: 1
+      description: The most that the job may use. It gets more than one only from spare workers.
+    Seed: {type: integer, minimum: 0, maximum: 9007199254740991, default: 0}
+    Status: {type: string, enum: [queued, running, finished, cancelled, failed]}
+    Time: {type: [string, "null"], format: date-time}
+
+    Options:
+      type: object
+      additionalProperties: false
+      properties:
+        method: {$ref: "#/components/schemas/Method"}
+        time_limit: {$ref: "#/components/schemas/TimeLimit"}
+        gap: {$ref: "#/components/schemas/GapLimit"}
+        threads: {$ref: "#/components/schemas/Threads"}
+        seed: {$ref: "#/components/schemas/Seed"}
+
+    Submission:
+      type: object
+      required: [problem]
+      additionalProperties: false
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        problem: {$ref: "#/components/schemas/Problem"}
+        initial_solution:
+          type: array
+          items: {$ref: "#/components/schemas/Id"}
+          description: >-
+            Column ids. A complete plan is solution 1. A partial one is completed, with a warning.
+        options: {$ref: "#/components/schemas/Options"}
+
+    Problem:
+      type: object
+      required: [columns]
+      additionalProperties: false
+      properties:
+        tasks:
+          description: >-
+            A list, or a count N for the tasks "1" to "N". Without it, the tasks are those that
+            the columns name.
+          oneOf:
+            - {type: integer, minimum: 1}
+            - type: array
+              items:
+                oneOf:
+                  - $ref: "#/components/schemas/Id"
+                  - type: object
+                    required: [id]
+                    properties:
+                      id: {$ref: "#/components/schemas/Id"}
+        columns:
+          type: array
+          items:
+            type: object
+            description: >-
+              Without an id, a column is named by its position, from "1". Unknown members of
+              columns and tasks are ignored, with one warning.
+            required: [cost, tasks]
+            properties:
+              id: {$ref: "#/components/schemas/Id"}
+              cost: {type: number, minimum: -1000000000000, maximum: 1000000000000}
+              tasks:
+                type: array
+                minItems: 1
+                uniqueItems: true
+                items: {$ref: "#/components/schemas/Id"}
+
+    Job:
+      type: object
+      description: What is not known yet is null.
+      required: [id, name, parent, status, outcome, objective, bound, gap, solution_count,
+                 uncoverable_tasks, size, options, statistics, warnings, error, created_at,
+                 started_at, ended_at]
+      properties:
+        id: {type: string}
+        name: {type: [string, "null"]}
+        parent: {type: [string, "null"], description: Null for a job that was submitted.}
+        status: {$ref: "#/components/schemas/Status"}
+        outcome:
+          enum: [optimal, infeasible, gap_limit, time_limit, null]
+          description: Set once finished. The first two are said only when proven.
+        objective: {type: [number, "null"], description: Of the best solution.}
+        bound: {type: [number, "null"], description: A valid lower bound on the objective.}
+        gap:
+          type: [number, "null"]
+          minimum: 0
+          description: (objective - bound) / max(|objective|, 1e-9)
+        solution_count: {type: integer, minimum: 0}
+        uncoverable_tasks:
+          type: [array, "null"]
+          items: {type: string}
+          description: For an infeasible job, the tasks that no column covers. There may be none.
+        size:
+          type: object
+          required: [tasks, columns, nonzeros]
+          properties:
+            tasks: {type: integer}
+            columns: {type: integer}
+            nonzeros: {type: integer}
+        options: {$ref: "#/components/schemas/Options"}
+        statistics:
+          type: [object, "null"]
+          description: The method's own measures, since the job last started. Numbers and groups.
+          additionalProperties: {type: [number, object, "null"]}
+        warnings: {type: array, items: {type: string}}
+        error:
+          type: [object, "null"]
+          description: Why the job failed.
+          required: [code, detail]
+          properties:
+            code: {$ref: "#/components/schemas/ErrorCode"}
+            detail: {type: string}
+        created_at: {type: string, format: date-time}
+        started_at: {$ref: "#/components/schemas/Time"}
+        ended_at: {$ref: "#/components/schemas/Time"}
+
+    Solution:
+      type: object
+      required: [seq, objective, cost, columns, uncovered, changes, source, elapsed]
+      properties:
+        seq: {type: integer, minimum: 1}
+        objective: {type: number, description: Falls strictly with seq.}
+        cost: {type: number, description: The sum of the columns' costs.}
+        columns: {type: array, items: {type: string}}
+        uncovered:
+          type: array
+          items: {type: string}
+          description: The tasks left out. It is empty, as every task must be covered.
+        changes:
+          type: [object, "null"]
+          description: Against the initial solution; null without one.
+          required: [added, removed]
+          properties:
+            added: {type: array, items: {type: string}}
+            removed: {type: array, items: {type: string}}
+        source: {type: string, description: "The step that found it: initial, rp, cp, zoom..."}
+        elapsed: {type: number, minimum: 0, description: Seconds of solving.}
+
+    Bound:
+      type: object
+      required: [bound, objective, gap, elapsed]
+      properties:
+        bound: {type: number}
+        objective: {type: [number, "null"]}
+        gap: {type: [number, "null"], minimum: 0}
+        elapsed: {type: number, minimum: 0}
+
+    Event:
+      oneOf:
+        - $ref: "#/components/schemas/Job"
+          required: [event]
+          properties:
+            event: {enum: [status, end]}
+        - $ref: "#/components/schemas/Solution"
+          required: [event]
+          properties:
+            event: {const: solution}
+        - $ref: "#/components/schemas/Bound"
+          required: [event]
+          properties:
+            event: {const: bound}
+
+    ErrorCode:
+      type: string
+      enum: [empty_input, unknown_format, bad_encoding, malformed_gzip, malformed_json,
+             malformed_orlib, malformed_form, not_found, no_solution, method_not_allowed,
+             idempotency_conflict, too_large, unknown_member, duplicate_member, missing_member,
+             invalid_value, unsupported, duplicate_id, unknown_task, repeated_task, empty_column,
+             unknown_column, overlapping_columns, queue_full, internal_error, out_of_memory,
+             store_unavailable, shutting_down]
+
+    Error:
+      type: object
+      description: >-
+        RFC 9457 problem details. An unknown path gets one with status 404, and a wrong method one
+        with status 405 and an Allow header.
+      required: [title, status, code, detail]
+      properties:
+        title: {type: string}
+        status: {type: integer}
+        code: {$ref: "#/components/schemas/ErrorCode"}
+        detail: {type: string}
+        part:
+          type: string
+          description: The form field that `pointer` and `line` are about, if not the problem.
+        pointer: {type: string, description: A JSON Pointer into the input.}
+        line: {type: integer, minimum: 1}

@@ -1,0 +1,98 @@
+#include "tests/suites.h"
+
+#include "daemon/codec.h"
+
+#include <stdio.h>
+
+static const char sample[] =
+    "{\"problem\":{\"tasks\":200,\"columns\":[{\"cost\":1.5,\"tasks\":[200,2]},"
+    "{\"id\":\"P\",\"cost\":-2,\"tasks\":[1]}]},\"initial_solution\":[\"P\"]}";
+
+/* Stores hold these bytes, so they must decode for ever. */
+static const Slice version_1[] = {
+    BYTES("H\x01\xC8\x01\xC8\x01\x02\x01"),
+    BYTES("N\x01P"),
+    BYTES("C\0\0\0\0\0\0\xF8\x3F\x02\x01\xC6\x01\0\0\0\0\0\0\0\xC0\x01\0"),
+    BYTES("I\x01\x01"),
+    BYTES("Z"),
+};
+
+START_TEST(version_1_is_written_and_read) {
+    Loaded loaded = load(slice_of(sample), NULL);
+    Chunks chunks = {0};
+    Problem problem;
+    Decoder decoder = {.problem = &problem};
+    ck_assert(problem_encode(&loaded.problem, &chunks, &loaded.fault));
+    ck_assert_uint_eq(chunks.count, COUNT_OF(version_1));
+    ck_assert(problem_init(&problem, &loaded.fault));
+    for (size_t i = 0; i < COUNT_OF(version_1); i++) {
+        ck_assert(slice_equal(buffer_slice(&chunks.items[i]), version_1[i]));
+        ck_assert(!decoder.done && decode_chunk(&decoder, version_1[i], &loaded.fault));
+    }
+    ck_assert(decoder.done);
+    ck_assert_str_eq(describe(&problem), "1=1.5:2,200 P=-2:1");
+    ck_assert_uint_eq(isud_task_count(problem.model), 200);
+    ck_assert(problem.has_initial && problem.initial.count == 1 && problem.initial.items[0] == 1);
+    problem_free(&problem);
+    chunks_free(&chunks);
+    unload(&loaded);
+}
+END_TEST
+
+static const Slice damaged[] = {
+    BYTES(""),          BYTES("H\x02\x01\x01\x01\x01"),
+    BYTES("?\x01"),     BYTES("N\x05P"),
+    BYTES("C\0\0\0"),   BYTES("C\0\0\0\0\0\0\0\0\x01\xC8\x01"),
+    BYTES("I\x01\x02"), BYTES("I\xFF\xFF\xFF\xFF\xFF\xFF"),
+    BYTES("Z"),
+};
+
+START_TEST(damage_is_refused) {
+    Problem problem;
+    Fault fault = {0};
+    Decoder decoder = {.problem = &problem};
+    ck_assert(problem_init(&problem, &fault) && decode_chunk(&decoder, version_1[0], &fault));
+    ck_assert(!decode_chunk(&decoder, damaged[_i], &fault));
+    ck_assert(strstr(fault.detail, "damaged"));
+    problem_free(&problem);
+}
+END_TEST
+
+START_TEST(a_large_problem_is_cut_into_chunks) {
+    Buffer json = {0}, expected = {0};
+    buffer_add_text(&json, "{\"columns\":[");
+    for (int i = 0; i < 120000; i++) {
+        char column[128];
+        snprintf(column, sizeof column,
+                 "%s{\"id\":\"pairing-%d\",\"cost\":%d.1,\"tasks\":[\"a%d\",\"b%d\"]}",
+                 i ? "," : "", i, i, i % 997, i % 1009);
+        buffer_add_text(&json, column);
+    }
+    buffer_add_text(&json, "]}");
+    Loaded loaded = load(buffer_slice(&json), NULL);
+    Chunks chunks = {0};
+    Problem problem;
+    Decoder decoder = {.problem = &problem};
+    ck_assert(loaded.ok && problem_encode(&loaded.problem, &chunks, &loaded.fault));
+    ck_assert_uint_eq(chunks.count, strlen("HTNNCCZ"));
+    ck_assert(problem_init(&problem, &loaded.fault));
+    for (size_t i = 0; i < chunks.count; i++) {
+        ck_assert_uint_lt(chunks.items[i].size, 1100000);
+        ck_assert(decode_chunk(&decoder, buffer_slice(&chunks.items[i]), &loaded.fault));
+    }
+    buffer_add_text(&expected, describe(&loaded.problem));
+    ck_assert(decoder.done && !problem.has_initial);
+    ck_assert(strcmp(describe(&problem), expected.data) == 0);
+    problem_free(&problem);
+    chunks_free(&chunks);
+    buffer_free(&expected);
+    buffer_free(&json);
+    unload(&loaded);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, version_1_is_written_and_read);
+    tcase_add_loop_test(tests, damage_is_refused, 0, COUNT_OF(damaged));
+    tcase_add_test(tests, a_large_problem_is_cut_into_chunks);
+}

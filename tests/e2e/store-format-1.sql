@@ -1,0 +1,31 @@
+-- A store of format 1, which every release must open: never edit it. It is a dump of two jobs that
+-- isudd ran, with the second set back to just after its first solution and 5 seconds of solving.
+PRAGMA user_version = 1;
+BEGIN TRANSACTION;
+CREATE TABLE chunks (job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,  number INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (job, number));
+INSERT INTO "chunks" VALUES('6f68ee2fe0c1346a',0,X'480102020303');
+INSERT INTO "chunks" VALUES('6f68ee2fe0c1346a',1,X'4300000000000014400100000000000000144001010000000000002040020001');
+INSERT INTO "chunks" VALUES('6f68ee2fe0c1346a',2,X'5A');
+INSERT INTO "chunks" VALUES('36f3a8ed054ceca8',0,X'480103000300');
+INSERT INTO "chunks" VALUES('36f3a8ed054ceca8',1,X'54054143313031054143313032054143313033');
+INSERT INTO "chunks" VALUES('36f3a8ed054ceca8',2,X'4E025031025032025033');
+INSERT INTO "chunks" VALUES('36f3a8ed054ceca8',3,X'4300000000008A93400200010000000000E0854001020000000000209C4003000101');
+INSERT INTO "chunks" VALUES('36f3a8ed054ceca8',4,X'49020001');
+INSERT INTO "chunks" VALUES('36f3a8ed054ceca8',5,X'5A');
+CREATE TABLE events (job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,  number INTEGER NOT NULL, kind TEXT NOT NULL, seq INTEGER, body TEXT NOT NULL,  PRIMARY KEY (job, number));
+INSERT INTO "events" VALUES('6f68ee2fe0c1346a',1,'status',NULL,'{"id":"6f68ee2fe0c1346a","name":null,"parent":null,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.757Z","started_at":null,"ended_at":null}');
+INSERT INTO "events" VALUES('6f68ee2fe0c1346a',2,'status',NULL,'{"id":"6f68ee2fe0c1346a","name":null,"parent":null,"status":"running","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.757Z","started_at":"2026-12-18T22:43:54.760Z","ended_at":null}');
+INSERT INTO "events" VALUES('6f68ee2fe0c1346a',3,'bound',NULL,'{"bound":8,"objective":null,"gap":null,"elapsed":2e-06}');
+INSERT INTO "events" VALUES('6f68ee2fe0c1346a',4,'solution',1,'{"seq":1,"objective":8,"cost":8,"columns":["3"],"uncovered":[],"changes":null,"source":"rp","elapsed":0.0001}');
+INSERT INTO "events" VALUES('6f68ee2fe0c1346a',5,'end',NULL,'{"id":"6f68ee2fe0c1346a","name":null,"parent":null,"status":"finished","outcome":"optimal","objective":8,"bound":8,"gap":0,"solution_count":1,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":{"rp_pivots":1,"cp_solved":0,"cp_disjoint":0,"cp_size_max":0,"cp_size_mean":0,"last_phase":1,"best_phase":0,"zooms":0,"nodes":0,"lp_pivots":0,"columns_eliminated":0,"gain":{"rp":0,"cp":0,"zoom":0,"direction":0,"dive":0,"tree":0}},"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.757Z","started_at":"2026-12-18T22:43:54.760Z","ended_at":"2026-12-18T22:43:54.760Z"}');
+INSERT INTO "events" VALUES('36f3a8ed054ceca8',1,'status',NULL,'{"id":"36f3a8ed054ceca8","name":"week 51","parent":null,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":3,"columns":3,"nonzeros":6},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.983Z","started_at":null,"ended_at":null}');
+INSERT INTO "events" VALUES('36f3a8ed054ceca8',2,'status',NULL,'{"id":"36f3a8ed054ceca8","name":"week 51","parent":null,"status":"running","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":3,"columns":3,"nonzeros":6},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.983Z","started_at":"2026-12-18T22:43:54.984Z","ended_at":null}');
+INSERT INTO "events" VALUES('36f3a8ed054ceca8',3,'solution',1,'{"seq":1,"objective":1950.5,"cost":1950.5,"columns":["P1","P2"],"uncovered":[],"changes":{"added":[],"removed":[]},"source":"initial","elapsed":2e-06}');
+CREATE TABLE jobs (ordinal INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE,  status TEXT NOT NULL, last_event INTEGER NOT NULL, spent REAL NOT NULL,  idempotency_key TEXT UNIQUE, digest TEXT, view TEXT NOT NULL);
+INSERT INTO "jobs" VALUES(1,'6f68ee2fe0c1346a','finished',5,0.00012,NULL,NULL,'{"id":"6f68ee2fe0c1346a","name":null,"parent":null,"status":"finished","outcome":"optimal","objective":8,"bound":8,"gap":0,"solution_count":1,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":{"rp_pivots":1,"cp_solved":0,"cp_disjoint":0,"cp_size_max":0,"cp_size_mean":0,"last_phase":1,"best_phase":0,"zooms":0,"nodes":0,"lp_pivots":0,"columns_eliminated":0,"gain":{"rp":0,"cp":0,"zoom":0,"direction":0,"dive":0,"tree":0}},"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.757Z","started_at":"2026-12-18T22:43:54.760Z","ended_at":"2026-12-18T22:43:54.760Z"}');
+INSERT INTO "jobs" VALUES(2,'36f3a8ed054ceca8','running',3,5.0,NULL,NULL,'{"id":"36f3a8ed054ceca8","name":"week 51","parent":null,"status":"running","outcome":null,"objective":1950.5,"bound":null,"gap":null,"solution_count":1,"uncoverable_tasks":null,"size":{"tasks":3,"columns":3,"nonzeros":6},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-18T22:43:54.983Z","started_at":"2026-12-18T22:43:54.984Z","ended_at":null}');
+CREATE INDEX jobs_by_status ON jobs (status, ordinal);
+CREATE UNIQUE INDEX solutions ON events (job, seq) WHERE seq IS NOT NULL;
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('jobs',2);
+COMMIT;

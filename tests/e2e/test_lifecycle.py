@@ -1,0 +1,135 @@
+"""Starting, stopping and restarting the daemon, and what its store keeps meanwhile."""
+import contextlib
+import os
+import resource
+import signal
+import sqlite3
+import unittest
+
+from harness import (PAIRINGS, ROOT, TINY, Case, Daemon, checked_answer, hard_problem,
+                     is_improvement, of_kind, read_until, until)
+
+
+class Lifecycle(Case):
+    def run_sql(self, script):
+        self.state.mkdir(exist_ok=True)
+        with contextlib.closing(sqlite3.connect(self.state / "isud.db")) as database:
+            database.executescript(script)
+
+    def assert_no_start(self, status, cause, *flags):
+        result = self.run_program("isudd", "--state-dir", self.state, "--listen", "127.0.0.1:0",
+                                  *flags)
+        self.assertEqual(result[:2], (status, ""))
+        self.assertIn(cause, result[2])
+
+    def restart_in_mid_job(self, how):
+        daemon = self.start("--workers", "1")
+        ended = daemon.submit(PAIRINGS, {"Idempotency-Key": "k"})
+        history = list(daemon.events(ended))
+        running, queued = daemon.submit(hard_problem()), daemon.submit(TINY)
+        with contextlib.closing(daemon.events(running)) as stream:
+            seen = read_until(stream, is_improvement)
+            daemon.stop(how)
+
+        daemon = self.start("--workers", "1")
+        self.assertEqual(list(daemon.events(ended)), history)
+        self.assertEqual(daemon.submit(PAIRINGS, {"Idempotency-Key": "k"}), ended)
+        stream = daemon.events(running, after=len(seen))
+        seen += read_until(stream, lambda event: event.get("status") == "running")
+        self.assertEqual(daemon.get(queued)["status"], "queued")
+        until(lambda: daemon.get(running)["bound"])
+        daemon.request("POST", f"{running}/cancel")
+        seen += stream
+        self.assertEqual(list(daemon.events(running)), seen)
+        self.assert_descent(seen, hard_problem()["problem"]["columns"])
+        self.assertEqual([event["status"] for event in seen if "status" in event],
+                         ["queued", "running", "queued", "running", "cancelled"])
+        times = [event["elapsed"] for event in seen if "elapsed" in event]
+        self.assertEqual(times, sorted(times))
+        self.assertEqual(daemon.wait(queued)["objective"], 8)
+
+    def test_jobs_go_on_after_sigterm(self):
+        self.restart_in_mid_job(signal.SIGTERM)
+
+    def test_jobs_go_on_after_sigkill(self):
+        self.restart_in_mid_job(signal.SIGKILL)
+
+    def test_sigint_lets_waiting_clients_go(self):
+        daemon = self.start("--workers", "1")
+        daemon.submit(hard_problem())
+        queued = daemon.submit(TINY)
+        with daemon.connect() as waiting:
+            waiting.request("GET", f"{queued}?wait=100")
+            stream = daemon.events(queued)
+            self.assertEqual(next(stream)["status"], "queued")
+            daemon.stop(signal.SIGINT)
+            self.assert_refused(checked_answer("GET", queued, waiting.getresponse()),
+                                503, "shutting_down")
+            self.assertEqual(list(stream), [])
+
+    def test_a_store_of_format_1_opens_and_its_jobs_go_on(self):
+        self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text())
+        daemon = self.start()
+        interrupted, finished = daemon.get("/v1/jobs")["jobs"]
+        self.assertEqual(daemon.get(f"/v1/jobs/{finished['id']}/solution")["columns"], ["3"])
+        events = list(daemon.events(f"/v1/jobs/{interrupted['id']}"))
+        solutions = of_kind("solution", events)
+        self.assertEqual([(s["seq"], s["objective"]) for s in solutions], [(1, 1950.5), (2, 1800)])
+        self.assertEqual(solutions[1]["changes"], {"added": ["P3"], "removed": ["P1", "P2"]})
+        self.assertGreater(solutions[1]["elapsed"], 5)
+        self.assertEqual((events[-1]["name"], events[-1]["outcome"]), ("week 51", "optimal"))
+
+    def test_a_damaged_problem_fails_its_job_alone(self):
+        self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text()
+                     + "DELETE FROM chunks WHERE number = 3;")
+        daemon = self.start()
+        job = daemon.wait(f"/v1/jobs/{daemon.get('/v1/jobs')['jobs'][0]['id']}")
+        self.assertEqual((job["status"], job["error"]["code"]), ("failed", "internal_error"))
+        self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
+
+    def test_a_store_that_cannot_write_refuses_jobs_and_recovers(self):
+        daemon = self.start()
+        running = daemon.submit(hard_problem())
+        stream = daemon.events(running)
+        seen = read_until(stream, is_improvement)
+        pid, unlimited = daemon.process.pid, resource.RLIM_INFINITY
+        resource.prlimit(pid, resource.RLIMIT_FSIZE, (4096, unlimited))
+        self.assert_refused(daemon.request("POST", "/v1/jobs", TINY), 503, "store_unavailable")
+        with daemon.connect() as cancelling:
+            cancelling.request("POST", f"{running}/cancel")
+            until(lambda: daemon.request("GET", "/readyz").status == 503)
+            self.assertEqual(daemon.get(running)["status"], "running")
+            resource.prlimit(pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+            seen += stream
+        self.assert_descent(seen, hard_problem()["problem"]["columns"])
+        self.assertEqual(seen[-1]["status"], "cancelled")
+        self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
+        self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 2)
+        self.assertEqual(daemon.request("GET", "/readyz").status, 200)
+
+    def test_the_default_state_folder_is_private_and_under_home(self):
+        env = {**os.environ, "HOME": str(self.folder), "XDG_STATE_HOME": "", "STATE_DIRECTORY": ""}
+        Daemon(None, env=env).stop()
+        state = self.folder / ".local/state/isud"
+        self.assertTrue((state / "isud.db").is_file())
+        self.assertEqual(state.stat().st_mode & 0o777, 0o700)
+
+    def test_a_newer_store_is_refused(self):
+        self.run_sql("PRAGMA user_version = 999")
+        self.assert_no_start(1, "format 999, from a newer isudd")
+
+    def test_a_second_daemon_is_refused_the_folder_and_the_port(self):
+        daemon = self.start()
+        self.assert_no_start(1, "another isudd is using it")
+        self.assert_no_start(1, "already in use", "--listen", f"127.0.0.1:{daemon.port}")
+
+    def test_wrong_flags_are_refused(self):
+        self.assert_no_start(1, "--no-auth", "--listen", "0.0.0.0:0")
+        self.assert_no_start(1, "HOST:PORT", "--listen", "8780")
+        self.assert_no_start(2, "--workers must be", "--workers", "0")
+        self.assert_no_start(2, "unknown flag --token-file", "--token-file", "tokens")
+        self.assertFalse(self.state.exists())
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,34 @@
+# Check's macros do not pass the product's warnings.
+suite_cflags = $(AM_CFLAGS) -Wall -Wextra $(CHECK_CFLAGS) $(ZLIB_CFLAGS)
+api_suite_libs = tests/libsuites.la api/libapi.la $(CHECK_LIBS)
+daemon_suite_libs = tests/libsuites.la daemon/libdaemon.la $(CHECK_LIBS)
+
+check_LTLIBRARIES += tests/libsuites.la
+tests_libsuites_la_SOURCES = tests/suites.c tests/suites.h
+tests_libsuites_la_CFLAGS = $(suite_cflags)
+
+suites = tests/api/json tests/api/orlib tests/api/plan tests/api/views \
+	tests/daemon/codec tests/daemon/cores tests/daemon/store
+tests_api_json_CFLAGS = $(suite_cflags)
+tests_api_json_LDADD = $(api_suite_libs)
+tests_api_orlib_CFLAGS = $(suite_cflags)
+tests_api_orlib_LDADD = $(api_suite_libs)
+tests_api_plan_CFLAGS = $(suite_cflags)
+tests_api_plan_LDADD = $(api_suite_libs)
+tests_api_views_CFLAGS = $(suite_cflags)
+tests_api_views_LDADD = $(api_suite_libs)
+tests_daemon_codec_CFLAGS = $(suite_cflags)
+tests_daemon_codec_LDADD = $(daemon_suite_libs)
+tests_daemon_cores_CFLAGS = $(suite_cflags)
+tests_daemon_cores_LDADD = $(daemon_suite_libs)
+tests_daemon_store_CFLAGS = $(suite_cflags)
+tests_daemon_store_LDADD = $(daemon_suite_libs)
+
+scenarios = tests/e2e/test_cli.py tests/e2e/test_jobs.py tests/e2e/test_lifecycle.py \
+	tests/e2e/test_refusals.py
+
+check_PROGRAMS += $(suites)
+TESTS += $(suites) $(scenarios)
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = $(PYTHON) -B
+EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/store-format-1.sql tests/run.sh
