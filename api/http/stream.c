@@ -56,8 +56,11 @@ static enum MHD_Result open_stream(Request *request) {
     if (nothing_will_come(request)) return reply_empty(request);
     struct MHD_Response *response =
         MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 4096, read_stream, request, NULL);
+    /* Without it nginx holds events back. The stream is whole even if it cannot be added. */
+    if (response) MHD_add_response_header(response, "X-Accel-Buffering", "no");
+    /* libmicrohttpd ends a chunked body even for HEAD, which would garble the next answer. */
     return reply(request, MHD_HTTP_OK, response, "text/event-stream",
-                 (Header){"X-Accel-Buffering", "no"});
+                 (Header){MHD_HTTP_HEADER_CONNECTION, "close"});
 }
 
 enum MHD_Result stream_events(Request *request) {

@@ -109,6 +109,12 @@ class Submitting(Case):
         over = self.daemon.request("GET", f"{job}/events", None, {"Last-Event-ID": len(events)})
         self.assertEqual(over.status, 204)
 
+    def test_head_leaves_the_connection_usable(self):
+        job = self.daemon.url + self.daemon.submit(TINY)
+        heads = subprocess.check_output(
+            ["curl", "-sSI", "--noproxy", "*", f"{job}/events", job], timeout=PATIENCE)
+        self.assertEqual(heads.count(b"200 OK"), 2)
+
     def test_the_list_is_newest_first_in_pages(self):
         ids = [self.daemon.wait(self.daemon.submit(TINY))["id"] for _ in range(4)]
         first = self.daemon.get("/v1/jobs?limit=2&status=finished")
