@@ -142,13 +142,13 @@ static bool take_header(Source *source, Decoder *decoder) {
 
 static bool take_id(Source *source, Names *names) {
     uint32_t size;
-    Slice id;
+    Slice id = {0};
     return take_number(source, &size) && take_bytes(source, size, &id) &&
            (names_add(names, id) || fail_no_memory(source->fault));
 }
 
 static bool take_column(Source *source, Decoder *decoder, Indices *tasks) {
-    Slice bytes;
+    Slice bytes = {0};
     uint64_t bits;
     double cost;
     if (!take_bytes(source, sizeof bits, &bytes) || !take_set(source, decoder->tasks, tasks))

@@ -94,11 +94,13 @@ void store_close(Store *store) {
     free(store);
 }
 
+static Value sql_job(const JobId *job) { return sql_slice(slice_of(job->text)); }
+
 static void insert_event(Database *database, const Record *record) {
     database_run(database,
                  "INSERT INTO events (job, number, kind, seq, body)"
                  " VALUES (?1, ?2, ?3, nullif(?4, 0), ?5)",
-                 VALUES(sql_text(record->job.text), sql_integer(record->number),
+                 VALUES(sql_job(&record->job), sql_integer(record->number),
                         sql_text(event_names[record->kind]), sql_integer(record->seq),
                         sql_slice(record->body)));
 }
@@ -106,7 +108,7 @@ static void insert_event(Database *database, const Record *record) {
 bool store_create(Store *store, const Record *first, const Chunks *problem, const char *key,
                   const Digest *digest, Fault *fault) {
     Database *database = &store->writer;
-    Value id = sql_text(first->job.text);
+    Value id = sql_job(&first->job);
     database_begin(database, fault);
     database_run(database,
                  "INSERT INTO jobs (id, status, last_event, spent, idempotency_key, digest, view)"
@@ -133,7 +135,7 @@ bool store_append(Store *store, const Record *records, Fault *fault) {
         database_run(database,
                      "UPDATE jobs SET status = ?2, last_event = ?3, spent = ?4, view = ?5"
                      " WHERE id = ?1",
-                     VALUES(sql_text(record->job.text), sql_text(status_names[record->status]),
+                     VALUES(sql_job(&record->job), sql_text(status_names[record->status]),
                             sql_integer(record->number), sql_real(record->spent),
                             sql_slice(record->view)));
     }
@@ -143,7 +145,7 @@ bool store_append(Store *store, const Record *records, Fault *fault) {
 bool store_erase(Store *store, const JobId *job, Fault *fault) {
     Database *database = &store->writer;
     database_begin(database, fault);
-    database_run(database, "DELETE FROM jobs WHERE id = ?1", VALUES(sql_text(job->text)));
+    database_run(database, "DELETE FROM jobs WHERE id = ?1", VALUES(sql_job(job)));
     if (!fault->code && !sqlite3_changes(database->handle)) fail_no_job(fault, slice_of(job->text));
     database_script(database, "PRAGMA incremental_vacuum");
     return database_end(database);
@@ -165,7 +167,7 @@ bool store_find_key(Store *store, const char *key, JobId *job, Digest *digest, F
 static bool read_ended(Database *database, const JobId *job) {
     sqlite3_stmt *row = database_select(
         database, "SELECT status NOT IN ('queued', 'running') FROM jobs WHERE id = ?1",
-        VALUES(sql_text(job->text)));
+        VALUES(sql_job(job)));
     if (database_next_row(database, row)) return sqlite3_column_int(row, 0);
     if (!database->fault->code) fail_no_job(database->fault, slice_of(job->text));
     return false;
@@ -173,7 +175,7 @@ static bool read_ended(Database *database, const JobId *job) {
 
 /* Each gives a key and a body, and for events a kind. */
 static sqlite3_stmt *select_rows(Database *database, const Query *query) {
-    Value job = sql_text(query->job.text), limit = sql_integer(query->limit);
+    Value job = sql_job(&query->job), limit = sql_integer(query->limit);
     Value after = sql_integer(query->after);
     Value before = sql_integer(query->after ? query->after : INT64_MAX);
     switch (query->kind) {
@@ -236,7 +238,7 @@ bool store_unfinished(Store *store, const JobId *job, JobVisitor *visit, void *c
     Database *database = &store->reader;
     database_begin(database, fault);
     sqlite3_stmt *rows =
-        job ? database_select(database, UNFINISHED " AND id = ?1", VALUES(sql_text(job->text)))
+        job ? database_select(database, UNFINISHED " AND id = ?1", VALUES(sql_job(job)))
             : database_select(database, UNFINISHED " ORDER BY ordinal", NULL);
     while (database_next_row(database, rows)) {
         StoredJob stored = {database_column(database, rows, 0), sqlite3_column_int64(rows, 1),
@@ -252,7 +254,7 @@ bool store_chunk(Store *store, const JobId *job, int64_t index, Buffer *chunk, F
     database_begin(database, fault);
     sqlite3_stmt *row =
         database_select(database, "SELECT bytes FROM chunks WHERE job = ?1 AND number = ?2",
-                        VALUES(sql_text(job->text), sql_integer(index)));
+                        VALUES(sql_job(job), sql_integer(index)));
     if (database_next_row(database, row))
         buffer_add_slice(chunk, database_column(database, row, 0));
     if (chunk->failed) fail_no_memory(fault);

@@ -10,12 +10,13 @@ status=$?
 
 passed=0 failed=0 skipped=0
 while read -r result; do
-    # Check ends with "Checks: 9, Failures: 0, Errors: 0"; unittest with "Ran 9 tests" and a verdict.
+    # Check ends with "Checks: 9, Failures: 0, Errors: 0", unittest with "Ran 9 tests" and "OK".
     read -r ran bad left < <(awk '
         function count(name,  parts) { return split($0, parts, name) > 1 ? parts[2] + 0 : 0 }
         /%: Checks: / { ran += count("Checks: "); bad += count("Failures: ") + count("Errors: ") }
         /^Ran [0-9]+ test/ { ran += $2 }
-        /^(OK|FAILED) \(/ { bad += count("failures=") + count("errors="); left += count("skipped=") }
+        /^FAILED \(/ { bad += count("failures=") + count("errors=") }
+        /^(OK|FAILED) \(/ { left += count("skipped=") }
         END { print ran + 0, bad + 0, left + 0 }' "${result%.trs}.log")
     if grep -q '^:test-result: SKIP' "$result"; then
         ran=0 left=1
