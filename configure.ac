@@ -7,6 +7,7 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+AC_PROG_CXX
 AM_PROG_AR
 LT_INIT([disable-shared])
 
@@ -21,6 +22,8 @@ PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
 
 dnl Clp's headers do not pass our warnings.
 CLP_CFLAGS=`echo " $CLP_CFLAGS" | sed 's/ -I/ -isystem /g'`
+
+CLP_LIBS="$CLP_LIBS -lstdc++"
 
 dnl Loading Clp's chain of shared libraries takes longer than solving a small problem.
 AC_ARG_ENABLE([static-clp], [AS_HELP_STRING([--disable-static-clp],

@@ -1,8 +1,23 @@
 noinst_LTLIBRARIES += solver/libsolver.la
-solver_libsolver_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(CLP_CFLAGS)
+solver_libsolver_la_CFLAGS = $(AM_CFLAGS) -fexceptions $(WARNING_CFLAGS) $(CLP_CFLAGS)
 solver_libsolver_la_LIBADD = $(CLP_LIBS) -lm
 solver_libsolver_la_SOURCES = \
+	solver/auto/bound.c \
+	solver/auto/direction.c \
+	solver/auto/gather.c \
+	solver/auto/gather.h \
+	solver/auto/group.c \
 	solver/auto/loop.c \
+	solver/auto/moves.c \
+	solver/auto/moves.h \
+	solver/auto/proof.c \
+	solver/auto/proof.h \
+	solver/auto/relief.c \
+	solver/auto/schedule.c \
+	solver/auto/schedule.h \
+	solver/auto/search.h \
+	solver/auto/threads.c \
+	solver/auto/zoom.c \
 	solver/base/arena.c \
 	solver/base/arena.h \
 	solver/base/bitset.h \
@@ -10,6 +25,30 @@ solver_libsolver_la_SOURCES = \
 	solver/base/rank.c \
 	solver/base/rank.h \
 	solver/base/vector.h \
+	solver/exact/attempt.c \
+	solver/exact/attempt.h \
+	solver/exact/blocking.c \
+	solver/exact/core.c \
+	solver/exact/core.h \
+	solver/exact/duplicates.c \
+	solver/exact/enumerate.c \
+	solver/exact/enumerate.h \
+	solver/exact/explorer.c \
+	solver/exact/explorer.h \
+	solver/exact/goal.c \
+	solver/exact/goal.h \
+	solver/exact/incidence.c \
+	solver/exact/incidence.h \
+	solver/exact/pairs.c \
+	solver/exact/pairs.h \
+	solver/exact/presolve.c \
+	solver/exact/presolve.h \
+	solver/exact/rounding.c \
+	solver/exact/rounding.h \
+	solver/exact/split.c \
+	solver/exact/split.h \
+	solver/exact/tree.c \
+	solver/exact/tree.h \
 	solver/isud.h \
 	solver/isud/branching.c \
 	solver/isud/branching.h \
@@ -20,8 +59,21 @@ solver_libsolver_la_SOURCES = \
 	solver/isud/reduced.h \
 	solver/isud/tableau.c \
 	solver/isud/tableau.h \
+	solver/lp/ascent.c \
+	solver/lp/ascent.h \
 	solver/lp/clp.c \
+	solver/lp/elimination.c \
+	solver/lp/elimination.h \
+	solver/lp/factor.c \
+	solver/lp/factor.h \
+	solver/lp/guard.cpp \
+	solver/lp/guard.h \
 	solver/lp/lpi.h \
+	solver/lp/pivot.c \
+	solver/lp/relaxation.c \
+	solver/lp/relaxation.h \
+	solver/lp/simplex.c \
+	solver/lp/simplex.h \
 	solver/methods.h \
 	solver/model/grain.c \
 	solver/model/grain.h \
@@ -31,10 +83,14 @@ solver_libsolver_la_SOURCES = \
 	solver/model/partition.h \
 	solver/model/pool.c \
 	solver/model/pool.h \
+	solver/model/pricing.c \
+	solver/model/pricing.h \
 	solver/model/problem.c \
 	solver/model/problem.h \
 	solver/model/run.c \
 	solver/model/run.h \
+	solver/model/slices.c \
+	solver/model/slices.h \
 	solver/model/statistics.c \
 	solver/model/statistics.h \
 	solver/solver.c

@@ -4,7 +4,7 @@ api_suite_libs = tests/libsuites.la api/libapi.la $(CHECK_LIBS)
 daemon_suite_libs = tests/libsuites.la daemon/libdaemon.la $(CHECK_LIBS)
 
 check_LTLIBRARIES += tests/libsuites.la
-tests_libsuites_la_SOURCES = tests/suites.c tests/suites.h
+tests_libsuites_la_SOURCES = tests/runner.c tests/runner.h tests/suites.c tests/suites.h
 tests_libsuites_la_CFLAGS = $(suite_cflags)
 
 suites = tests/api/json tests/api/orlib tests/api/plan tests/api/views \
@@ -25,7 +25,7 @@ tests_daemon_store_CFLAGS = $(suite_cflags)
 tests_daemon_store_LDADD = $(daemon_suite_libs)
 
 scenarios = tests/e2e/test_cli.py tests/e2e/test_jobs.py tests/e2e/test_lifecycle.py \
-	tests/e2e/test_refusals.py
+	tests/e2e/test_optima.py tests/e2e/test_refusals.py
 
 check_PROGRAMS += $(suites)
 TESTS += $(suites) $(scenarios)

@@ -3,11 +3,7 @@
 #define TESTS_SUITES_H
 
 #include "api/read/submission.h"
-
-#include <check.h>
-
-/* Each program defines it, to add its tests to the one case. */
-void add_tests(TCase *tests);
+#include "tests/runner.h"
 
 typedef struct {
     Job job;

@@ -13,7 +13,7 @@ static bool before(Ranked a, Ranked b) {
 
 /* Splits around a pseudo-random item without branching on the keys, and returns its place. */
 static size_t split(Ranked *items, size_t count) {
-    size_t at = hash_key(count + items[0].index) % count, low = 0;
+    size_t at = random_below(&(Random){count + items[0].index}, (uint32_t)count), low = 0;
     Ranked pivot = items[at];
     items[at] = items[count - 1];
     for (size_t k = 0; k + 1 < count; k++) {

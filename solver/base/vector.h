@@ -8,7 +8,7 @@
 /* The loader picks a clone before ThreadSanitizer's run time is up, which crashes it. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_THREAD__)
-#define VECTORIZED __attribute__((target_clones("avx512f", "avx2", "default")))
+#define VECTORIZED __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
 #else
 #define VECTORIZED
 #endif

@@ -121,16 +121,30 @@ static BranchingResult harvest(Complementary *cp, uint64_t work_limit) {
     return BRANCHING_IMPROVED;
 }
 
+typedef enum { NODE_IMPROVED, NODE_CLOSED, NODE_FRACTIONAL, NODE_UNCLEAR, NODE_UNFINISHED } Verdict;
+
+/* After NODE_FRACTIONAL, cp->ranked holds `count` columns to split on. */
+static Verdict solve_node(Search *search, uint64_t work_limit, uint32_t *count) {
+    Complementary *cp = search->cp;
+    CpStatus status = cp_solve(cp, work_limit);
+    if (status == CP_UNFINISHED || !meter_tick(cp->partition->meter, 1000)) return NODE_UNFINISHED;
+    if (status == CP_DIRECTION && cp_enter_direction(cp)) return NODE_IMPROVED;
+    if (cp_least_change(cp) > partition_needed_change(cp->partition)) return NODE_CLOSED;
+    *count = status == CP_DIRECTION ? rank_overlapping(search) : 0;
+    return *count ? NODE_FRACTIONAL : NODE_UNCLEAR;
+}
+
 static BranchingResult explore(Search *search, uint64_t work_limit) {
     Complementary *cp = search->cp;
-    Meter *meter = cp->partition->meter;
     do {
-        CpStatus status = cp_solve(cp, work_limit);
-        if (status == CP_UNFINISHED || !meter_tick(meter, 1000)) return BRANCHING_CUT_SHORT;
-        if (status == CP_DIRECTION && cp_enter_direction(cp)) return harvest(cp, work_limit);
-        if (cp_least_change(cp) > partition_needed_change(cp->partition)) continue;
-        uint32_t count = status == CP_DIRECTION ? rank_overlapping(search) : 0;
-        if (!count) count = rank_most_promising(search);
+        uint32_t count = 0;
+        Verdict verdict = solve_node(search, work_limit, &count);
+        for (int k = 0; k < 2 && verdict == NODE_UNCLEAR && cp_sharpen(cp); k++)
+            verdict = solve_node(search, work_limit, &count);
+        if (verdict == NODE_UNFINISHED) return BRANCHING_CUT_SHORT;
+        if (verdict == NODE_IMPROVED) return harvest(cp, work_limit);
+        if (verdict == NODE_CLOSED) continue;
+        if (verdict == NODE_UNCLEAR) count = rank_most_promising(search);
         if (!count && enter_assumed(search)) return BRANCHING_IMPROVED;
         if (count && !open_fork(search, count)) return BRANCHING_CUT_SHORT;
     } while (next_branch(search));

@@ -9,11 +9,28 @@ enum { FIRST_COLUMNS = 10000, MORE_COLUMNS = 2000 };
 /* The normalisation row keeps each value at or under 1. A bound that never binds leaves the duals
  * to the rows, and still lets the dual simplex start anywhere. */
 static const double SLACK_BOUND = 2;
-static const double LARGEST_COST = 1000, TOLERANCE = 1e-7;
+static const double LARGEST_COST = 1000, COST_CAP = 1e7, TOLERANCE = 1e-7;
 
 /* Weighting the normalisation by a column's entries favours directions that split few clusters. */
 static double weight(const Complementary *cp, uint32_t column) {
     return 1 + 0.25 * tableau_entries(&cp->tableau, column).count;
+}
+
+static double reduced_cost(const Complementary *cp, uint32_t column, const double *duals) {
+    List entries = tableau_entries(&cp->tableau, column);
+    long double cost = cp->tableau.cost[column];
+    double magnitude = cp->tableau.magnitude[column];
+    for (uint32_t i = 0; i < entries.count; i++) {
+        double dual = duals[entries.at[i] / 2];
+        cost -= entry_value(entries.at[i]) * dual;
+        magnitude += fabs(dual);
+    }
+    cp->partition->meter->work += 20 + 3 * (uint64_t)entries.count;
+    return (double)(cost - magnitude * 0x1p-62 * (cp_tasks(cp, column).count + 2));
+}
+
+static double lp_cost(const Complementary *cp, uint32_t column) {
+    return larger(-COST_CAP, smaller(COST_CAP, reduced_cost(cp, column, cp->base) * cp->scale));
 }
 
 /* Gives the LP the `wanted` best of the first `count` in `ranked`. */
@@ -38,12 +55,13 @@ static bool load_columns(Complementary *cp, size_t count, size_t wanted) {
         row[end] = (int)tableau->rows;
         value[end++] = weight(cp, column);
         start[k + 1] = end;
-        cost[k] = (double)tableau->cost[column] * cp->scale;
+        cost[k] = lp_cost(cp, column);
         upper[k] = SLACK_BOUND;
         cp->position[column] = cp->loaded_count;
         cp->loaded[cp->loaded_count++] = column;
     }
-    if (allocated) lp_add_columns(cp->lp, &(LpColumns){(int)count, start, row, value, cost, upper});
+    allocated = allocated &&
+                lp_add_columns(cp->lp, &(LpColumns){(int)count, start, row, value, cost, upper});
     cp->partition->meter->work += 30 * entries;
     arena_free(&scratch);
     return allocated;
@@ -73,6 +91,7 @@ bool cp_init(Complementary *cp, Partition *partition, List columns) {
     cp->loaded = TAKE(&cp->arena, uint32_t, count);
     cp->ranked = TAKE(&cp->arena, Ranked, count);
     cp->duals = TAKE(&cp->arena, double, cp->tableau.rows + 1);
+    cp->base = TAKE(&cp->arena, double, cp->tableau.rows + 1);
     cp->least = TAKE(&cp->arena, double, partition->pool->matrix->tasks);
     if (!meter_allocated(partition->meter, &cp->arena)) return false;
     double most = 0, lowest = 0;
@@ -100,25 +119,12 @@ void cp_ban(Complementary *cp, uint32_t column, bool banned) {
         lp_set_upper(cp->lp, (int)cp->position[column], banned ? 0 : SLACK_BOUND);
 }
 
-static double reduced_cost(const Complementary *cp, uint32_t column) {
-    List entries = tableau_entries(&cp->tableau, column);
-    long double cost = cp->tableau.cost[column];
-    double magnitude = cp->tableau.magnitude[column];
-    for (uint32_t i = 0; i < entries.count; i++) {
-        double dual = cp->duals[entries.at[i] / 2];
-        cost -= entry_value(entries.at[i]) * dual;
-        magnitude += fabs(dual);
-    }
-    cp->partition->meter->work += 20 + 3 * (uint64_t)entries.count;
-    return (double)(cost - magnitude * 0x1p-62 * (cp_tasks(cp, column).count + 2));
-}
-
 /* Ranks the columns outside the LP that would improve it, and counts them. */
 static size_t price_out(Complementary *cp) {
     size_t count = 0;
     for (uint32_t column = 0; column < cp->tableau.columns; column++) {
         if (cp->position[column] != NONE || cp->banned[column]) continue;
-        double cost = reduced_cost(cp, column) / weight(cp, column);
+        double cost = reduced_cost(cp, column, cp->duals) / weight(cp, column);
         if (cost * cp->scale < -TOLERANCE) cp->ranked[count++] = (Ranked){cost, column};
     }
     return count;
@@ -129,14 +135,14 @@ static bool read_solution(Complementary *cp) {
     const double *duals = lp_duals(cp->lp), *values = lp_values(cp->lp);
     for (uint32_t row = 0; row < cp->tableau.rows; row++) {
         double dual = duals[row] / cp->scale;
-        cp->duals[row] = isfinite(dual) ? dual : 0;
+        cp->duals[row] = cp->base[row] + (isfinite(dual) ? dual : 0);
     }
     double cost = 0;
     uint32_t size = 0;
     for (uint32_t k = 0; k < cp->loaded_count; k++) {
         uint32_t column = cp->loaded[k];
         if (!(values[k] > 1e-6) || cp->banned[column]) continue;
-        cost += values[k] * (double)cp->tableau.cost[column] * cp->scale;
+        cost += values[k] * lp_cost(cp, column);
         cp->ranked[size++] = (Ranked){-values[k], column};
     }
     rank_sort(cp->ranked, size);
@@ -195,7 +201,7 @@ double cp_least_change(Complementary *cp) {
     for (uint32_t task = 0; task < task_count; task++) cp->least[task] = 0;
     for (uint32_t column = 0; column < cp->tableau.columns; column++) {
         if (cp->banned[column]) continue;
-        double cost = cp->reduced[column] = reduced_cost(cp, column);
+        double cost = cp->reduced[column] = reduced_cost(cp, column, cp->duals);
         List tasks = cp_tasks(cp, column);
         for (uint32_t i = 0; cost < 0 && i < tasks.count; i++)
             cp->least[tasks.at[i]] = smaller(cp->least[tasks.at[i]], cost / tasks.count);
@@ -203,4 +209,16 @@ double cp_least_change(Complementary *cp) {
     double sum = 0;
     for (uint32_t task = 0; task < task_count; task++) sum += cp->least[task];
     return sum * (1 + 0x1p-52 * (task_count + 4));
+}
+
+bool cp_sharpen(Complementary *cp) {
+    double lowest = 0;
+    for (uint32_t column = 0; column < cp->tableau.columns; column++)
+        if (!cp->banned[column]) lowest = smaller(lowest, cp->reduced[column]);
+    if (!cp->lp || lowest > -1e-200) return false;
+    cp->scale = LARGEST_COST / -lowest;
+    for (uint32_t row = 0; row < cp->tableau.rows; row++) cp->base[row] = cp->duals[row];
+    for (uint32_t k = 0; k < cp->loaded_count; k++)
+        lp_set_cost(cp->lp, (int)k, lp_cost(cp, cp->loaded[k]));
+    return true;
 }

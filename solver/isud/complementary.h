@@ -20,7 +20,8 @@ typedef struct {
     /* Private. The LP holds only the columns that were priced in. */
     Lp *lp;
     uint32_t *position, *loaded, loaded_count;
-    double scale, *duals, *least;
+    double scale, *base; /* the LP sees the costs reduced by `base`, and scaled */
+    double *duals, *least;
     Ranked *ranked;
     Arena arena;
 } Complementary;
@@ -42,6 +43,9 @@ bool cp_enter_direction(Complementary *cp);
 /* A lower bound on the change in cost by any exchange of columns that are not banned. It holds
  * whatever the LP's tolerances did. Also refreshes `reduced`. */
 double cp_least_change(Complementary *cp);
+/* After cp_least_change: magnifies what the last duals leave of the costs. That lets the LP see a
+ * gain of 1 among costs of 1e12. False if there is nothing to see. */
+bool cp_sharpen(Complementary *cp);
 
 static inline List cp_tasks(const Complementary *cp, uint32_t column) {
     return pool_tasks(cp->partition->pool, cp->tableau.origin[column]);

@@ -1,3 +1,4 @@
+#include "solver/lp/guard.h"
 #include "solver/lp/lpi.h"
 
 #include <Clp_C_Interface.h>
@@ -9,54 +10,88 @@ enum { CLP_OPTIMAL = 0, CLP_AT_LIMIT = 3, CLP_PERTURB = 50 };
 enum { SLICE_WORK = 40000000, SLICE_PIVOTS = 10 };
 
 struct Lp {
-    Clp_Simplex *model;
+    Clp_Simplex *model; /* NULL once Clp has thrown */
     Meter *meter;
     bool bounds_changed; /* since the last optimum: a case for the dual simplex */
 };
 
+/* The arguments of the calls that allocate. */
+typedef struct {
+    Lp *lp;
+    int rows;
+    const double *lower, *upper;
+    const LpColumns *columns;
+} Call;
+
+/* A model that has thrown is not safe even to delete, so its memory is given up. */
+static bool guarded(void (*function)(void *call), Call call) {
+    isud_error error = call_guarded(function, &call);
+    if (!error) return true;
+    call.lp->model = NULL;
+    run_fail(call.lp->meter->run, error);
+    return false;
+}
+
+static void create(void *argument) {
+    const Call *call = argument;
+    Clp_Simplex *model = call->lp->model = Clp_newModel();
+    Clp_setLogLevel(model, 0);
+    Clp_scaling(model, 0);
+    Clp_setPerturbation(model, CLP_PERTURB);
+    const CoinBigIndex no_entries = 0;
+    Clp_loadProblem(model, 0, call->rows, &no_entries, NULL, NULL, NULL, NULL, NULL, call->lower,
+                    call->upper);
+}
+
+static void add_columns(void *argument) {
+    const Call *call = argument;
+    const LpColumns *columns = call->columns;
+    Clp_addColumns(call->lp->model, columns->count, NULL, columns->upper, columns->cost,
+                   columns->start, columns->row, columns->value);
+}
+
+/* Clp_initialSolve would install a SIGINT handler. */
+static void pivot(void *argument) {
+    const Lp *lp = ((const Call *)argument)->lp;
+    (lp->bounds_changed ? Clp_dual : Clp_primal)(lp->model, 0);
+}
+
 Lp *lp_new(int rows, const double *lower, const double *upper, Meter *meter) {
     Lp *lp = malloc(sizeof *lp);
-    if (!lp) {
-        meter_had_memory(meter, false);
-        return NULL;
-    }
-    *lp = (Lp){Clp_newModel(), meter, true};
-    Clp_setLogLevel(lp->model, 0);
-    Clp_scaling(lp->model, 0);
-    Clp_setPerturbation(lp->model, CLP_PERTURB);
-    const CoinBigIndex no_entries = 0;
-    Clp_loadProblem(lp->model, 0, rows, &no_entries, NULL, NULL, NULL, NULL, NULL, lower, upper);
+    if (!meter_had_memory(meter, lp != NULL)) return NULL;
+    *lp = (Lp){NULL, meter, true};
     meter->work += 100000;
-    return lp;
+    if (guarded(create, (Call){lp, rows, lower, upper, NULL})) return lp;
+    free(lp);
+    return NULL;
 }
 
 void lp_free(Lp *lp) {
-    if (!lp) return;
-    Clp_deleteModel(lp->model);
+    if (lp && lp->model) Clp_deleteModel(lp->model);
     free(lp);
 }
 
-void lp_add_columns(Lp *lp, const LpColumns *columns) {
-    Clp_addColumns(lp->model, columns->count, NULL, columns->upper, columns->cost, columns->start,
-                   columns->row, columns->value);
+bool lp_add_columns(Lp *lp, const LpColumns *columns) {
+    return lp->model && guarded(add_columns, (Call){lp, .columns = columns});
 }
 
 void lp_set_upper(Lp *lp, int column, double upper) {
-    Clp_columnUpper(lp->model)[column] = upper;
+    if (lp->model) Clp_columnUpper(lp->model)[column] = upper;
     lp->bounds_changed = true;
+}
+
+void lp_set_cost(Lp *lp, int column, double cost) {
+    if (lp->model) Clp_objective(lp->model)[column] = cost;
 }
 
 LpStatus lp_solve(Lp *lp, uint64_t work_limit) {
     Meter *meter = lp->meter;
-    uint64_t rows = (uint64_t)Clp_numberRows(lp->model);
-    uint64_t entries = (uint64_t)Clp_getNumElements(lp->model);
-    uint64_t pivot_work = 2000 + 40 * rows + 2 * entries;
     while (meter->work < work_limit && !run_stopping(meter->run)) {
-        uint64_t work =
-            work_limit - meter->work < SLICE_WORK ? work_limit - meter->work : SLICE_WORK;
+        uint64_t rows = (uint64_t)Clp_numberRows(lp->model);
+        uint64_t pivot_work = 2000 + 40 * rows + 2 * (uint64_t)Clp_getNumElements(lp->model);
+        uint64_t left = work_limit - meter->work, work = left < SLICE_WORK ? left : SLICE_WORK;
         Clp_setMaximumIterations(lp->model, (int)(work / pivot_work) + SLICE_PIVOTS);
-        /* Clp_initialSolve would install a SIGINT handler. */
-        (lp->bounds_changed ? Clp_dual : Clp_primal)(lp->model, 0);
+        if (!guarded(pivot, (Call){.lp = lp})) break;
         uint64_t pivots = (uint64_t)Clp_numberIterations(lp->model);
         meter->work += 50000 + (pivots + SLICE_PIVOTS) * pivot_work;
         int status = Clp_status(lp->model);

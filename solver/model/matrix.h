@@ -25,6 +25,12 @@ static inline List column_tasks(const Matrix *matrix, uint32_t column) {
     return (List){matrix->entry + start, (uint32_t)(matrix->start[column + 1] - start)};
 }
 
+/* For a loop that has reached place k in a scattered list of columns. */
+static inline void prefetch_column(const Matrix *matrix, List columns, uint32_t k) {
+    if (k + 16 < columns.count) __builtin_prefetch(&matrix->start[columns.at[k + 16]]);
+    if (k + 8 < columns.count) __builtin_prefetch(matrix->entry + matrix->start[columns.at[k + 8]]);
+}
+
 static inline size_t matrix_nonzeros(const Matrix *matrix) {
     return matrix->start[matrix->columns];
 }

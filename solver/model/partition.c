@@ -44,6 +44,12 @@ bool partition_init(Partition *partition, const Pool *pool, Meter *meter) {
 
 void partition_free(Partition *partition) { arena_free(&partition->arena); }
 
+List partition_columns(const Partition *partition, uint32_t *columns) {
+    for (uint32_t k = 0; k < partition->count; k++)
+        columns[k] = partition->column_of[partition->clusters[k]];
+    return (List){columns, partition->count};
+}
+
 double partition_needed_change(const Partition *partition) {
     if (partition->coverage_only) return -0.5;
     if (partition->artificials) return -1e-9 * partition->pool->artificial_cost;
@@ -119,7 +125,6 @@ static void exchange(Partition *partition, List entering) {
         uint32_t first = pool_tasks(partition->pool, entering.at[k]).at[0];
         if (partition->column_of[first] == NONE) add_cluster(partition, entering.at[k]);
     }
-    partition->version++;
 }
 
 bool partition_improve(Partition *partition, List entering, Source source) {
@@ -131,11 +136,11 @@ bool partition_improve(Partition *partition, List entering, Source source) {
     for (uint32_t k = 0; was_complete && k < entering.count; k++)
         if (is_artificial(partition->pool, entering.at[k])) return false;
     exchange(partition, entering);
+    partition->gained -= change;
     if (partition->artificials) return true;
     partition->coverage_only = false;
-    for (uint32_t k = 0; k < partition->count; k++)
-        partition->scratch[k] = partition->column_of[partition->clusters[k]];
-    incumbent_offer(partition->meter->run, (List){partition->scratch, partition->count}, source);
+    incumbent_offer(partition->meter->run, partition_columns(partition, partition->scratch),
+                    source);
     partition->meter->work +=
         3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
     return true;

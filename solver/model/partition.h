@@ -15,7 +15,7 @@ typedef struct {
     uint32_t *size_of;    /* by cluster */
     uint32_t *clusters;   /* all of them, in no order */
     uint32_t count, artificials;
-    uint64_t version; /* rises with every change */
+    double gained; /* by this search's own moves, in all */
 
     uint32_t *fresh; /* clusters made since the RP last looked, each at most once */
     uint32_t fresh_count;
@@ -45,6 +45,9 @@ static inline bool partition_holds(const Partition *partition, uint32_t column) 
     uint32_t first = pool_tasks(partition->pool, column).at[0];
     return partition->column_of[partition->cluster_of[first]] == column;
 }
+
+/* Writes the plan's columns, artificial ones too. */
+List partition_columns(const Partition *partition, uint32_t *columns);
 
 /* The change in cost that a move must reach to count as an improvement; negative. */
 double partition_needed_change(const Partition *partition);

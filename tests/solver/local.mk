@@ -1,0 +1,20 @@
+solver_suites = tests/solver/engines tests/solver/exactness tests/solver/library \
+	tests/solver/memory
+solver_suite_libs = tests/solver/libcases.la solver/libsolver.la $(CHECK_LIBS)
+
+check_LTLIBRARIES += tests/solver/libcases.la
+tests_solver_libcases_la_SOURCES = tests/runner.c tests/solver/cases.c tests/solver/cases.h
+tests_solver_libcases_la_CFLAGS = $(suite_cflags)
+
+tests_solver_engines_CFLAGS = $(suite_cflags)
+tests_solver_engines_LDADD = $(solver_suite_libs)
+tests_solver_exactness_CFLAGS = $(suite_cflags)
+tests_solver_exactness_LDADD = $(solver_suite_libs)
+tests_solver_library_CFLAGS = $(suite_cflags)
+tests_solver_library_LDADD = $(solver_suite_libs)
+tests_solver_memory_CFLAGS = $(suite_cflags)
+tests_solver_memory_LDADD = $(solver_suite_libs)
+tests_solver_memory_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+
+check_PROGRAMS += $(solver_suites)
+TESTS += $(solver_suites)

@@ -1,0 +1,68 @@
+/* The Lagrangian bound of the whole problem, and the duals that guide every other step. */
+#include "solver/auto/search.h"
+#include "solver/model/pricing.h"
+
+#include <string.h>
+
+enum { FEWEST_ROUNDS = 3, MOST_ROUNDS = 25 };
+
+static void publish(Shared *shared) {
+    Duals *duals = &shared->duals;
+    pthread_mutex_lock(&duals->lock);
+    memcpy(duals->published, duals->ascent.duals, shared->pool.matrix->tasks * sizeof(double));
+    duals->version++;
+    pthread_mutex_unlock(&duals->lock);
+    incumbent_raise_bound(shared->run, duals->ascent.bound);
+}
+
+bool duals_init(Shared *shared, Meter *meter) {
+    const Pool *pool = &shared->pool;
+    Duals *duals = &shared->duals;
+    double mean = 0;
+    for (uint32_t task = 0; task < pool->matrix->tasks; task++)
+        mean += fabs(pool->least_share[task]) / pool->matrix->tasks;
+    duals->published = TAKE(&shared->arena, double, pool->matrix->tasks);
+    double reach = mean > 0 ? mean / 2 : shared->run->grain.least;
+    if (!meter_allocated(meter, &shared->arena) ||
+        !ascent_init(&duals->ascent, pool->matrix, pool->least_share, reach, meter))
+        return false;
+    duals->first_bound = duals->ascent.bound;
+    publish(shared);
+    return true;
+}
+
+void improve_duals(Search *search) {
+    Shared *shared = search->shared;
+    Ascent *ascent = &shared->duals.ascent;
+    double before = ascent->bound;
+    if (!ascent_round(ascent)) return;
+    if (ascent->bound > before) publish(shared);
+    double climbed = ascent->bound - shared->duals.first_bound;
+    if (ascent->rounds >= MOST_ROUNDS ||
+        (ascent->rounds >= FEWEST_ROUNDS && ascent->unrest <= climbed / 100))
+        shared->duals.settled = true;
+}
+
+bool follow_duals(Search *search) {
+    Duals *duals = &search->shared->duals;
+    const Pool *pool = search->pool;
+    const Matrix *matrix = pool->matrix;
+    if (search->duals_version == duals->version) return true;
+    pthread_mutex_lock(&duals->lock);
+    memcpy(search->duals, duals->published, matrix->tasks * sizeof(double));
+    search->duals_version = duals->version;
+    pthread_mutex_unlock(&duals->lock);
+    if (search->number == 0) {
+        memcpy(search->reduced, duals->ascent.reduced, matrix->columns * sizeof(double));
+        search->bound = duals->ascent.bound;
+    } else {
+        search->bound =
+            price_columns(matrix, (List){0}, search->duals, search->reduced, &search->meter);
+    }
+    for (uint32_t task = 0; task < matrix->tasks; task++)
+        search->reduced[artificial_column(pool, task)] =
+            pool->artificial_cost - search->duals[task];
+    search->deficit =
+        search->bound - sum_over((List){pool->identity, matrix->tasks}, search->duals);
+    return search->bound > -INFINITY;
+}

@@ -1,0 +1,99 @@
+/* The complementary problem on a budget, and zoom on its fractional directions. */
+#include "solver/auto/search.h"
+#include "solver/isud/complementary.h"
+
+enum { COLUMNS_PER_TASK = 4, CANDIDATES_PER_TASK = 20, MOST_FRACTIONAL = 4 };
+
+/* Cheap columns that split few clusters. */
+static uint32_t choose_columns(Search *search, uint32_t phase) {
+    const Matrix *matrix = search->pool->matrix;
+    for (uint32_t column = 0; column < matrix->columns; column++)
+        search->ranked[column] = (Ranked){search->reduced[column], column};
+    size_t candidates =
+        rank_select(search->ranked, matrix->columns, CANDIDATES_PER_TASK * (size_t)matrix->tasks);
+    search->meter.work += 8 * (uint64_t)matrix->columns;
+    size_t count = 0;
+    for (size_t k = 0; k < candidates && meter_tick(&search->meter, 10); k++)
+        if (partition_degree(&search->partition, search->ranked[k].index) <= phase)
+            search->ranked[count++] = search->ranked[k];
+    count = rank_select(search->ranked, count, COLUMNS_PER_TASK * (size_t)matrix->tasks);
+    for (size_t k = 0; k < count; k++) search->columns[k] = search->ranked[k].index;
+    return (uint32_t)count;
+}
+
+/* Keeps the columns that are unions of the pieces into which the direction cuts the group. Each
+ * task has a random key, and a piece's keys add up to 0; a false match only lets one more column
+ * in. */
+static uint32_t keep_compatible(Search *search, List direction, uint32_t count, uint64_t *key) {
+    const Group *group = &search->group;
+    for (uint32_t k = 0; k < group->task_count; k++)
+        key[group->tasks[k]] = hash_key(~(uint64_t)search->partition.cluster_of[group->tasks[k]]);
+    for (uint32_t k = 0; k < direction.count; k++) {
+        List tasks = pool_tasks(search->pool, direction.at[k]);
+        for (uint32_t i = 0; i < tasks.count; i++) key[tasks.at[i]] += hash_key(direction.at[k]);
+    }
+    Ranked *pieces = search->ranked;
+    for (uint32_t k = 0; k < group->task_count; k++)
+        pieces[k] = (Ranked){unit_from_bits(key[group->tasks[k]]), group->tasks[k]};
+    rank_sort(pieces, group->task_count);
+    uint64_t sum = 0;
+    for (uint32_t k = 0; k < group->task_count; k++) {
+        bool last = k + 1 == group->task_count || pieces[k + 1].key != pieces[k].key;
+        sum += key[pieces[k].index] = last ? -sum : hash_key(k);
+    }
+    uint32_t kept = 0;
+    for (uint32_t k = 0; k < count && meter_tick(&search->meter, 20); k++) {
+        List tasks = pool_tasks(search->pool, search->columns[k]);
+        sum = 0;
+        for (uint32_t i = 0; i < tasks.count; i++) sum += key[tasks.at[i]];
+        if (sum == 0) search->columns[kept++] = search->columns[k];
+    }
+    return kept;
+}
+
+static void zoom_on_direction(Search *search, List direction, uint64_t work) {
+    group_clear(search);
+    for (uint32_t k = 0; k < direction.count; k++) {
+        List tasks = pool_tasks(search->pool, direction.at[k]);
+        for (uint32_t i = 0; i < tasks.count; i++)
+            group_add(search, search->partition.cluster_of[tasks.at[i]]);
+    }
+    uint32_t count = gather_inside(search, SIZE_MAX);
+    Arena scratch = {0};
+    uint64_t *key = TAKE_RAW(&scratch, uint64_t, search->pool->matrix->tasks);
+    if (meter_allocated(&search->meter, &scratch)) {
+        if (count > COLUMNS_PER_TASK * (size_t)search->group.task_count)
+            count = keep_compatible(search, direction, count, key);
+        zoom(search, count, (Lens){SOURCE_DIRECTION, work, NONE});
+    }
+    arena_free(&scratch);
+}
+
+/* A zoom that improves the plan outdates the LP. */
+static bool follow(Search *search, Complementary *cp, uint64_t work) {
+    uint64_t work_limit = search->meter.work + work;
+    for (unsigned fractional = 0; fractional < MOST_FRACTIONAL;) {
+        CpStatus status = cp_solve(cp, work_limit);
+        if (status != CP_DIRECTION) return status == CP_NOTHING || fractional;
+        if (cp_enter_direction(cp)) continue;
+        fractional++;
+        double gained = search->partition.gained;
+        zoom_on_direction(search, (List){cp->direction_in_pool, cp->direction_size}, work / 2);
+        if (search->partition.gained != gained) break;
+        for (uint32_t k = 0; k < cp->direction_size; k++) cp_ban(cp, cp->direction[k], true);
+    }
+    return true;
+}
+
+bool follow_directions(Search *search, uint32_t phase, uint64_t work) {
+    search->meter.run->statistics.count[COUNT_LAST_PHASE] = phase;
+    double gained = search->partition.gained;
+    Complementary cp;
+    bool ended =
+        cp_init(&cp, &search->partition, (List){search->columns, choose_columns(search, phase)}) &&
+        follow(search, &cp, work);
+    cp_free(&cp);
+    if (search->partition.gained != gained)
+        search->meter.run->statistics.count[COUNT_BEST_PHASE] = phase;
+    return ended;
+}

@@ -1,0 +1,27 @@
+/* The ways in which `auto` tries to improve the plan. Each has a budget for one try, and learns how
+ * large a problem it can settle within that. */
+#ifndef SOLVER_AUTO_MOVES_H
+#define SOLVER_AUTO_MOVES_H
+
+#include "solver/auto/search.h"
+
+typedef struct Move Move;
+
+struct Move {
+    /* Returns whether the try ended within its budget. */
+    bool (*try_once)(Search *search, Move *move);
+    double weight; /* its share of the work, when none is paying */
+    double budget; /* for the exact part of a try */
+    double size;   /* clusters for a zoom, the phase for the CP, tasks left by a dive */
+    double passes; /* dives: what one is expected to cost besides, in passes over the pool */
+    unsigned tries;
+};
+
+enum { MOVES = 10 };
+
+void moves_init(Move *moves, const Search *search);
+/* The work to expect of the first try. */
+double move_first_work(const Move *move, const Search *search);
+void move_try(Move *move, Search *search);
+
+#endif

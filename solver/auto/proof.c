@@ -1,0 +1,120 @@
+#include "solver/auto/proof.h"
+
+#include "solver/base/vector.h"
+#include "solver/exact/presolve.h"
+#include "solver/model/pricing.h"
+
+enum { PROBES = 20, TREE_BYTES = 64 << 20 };
+
+void proof_free(Proof *proof) {
+    tree_free(&proof->tree);
+    core_free(&proof->core);
+}
+
+void prover_free(Prover *prover) { explorer_free(&prover->explorer); }
+
+static void conclude(const Prover *prover) { incumbent_raise_bound(prover->meter->run, INFINITY); }
+
+static void start_explorer(Prover *prover) {
+    prover->started = explorer_init(&prover->explorer, &prover->proof->tree, prover->number,
+                                    prover->prepares, prover->meter);
+    prover->explorer.probes = PROBES;
+}
+
+/* Presolves the core and plants a tree on it. */
+static void plant(Prover *prover) {
+    Proof *proof = prover->proof;
+    Run *run = prover->meter->run;
+    Core *core = &proof->core;
+    PresolveResult result = presolve(core, prover->meter);
+    if (result == PRESOLVE_STOPPED) return;
+    if (result == PRESOLVE_DONE && !core->matrix.tasks) goal_offer(&prover->goal, core, (List){0});
+    if (result == PRESOLVE_INFEASIBLE || !core->matrix.tasks) {
+        conclude(prover);
+        return;
+    }
+    statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED,
+                     run->matrix->columns - core->matrix.columns - core->fixed_count);
+    if (tree_init(&proof->tree, core, TREE_BYTES / node_size(&core->matrix), run->threads,
+                  prover->meter))
+        start_explorer(prover);
+}
+
+static void begin(Prover *prover, const Prices *prices, uint32_t *columns) {
+    const Pool *pool = prover->proof->pool;
+    double limit = reduced_cost_limit(prices->bound, prover->meter->run->target);
+    uint32_t count = 0;
+    for (uint32_t column = 0; column < pool->matrix->columns; column++)
+        if (prices->reduced[column] <= limit) columns[count++] = column;
+    if (core_from_pool(&prover->proof->core, pool, (List){pool->identity, pool->matrix->tasks},
+                       (List){columns, count}, prices->duals, prices->reduced, prover->meter))
+        plant(prover);
+}
+
+/* Starts over on what the root's duals leave of the core. */
+static void replant(Prover *prover) {
+    Proof *proof = prover->proof;
+    Core smaller_core;
+    bool going = core_reprice(&smaller_core, &proof->core, prover->explorer.relaxation.duals,
+                              prover->meter->run->target, prover->meter) > -INFINITY;
+    explorer_free(&prover->explorer);
+    prover->started = false;
+    proof_free(proof);
+    proof->core = smaller_core;
+    if (going) plant(prover);
+}
+
+static void solve_root(Prover *prover, uint64_t work_limit) {
+    Proof *proof = prover->proof;
+    Explorer *explorer = &prover->explorer;
+    if (explorer_relax(explorer, &prover->goal, work_limit) == RELAXATION_PAUSED) return;
+    double cutoff = goal_cutoff(&prover->goal, &proof->core);
+    if (explorer->bound > cutoff) return;
+    if (relaxation_eliminate(&explorer->relaxation, cutoff) < 0.7 * proof->core.matrix.columns) {
+        replant(prover);
+        return;
+    }
+    proof->root_bound = core_bound(&proof->core, explorer->bound);
+    proof->branching = true;
+}
+
+bool prover_is_ready(Prover *prover) {
+    Proof *proof = prover->proof;
+    if (!proof->branching) return prover->prepares || !proof->claimed;
+    return prover->explorer.busy || prover->explorer.stack ||
+           tree_bound(&proof->tree, false) < INFINITY;
+}
+
+void prover_advance(Prover *prover, const Prices *prices, uint32_t *scratch, uint64_t work) {
+    Proof *proof = prover->proof;
+    uint64_t work_limit = prover->meter->work + work;
+    if (proof->branching) {
+        if (!prover->started) start_explorer(prover);
+        if (prover->started) explore(&prover->explorer, &prover->goal, work_limit);
+    } else if (prover->prepares) {
+        solve_root(prover, work_limit);
+    } else if (!atomic_exchange(&proof->claimed, true)) {
+        prover->prepares = true;
+        begin(prover, prices, scratch);
+    }
+    if (prover->started)
+        incumbent_raise_bound(prover->meter->run,
+                              core_bound(&proof->core, tree_bound(&proof->tree, true)));
+}
+
+void prover_pause(Prover *prover) {
+    Proof *proof = prover->proof;
+    if (proof->branching && prover->started) {
+        explorer_release(&prover->explorer);
+    } else if (prover->prepares) {
+        explorer_free(&prover->explorer);
+        proof_free(proof);
+        prover->prepares = prover->started = proof->claimed = false;
+    }
+}
+
+double proof_progress(const Proof *proof, const Run *run) {
+    if (!proof->branching || !run->solutions) return 0;
+    return smaller(1,
+                   larger(0, (run->bound - proof->root_bound) / (run->target - proof->root_bound)));
+}

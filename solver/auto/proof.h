@@ -1,0 +1,44 @@
+/* The exact search on the whole problem: eliminate, presolve, solve the LP, and again while that
+ * shrinks it; then branch and bound, on all threads. */
+#ifndef SOLVER_AUTO_PROOF_H
+#define SOLVER_AUTO_PROOF_H
+
+#include "solver/exact/explorer.h"
+
+typedef struct {
+    const Pool *pool;
+    Core core;
+    Tree tree;
+    atomic_bool claimed;   /* some thread is preparing the root */
+    atomic_bool branching; /* from then on, the core no longer changes */
+    double root_bound;
+} Proof;
+
+/* One thread's part. */
+typedef struct {
+    Proof *proof;
+    Explorer explorer;
+    unsigned number;
+    bool prepares, started;
+    Goal goal;
+    Meter *meter;
+} Prover;
+
+typedef struct {
+    double *duals; /* snapped */
+    const double *reduced;
+    double bound;
+} Prices;
+
+void proof_free(Proof *proof);
+void prover_free(Prover *prover);
+/* Whether prover_advance would find work now. */
+bool prover_is_ready(Prover *prover);
+/* `scratch` has room for all columns. */
+void prover_advance(Prover *prover, const Prices *prices, uint32_t *scratch, uint64_t work);
+/* Lets others go on with its nodes. */
+void prover_pause(Prover *prover);
+/* How much of the root's gap the tree has closed, from 0 to 1. */
+double proof_progress(const Proof *proof, const Run *run);
+
+#endif

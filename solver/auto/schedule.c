@@ -1,0 +1,90 @@
+#include "solver/auto/schedule.h"
+
+#include "solver/base/vector.h"
+
+#include <math.h>
+
+/* What the move with the best recent gain for its work adds to its weight. */
+static const double FAVOUR = 8;
+/* Recent sums fade by a factor of e over this share of all the work so far. */
+static const double MEMORY = 0.125;
+/* After this much work, a proof has had half of its benefit of the doubt. */
+static const double PROOF_PATIENCE = 1e8;
+
+void schedule_init(Schedule *schedule, const Search *search) {
+    const Matrix *matrix = search->pool->matrix;
+    *schedule = (Schedule){0};
+    moves_init(schedule->moves, search);
+    for (unsigned k = 0; k < MOVES; k++)
+        schedule->accounts[k].turn = move_first_work(&schedule->moves[k], search);
+    schedule->accounts[PROOF].turn = 10 * ((double)matrix_nonzeros(matrix) + pow(matrix->tasks, 2));
+}
+
+/* What the plan costs above the duals' bound. */
+static double open_gap(const Search *search) {
+    double gap = -search->deficit;
+    for (uint32_t k = 0; k < search->partition.count; k++)
+        gap += cluster_blame(search, search->partition.clusters[k]);
+    return larger(gap, 0);
+}
+
+static double rate(const Account *account) { return account->gain / (account->work + 1e4); }
+
+/* As a multiple of all the moves' weight. The proof yields while they are paying, and otherwise
+ * gets more the nearer it is to its end. */
+static double proof_weight(const Schedule *schedule, Search *search, double paying) {
+    const Shared *shared = search->shared;
+    if (!shared->duals.settled || !prover_is_ready(&search->prover)) return 0;
+    double progress = proof_progress(&shared->proof, shared->run);
+    double doubt = 2 / (1 + schedule->proof_work / PROOF_PATIENCE);
+    return (0.15 + doubt + 20 * progress * progress) / (1 + 10 * paying);
+}
+
+static void weigh(Schedule *schedule, Search *search) {
+    double best_rate = 1e-300, recent = 0, total = 0, *weights = schedule->weights;
+    for (unsigned k = 0; k < MOVES; k++) {
+        best_rate = larger(best_rate, rate(&schedule->accounts[k]));
+        recent += schedule->accounts[k].gain;
+    }
+    /* The share of the gap that the moves have closed lately. */
+    double paying = recent / (recent + open_gap(search) + 1e-300);
+    double favour = FAVOUR * smaller(1, 100 * paying);
+    for (unsigned k = 0; k < MOVES; k++)
+        total += weights[k] =
+            schedule->moves[k].weight + favour * (rate(&schedule->accounts[k]) / best_rate);
+    weights[DUALS] = search->number ? 0 : total * (search->shared->duals.settled ? 0.02 : 0.7);
+    weights[PROOF] = total * proof_weight(schedule, search, paying);
+    search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
+}
+
+unsigned schedule_next(Schedule *schedule, Search *search) {
+    weigh(schedule, search);
+    unsigned next = 0;
+    double wait = INFINITY;
+    for (unsigned k = 0; k < ACTIVITIES; k++) {
+        const Account *account = &schedule->accounts[k];
+        double weight = schedule->weights[k];
+        if (weight > 0 && (account->spent + account->turn) / weight < wait) {
+            wait = (account->spent + account->turn) / weight;
+            next = k;
+        }
+    }
+    for (unsigned k = 0; k < ACTIVITIES; k++)
+        schedule->accounts[k].spent -= larger(wait, 0) * schedule->weights[k];
+    return next;
+}
+
+void schedule_record(Schedule *schedule, const Search *search, unsigned activity, uint64_t work,
+                     double gain) {
+    double fading = exp(-(double)work / (MEMORY * (double)search->meter.work));
+    for (unsigned k = 0; k < ACTIVITIES; k++) {
+        schedule->accounts[k].gain *= fading;
+        schedule->accounts[k].work *= fading;
+    }
+    Account *account = &schedule->accounts[activity];
+    if (activity == PROOF) schedule->proof_work += (double)work;
+    account->gain += gain;
+    account->work += (double)work;
+    account->spent += (double)work;
+    account->turn += ((double)work - account->turn) / 2;
+}

@@ -1,0 +1,31 @@
+/* Shares one thread's work among the duals, the proof and the moves, by what is paying.
+ *
+ * Each activity earns work at the rate of its weight. The first to have earned its next turn goes
+ * next, so that a long turn never holds up the short ones. */
+#ifndef SOLVER_AUTO_SCHEDULE_H
+#define SOLVER_AUTO_SCHEDULE_H
+
+#include "solver/auto/moves.h"
+
+/* The moves go by their index, and these follow. */
+enum { DUALS = MOVES, PROOF, ACTIVITIES };
+
+typedef struct {
+    double spent;      /* beyond what it has earned */
+    double turn;       /* the work that a turn is expected to take */
+    double gain, work; /* recent sums, which fade */
+} Account;
+
+typedef struct {
+    Move moves[MOVES];
+    Account accounts[ACTIVITIES];
+    double weights[ACTIVITIES];
+    double proof_work;
+} Schedule;
+
+void schedule_init(Schedule *schedule, const Search *search);
+unsigned schedule_next(Schedule *schedule, Search *search);
+void schedule_record(Schedule *schedule, const Search *search, unsigned activity, uint64_t work,
+                     double gain);
+
+#endif

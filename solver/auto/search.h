@@ -1,0 +1,124 @@
+/* The state of method `auto`: what its threads share, and what each has to itself. */
+#ifndef SOLVER_AUTO_SEARCH_H
+#define SOLVER_AUTO_SEARCH_H
+
+#include "solver/auto/gather.h"
+#include "solver/auto/proof.h"
+#include "solver/base/random.h"
+#include "solver/lp/ascent.h"
+
+/* The best Lagrangian duals so far. The first thread improves them, and all read them. */
+typedef struct {
+    Ascent ascent;
+    pthread_mutex_t lock; /* for `published` */
+    double *published, first_bound;
+    atomic_uint version;
+    atomic_bool settled; /* good enough to start the proof from */
+} Duals;
+
+typedef struct {
+    Run *run;
+    Pool pool;
+    Anchors anchors;
+    Duals duals;
+    Proof proof;
+    Arena arena;
+} Shared;
+
+/* A set of the plan's clusters, and the tasks in them. */
+typedef struct {
+    uint32_t *clusters, count;
+    bool *holds; /* by task */
+    uint32_t *tasks, task_count;
+} Group;
+
+typedef struct {
+    Shared *shared;
+    const Pool *pool;
+    unsigned number;
+    Meter meter;
+    Random random;
+    Partition partition;
+    List start; /* the first plan, with its artificial columns */
+    Prover prover;
+
+    /* This thread's copy of the duals, and what follows from them. */
+    unsigned duals_version;
+    double *duals, bound;
+    double deficit;  /* the sum of the negative reduced costs */
+    double *reduced; /* by the pool's column, artificial ones too */
+
+    /* Scratch. */
+    Group group;
+    uint32_t *columns, *plan;
+    Ranked *ranked;
+    Arena arena;
+} Search;
+
+/* A column's reduced cost is its share of the gap between the plan and the bound. */
+static inline double cluster_blame(const Search *search, uint32_t cluster) {
+    return search->reduced[search->partition.column_of[cluster]];
+}
+
+/* ---- loop.c ---- */
+
+/* Sleeps while the thread is past the limit on threads. False when the run is stopping. */
+bool wait_for_turn(Run *run, unsigned number);
+void run_search(Search *search);
+
+/* ---- bound.c ---- */
+
+bool duals_init(Shared *shared, Meter *meter);
+void improve_duals(Search *search);
+/* Takes up newer duals, if there are any. False when the run is stopping. */
+bool follow_duals(Search *search);
+
+/* ---- group.c ---- */
+
+void group_clear(Search *search);
+void group_add(Search *search, uint32_t cluster);
+/* Adds tasks without their clusters: such a group serves for gathering only. */
+void group_add_tasks(Search *search, List tasks);
+/* Adds clusters that cheap columns link to the group, until it has about `size`. */
+void group_grow(Search *search, uint32_t size);
+
+/* Each of these three makes a new group. */
+void group_neighbours(Search *search, uint32_t size);
+void group_most_blamed(Search *search, uint32_t size);
+void group_above(Search *search, double blame);
+
+/* The mean blame of the columns, each weighted by its blame. */
+double typical_blame(const Search *search, List plan);
+
+/* ---- relief.c ---- */
+
+/* Adds the clusters that would most widen the choice of columns. It looks at the whole pool. */
+void group_relieve(Search *search, uint32_t size);
+
+/* ---- zoom.c ---- */
+
+/* Lists in search->columns those that lie inside the group and are cheap enough to improve it, but
+ * of the real ones only the `most` cheapest. */
+uint32_t gather_inside(Search *search, size_t most);
+
+/* Makes the whole plan the group. The columns listed are those of the start that are blamed less
+ * than `blame`, and the `most` cheapest that avoid them. */
+uint32_t gather_around_start(Search *search, double blame, size_t most);
+
+typedef struct {
+    Source source;
+    uint64_t work;
+    uint32_t most_tasks; /* dives while more are left; NONE for an exact search */
+} Lens;
+
+/* Looks for a cheaper cover of the group by the first `count` of search->columns. True if the
+ * search ended within its work. */
+bool zoom(Search *search, uint32_t count, Lens lens);
+
+/* ---- direction.c ---- */
+
+/* Solves the CP on columns of at most that degree. It enters disjoint directions, and zooms on
+ * fractional ones. True if it ended within `work`. */
+bool follow_directions(Search *search, uint32_t phase, uint64_t work);
+
+#endif

@@ -1,0 +1,79 @@
+/* Sets up method `auto` and runs its loop on each thread. */
+#include "solver/auto/search.h"
+#include "solver/methods.h"
+
+static bool search_init(Search *search, Shared *shared, unsigned number) {
+    Run *run = shared->run;
+    size_t tasks = run->matrix->tasks, columns = run->matrix->columns + tasks + 1;
+    Arena *arena = &search->arena;
+    search->shared = shared;
+    search->pool = &shared->pool;
+    search->number = number;
+    search->meter.run = run;
+    search->random.state = hash_mix(run->seed) + ((uint64_t)number << 48);
+    search->duals = TAKE(arena, double, tasks);
+    search->reduced = TAKE_RAW(arena, double, columns);
+    search->group.clusters = TAKE(arena, uint32_t, tasks);
+    search->group.holds = TAKE(arena, bool, tasks);
+    search->group.tasks = TAKE(arena, uint32_t, tasks);
+    search->columns = TAKE_RAW(arena, uint32_t, columns);
+    search->plan = TAKE(arena, uint32_t, tasks);
+    search->ranked = TAKE_RAW(arena, Ranked, columns);
+    search->prover = (Prover){.proof = &shared->proof, .number = number, .meter = &search->meter};
+    search->prover.goal = (Goal){.run = run, .source = SOURCE_TREE, .columns = search->plan};
+    uint32_t *start = TAKE(arena, uint32_t, tasks);
+    if (!meter_allocated(&search->meter, arena) ||
+        !partition_init(&search->partition, &shared->pool, &search->meter))
+        return false;
+    search->start = partition_columns(&search->partition, start);
+    return true;
+}
+
+static void search_free(Search *search) {
+    prover_free(&search->prover);
+    partition_free(&search->partition);
+    arena_free(&search->arena);
+}
+
+typedef struct {
+    pthread_t thread;
+    Shared *shared;
+    unsigned number;
+} Helper;
+
+static void *help(void *argument) {
+    const Helper *helper = argument;
+    Search search = {0};
+    if (wait_for_turn(helper->shared->run, helper->number) &&
+        search_init(&search, helper->shared, helper->number))
+        run_search(&search);
+    search_free(&search);
+    return NULL;
+}
+
+/* A thread that cannot be started only makes the run slower. */
+static void run_threads(Search *first) {
+    Helper helpers[ISUD_MAX_THREADS];
+    unsigned count = 0;
+    for (; count + 1 < first->shared->run->threads; count++) {
+        helpers[count] = (Helper){.shared = first->shared, .number = count + 1};
+        if (pthread_create(&helpers[count].thread, NULL, help, &helpers[count])) break;
+    }
+    run_search(first);
+    while (count) pthread_join(helpers[--count].thread, NULL);
+}
+
+void solve_auto(Run *run) {
+    Shared shared = {.run = run, .duals.lock = PTHREAD_MUTEX_INITIALIZER};
+    shared.proof.pool = &shared.pool;
+    Search first = {.meter.run = run};
+    if (pool_build(&shared.pool, &first.meter) && search_init(&first, &shared, 0) &&
+        anchors_build(&shared.anchors, run->matrix, &shared.arena, &first.meter) &&
+        duals_init(&shared, &first.meter))
+        run_threads(&first);
+    search_free(&first);
+    proof_free(&shared.proof);
+    ascent_free(&shared.duals.ascent);
+    pool_free(&shared.pool);
+    arena_free(&shared.arena);
+}

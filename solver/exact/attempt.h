@@ -1,0 +1,23 @@
+/* A search of one core on a budget: presolve, then enumeration, then duals, then the LP's tree,
+ * each only if those before it did not settle the matter. */
+#ifndef SOLVER_EXACT_ATTEMPT_H
+#define SOLVER_EXACT_ATTEMPT_H
+
+#include "solver/base/random.h"
+#include "solver/exact/goal.h"
+
+typedef struct {
+    Core *core; /* is changed */
+    Goal *goal;
+    uint64_t work; /* allowed from when the core is small enough */
+    /* While the core has more tasks than this, the search dives: it fixes columns that the LP
+     * favours, and so may miss solutions. */
+    uint32_t most_tasks;
+    Random *random;
+    Meter *meter;
+} Attempt;
+
+/* True if the search ended within its work. */
+bool attempt_core(const Attempt *attempt);
+
+#endif

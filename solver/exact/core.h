@@ -1,0 +1,43 @@
+/* A set partitioning problem cut out of the pool: some of its tasks and columns, renumbered, with
+ * costs reduced by duals. A solution of the core, with the `fixed` columns, costs at least `offset`
+ * plus its cost in the core, and more only by rounding. */
+#ifndef SOLVER_EXACT_CORE_H
+#define SOLVER_EXACT_CORE_H
+
+#include "solver/model/pool.h"
+
+typedef struct {
+    Matrix matrix;
+    uint32_t *origin; /* by column: the pool's */
+    uint32_t *fixed;  /* the pool's columns that are part of every solution */
+    uint32_t fixed_count;
+    double offset;
+    Arena arena;
+} Core;
+
+/* `tasks` ascend, and hold all of `columns`. The duals are snapped, and `reduced` is by the pool's
+ * column. Like the next two, it returns false when the run is stopping, and leaves a core to free.
+ */
+bool core_from_pool(Core *core, const Pool *pool, List tasks, List columns, const double *duals,
+                    const double *reduced, Meter *meter);
+
+typedef struct {
+    List columns;         /* that stay, in their new order */
+    List fixed;           /* that join `fixed` */
+    const bool *drop;     /* by task, or NULL; each column must keep a task */
+    const double *cost;   /* by column, or NULL to keep the costs */
+    double offset_change; /* besides the newly fixed columns' costs */
+} CoreEdit;
+
+bool core_derive(Core *core, const Core *from, const CoreEdit *edit, Meter *meter);
+bool core_edit(Core *core, const CoreEdit *edit, Meter *meter);
+/* Reduces the costs by `duals`, and keeps the columns that can be in a solution within `target`.
+ * The duals' bound on the whole is returned, or -INFINITY if the run is stopping. */
+double core_reprice(Core *core, const Core *from, double *duals, double target, Meter *meter);
+void core_free(Core *core);
+
+/* From the cost of a whole solution to a cost in the core, and back; both err on the safe side. */
+double core_cutoff(const Core *core, double target);
+double core_bound(const Core *core, double bound);
+
+#endif

@@ -1,0 +1,92 @@
+#include "solver/base/bitset.h"
+#include "solver/base/random.h"
+#include "solver/exact/presolve.h"
+
+#include <string.h>
+
+/* Finds, for an item with a hash, the earlier item with the same one. */
+typedef struct {
+    uint32_t *slot; /* 1 + an item */
+    uint64_t *hash; /* by item */
+    size_t mask;
+} Table;
+
+static bool table_init(Table *table, uint32_t items, Reduction *reduction) {
+    for (table->mask = 15; table->mask < 2 * (size_t)items;) table->mask = 2 * table->mask + 1;
+    table->slot = TAKE(reduction->scratch, uint32_t, table->mask + 1);
+    table->hash = TAKE(reduction->scratch, uint64_t, items);
+    return meter_allocated(reduction->meter, reduction->scratch);
+}
+
+/* The slot of the first item with this item's hash, which may be the item itself. */
+static uint32_t *table_enter(Table *table, uint32_t item) {
+    size_t at = table->hash[item] & table->mask;
+    while (table->slot[at] && table->hash[table->slot[at] - 1] != table->hash[item])
+        at = (at + 1) & table->mask;
+    if (!table->slot[at]) table->slot[at] = item + 1;
+    return &table->slot[at];
+}
+
+bool remove_duplicate_columns(Reduction *reduction) {
+    const Matrix *matrix = reduction->matrix;
+    uint64_t *key = TAKE_RAW(reduction->scratch, uint64_t, matrix->tasks);
+    Table table;
+    if (!table_init(&table, matrix->columns, reduction)) return false;
+    for (uint32_t task = 0; task < matrix->tasks; task++) key[task] = hash_key(task);
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        if (!bit_test(reduction->alive, column)) continue;
+        List tasks = column_tasks(matrix, column);
+        for (uint32_t i = 0; i < tasks.count; i++) table.hash[column] += key[tasks.at[i]];
+        if (!meter_tick(reduction->meter, 20 + tasks.count / 2)) return false;
+        uint32_t *slot = table_enter(&table, column), twin = *slot - 1;
+        List others = column_tasks(matrix, twin);
+        if (twin == column || others.count != tasks.count ||
+            memcmp(others.at, tasks.at, tasks.count * sizeof *tasks.at) != 0)
+            continue;
+        bool cheaper = matrix->cost[column] < matrix->cost[twin];
+        reduction_remove(reduction, cheaper ? twin : column);
+        if (cheaper) *slot = column + 1;
+    }
+    return true;
+}
+
+/* Equal hashes only suggest it. Two tasks with equally many columns have the same ones if each
+ * column of the one holds the other. */
+static bool confirm_twins(Reduction *reduction, uint32_t *twin, uint32_t *holder) {
+    for (uint32_t column = 0; column < reduction->matrix->columns; column++) {
+        if (!bit_test(reduction->alive, column)) continue;
+        List tasks = column_tasks(reduction->matrix, column);
+        for (uint32_t i = 0; i < tasks.count; i++) {
+            uint32_t task = tasks.at[i];
+            holder[task] = column + 1;
+            if (holder[twin[task]] != column + 1) twin[task] = task;
+        }
+        if (!meter_tick(reduction->meter, 5 + tasks.count)) return false;
+    }
+    return true;
+}
+
+bool drop_duplicate_tasks(Reduction *reduction) {
+    const Matrix *matrix = reduction->matrix;
+    uint32_t *twin = TAKE_RAW(reduction->scratch, uint32_t, matrix->tasks);
+    uint32_t *holder = TAKE(reduction->scratch, uint32_t, matrix->tasks);
+    Table table;
+    if (!table_init(&table, matrix->tasks, reduction)) return false;
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        if (!bit_test(reduction->alive, column)) continue;
+        List tasks = column_tasks(matrix, column);
+        uint64_t key = hash_key(column);
+        for (uint32_t i = 0; i < tasks.count; i++) table.hash[tasks.at[i]] += key;
+        if (!meter_tick(reduction->meter, 5 + tasks.count / 2)) return false;
+    }
+    bool any = false;
+    for (uint32_t task = 0; task < matrix->tasks; task++) {
+        twin[task] = *table_enter(&table, task) - 1;
+        if (reduction->count[twin[task]] != reduction->count[task]) twin[task] = task;
+        any |= twin[task] != task;
+    }
+    if (any && !confirm_twins(reduction, twin, holder)) return false;
+    for (uint32_t task = 0; task < matrix->tasks; task++)
+        reduction->drop[task] |= twin[task] != task;
+    return true;
+}

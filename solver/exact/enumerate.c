@@ -1,0 +1,138 @@
+#include "solver/exact/enumerate.h"
+
+#include "solver/base/rank.h"
+#include "solver/exact/incidence.h"
+
+#include <math.h>
+
+/* Keeps the stack, and the memory for each level, small. */
+enum { MAX_DEPTH = 256 };
+
+typedef struct {
+    const Core *core;
+    Goal *goal;
+    Meter *meter;
+    uint64_t work_limit;
+    double cutoff;
+    Incidence incidence;
+    double *share; /* by column, ascending: its cost per task */
+    uint32_t *chosen;
+    bool *covered;
+    /* By depth. */
+    uint64_t *alive;
+    uint32_t *open;
+    double *least; /* by task: the least share among its living columns */
+} Enumeration;
+
+typedef struct {
+    uint32_t open_count, task; /* the open task with the fewest columns */
+    double bound;
+} Survey;
+
+/* Carries the open tasks down to `depth`. False if one has no column left. */
+VECTORIZED static bool survey_tasks(Enumeration *e, uint32_t depth, List open, Survey *survey) {
+    size_t words = bitset_words(e->core->matrix.columns), tasks = e->core->matrix.tasks;
+    const uint64_t *alive = e->alive + depth * e->incidence.words;
+    uint32_t fewest = NONE;
+    for (uint32_t k = 0; k < open.count; k++) {
+        uint32_t task = open.at[k], count = 0;
+        if (e->covered[task]) continue;
+        const uint64_t *holders = incidence_of(&e->incidence, task);
+        size_t at = 0;
+        while (at < words && !(holders[at] & alive[at])) at++;
+        if (at == words) return false;
+        double least = e->share[first_member(at, holders[at] & alive[at])];
+        for (; at < words && count < fewest; at++)
+            count += (uint32_t)__builtin_popcountll(holders[at] & alive[at]);
+        e->meter->work += 8 + at / 2;
+        survey->bound += e->least[depth * tasks + task] = least;
+        e->open[depth * tasks + survey->open_count++] = task;
+        if (count < fewest) {
+            fewest = count;
+            survey->task = task;
+        }
+    }
+    return true;
+}
+
+/* With some room for the rounding in the shares. */
+static void set_cutoff(Enumeration *e) {
+    double cutoff = goal_cutoff(e->goal, e->core);
+    e->cutoff = cutoff + 1e-14 * fabs(cutoff);
+}
+
+static void set_covered(Enumeration *e, List tasks, bool covered) {
+    for (uint32_t i = 0; i < tasks.count; i++) e->covered[tasks.at[i]] = covered;
+}
+
+/* False if it was cut short. */
+static bool search(Enumeration *e, uint32_t depth, List open, double cost) {
+    const Matrix *matrix = &e->core->matrix;
+    size_t words = e->incidence.words;
+    Survey survey = {.bound = cost};
+    if (!survey_tasks(e, depth, open, &survey) || survey.bound > e->cutoff) return true;
+    if (!survey.open_count) {
+        goal_offer(e->goal, e->core, (List){e->chosen, depth});
+        set_cutoff(e);
+        return true;
+    }
+    if (depth == MAX_DEPTH || e->meter->work > e->work_limit || !meter_tick(e->meter, 20))
+        return false;
+    open = (List){e->open + (size_t)depth * matrix->tasks, survey.open_count};
+    uint64_t *alive = e->alive + depth * words;
+    const uint64_t *holders = incidence_of(&e->incidence, survey.task);
+    const double *least = e->least + (size_t)depth * matrix->tasks;
+    for (size_t at = 0; at < words; at++)
+        for (uint64_t word = holders[at] & alive[at]; word; word &= word - 1) {
+            uint32_t column = e->chosen[depth] = first_member(at, word);
+            List tasks = column_tasks(matrix, column);
+            e->meter->work += 10 + tasks.count;
+            if (survey.bound + matrix->cost[column] - sum_over(tasks, least) > e->cutoff) continue;
+            incidence_avoiding(&e->incidence, tasks, alive, alive + words);
+            e->meter->work += 20 + tasks.count * words / LANES;
+            set_covered(e, tasks, true);
+            if (!search(e, depth + 1, open, cost + matrix->cost[column])) return false;
+            set_covered(e, tasks, false);
+        }
+    return true;
+}
+
+static bool sort_by_share(Core *core, double *share, Arena *scratch, Meter *meter) {
+    uint32_t count = core->matrix.columns, *order = TAKE_RAW(scratch, uint32_t, count);
+    Ranked *ranked = TAKE_RAW(scratch, Ranked, count);
+    if (!meter_allocated(meter, scratch)) return false;
+    for (uint32_t k = 0; k < count; k++)
+        ranked[k] = (Ranked){core->matrix.cost[k] / column_tasks(&core->matrix, k).count, k};
+    rank_sort(ranked, count);
+    for (uint32_t k = 0; k < count; k++) {
+        order[k] = ranked[k].index;
+        share[k] = ranked[k].key;
+    }
+    meter->work += 30 * (uint64_t)count;
+    return core_edit(core, &(CoreEdit){.columns = {order, count}}, meter);
+}
+
+bool enumerate_covers(Core *core, Goal *goal, uint64_t work_limit, Meter *meter) {
+    if (!incidence_fits(&core->matrix)) return false;
+    uint32_t tasks = core->matrix.tasks, columns = core->matrix.columns;
+    size_t levels = 1 + (tasks < MAX_DEPTH ? tasks : MAX_DEPTH);
+    size_t words = incidence_words(&core->matrix);
+    Arena scratch = {0};
+    Enumeration e = {.core = core, .goal = goal, .meter = meter, .work_limit = work_limit};
+    set_cutoff(&e);
+    e.share = TAKE_RAW(&scratch, double, columns);
+    e.chosen = TAKE_RAW(&scratch, uint32_t, levels);
+    e.covered = TAKE(&scratch, bool, tasks);
+    e.alive = TAKE_RAW(&scratch, uint64_t, levels * words);
+    e.open = TAKE_RAW(&scratch, uint32_t, levels * tasks);
+    e.least = TAKE_RAW(&scratch, double, levels *tasks);
+    bool ended = false;
+    if (sort_by_share(core, e.share, &scratch, meter) &&
+        incidence_build(&e.incidence, &core->matrix, &scratch, meter)) {
+        for (size_t at = 0; at < words; at++) e.alive[at] = UINT64_MAX;
+        for (uint32_t task = 0; task < tasks; task++) e.open[task] = task;
+        ended = search(&e, 0, (List){e.open, tasks}, 0);
+    }
+    arena_free(&scratch);
+    return ended;
+}

@@ -1,0 +1,39 @@
+/* One thread's branch and bound on a tree. It plunges from the best open node, and leaves the other
+ * sides in the tree. When the tree is full they go on its own stack, which makes the search depth
+ * first and keeps its memory bounded. */
+#ifndef SOLVER_EXACT_EXPLORER_H
+#define SOLVER_EXACT_EXPLORER_H
+
+#include "solver/exact/goal.h"
+#include "solver/exact/split.h"
+#include "solver/exact/tree.h"
+
+typedef struct {
+    Relaxation relaxation;
+    uint32_t probes; /* splits to try at a node */
+
+    /* Private. */
+    Tree *tree;
+    unsigned number;
+    Splitter splitter;
+    Node *stack;
+    bool busy; /* the relaxation holds an open node, which the next three describe */
+    double bound;
+    uint32_t depth;
+    uint64_t node_pivots;
+    Meter *meter;
+} Explorer;
+
+size_t node_size(const Matrix *matrix);
+
+/* One explorer of a tree starts `on_root`. False without memory; free it either way. */
+bool explorer_init(Explorer *explorer, Tree *tree, unsigned number, bool on_root, Meter *meter);
+void explorer_free(Explorer *explorer);
+/* Solves the LP of the node in hand, without splitting it. */
+RelaxationStatus explorer_relax(Explorer *explorer, Goal *goal, uint64_t work_limit);
+/* Searches until the meter reads `work_limit`. True if it found no node to work on. */
+bool explore(Explorer *explorer, Goal *goal, uint64_t work_limit);
+/* Gives all its nodes to the tree, for others to work on. */
+void explorer_release(Explorer *explorer);
+
+#endif

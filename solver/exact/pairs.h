@@ -1,0 +1,30 @@
+/* The pairs of tasks that a fractional solution holds partly together. There is one unless the
+ * solution is whole (Ryan and Foster 1981). */
+#ifndef SOLVER_EXACT_PAIRS_H
+#define SOLVER_EXACT_PAIRS_H
+
+#include "solver/model/run.h"
+
+typedef struct {
+    uint32_t first, second;
+    double share; /* of the solution's columns that hold both */
+} Pair;
+
+typedef struct {
+    Pair *at;
+    uint32_t count;
+    size_t capacity, table_size; /* the latter is a power of two */
+
+    /* Private. */
+    const Matrix *matrix;
+    uint32_t *partners;
+    double *value, *together;
+    uint64_t *signature, *seen, listings;
+} Pairs;
+
+/* Check the arena afterwards. */
+void pairs_init(Pairs *pairs, const Matrix *matrix, Arena *arena);
+/* `values` go with `support`. Of pairs that lie together in the same columns, it lists one. */
+void pairs_list(Pairs *pairs, List support, const double *values, Meter *meter);
+
+#endif

@@ -1,0 +1,14 @@
+/* One step of a dive. */
+#ifndef SOLVER_EXACT_ROUNDING_H
+#define SOLVER_EXACT_ROUNDING_H
+
+#include "solver/base/random.h"
+#include "solver/exact/core.h"
+#include "solver/lp/ascent.h"
+
+/* Fixes the columns with the highest values in the ascent, which was run on this core, until they
+ * cover about `tasks`, and reduces the costs by its duals. False when the run is stopping. */
+bool fix_favoured_columns(Core *core, const Ascent *ascent, uint32_t tasks, Random *random,
+                          Meter *meter);
+
+#endif

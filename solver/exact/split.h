@@ -1,0 +1,48 @@
+/* How the tree splits a node. Ryan and Foster's rule takes two tasks, which either share a column
+ * or do not. Either side only removes columns, and many at once. */
+#ifndef SOLVER_EXACT_SPLIT_H
+#define SOLVER_EXACT_SPLIT_H
+
+#include "solver/exact/pairs.h"
+#include "solver/lp/relaxation.h"
+
+typedef enum { APART, TOGETHER } Side;
+
+/* With `second` NONE, `first` is a column, which is left out (APART) or chosen (TOGETHER). */
+typedef struct {
+    uint32_t first, second;
+    double share;   /* how much of the LP's solution is TOGETHER */
+    double gain[2]; /* by side: the rise in the bound that is expected */
+} Split;
+
+typedef struct {
+    uint64_t key;
+    float gain[2]; /* for each unit of the solution that the side removes */
+    uint32_t probes;
+} SplitRecord;
+
+typedef struct {
+    Relaxation *relaxation;
+    const TaskIndex *index;
+    uint32_t *removed; /* what split_removals lists */
+
+    /* Private. */
+    Pairs pairs;
+    SplitRecord *history;
+    Ranked *ranked;
+    double mean_gain[2], mean_count;
+    Arena arena;
+} Splitter;
+
+bool splitter_init(Splitter *splitter, Relaxation *relaxation, const TaskIndex *index);
+void splitter_free(Splitter *splitter);
+
+/* Picks a split of the relaxation's fractional solution, trying up to `probes` of them with a few
+ * pivots each. False if the solution is whole. */
+bool choose_split(Splitter *splitter, double cutoff, uint32_t probes, Split *split);
+/* Picks a split without help from the LP. False if no two living columns meet. */
+bool choose_any_split(Splitter *splitter, Split *split);
+/* The living columns that a side of the split removes; a column may be listed twice. */
+List split_removals(Splitter *splitter, const Split *split, Side side);
+
+#endif

@@ -1,0 +1,39 @@
+/* The open nodes of a branch and bound, lowest bound first. Several threads may share them. */
+#ifndef SOLVER_EXACT_TREE_H
+#define SOLVER_EXACT_TREE_H
+
+#include "solver/exact/core.h"
+
+typedef struct Node {
+    double bound; /* proven, in the core's costs */
+    uint32_t depth;
+    struct Node *below; /* on an explorer's own stack */
+    uint64_t state[];   /* the living columns, then the basis */
+} Node;
+
+typedef struct {
+    const Core *core;
+    TaskIndex index;
+
+    /* Private. */
+    pthread_mutex_t lock;
+    Node **heap;
+    size_t count, capacity, max_nodes;
+    double *held; /* by explorer: the bound of what it is working on, or INFINITY */
+    unsigned explorers;
+    Arena arena;
+} Tree;
+
+/* Starts with no node. False when the run is stopping; free it either way. */
+bool tree_init(Tree *tree, const Core *core, size_t max_nodes, unsigned explorers, Meter *meter);
+void tree_free(Tree *tree);
+
+/* Takes the node over, unless the tree is full and `always` is false, or memory runs out. */
+bool tree_put(Tree *tree, Node *node, bool always);
+/* Ends what the explorer was working on, and hands it the best node within `cutoff`, if any. */
+Node *tree_take(Tree *tree, unsigned explorer, double cutoff);
+void tree_hold(Tree *tree, unsigned explorer, double bound);
+/* The least bound among the open nodes, and among those being worked on if `held_too`. */
+double tree_bound(Tree *tree, bool held_too);
+
+#endif

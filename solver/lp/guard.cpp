@@ -1,0 +1,14 @@
+#include "solver/lp/guard.h"
+
+#include <new>
+
+isud_error call_guarded(void (*call)(void *context), void *context) {
+    try {
+        call(context);
+        return ISUD_OK;
+    } catch (const std::bad_alloc &) {
+        return ISUD_NO_MEMORY;
+    } catch (...) {
+        return ISUD_INTERNAL_ERROR;
+    }
+}

@@ -1,0 +1,193 @@
+#include "solver/lp/relaxation.h"
+
+#include "solver/base/bitset.h"
+#include "solver/base/vector.h"
+#include "solver/model/pricing.h"
+
+#include <string.h>
+
+enum { WORKING_PER_TASK = 4, WORKING_SPARE = 200 };
+static const double PERTURBATION = 1e-5, FINE_PERTURBATION = 1e-11, PRICE_TOLERANCE = 1e-8;
+
+/* The median size among the cheapest costs, which are the ones that a basis will hold. */
+static double typical_cost(Relaxation *r, const double *cost, double grain) {
+    size_t count = 0;
+    for (uint32_t k = 0; k < r->living_count; k++) {
+        double size = fabs(cost[r->living[k]]);
+        if (size > grain) r->ranked[count++] = (Ranked){size, k};
+    }
+    if (!count) return larger(grain, 1e-100);
+    size_t middle = (size_t)smaller((double)count / 2, r->matrix->tasks);
+    rank_select(r->ranked, count, middle + 1);
+    double most = 0;
+    for (size_t k = 0; k <= middle; k++) most = larger(most, r->ranked[k].key);
+    return most;
+}
+
+bool relaxation_init(Relaxation *r, const Matrix *matrix, double grain, Meter *meter) {
+    *r = (Relaxation){.matrix = matrix, .meter = meter, .bound = -INFINITY, .grain = grain};
+    Arena *arena = &r->arena;
+    r->alive = TAKE(arena, uint64_t, bitset_words(matrix->columns));
+    r->duals = TAKE(arena, double, matrix->tasks);
+    r->reduced = TAKE_RAW(arena, double, matrix->columns);
+    r->along_ray = TAKE_RAW(arena, double, matrix->columns);
+    r->support = TAKE_RAW(arena, uint32_t, matrix->columns);
+    r->value = TAKE_RAW(arena, double, matrix->columns);
+    r->living = TAKE_RAW(arena, uint32_t, matrix->columns);
+    r->chosen = TAKE_RAW(arena, uint32_t, matrix->columns);
+    r->ranked = TAKE_RAW(arena, Ranked, matrix->columns);
+    if (!meter_allocated(meter, arena)) return false;
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        bit_set(r->alive, column);
+        r->living[r->living_count++] = column;
+    }
+    simplex_init(&r->simplex, matrix, typical_cost(r, matrix->cost, grain), arena, meter);
+    meter->work += 5000 + 20 * (uint64_t)matrix->columns;
+    return meter_allocated(meter, arena);
+}
+
+void relaxation_free(Relaxation *r) {
+    simplex_free(&r->simplex);
+    arena_free(&r->arena);
+}
+
+static void price(Relaxation *r) {
+    memcpy(r->duals, r->simplex.now.duals, r->matrix->tasks * sizeof(double));
+    r->bound = price_columns(r->matrix, (List){r->living, r->living_count}, r->duals, r->reduced,
+                             r->meter);
+}
+
+/* Loads `chosen[0..kept)` and the `wanted` best of `ranked[0..count)`. */
+static bool load(Relaxation *r, uint32_t kept, size_t count, size_t wanted) {
+    r->meter->work += 8 * count;
+    count = rank_select(r->ranked, count, wanted);
+    for (size_t k = 0; k < count; k++) r->chosen[kept++] = r->ranked[k].index;
+    return simplex_load(&r->simplex, (List){r->chosen, kept});
+}
+
+static bool load_cheapest(Relaxation *r) {
+    for (uint32_t k = 0; k < r->living_count; k++)
+        r->ranked[k] = (Ranked){fabs(r->reduced[r->living[k]]), r->living[k]};
+    size_t wanted = WORKING_PER_TASK * (size_t)r->matrix->tasks + WORKING_SPARE;
+    return load(r, 0, r->living_count, r->living_count < wanted + wanted / 2 ? SIZE_MAX : wanted);
+}
+
+static bool load_more(Relaxation *r, size_t count) {
+    const Slices *working = &r->simplex.working;
+    memcpy(r->chosen, working->column, working->count * sizeof(uint32_t));
+    return load(r, working->count, count, r->matrix->tasks / 2 + working->count / 16 + 20);
+}
+
+/* Ranks the columns outside the working set, if any of them prices in, and counts them. */
+static size_t rank_by_price(Relaxation *r) {
+    size_t count = 0;
+    double lowest = 0;
+    for (uint32_t k = 0; k < r->living_count; k++) {
+        uint32_t column = r->living[k];
+        if (r->simplex.slot_of[column] != NONE) continue;
+        r->ranked[count++] = (Ranked){r->reduced[column], column};
+        lowest = smaller(lowest, r->reduced[column]);
+    }
+    return lowest < -PRICE_TOLERANCE * r->simplex.scale ? count : 0;
+}
+
+static bool ray_proves_infeasible(Relaxation *r) {
+    Matrix costless = *r->matrix;
+    costless.cost = NULL;
+    return price_columns(&costless, (List){r->living, r->living_count}, r->simplex.ray,
+                         r->along_ray, r->meter) > 0;
+}
+
+/* Ranks the columns outside the working set that would block the ray, and counts them. */
+static size_t rank_by_ray(Relaxation *r) {
+    size_t count = 0;
+    for (uint32_t k = 0; k < r->living_count; k++) {
+        uint32_t column = r->living[k];
+        if (r->simplex.slot_of[column] == NONE && r->along_ray[column] < -1e-9)
+            r->ranked[count++] = (Ranked){r->reduced[column] / -r->along_ray[column], column};
+    }
+    return count;
+}
+
+/* Returns the solution's cost. */
+static double read_support(Relaxation *r) {
+    const Simplex *simplex = &r->simplex;
+    uint32_t size = 0;
+    for (uint32_t k = 0; k < r->matrix->tasks; k++)
+        if (simplex->now.ceiling[k] > 0 && simplex->now.value[k] > 1e-6) {
+            r->support[size] = simplex->now.basic[k];
+            r->value[size++] = simplex->now.value[k];
+        }
+    for (uint32_t slot = 0; slot < simplex->working.count; slot++)
+        if (simplex->now.side[slot] < 0) {
+            r->support[size] = simplex->working.column[slot];
+            r->value[size++] = 1;
+        }
+    r->support_size = size;
+    double cost = 0;
+    for (uint32_t k = 0; k < size; k++) cost += r->value[k] * r->matrix->cost[r->support[k]];
+    return cost;
+}
+
+/* Costs may be huge and their differences small, which shows only at the first optimum. True if the
+ * tolerances were tightened. */
+static bool rescale(Relaxation *r) {
+    if (r->scale_is_final) return false;
+    double most = 0;
+    for (uint32_t task = 0; task < r->matrix->tasks; task++)
+        most = larger(most, fabs(r->duals[task]));
+    double scale = larger(typical_cost(r, r->reduced, r->grain), 1e-6 * most);
+    r->scale_is_final = scale > r->simplex.scale / 100;
+    if (!r->scale_is_final) r->simplex.scale = scale;
+    return !r->scale_is_final;
+}
+
+static RelaxationStatus sift(Relaxation *r, double cutoff, uint64_t work_limit) {
+    Simplex *simplex = &r->simplex;
+    double margin = PERTURBATION * simplex->scale * r->matrix->tasks, stop_at = cutoff + margin;
+    for (;;) {
+        SimplexStatus status = simplex_run(simplex, stop_at, work_limit);
+        price(r);
+        if (r->bound > cutoff) return RELAXATION_CUT_OFF;
+        if (status == SIMPLEX_UNFINISHED) return RELAXATION_PAUSED;
+        if (status == SIMPLEX_INFEASIBLE && ray_proves_infeasible(r)) return RELAXATION_CUT_OFF;
+        if (!meter_tick(r->meter, 1)) return RELAXATION_PAUSED;
+        size_t count = rank_by_price(r);
+        if (!count && status == SIMPLEX_INFEASIBLE) count = rank_by_ray(r);
+        if (!count && status == SIMPLEX_INFEASIBLE) return RELAXATION_STUCK;
+        if (!count && status == SIMPLEX_CUTOFF) {
+            stop_at = INFINITY;
+            continue;
+        }
+        if (!count && !rescale(r)) {
+            if (read_support(r) <= cutoff || simplex->perturbation == FINE_PERTURBATION)
+                return RELAXATION_SOLVED;
+            /* Only the perturbation keeps the bound under the cutoff. */
+            simplex->perturbation = FINE_PERTURBATION;
+        }
+        if (!load_more(r, count)) return RELAXATION_PAUSED;
+    }
+}
+
+RelaxationStatus relaxation_solve(Relaxation *r, double cutoff, uint64_t work_limit) {
+    r->living_count = bitset_list(r->alive, bitset_words(r->matrix->columns), r->living);
+    r->support_size = 0;
+    price(r);
+    if (r->bound > cutoff) return RELAXATION_CUT_OFF;
+    r->simplex.perturbation = PERTURBATION;
+    if (!meter_tick(r->meter, 1) || !load_cheapest(r)) return RELAXATION_PAUSED;
+    return sift(r, cutoff, work_limit);
+}
+
+uint32_t relaxation_eliminate(Relaxation *r, double cutoff) {
+    double limit = reduced_cost_limit(r->bound, cutoff);
+    uint32_t kept = 0;
+    for (uint32_t k = 0; k < r->living_count; k++) {
+        uint32_t column = r->living[k];
+        if (r->reduced[column] > limit)
+            bit_clear(r->alive, column);
+        else
+            r->living[kept++] = column;
+    }
+    return r->living_count = kept;
+}

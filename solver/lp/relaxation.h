@@ -1,0 +1,47 @@
+/* The linear relaxation over those columns of a matrix that are still alive, solved by sifting: the
+ * simplex works on the cheapest few, and the rest are priced in. Every bound is recomputed from the
+ * duals over all living columns, so it holds whatever the simplex did. */
+#ifndef SOLVER_LP_RELAXATION_H
+#define SOLVER_LP_RELAXATION_H
+
+#include "solver/base/rank.h"
+#include "solver/lp/simplex.h"
+
+typedef enum {
+    RELAXATION_SOLVED,
+    RELAXATION_CUT_OFF, /* proven: no plan of living columns is within the cutoff */
+    RELAXATION_PAUSED,  /* out of work, or the run is stopping */
+    RELAXATION_STUCK    /* numerical trouble; `bound` and `reduced` still hold */
+} RelaxationStatus;
+
+typedef struct {
+    const Matrix *matrix;
+    Simplex simplex;
+    uint64_t *alive; /* a bitset, which the owner may change between solves */
+
+    double bound;
+    double *duals;   /* that gave the bound */
+    double *reduced; /* by column, under those duals */
+    /* After RELAXATION_SOLVED: the columns with a positive value. */
+    uint32_t *support, support_size;
+    double *value; /* by place in `support` */
+
+    /* Private. */
+    uint32_t *living, living_count, *chosen;
+    double *along_ray, grain;
+    bool scale_is_final;
+    Ranked *ranked;
+    Meter *meter;
+    Arena arena;
+} Relaxation;
+
+/* All columns start alive. Costs should be reduced by good duals, since it starts from 0. Costs
+ * smaller in size than `grain` count as 0 in choosing tolerances. False without memory; free it
+ * either way. */
+bool relaxation_init(Relaxation *relaxation, const Matrix *matrix, double grain, Meter *meter);
+void relaxation_free(Relaxation *relaxation);
+RelaxationStatus relaxation_solve(Relaxation *relaxation, double cutoff, uint64_t work_limit);
+/* Removes the columns whose reduced cost would take a plan past the cutoff; counts those left. */
+uint32_t relaxation_eliminate(Relaxation *relaxation, double cutoff);
+
+#endif

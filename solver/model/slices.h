@@ -1,0 +1,24 @@
+/* Some columns of a matrix, laid out for summing a vector over each of them many times: sorted by
+ * length and interleaved eight at a time, so that the sums run side by side with few branches. */
+#ifndef SOLVER_MODEL_SLICES_H
+#define SOLVER_MODEL_SLICES_H
+
+#include "solver/model/run.h"
+
+typedef struct {
+    uint32_t count;   /* slots in use */
+    uint32_t *column; /* by slot */
+
+    /* Private. */
+    uint32_t *entry, *width;
+    size_t entries, capacity;
+} Slices;
+
+void slices_init(Slices *slices, uint32_t most_columns, Arena *arena);
+void slices_free(Slices *slices);
+/* `columns` must not be slices->column. False without memory. */
+bool slices_fill(Slices *slices, const Matrix *matrix, List columns, Meter *meter);
+/* values[matrix->tasks] must be 0. Writes whole vectors of sums, by slot. Returns the work. */
+uint64_t slices_sum(const Slices *slices, const double *values, double *sums);
+
+#endif

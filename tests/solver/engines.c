@@ -1,0 +1,155 @@
+/* The parts of `auto`, each alone. Inside the method, a part that wrongly finds nothing would hide
+ * behind the others. */
+#include "solver/base/bitset.h"
+#include "solver/exact/enumerate.h"
+#include "solver/exact/explorer.h"
+#include "solver/exact/presolve.h"
+#include "solver/lp/ascent.h"
+#include "solver/lp/lpi.h"
+#include "solver/model/problem.h"
+#include "tests/solver/cases.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    Case drawn;
+    Run run;
+    Meter meter;
+    Pool pool;
+    Core core;
+    Goal goal;
+    uint32_t plan[MOST_TASKS], offer[MOST_TASKS], scratch[MOST_TASKS], identity[4096];
+} Bench;
+
+/* Makes the whole problem a core. False if some task has no column. */
+static bool bench_init(Bench *b, Case drawn) {
+    const Matrix *matrix = &drawn.problem->matrix;
+    *b = (Bench){.drawn = drawn};
+    b->run = (Run){.problem = drawn.problem,
+                   .matrix = matrix,
+                   .time_limit = INFINITY,
+                   .grain = grain_measure(matrix),
+                   .bound = -INFINITY,
+                   .plan = b->plan,
+                   .offer = b->offer,
+                   .lock = PTHREAD_MUTEX_INITIALIZER};
+    b->run.target = b->run.grain.ceiling;
+    b->meter.run = &b->run;
+    b->goal = (Goal){.run = &b->run, .source = SOURCE_TREE, .columns = b->scratch};
+    for (uint32_t k = 0; k < 4096; k++) b->identity[k] = k;
+    static const double zeros[MOST_TASKS];
+    return pool_build(&b->pool, &b->meter) &&
+           core_from_pool(&b->core, &b->pool, (List){b->identity, matrix->tasks},
+                          (List){b->identity, matrix->columns}, zeros, matrix->cost, &b->meter);
+}
+
+static void bench_free(Bench *b) {
+    ck_assert_int_eq(b->run.error, ISUD_OK);
+    core_free(&b->core);
+    pool_free(&b->pool);
+    isud_problem_free(b->drawn.problem);
+}
+
+static void assert_found_optimum(const Bench *b, uint64_t seed) {
+    double found = b->run.solutions ? b->run.best.objective : INFINITY;
+    double optimum = brute_force(b->drawn.problem);
+    ck_assert_msg(found == optimum || fabs(found - optimum) <= cost_tolerance(b->drawn.problem),
+                  "seed %lu: found %.17g, but the optimum is %.17g", (unsigned long)seed, found,
+                  optimum);
+}
+
+/* Short turns interrupt the LP. Index 0 allows the tree no node, which makes it depth first. */
+START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
+    uint64_t nodes = 0;
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        Bench b;
+        Tree tree = {0};
+        Explorer explorer = {0};
+        if (bench_init(&b, seed % 2 ? draw_branching_case(seed) : draw_small_case(seed))) {
+            ck_assert(tree_init(&tree, &b.core, _i ? 1000 : 0, 1, &b.meter));
+            ck_assert(explorer_init(&explorer, &tree, 0, true, &b.meter));
+            explorer.probes = seed % 5;
+            double highest = -INFINITY, optimum = brute_force(b.drawn.problem);
+            for (uint64_t turn = 20000;
+                 !explore(&explorer, &b.goal, b.meter.work + turn) && !b.run.stopping;
+                 turn += 500) {
+                if (b.run.target >= optimum) highest = fmax(highest, tree_bound(&tree, true));
+                if (!_i) ck_assert_uint_eq(tree.count, 0);
+            }
+            ck_assert_double_le(highest, optimum);
+        }
+        assert_found_optimum(&b, seed);
+        nodes += b.run.statistics.count[COUNT_NODES];
+        explorer_free(&explorer);
+        tree_free(&tree);
+        bench_free(&b);
+    }
+    ck_assert_uint_gt(nodes, 2000);
+}
+END_TEST
+
+/* Index 0 leaves presolve out. */
+START_TEST(presolve_and_enumeration_keep_the_optimum) {
+    unsigned shrunk = 0;
+    for (uint64_t seed = 0; seed < 3000; seed++) {
+        Bench b;
+        if (bench_init(&b, seed % 50 ? draw_small_case(seed) : draw_branching_case(seed)) &&
+            (!_i || presolve(&b.core, &b.meter) == PRESOLVE_DONE)) {
+            shrunk += b.core.matrix.tasks < b.run.matrix->tasks;
+            ck_assert(enumerate_covers(&b.core, &b.goal, UNLIMITED, &b.meter) || b.run.proven);
+        }
+        assert_found_optimum(&b, seed);
+        bench_free(&b);
+    }
+    if (_i) ck_assert_uint_gt(shrunk, 500);
+}
+END_TEST
+
+static double optimum_by_clp(Bench *b) {
+    const Matrix *matrix = b->run.matrix;
+    double ones[MOST_TASKS], sum = 0;
+    for (uint32_t task = 0; task < MOST_TASKS; task++) ones[task] = 1;
+    Lp *lp = lp_new((int)matrix->tasks, ones, ones, &b->meter);
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        List tasks = column_tasks(matrix, column);
+        int start[] = {0, (int)tasks.count};
+        lp_add_columns(
+            lp, &(LpColumns){1, start, (const int *)tasks.at, ones, &matrix->cost[column], ones});
+    }
+    ck_assert_int_eq(lp_solve(lp, UNLIMITED), LP_OPTIMAL);
+    for (uint32_t column = 0; column < matrix->columns; column++)
+        sum += lp_values(lp)[column] * matrix->cost[column];
+    lp_free(lp);
+    return sum;
+}
+
+START_TEST(both_bounds_agree_with_clp) {
+    Bench b;
+    CostKind kinds[] = {COSTS_WHOLE, COSTS_SIGNED, COSTS_TIED, COSTS_REAL};
+    uint32_t index = (uint32_t)_i;
+    ck_assert(bench_init(
+        &b, draw_case(index, 30 + 15 * index, 2000, 3 + index % 7, kinds[index % 4], true)));
+    double optimum = optimum_by_clp(&b), size = 1 + fabs(optimum);
+    Relaxation relaxation;
+    ck_assert(relaxation_init(&relaxation, &b.core.matrix, 1e-4, &b.meter));
+    ck_assert_int_eq(relaxation_solve(&relaxation, INFINITY, UNLIMITED), RELAXATION_SOLVED);
+    ck_assert_double_le(relaxation.bound, optimum + 1e-9 * size);
+    ck_assert_double_ge(relaxation.bound, optimum - 1e-3 * size);
+    Ascent ascent;
+    ck_assert(ascent_init(&ascent, &b.core.matrix, b.pool.least_share, 1, &b.meter));
+    double first = ascent.bound;
+    while (ascent.rounds < 25) ck_assert(ascent_round(&ascent));
+    ck_assert_double_le(ascent.bound, optimum + 1e-9 * size);
+    ck_assert_double_ge(ascent.bound, optimum - 0.05 * (optimum - first) - 1e-6);
+    ascent_free(&ascent);
+    relaxation_free(&relaxation);
+    bench_free(&b);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_tree_finds_the_optimum_and_never_overstates_its_bound, 0, 2);
+    tcase_add_loop_test(tests, presolve_and_enumeration_keep_the_optimum, 0, 2);
+    tcase_add_loop_test(tests, both_bounds_agree_with_clp, 0, 10);
+}
