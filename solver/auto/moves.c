@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { DIVE_COLUMNS_PER_TASK = 20, DIVE_NONZEROS = 4000000, DIVE_TASKS = 250, LAST_PHASE = 12 };
+enum { DIVE_COLUMNS_PER_TASK = 100, DIVE_NONZEROS = 4000000, DIVE_TASKS = 250, LAST_PHASE = 12 };
 
 static uint32_t draw_size(Search *search, Move *move, uint32_t most) {
     move->size = smaller(move->size, most);
@@ -48,7 +48,8 @@ static bool solve_complementary(Search *search, Move *move) {
     return follow_directions(search, phase, (uint64_t)move->budget);
 }
 
-/* Tries differ in how many columns they see. */
+/* A dive needs dear columns too, to fill the gaps that it leaves. Tries differ in how many they see.
+ */
 static size_t dive_columns(const Search *search, const Move *move) {
     const Matrix *matrix = search->pool->matrix;
     double columns = DIVE_COLUMNS_PER_TASK * (double)matrix->tasks + 1000;

@@ -109,7 +109,8 @@ void prover_pause(Prover *prover) {
     } else if (prover->prepares) {
         explorer_free(&prover->explorer);
         proof_free(proof);
-        prover->prepares = prover->started = proof->claimed = false;
+        prover->prepares = prover->started = false;
+        proof->claimed = false;
     }
 }
 

@@ -91,9 +91,10 @@ static bool by_rounding(const Attempt *a) {
 bool attempt_core(const Attempt *a) {
     static bool (*const stages[])(const Attempt *, uint64_t) = {by_enumeration, by_duals, by_tree};
     if (by_presolve(a)) return true;
+    uint64_t before = a->meter->work;
     while (a->core->matrix.tasks > a->most_tasks)
         if (by_rounding(a)) return true;
-    uint64_t work_limit = a->meter->work + a->work;
+    uint64_t work_limit = a->meter->work + a->work + (a->meter->work - before) / 4;
     for (size_t k = 0; k < sizeof stages / sizeof *stages && a->meter->work < work_limit; k++)
         if (stages[k](a, work_limit)) return true;
     return false;

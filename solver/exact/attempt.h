@@ -9,7 +9,7 @@
 typedef struct {
     Core *core; /* is changed */
     Goal *goal;
-    uint64_t work; /* allowed from when the core is small enough */
+    uint64_t work; /* allowed after presolve and any dive, which earns some more */
     /* While the core has more tasks than this, the search dives: it fixes columns that the LP
      * favours, and so may miss solutions. */
     uint32_t most_tasks;
