@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+enum { DIVE_WORK_PER_NONZERO = 150 };
 enum { DIVE_COLUMNS_PER_TASK = 100, DIVE_NONZEROS = 4000000, DIVE_TASKS = 250, LAST_PHASE = 12 };
 
 static uint32_t draw_size(Search *search, Move *move, uint32_t most) {
@@ -48,7 +49,8 @@ static bool solve_complementary(Search *search, Move *move) {
     return follow_directions(search, phase, (uint64_t)move->budget);
 }
 
-/* A dive needs dear columns too, to fill the gaps that it leaves. Tries differ in how many they see.
+/* A dive needs dear columns too, to fill the gaps that it leaves. Tries differ in how many they
+ * see.
  */
 static size_t dive_columns(const Search *search, const Move *move) {
     const Matrix *matrix = search->pool->matrix;
@@ -57,7 +59,18 @@ static size_t dive_columns(const Search *search, const Move *move) {
     return (size_t)smaller(ldexp(columns, (int)(move->tries % 3)), fitting);
 }
 
+/* What a dive costs shows only once its columns are known. One that costs far more than the move
+ * has earned is put off. */
 static bool dive(Search *search, Move *move, uint32_t count) {
+    double expected = 0;
+    for (uint32_t k = 0; k < count; k++)
+        expected +=
+            DIVE_WORK_PER_NONZERO * (double)pool_tasks(search->pool, search->columns[k]).count;
+    move->put_off = expected > 3 * move->turn;
+    if (move->put_off) {
+        move->turn = expected;
+        return false;
+    }
     uint32_t most_tasks = draw_size(search, move, search->pool->matrix->tasks);
     return zoom(search, count, (Lens){SOURCE_DIVE, (uint64_t)move->budget, most_tasks});
 }
@@ -68,7 +81,6 @@ static bool dive_on_group(Search *search, Move *move) {
 
 static bool dive_on_everything(Search *search, Move *move) {
     group_above(search, -INFINITY);
-    move->weight = larger(2, 0.8 * move->weight);
     return dive_on_group(search, move);
 }
 
@@ -93,17 +105,16 @@ static bool dive_on_blamed(Search *search, Move *move) {
 }
 
 /* Small moves spread a poor column's faults over its neighbours. This one goes back to the start,
- * keeps its sound columns, and covers the rest anew. The start has only so much to tell. */
+ * keeps its sound columns, and covers the rest anew. */
 static bool dive_from_start(Search *search, Move *move) {
     double blame = draw_blame(search, move, search->start);
-    move->weight *= 0.8;
     return dive(search, move, gather_around_start(search, blame, dive_columns(search, move)));
 }
 
 void moves_init(Move *moves, const Search *search) {
     double clusters = search->partition.count, start = search->shared->run->initial.count ? 15 : 0;
     /* The less of a plan there is, the more a new one is worth. */
-    double anew = 2 + 40.0 * search->partition.artificials / search->pool->matrix->tasks;
+    double anew = 40.0 * search->partition.artificials / search->pool->matrix->tasks;
     const Move all[MOVES] = {
         {zoom_on_neighbours, .weight = 1, .budget = 1e5, .size = 2},
         {zoom_on_neighbours, .weight = 1, .budget = 1.5e6, .size = 6},
@@ -111,31 +122,32 @@ void moves_init(Move *moves, const Search *search) {
         {zoom_on_most_blamed, .weight = 1, .budget = 2e5, .size = 2 + clusters / 8},
         {zoom_on_most_blamed, .weight = 3, .budget = 5e6, .size = 2 + clusters / 3},
         {solve_complementary, .weight = 0.3, .budget = 1e7, .size = 2},
-        {dive_on_blamed, .weight = 1, .budget = 5e6, .size = DIVE_TASKS, .passes = 30},
-        {dive_on_neighbours, .weight = 1, .budget = 5e6, .size = DIVE_TASKS, .passes = 30},
-        {dive_on_everything, .weight = anew, .budget = 5e6, .size = DIVE_TASKS, .passes = 100},
-        {dive_from_start, .weight = start, .budget = 5e6, .size = DIVE_TASKS, .passes = 3},
+        {dive_on_blamed, .weight = 1, .budget = 5e6, .size = DIVE_TASKS, .dives = true},
+        {dive_on_neighbours, .weight = 1, .budget = 5e6, .size = DIVE_TASKS, .dives = true},
+        {dive_on_everything, .weight = 2, .hope = anew, .budget = 5e6, .size = DIVE_TASKS,
+         .dives = true},
+        {dive_from_start, .hope = start, .budget = 5e6, .size = DIVE_TASKS, .dives = true},
     };
     /* In a large pool, merely gathering a group's columns takes longer. */
-    double scale = sqrt(larger(1, (double)matrix_nonzeros(search->pool->matrix) / 1e6));
+    const Matrix *matrix = search->pool->matrix;
+    double scale = sqrt(larger(1, (double)matrix_nonzeros(matrix) / 1e6));
     for (unsigned k = 0; k < MOVES; k++) {
         moves[k] = all[k];
         moves[k].budget *= scale;
+        moves[k].turn = moves[k].budget / 10 + (moves[k].dives ? 50.0 * matrix->columns : 0);
     }
-}
-
-double move_first_work(const Move *move, const Search *search) {
-    double nonzeros = smaller((double)matrix_nonzeros(search->pool->matrix), DIVE_NONZEROS);
-    return move->budget / 10 + move->passes * nonzeros;
 }
 
 /* The size grows while tries end without finding anything, and shrinks while they run out of work.
  */
 void move_try(Move *move, Search *search) {
     double gained = search->partition.gained;
+    uint64_t before = search->meter.work;
     bool ended = move->try_once(search, move);
-    double first_step = move->passes > 0 ? 0.2 : 0.5;
-    double step = 1 + larger(0.05, first_step / sqrt(1 + move->tries++ / 4.0));
+    if (move->put_off) return;
+    move->hope *= 0.8;
+    move->turn += ((double)(search->meter.work - before) - move->turn) / 2;
+    double step = 1 + larger(0.05, (move->dives ? 0.2 : 0.5) / sqrt(1 + move->tries++ / 4.0));
     if (!ended)
         move->size = larger(2, move->size / (step * sqrt(step)));
     else if (search->partition.gained == gained)

@@ -13,15 +13,15 @@ struct Move {
     double weight; /* its share of the work, when none is paying */
     double budget; /* for the exact part of a try */
     double size;   /* clusters for a zoom, the phase for the CP, tasks left by a dive */
-    double passes; /* dives: what one is expected to cost besides, in passes over the pool */
+    double hope;   /* more weight, which fades with each try */
+    double turn;   /* the work that the next try is expected to take */
+    bool dives, put_off;
     unsigned tries;
 };
 
 enum { MOVES = 10 };
 
 void moves_init(Move *moves, const Search *search);
-/* The work to expect of the first try. */
-double move_first_work(const Move *move, const Search *search);
 void move_try(Move *move, Search *search);
 
 #endif

@@ -15,9 +15,10 @@ void schedule_init(Schedule *schedule, const Search *search) {
     const Matrix *matrix = search->pool->matrix;
     *schedule = (Schedule){0};
     moves_init(schedule->moves, search);
-    for (unsigned k = 0; k < MOVES; k++)
-        schedule->accounts[k].turn = move_first_work(&schedule->moves[k], search);
-    schedule->accounts[PROOF].turn = 10 * ((double)matrix_nonzeros(matrix) + pow(matrix->tasks, 2));
+    double nonzeros = (double)matrix_nonzeros(matrix);
+    for (unsigned k = 0; k < MOVES; k++) schedule->accounts[k].turn = schedule->moves[k].turn;
+    schedule->accounts[PROOF].turn =
+        10 * (nonzeros * sqrt(1 + nonzeros / 1e6) + pow(matrix->tasks, 2));
 }
 
 /* What the plan costs above the duals' bound. */
@@ -50,8 +51,8 @@ static void weigh(Schedule *schedule, Search *search) {
     double paying = recent / (recent + open_gap(search) + 1e-300);
     double favour = FAVOUR * smaller(1, 100 * paying);
     for (unsigned k = 0; k < MOVES; k++)
-        total += weights[k] =
-            schedule->moves[k].weight + favour * (rate(&schedule->accounts[k]) / best_rate);
+        total += weights[k] = schedule->moves[k].weight + schedule->moves[k].hope +
+                              favour * (rate(&schedule->accounts[k]) / best_rate);
     weights[DUALS] = search->number ? 0 : total * (search->shared->duals.settled ? 0.02 : 0.7);
     weights[PROOF] = total * proof_weight(schedule, search, paying);
     search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
@@ -86,5 +87,6 @@ void schedule_record(Schedule *schedule, const Search *search, unsigned activity
     account->gain += gain;
     account->work += (double)work;
     account->spent += (double)work;
-    account->turn += ((double)work - account->turn) / 2;
+    account->turn =
+        activity < MOVES ? schedule->moves[activity].turn : (account->turn + (double)work) / 2;
 }
