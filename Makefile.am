@@ -22,3 +22,4 @@ include api/local.mk
 include cli/local.mk
 include daemon/local.mk
 include tests/local.mk
+include tests/files.mk

@@ -13,10 +13,8 @@ api_libapi_la_SOURCES = \
 	api/writer.c api/writer.h \
 	api/read/cursor.c api/read/cursor.h \
 	api/read/json.c api/read/json.h \
-	api/read/orlib.c api/read/orlib.h \
-	api/read/plan.c api/read/plan.h \
-	api/read/submission.c api/read/submission.h \
-	api/read/text.c api/read/text.h
+	api/read/submission.c api/read/submission.h
+include api/read/local.mk
 api_libapi_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
 api_libapi_la_LIBADD = solver/libsolver.la $(JANSSON_LIBS) $(ZLIB_LIBS) -lm
 

@@ -22,6 +22,7 @@ typedef struct {
     isud_problem *model;
     Names tasks;
     Names columns;
+    double constant; /* added to every plan's cost; an MPS file may have one */
     bool has_initial;
     Indices initial; /* ascending */
 } Problem;

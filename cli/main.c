@@ -2,8 +2,12 @@
 
 #include "api/writer.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static const char help[] =
     "Usage: isud COMMAND [ARGUMENT]...\n"
@@ -44,7 +48,22 @@ static int dispatch(int argc, char **argv) {
     return 0;
 }
 
+/* A small problem is solved in milliseconds, of which page faults would take a quarter. This keeps
+ * a stretch of the heap on huge pages. */
+static void prepare_heap(void) {
+#if defined(M_TRIM_THRESHOLD) && defined(MADV_HUGEPAGE)
+    enum { STRETCH = 24 << 20 };
+    mallopt(M_MMAP_THRESHOLD, STRETCH + (1 << 20));
+    mallopt(M_TRIM_THRESHOLD, 2 * STRETCH);
+    char *stretch = malloc(STRETCH);
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    if (stretch) (void)madvise(stretch - (uintptr_t)stretch % page, STRETCH, MADV_HUGEPAGE);
+    free(stretch);
+#endif
+}
+
 int main(int argc, char **argv) {
+    prepare_heap();
     int status = dispatch(argc, argv);
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;
     complain("cannot write to standard output");

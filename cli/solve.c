@@ -53,7 +53,7 @@ static int parse_arguments(int argc, char **argv, Arguments *arguments) {
         {"gap", required_argument, NULL, OPTION_GAP},
         {"threads", required_argument, NULL, OPTION_THREADS},
         {"seed", required_argument, NULL, OPTION_SEED},
-        {"format", required_argument, NULL, FIELD_FORMAT},
+        {"format", required_argument, NULL, FIELD_READING + READING_FORMAT},
         {"initial", required_argument, NULL, 'i'},
         {"output", required_argument, NULL, 'o'},
         {"json", no_argument, NULL, 'j'},

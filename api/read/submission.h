@@ -2,12 +2,12 @@
 #ifndef API_READ_SUBMISSION_H
 #define API_READ_SUBMISSION_H
 
-#include "api/job.h"
+#include "api/read/format.h"
 
 /* The first ones are the options, in their order. */
-enum { FIELD_NAME = OPTION_SEED + 1, FIELD_FORMAT, FIELD_COUNT };
+enum { FIELD_NAME = OPTION_SEED + 1, FIELD_READING, FIELD_COUNT = FIELD_READING + READING_FIELDS };
 
-#define FIELD_NAMES OPTION_NAMES, "name", "format"
+#define FIELD_NAMES OPTION_NAMES, "name", READING_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

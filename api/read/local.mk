@@ -1,0 +1,5 @@
+api_libapi_la_SOURCES += \
+	api/read/format.c api/read/format.h \
+	api/read/orlib.c api/read/orlib.h \
+	api/read/plan.c api/read/plan.h \
+	api/read/text.c api/read/text.h
