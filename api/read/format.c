@@ -47,7 +47,8 @@ static bool recognise(Slice text, Format *format, Fault *fault) {
 }
 
 bool reading_set(Reading *reading, ReadingField field, Slice value, Fault *fault) {
-    (void)field;
+    if (field == READING_ENCODING) return encoding_named(value, &reading->encoding, fault);
+    if (field == READING_DECIMAL) return mark_named(value, &reading->decimal, fault);
     return name_format(value, &reading->format, fault);
 }
 

@@ -3,19 +3,26 @@
 #define API_READ_FORMAT_H
 
 #include "api/job.h"
+#include "api/read/amount.h"
+#include "api/read/text.h"
 
 typedef enum { FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV, FORMAT_UNKNOWN } Format;
 
-/* What the user says about a file, where its content would leave a doubt. */
+/* What the user says about a file, where its content would leave a doubt. The values:
+ *   format    json, orlib, mps, csv
+ *   encoding  auto, utf-8, utf-16, windows-1250, windows-1251, windows-1252, cp850, macintosh
+ *   decimal   auto, point, comma */
 typedef struct {
     Format format;
+    Encoding encoding; /* of the plan file too: see plan_read_encoded */
+    Mark decimal;
 } Reading;
 
 #define READING_DEFAULT                                                                            \
     { .format = FORMAT_UNKNOWN }
 
-typedef enum { READING_FORMAT, READING_FIELDS } ReadingField;
-#define READING_NAMES "format"
+typedef enum { READING_FORMAT, READING_ENCODING, READING_DECIMAL, READING_FIELDS } ReadingField;
+#define READING_NAMES "format", "encoding", "decimal"
 
 bool reading_set(Reading *reading, ReadingField field, Slice value, Fault *fault);
 bool problem_read(Slice bytes, const Reading *reading, const Limits *limits, Job *job,

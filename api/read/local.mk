@@ -1,4 +1,6 @@
 api_libapi_la_SOURCES += \
+	api/sheet.c api/sheet.h \
+	api/read/amount.c api/read/amount.h \
 	api/read/format.c api/read/format.h \
 	api/read/orlib.c api/read/orlib.h \
 	api/read/plan.c api/read/plan.h \

@@ -92,17 +92,22 @@ static bool read_words(Slice text, const Problem *problem, Indices *plan, Fault 
     return ok;
 }
 
+bool plan_read_encoded(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
+                       Indices *plan, Fault *fault) {
+    Source source = {0};
+    bool ok = source_open(&source, bytes, limits->bytes, fault) &&
+              source_settle(&source, encoding, fault);
+    if (ok && (text_first(source.text) == '[' || text_first(source.text) == '{'))
+        ok = read_json(source.text, problem, plan, fault);
+    else if (ok)
+        ok = read_words(source.text, problem, plan, fault);
+    buffer_free(&source.storage);
+    return ok;
+}
+
 bool plan_read(Slice bytes, const Limits *limits, const Problem *problem, Indices *plan,
                Fault *fault) {
-    Buffer storage = {0};
-    Slice text;
-    bool ok = text_decode(bytes, limits->bytes, &storage, &text, fault);
-    if (ok && (text_first(text) == '[' || text_first(text) == '{'))
-        ok = read_json(text, problem, plan, fault);
-    else if (ok)
-        ok = read_words(text, problem, plan, fault);
-    buffer_free(&storage);
-    return ok;
+    return plan_read_encoded(bytes, ENCODING_AUTO, limits, problem, plan, fault);
 }
 
 static bool reads_back_bare(Slice id) {

@@ -1,6 +1,11 @@
 #include "api/read/text.h"
 
 #include "api/problem.h"
+#include "api/writer.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <strings.h>
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -41,29 +46,139 @@ static bool gunzip(Slice bytes, uint64_t most_bytes, Buffer *out, Fault *fault) 
     return ok;
 }
 
-/* Every format starts with ASCII, which in UTF-16 and UTF-32 comes with a zero byte. */
-static bool is_wide(Slice bytes) {
-    return slice_starts(bytes, "\xFF\xFE") || slice_starts(bytes, "\xFE\xFF") ||
-           (bytes.size >= 2 && (!bytes.data[0] || !bytes.data[1]));
+/* These are iconv's names too. */
+static const char *const encoding_names[] = {"auto",         "utf-8",        "utf-16",
+                                             "windows-1250", "windows-1251", "windows-1252",
+                                             "cp850",        "macintosh",    NULL};
+
+bool encoding_named(Slice name, Encoding *encoding, Fault *fault) {
+    int index = text_index(name, encoding_names);
+    if (index < 0)
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "encoding must be auto, utf-8, utf-16, windows-1250, windows-1251, "
+                    "windows-1252, cp850 or macintosh, not " QUOTED,
+                    QUOTE(name));
+    *encoding = (Encoding)index;
+    return true;
+}
+
+static bool convert_all(iconv_t converter, const char *name, Slice bytes, Buffer *out,
+                        Fault *fault) {
+    /* iconv does not write to its input, whatever its prototype says. */
+    union {
+        const char *given;
+        char *taken;
+    } in = {bytes.data};
+    while (bytes.size) {
+        if (!buffer_reserve(out, bytes.size + 8)) return fail_no_memory(fault);
+        char *at = out->data + out->size;
+        size_t room = out->capacity - out->size - 1;
+        int error = iconv(converter, &in.taken, &bytes.size, &at, &room) == SIZE_MAX ? errno : 0;
+        out->size = (size_t)(at - out->data);
+        *at = '\0';
+        if (!error || error == E2BIG) continue;
+        if (error == EINVAL)
+            fault_set(fault, FAULT_BAD_ENCODING, "the %s text is cut off inside a character", name);
+        else
+            fault_set(fault, FAULT_BAD_ENCODING,
+                      "the byte 0x%02X is not %s there; save the file as UTF-8, or name its code "
+                      "page with encoding=",
+                      (unsigned char)*in.given, name);
+        fault->line = text_line(buffer_slice(out), at);
+        return false;
+    }
+    return true;
+}
+
+static bool convert(Source *source, const char *name, Fault *fault) {
+    iconv_t converter = iconv_open("UTF-8", name);
+    if ((intptr_t)converter == -1)
+        return errno == ENOMEM
+                   ? fail_no_memory(fault)
+                   : fail(fault, FAULT_BAD_ENCODING,
+                          "this system cannot convert %s; save the file as UTF-8", name);
+    Buffer out = {0};
+    bool ok = convert_all(converter, name, source->text, &out, fault);
+    iconv_close(converter);
+    buffer_free(&source->storage);
+    source->storage = out;
+    source->text = buffer_slice(&out);
+    return ok;
+}
+
+/* iconv's name for UTF-16 or UTF-32 text, or NULL. Without a mark, the zero bytes of its ASCII
+ * characters tell: every format has many of those near its start. */
+static const char *wide_encoding(Slice bytes) {
+    if (bytes.size >= 4 && !memcmp(bytes.data, "\xFF\xFE\0\0", 4)) return "UTF-32LE";
+    if (bytes.size >= 4 && !memcmp(bytes.data, "\0\0\xFE\xFF", 4)) return "UTF-32BE";
+    if (slice_starts(bytes, "\xFF\xFE")) return "UTF-16LE";
+    if (slice_starts(bytes, "\xFE\xFF")) return "UTF-16BE";
+    size_t size = bytes.size < 256 ? bytes.size : 256, zeros[2] = {0, 0};
+    for (size_t i = 0; i < size; i++) zeros[i % 2] += !bytes.data[i];
+    if (zeros[1] > size / 8 && zeros[1] > 4 * zeros[0]) return "UTF-16LE";
+    if (zeros[0] > size / 8 && zeros[0] > 4 * zeros[1]) return "UTF-16BE";
+    return NULL;
+}
+
+bool source_open(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
+    if (!check_limit(bytes.size, most_bytes, "bytes", fault)) return false;
+    Slice *text = &source->text;
+    *text = bytes;
+    if (slice_starts(bytes, "\x1F\x8B")) {
+        if (!gunzip(bytes, most_bytes, &source->storage, fault)) return false;
+        *text = buffer_slice(&source->storage);
+    }
+    const char *wide = wide_encoding(*text);
+    if (wide && !convert(source, wide, fault)) return false;
+    source->unicode = wide || slice_starts(*text, BYTE_ORDER_MARK);
+    while (slice_starts(*text, BYTE_ORDER_MARK)) *text = (Slice){text->data + 3, text->size - 3};
+    while (text->size &&
+           (is_blank(text->data[text->size - 1]) || text->data[text->size - 1] == DOS_END_OF_FILE))
+        text->size--;
+    return true;
+}
+
+static const char *skip_ascii(const char *at, const char *end) {
+    for (uint64_t words[4]; end - at >= 32; at += 32) {
+        memcpy(words, at, sizeof words);
+        if ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) break;
+    }
+    while (at < end && (unsigned char)*at < 0x80) at++;
+    return at;
+}
+
+bool source_settle(Source *source, Encoding encoding, Fault *fault) {
+    const char *at = source->text.data, *end = at + source->text.size, *stray = NULL;
+    size_t strays = 0, characters = 0;
+    while ((at = skip_ascii(at, end)) < end) {
+        size_t length = utf8_length(at, end);
+        if (!length && !strays++) stray = at;
+        characters += length > 0;
+        at += length ? length : 1;
+    }
+    if (!stray) return true;
+    if (!source->unicode && encoding >= ENCODING_WINDOWS_1250)
+        return convert(source, encoding_names[encoding], fault);
+    size_t line = text_line(source->text, stray);
+    /* In a file that mixes the two, either reading would give one id two spellings. */
+    if (!source->unicode && encoding == ENCODING_AUTO && !characters) {
+        source->guessed_line = line;
+        return convert(source, encoding_names[ENCODING_WINDOWS_1252], fault);
+    }
+    fault_set(fault, FAULT_BAD_ENCODING, "the byte 0x%02X is not UTF-8 there%s; save it as UTF-8%s",
+              (unsigned char)*stray, characters ? ", though other parts of the file are" : "",
+              source->unicode ? "" : ", or name its code page with encoding=");
+    fault->line = line;
+    return false;
 }
 
 bool text_decode(Slice bytes, uint64_t most_bytes, Buffer *storage, Slice *text, Fault *fault) {
-    if (!check_limit(bytes.size, most_bytes, "bytes", fault)) return false;
-    if (slice_starts(bytes, "\x1F\x8B")) {
-        if (!gunzip(bytes, most_bytes, storage, fault)) return false;
-        bytes = buffer_slice(storage);
-    }
-    if (is_wide(bytes)) {
-        fault_set(fault, FAULT_BAD_ENCODING, "the input is UTF-16 or binary; save it as UTF-8");
-        fault->line = 1;
-        return false;
-    }
-    while (slice_starts(bytes, "\xEF\xBB\xBF")) bytes = (Slice){bytes.data + 3, bytes.size - 3};
-    while (bytes.size &&
-           (is_blank(bytes.data[bytes.size - 1]) || bytes.data[bytes.size - 1] == DOS_END_OF_FILE))
-        bytes.size--;
-    *text = bytes;
-    return true;
+    Source source = {.storage = *storage};
+    bool ok = source_open(&source, bytes, most_bytes, fault) &&
+              source_settle(&source, ENCODING_AUTO, fault);
+    *storage = source.storage;
+    *text = source.text;
+    return ok;
 }
 
 size_t text_line(Slice text, const char *at) {
@@ -72,4 +187,63 @@ size_t text_line(Slice text, const char *at) {
     for (const char *c = text.data; c < at; c++)
         line += *c == '\n' || (*c == '\r' && (c + 1 == end || c[1] != '\n'));
     return line;
+}
+
+bool text_next_line(Slice *rest, Slice *line) {
+    const char *start = rest->data, *end = start + rest->size;
+    while (start < end && is_line_end(*start)) start++;
+    /* In stretches, or a file that has only one kind of line end would be searched to its end for
+     * the other at every line. */
+    const char *at = start, *found = NULL;
+    while (!found && at < end) {
+        size_t size = end - at < 128 ? (size_t)(end - at) : 128;
+        const char *feed = memchr(at, '\n', size);
+        found = memchr(at, '\r', feed ? (size_t)(feed - at) : size);
+        if (!found) found = feed;
+        at = found ? found : at + size;
+    }
+    *line = (Slice){start, (size_t)(at - start)};
+    *rest = (Slice){at, (size_t)(end - at)};
+    return line->size > 0;
+}
+
+Slice text_trim(Slice text) {
+    const char *at = text.data, *end = at + text.size;
+    while (at < end) {
+        if (is_blank(*at))
+            at++;
+        else if (*at == '\xC2' && end - at > 1 && at[1] == '\xA0')
+            at += 2;
+        else if (is_blank(end[-1]))
+            end--;
+        else if (end[-1] == '\xA0' && end - at > 1 && end[-2] == '\xC2')
+            end -= 2;
+        else
+            break;
+    }
+    return (Slice){at, (size_t)(end - at)};
+}
+
+bool text_is(Slice text, const char *word) {
+    return text.size == strlen(word) && (!text.size || !strncasecmp(text.data, word, text.size));
+}
+
+int text_index(Slice text, const char *const *list) {
+    for (int i = 0; list[i]; i++)
+        if (text_is(text, list[i])) return i;
+    return -1;
+}
+
+bool text_holds(Slice text, const char *characters) {
+    for (; text.size && *characters; characters++)
+        if (memchr(text.data, *characters, text.size)) return true;
+    return false;
+}
+
+bool text_check_nul(Slice text, Fault *fault) {
+    const char *nul = memchr(text.data, '\0', text.size);
+    if (!nul) return true;
+    fault_set(fault, FAULT_BAD_ENCODING, "the file holds a NUL byte: it is damaged, or not text");
+    fault->line = text_line(text, nul);
+    return false;
 }
