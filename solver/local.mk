@@ -28,6 +28,8 @@ solver_libsolver_la_SOURCES = \
 	solver/exact/attempt.c \
 	solver/exact/attempt.h \
 	solver/exact/blocking.c \
+	solver/exact/cliques.c \
+	solver/exact/cliques.h \
 	solver/exact/core.c \
 	solver/exact/core.h \
 	solver/exact/duplicates.c \

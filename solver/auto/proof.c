@@ -1,8 +1,11 @@
 #include "solver/auto/proof.h"
 
 #include "solver/base/vector.h"
+#include "solver/exact/cliques.h"
 #include "solver/exact/presolve.h"
 #include "solver/model/pricing.h"
+
+#include <string.h>
 
 enum { PROBES = 20, TREE_BYTES = 64 << 20 };
 
@@ -33,8 +36,10 @@ static void plant(Prover *prover) {
         conclude(prover);
         return;
     }
-    statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED,
-                     run->matrix->columns - core->matrix.columns - core->fixed_count);
+    uint32_t eliminated = run->matrix->columns - core->fixed_count;
+    for (uint32_t column = 0; column < core->matrix.columns; column++)
+        eliminated -= core->origin[column] != NONE;
+    statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED, eliminated);
     if (tree_init(&proof->tree, core, TREE_BYTES / node_size(&core->matrix), run->threads,
                   prover->meter))
         start_explorer(prover);
@@ -51,31 +56,51 @@ static void begin(Prover *prover, const Prices *prices, uint32_t *columns) {
         plant(prover);
 }
 
-/* Starts over on what the root's duals leave of the core. */
-static void replant(Prover *prover) {
+/* Starts over on what the root's duals leave of `from`, which may have more tasks than the root. */
+static void replant(Prover *prover, const Core *from) {
     Proof *proof = prover->proof;
-    Core smaller_core;
-    bool going = core_reprice(&smaller_core, &proof->core, prover->explorer.relaxation.duals,
-                              prover->meter->run->target, prover->meter) > -INFINITY;
+    Meter *meter = prover->meter;
+    const Relaxation *root = &prover->explorer.relaxation;
+    Arena scratch = {0};
+    Core next = {0};
+    double *duals = TAKE(&scratch, double, from->matrix.tasks);
+    bool going = meter_allocated(meter, &scratch);
+    if (going) memcpy(duals, root->duals, root->matrix->tasks * sizeof *duals);
+    going = going && core_reprice(&next, from, duals, meter->run->target, meter) > -INFINITY;
+    arena_free(&scratch);
     explorer_free(&prover->explorer);
     prover->started = false;
     proof_free(proof);
-    proof->core = smaller_core;
+    proof->core = next;
     if (going) plant(prover);
+}
+
+/* Where columns far outnumber tasks, a round of cuts takes longer than the nodes that it saves. */
+static bool cut(Prover *prover) {
+    Proof *proof = prover->proof;
+    const Matrix *matrix = &proof->core.matrix;
+    if (proof->cut_rounds == CUT_ROUNDS || matrix->columns / matrix->tasks > 50) return false;
+    proof->cut_rounds++;
+    Core stronger;
+    uint32_t most = (proof->pool->matrix->tasks + TASKS_PER_CUT - 1) / TASKS_PER_CUT;
+    bool found = add_clique_cuts(&stronger, &proof->core, &prover->explorer.relaxation, most) > 0;
+    if (found) replant(prover, &stronger);
+    core_free(&stronger);
+    return found;
 }
 
 static void solve_root(Prover *prover, uint64_t work_limit) {
     Proof *proof = prover->proof;
     Explorer *explorer = &prover->explorer;
-    if (explorer_relax(explorer, &prover->goal, work_limit) == RELAXATION_PAUSED) return;
+    RelaxationStatus status = explorer_relax(explorer, &prover->goal, work_limit);
     double cutoff = goal_cutoff(&prover->goal, &proof->core);
-    if (explorer->bound > cutoff) return;
-    if (relaxation_eliminate(&explorer->relaxation, cutoff) < 0.7 * proof->core.matrix.columns) {
-        replant(prover);
-        return;
-    }
+    if (status == RELAXATION_PAUSED || explorer->bound > cutoff) return;
     proof->root_bound = core_bound(&proof->core, explorer->bound);
-    proof->branching = true;
+    incumbent_raise_bound(prover->meter->run, proof->root_bound);
+    if (relaxation_eliminate(&explorer->relaxation, cutoff) < 0.7 * proof->core.matrix.columns)
+        replant(prover, &proof->core);
+    else if (status != RELAXATION_SOLVED || !cut(prover))
+        proof->branching = true;
 }
 
 bool prover_is_ready(Prover *prover) {

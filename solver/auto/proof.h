@@ -1,5 +1,5 @@
 /* The exact search on the whole problem: eliminate, presolve, solve the LP, and again while that
- * shrinks it; then branch and bound, on all threads. */
+ * shrinks it or yields cuts; then branch and bound, on all threads. */
 #ifndef SOLVER_AUTO_PROOF_H
 #define SOLVER_AUTO_PROOF_H
 
@@ -12,6 +12,7 @@ typedef struct {
     atomic_bool claimed;   /* some thread is preparing the root */
     atomic_bool branching; /* from then on, the core no longer changes */
     double root_bound;
+    unsigned cut_rounds;
 } Proof;
 
 /* One thread's part. */
@@ -29,6 +30,12 @@ typedef struct {
     const double *reduced;
     double bound;
 } Prices;
+
+enum { CUT_ROUNDS = 2, TASKS_PER_CUT = 12 };
+
+static inline size_t most_tasks_with_cuts(size_t tasks) {
+    return tasks + CUT_ROUNDS * (tasks / TASKS_PER_CUT + 1);
+}
 
 void proof_free(Proof *proof);
 void prover_free(Prover *prover);

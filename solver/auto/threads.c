@@ -17,7 +17,7 @@ static bool search_init(Search *search, Shared *shared, unsigned number) {
     search->group.holds = TAKE(arena, bool, tasks);
     search->group.tasks = TAKE(arena, uint32_t, tasks);
     search->columns = TAKE_RAW(arena, uint32_t, columns);
-    search->plan = TAKE(arena, uint32_t, tasks);
+    search->plan = TAKE(arena, uint32_t, most_tasks_with_cuts(tasks));
     search->ranked = TAKE_RAW(arena, Ranked, columns);
     search->prover = (Prover){.proof = &shared->proof, .number = number, .meter = &search->meter};
     search->prover.goal = (Goal){.run = run, .source = SOURCE_TREE, .columns = search->plan};

@@ -1,5 +1,6 @@
 #include "solver/exact/core.h"
 
+#include "solver/base/bitset.h"
 #include "solver/model/pricing.h"
 
 #include <string.h>
@@ -62,7 +63,8 @@ static void inherit_fixed(Core *core, const Core *from, const CoreEdit *edit) {
     core->fixed_count = from->fixed_count;
     core->offset = add_down(from->offset, edit->offset_change);
     for (uint32_t k = 0; k < edit->fixed.count; k++) {
-        core->fixed[core->fixed_count++] = from->origin[edit->fixed.at[k]];
+        uint32_t origin = from->origin[edit->fixed.at[k]];
+        if (origin != NONE) core->fixed[core->fixed_count++] = origin;
         core->offset = add_down(core->offset, from->matrix.cost[edit->fixed.at[k]]);
     }
 }
@@ -116,6 +118,30 @@ double core_reprice(Core *core, const Core *from, double *duals, double target, 
     }
     arena_free(&scratch);
     return bound;
+}
+
+bool core_add_tasks(Core *core, const Core *from, const uint64_t *holders, size_t words,
+                    uint32_t count, Meter *meter) {
+    const Matrix *old = &from->matrix;
+    *core = (Core){.matrix = {.tasks = old->tasks + count, .columns = old->columns + count}};
+    Matrix *matrix = &core->matrix;
+    size_t nonzeros = matrix_nonzeros(old) + count, end = 0;
+    for (size_t w = 0; w < count * words; w++) nonzeros += (size_t)__builtin_popcountll(holders[w]);
+    if (!allocate(core, matrix->columns, nonzeros, from->fixed_count, meter)) return false;
+    inherit_fixed(core, from, &(CoreEdit){0});
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        bool is_slack = column >= old->columns;
+        List tasks = is_slack ? (List){0} : column_tasks(old, column);
+        for (uint32_t i = 0; i < tasks.count; i++) matrix->entry[end++] = tasks.at[i];
+        for (uint32_t k = 0; k < count; k++)
+            if (is_slack ? k == column - old->columns : bit_test(holders + k * words, column))
+                matrix->entry[end++] = old->tasks + k;
+        matrix->start[column + 1] = end;
+        matrix->cost[column] = is_slack ? 0 : old->cost[column];
+        core->origin[column] = is_slack ? NONE : from->origin[column];
+        if (!meter_tick(meter, 10 + tasks.count + count)) return false;
+    }
+    return true;
 }
 
 void core_free(Core *core) {

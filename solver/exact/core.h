@@ -8,7 +8,7 @@
 
 typedef struct {
     Matrix matrix;
-    uint32_t *origin; /* by column: the pool's */
+    uint32_t *origin; /* by column: the pool's, or NONE for the slack of a cut */
     uint32_t *fixed;  /* the pool's columns that are part of every solution */
     uint32_t fixed_count;
     double offset;
@@ -34,6 +34,10 @@ bool core_edit(Core *core, const CoreEdit *edit, Meter *meter);
 /* Reduces the costs by `duals`, and keeps the columns that can be in a solution within `target`.
  * The duals' bound on the whole is returned, or -INFINITY if the run is stopping. */
 double core_reprice(Core *core, const Core *from, double *duals, double target, Meter *meter);
+/* Copies `from` with `count` more tasks, each with a slack column. `holders` has the other columns
+ * of each, as a bitset of `words`. */
+bool core_add_tasks(Core *core, const Core *from, const uint64_t *holders, size_t words,
+                    uint32_t count, Meter *meter);
 void core_free(Core *core);
 
 /* From the cost of a whole solution to a cost in the core, and back; both err on the safe side. */

@@ -16,10 +16,11 @@ static bool is_solution(const Matrix *matrix, List columns, uint32_t *held) {
 
 void goal_offer(Goal *goal, const Core *core, List columns) {
     if (!is_solution(&core->matrix, columns, goal->columns)) return;
-    List plan = {goal->columns, core->fixed_count + columns.count};
+    List plan = {goal->columns, core->fixed_count};
     memcpy(goal->columns, core->fixed, core->fixed_count * sizeof *core->fixed);
     for (uint32_t k = 0; k < columns.count; k++)
-        goal->columns[core->fixed_count + k] = core->origin[columns.at[k]];
+        if (core->origin[columns.at[k]] != NONE)
+            goal->columns[plan.count++] = core->origin[columns.at[k]];
     if (!goal->partition) {
         goal->found += incumbent_offer(goal->run, plan, goal->source);
     } else if (partition_improve(goal->partition, plan, goal->source)) {

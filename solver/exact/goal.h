@@ -10,7 +10,7 @@ typedef struct {
     Partition *partition; /* NULL for the whole plan */
     double target;        /* with a partition: the most that the replacement may cost */
     Source source;
-    uint32_t *columns; /* scratch, with room for one column a task */
+    uint32_t *columns; /* scratch, with room for one item a task, of the core and of the pool */
     unsigned found;
 } Goal;
 

@@ -3,7 +3,8 @@
 #include "solver/base/random.h"
 
 enum { PAIRS_PER_TASK = 16 };
-static const double WHOLE = 1e-5;
+
+static bool is_fractional(double value) { return value > 1e-5 && value < 1 - 1e-5; }
 
 void pairs_init(Pairs *pairs, const Matrix *matrix, Arena *arena) {
     *pairs = (Pairs){.matrix = matrix, .capacity = PAIRS_PER_TASK * (size_t)matrix->tasks};
@@ -40,8 +41,7 @@ static void add_pairs(Pairs *pairs, uint32_t task, uint32_t partners) {
         double share = pairs->together[other];
         uint64_t signature = pairs->signature[other];
         uint64_t *seen = &pairs->seen[signature & (pairs->table_size - 1)];
-        if (share > WHOLE && share < 1 - WHOLE && *seen != signature &&
-            pairs->count < pairs->capacity) {
+        if (is_fractional(share) && *seen != signature && pairs->count < pairs->capacity) {
             *seen = signature;
             pairs->at[pairs->count++] = (Pair){other, task, share};
         }
@@ -55,7 +55,11 @@ void pairs_list(Pairs *pairs, List support, const double *values, Meter *meter) 
     TaskIndex index;
     pairs->count = 0;
     pairs->listings++;
-    for (uint32_t k = 0; k < support.count; k++) pairs->value[support.at[k]] = values[k];
+    for (uint32_t k = 0; k < support.count; k++) {
+        pairs->value[support.at[k]] = values[k];
+        if (column_tasks(pairs->matrix, support.at[k]).count == 1 && is_fractional(values[k]))
+            pairs->at[pairs->count++] = (Pair){support.at[k], NONE, values[k]};
+    }
     bool going = task_index_build(&index, pairs->matrix, support, &scratch, meter);
     for (uint32_t task = 0; going && task < pairs->matrix->tasks; task++) {
         List columns = task_columns(&index, task);

@@ -1,5 +1,6 @@
 /* The pairs of tasks that a fractional solution holds partly together. There is one unless the
- * solution is whole (Ryan and Foster 1981). */
+ * solution is whole (Ryan and Foster 1981). A fractional column of one task is listed too, as
+ * `first` with `second` NONE: no pair can say that a task stands alone. */
 #ifndef SOLVER_EXACT_PAIRS_H
 #define SOLVER_EXACT_PAIRS_H
 

@@ -22,15 +22,21 @@ bool splitter_init(Splitter *s, Relaxation *relaxation, const TaskIndex *index) 
 void splitter_free(Splitter *s) { arena_free(&s->arena); }
 
 static List column_removals(Splitter *s, uint32_t column, Side side) {
-    const Relaxation *r = s->relaxation;
+    Relaxation *r = s->relaxation;
     uint32_t count = 0;
     if (side == APART) s->removed[count++] = column;
     List tasks = column_tasks(r->matrix, column);
-    for (uint32_t other = 0; side == TOGETHER && other < r->matrix->columns; other++)
-        if (other != column && bit_test(r->alive, other) &&
-            lists_meet(tasks, column_tasks(r->matrix, other)))
-            s->removed[count++] = other;
-    r->meter->work += 10 * (uint64_t)r->matrix->columns;
+    /* Clearing `alive` for the moment lists each column once. */
+    for (uint32_t i = 0; side == TOGETHER && i < tasks.count; i++) {
+        List others = task_columns(s->index, tasks.at[i]);
+        for (uint32_t k = 0; k < others.count; k++) {
+            if (others.at[k] == column || !bit_test(r->alive, others.at[k])) continue;
+            bit_clear(r->alive, others.at[k]);
+            s->removed[count++] = others.at[k];
+        }
+        r->meter->work += 4 * (uint64_t)others.count;
+    }
+    for (uint32_t k = 0; k < count; k++) bit_set(r->alive, s->removed[k]);
     return (List){s->removed, count};
 }
 
@@ -95,10 +101,12 @@ static uint32_t times_probed(const Splitter *s, const Split *split) {
 static Split estimate(const Splitter *s, Pair pair) {
     Split split = {pair.first, pair.second, pair.share, {0}};
     bool known = times_probed(s, &split);
+    /* Columns of one task are few and tend to matter, so each is probed early. */
+    double urge = !known && pair.second == NONE ? 10 : 1;
     for (Side side = APART; side <= TOGETHER; side++) {
         double unit = known ? record_place(s, &split)->gain[side]
                             : s->mean_gain[side] + 1e-3 * s->relaxation->simplex.scale;
-        split.gain[side] = removed_share(&split, side) * unit;
+        split.gain[side] = removed_share(&split, side) * unit * urge;
     }
     return split;
 }

@@ -42,7 +42,7 @@ void splitter_free(Splitter *splitter);
 bool choose_split(Splitter *splitter, double cutoff, uint32_t probes, Split *split);
 /* Picks a split without help from the LP. False if no two living columns meet. */
 bool choose_any_split(Splitter *splitter, Split *split);
-/* The living columns that a side of the split removes; a column may be listed twice. */
+/* The living columns that a side of the split removes. */
 List split_removals(Splitter *splitter, const Split *split, Side side);
 
 #endif

@@ -1,6 +1,7 @@
 /* The parts of `auto`, each alone. Inside the method, a part that wrongly finds nothing would hide
  * behind the others. */
 #include "solver/base/bitset.h"
+#include "solver/exact/cliques.h"
 #include "solver/exact/enumerate.h"
 #include "solver/exact/explorer.h"
 #include "solver/exact/presolve.h"
@@ -106,6 +107,41 @@ START_TEST(presolve_and_enumeration_keep_the_optimum) {
 }
 END_TEST
 
+/* Returns whether the bound rose. */
+static bool cut_and_enumerate(Bench *b) {
+    Relaxation before, after = {0};
+    Core cut = {0};
+    bool rose = false;
+    ck_assert(relaxation_init(&before, &b->core.matrix, 1e-4, &b->meter));
+    if (relaxation_solve(&before, INFINITY, UNLIMITED) == RELAXATION_SOLVED &&
+        add_clique_cuts(&cut, &b->core, &before, 10)) {
+        ck_assert(relaxation_init(&after, &cut.matrix, 1e-4, &b->meter));
+        rose = relaxation_solve(&after, INFINITY, UNLIMITED) != RELAXATION_SOLVED ||
+               after.bound > before.bound + 0.01;
+        if (presolve(&cut, &b->meter) == PRESOLVE_DONE)
+            enumerate_covers(&cut, &b->goal, UNLIMITED, &b->meter);
+    } else {
+        enumerate_covers(&b->core, &b->goal, UNLIMITED, &b->meter);
+    }
+    relaxation_free(&before);
+    relaxation_free(&after);
+    core_free(&cut);
+    return rose;
+}
+
+START_TEST(cuts_raise_the_bound_and_keep_the_optimum) {
+    unsigned raised = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        Bench b;
+        if (bench_init(&b, draw_case(seed, 15, 90, 6, COSTS_WHOLE, seed % 2)))
+            raised += cut_and_enumerate(&b);
+        assert_found_optimum(&b, seed);
+        bench_free(&b);
+    }
+    ck_assert_uint_gt(raised, 100);
+}
+END_TEST
+
 static double optimum_by_clp(Bench *b) {
     const Matrix *matrix = b->run.matrix;
     double ones[MOST_TASKS], sum = 0;
@@ -151,5 +187,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_tree_finds_the_optimum_and_never_overstates_its_bound, 0, 2);
     tcase_add_loop_test(tests, presolve_and_enumeration_keep_the_optimum, 0, 2);
+    tcase_add_test(tests, cuts_raise_the_bound_and_keep_the_optimum);
     tcase_add_loop_test(tests, both_bounds_agree_with_clp, 0, 10);
 }
