@@ -28,10 +28,15 @@ paths:
         - {name: gap, in: query, schema: {$ref: "#/components/schemas/GapLimit"}}
         - {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
         - {name: seed, in: query, schema: {$ref: "#/components/schemas/Seed"}}
-        - name: Idempotency-Key
-          in: header
-          description: A repeat with the same files and fields returns the first job.
-          schema: {type: string, minLength: 1, maxLength: 255}
+        - {name: encoding, in: query, schema: {$ref: "#/components/schemas/Encoding"}}
+        - {name: decimal, in: query, schema: {$ref: "#/components/schemas/Decimal"}}
+        - {name: uncovered_cost, in: query, schema: {$ref: "#/components/schemas/UncoveredCost"}}
+        - {name: change_penalty, in: query, schema: {$ref: "#/components/schemas/ChangePenalty"}}
+        - name: locked_columns
+          in: query
+          description: Column ids separated by commas, or a JSON list.
+          schema: {type: string}
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content:
@@ -53,7 +58,7 @@ paths:
           application/octet-stream:
             schema:
               type: string
-              description: A JSON or OR-Library file.
+              description: A JSON, OR-Library, MPS or CSV file.
             example: "2 3\n5 1 1\n5 1 2\n8 2 1 2\n"
           multipart/form-data:
             schema:
@@ -64,12 +69,21 @@ paths:
                 problem:
                   type: string
                   contentMediaType: application/octet-stream
-                  description: A JSON or OR-Library file.
+                  description: A JSON, OR-Library, MPS or CSV file.
                 initial_solution:
                   type: string
                   contentMediaType: application/octet-stream
                   description: >-
-                    Column ids separated by lines, spaces or commas; a JSON list; or a solution.
+                    Column ids separated by lines, spaces or commas; a JSON list; or a solution,
+                    as JSON or CSV.
+                locked_columns:
+                  type: string
+                  contentMediaType: application/octet-stream
+                  description: In the same forms as initial_solution.
+                uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+                change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
+                encoding: {$ref: "#/components/schemas/Encoding"}
+                decimal: {$ref: "#/components/schemas/Decimal"}
                 name: {$ref: "#/components/schemas/Name"}
                 format: {$ref: "#/components/schemas/Format"}
                 method: {$ref: "#/components/schemas/Method"}
@@ -78,16 +92,7 @@ paths:
                 threads: {$ref: "#/components/schemas/Threads"}
                 seed: {$ref: "#/components/schemas/Seed"}
       responses:
-        "202":
-          description: The job is safely stored.
-          headers:
-            Location:
-              required: true
-              description: The job's path.
-              schema: {type: string}
-          content:
-            application/json:
-              schema: {$ref: "#/components/schemas/Job"}
+        "202": {$ref: "#/components/responses/Accepted"}
         "400": {$ref: "#/components/responses/Unreadable"}
         "409": {$ref: "#/components/responses/Conflict"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -158,6 +163,40 @@ paths:
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
 
+  /v1/jobs/{id}/reoptimize:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: reoptimizeJob
+      summary: Repair a job's plan after a disruption
+      description: >-
+        Makes a new job from this one's problem with the edits, and from its best solution now.
+        If what survives of that plan is a solution, it is stored with the new job as solution 1.
+        The body may be gzipped.
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Edits"}
+            example:
+              name: storm at YUL
+              remove_tasks: [AC101]
+              add_tasks: [AC901]
+              add_columns:
+                - {id: R1, cost: 900, tasks: [AC102, AC901]}
+              change_penalty: 100
+              uncovered_cost: 5000
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "429": {$ref: "#/components/responses/TryLater"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
   /v1/jobs/{id}/solution:
     parameters:
       - $ref: "#/components/parameters/JobId"
@@ -165,13 +204,19 @@ paths:
       operationId: getSolution
       summary: Get the best solution so far
       parameters:
-        - {name: format, in: query, schema: {type: string, enum: [json], default: json}}
+        - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
       responses:
         "200":
           description: The solution with the highest seq.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Solution"}
+            text/csv:
+              schema:
+                type: string
+                description: >-
+                  An attachment for a spreadsheet, with a line for each column and for each
+                  uncovered task. It reads back as a plan file.
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
@@ -269,8 +314,23 @@ paths:
 components:
   parameters:
     JobId: {name: id, in: path, required: true, schema: {type: string}}
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: A repeat with the same path, files and fields returns the first job.
+      schema: {type: string, minLength: 1, maxLength: 255}
 
   responses:
+    Accepted:
+      description: The job is safely stored.
+      headers:
+        Location:
+          required: true
+          description: The job's path.
+          schema: {type: string}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
     Job:
       description: The job.
       content:
@@ -294,7 +354,7 @@ components:
       description: There is no such job, or it has no solution.
       content: *error
     Conflict:
-      description: The Idempotency-Key was used with another request.
+      description: The Idempotency-Key was used with another request, or the parent has no solution.
       content: *error
     TooLarge:
       description: The input is past a size limit.
@@ -318,7 +378,34 @@ components:
       maxLength: 1024
       description: At most 1,024 bytes. An integer is taken as its decimal spelling.
     Name: {type: string, maxLength: 1024, description: "At most 1,024 bytes."}
-    Format: {type: string, enum: [json, orlib]}
+    Format: {type: string, enum: [json, orlib, mps, csv]}
+    Encoding:
+      type: string
+      enum: [auto, utf-8, utf-16, windows-1250, windows-1251, windows-1252, cp850, macintosh]
+      default: auto
+      description: How to read a file that is not Unicode. By default it is Windows-1252.
+    Decimal:
+      type: string
+      enum: [auto, point, comma]
+      default: auto
+      description: The decimal mark of the costs in a CSV file.
+    Cost: {type: number, minimum: -1000000000000, maximum: 1000000000000}
+    UncoveredCost:
+      $ref: "#/components/schemas/Cost"
+      description: Lets a task stay uncovered at this price. A task's own value wins.
+    ChangePenalty:
+      type: number
+      minimum: 0
+      maximum: 1000000000000
+      description: >-
+        Paid for each chosen column that is not in the initial solution. With it, no such column
+        may cost more than 1e12.
+    LockedColumns:
+      type: array
+      items: {$ref: "#/components/schemas/Id"}
+      description: >-
+        Columns that are in every solution. They displace those of the initial solution that they
+        overlap, with a warning.
     Method: {type: string, enum: [auto, isud], default: auto}
     TimeLimit:
       type: number
@@ -364,6 +451,8 @@ components:
           items: {$ref: "#/components/schemas/Id"}
           description: >-
             Column ids. A complete plan is solution 1. A partial one is completed, with a warning.
+        locked_columns: {$ref: "#/components/schemas/LockedColumns"}
+        change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         options: {$ref: "#/components/schemas/Options"}
 
     Problem:
@@ -378,29 +467,67 @@ components:
           oneOf:
             - {type: integer, minimum: 1}
             - type: array
-              items:
-                oneOf:
-                  - $ref: "#/components/schemas/Id"
-                  - type: object
-                    required: [id]
-                    properties:
-                      id: {$ref: "#/components/schemas/Id"}
+              items: {$ref: "#/components/schemas/Task"}
         columns:
           type: array
-          items:
-            type: object
-            description: >-
-              Without an id, a column is named by its position, from "1". Unknown members of
-              columns and tasks are ignored, with one warning.
-            required: [cost, tasks]
-            properties:
-              id: {$ref: "#/components/schemas/Id"}
-              cost: {type: number, minimum: -1000000000000, maximum: 1000000000000}
-              tasks:
-                type: array
-                minItems: 1
-                uniqueItems: true
-                items: {$ref: "#/components/schemas/Id"}
+          items: {$ref: "#/components/schemas/Column"}
+        uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+
+    Task:
+      oneOf:
+        - $ref: "#/components/schemas/Id"
+        - type: object
+          required: [id]
+          properties:
+            id: {$ref: "#/components/schemas/Id"}
+            uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+
+    Column:
+      type: object
+      description: >-
+        Without an id, a column is named by its position, from "1". Unknown members of
+        columns and tasks are ignored, with one warning.
+      required: [cost, tasks]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        cost: {$ref: "#/components/schemas/Cost"}
+        tasks:
+          type: array
+          minItems: 1
+          uniqueItems: true
+          items: {$ref: "#/components/schemas/Id"}
+
+    Edits:
+      type: object
+      description: >-
+        Removals and new costs are about the parent's problem; additions and locks come after them.
+        locked_columns, change_penalty, uncovered_cost and each option are inherited when left out.
+      additionalProperties: false
+      properties:
+        name: {$ref: "#/components/schemas/Name"}
+        remove_tasks: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        on_removed_task:
+          enum: [drop_column, keep_column]
+          default: drop_column
+          description: Whether a column that holds a removed task goes away, or stays without it.
+        add_tasks: {type: array, items: {$ref: "#/components/schemas/Task"}}
+        remove_columns: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        add_columns:
+          type: array
+          items: {$ref: "#/components/schemas/Column"}
+          description: Positions go on after those of all columns that the job's ancestors had.
+        set_costs:
+          type: object
+          additionalProperties: {$ref: "#/components/schemas/Cost"}
+          description: By column id.
+        locked_columns: {$ref: "#/components/schemas/LockedColumns"}
+        change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
+        uncovered_cost:
+          description: Null takes away the parent's. Tasks keep their own.
+          oneOf:
+            - $ref: "#/components/schemas/UncoveredCost"
+            - type: "null"
+        options: {$ref: "#/components/schemas/Options"}
 
     Job:
       type: object
@@ -411,7 +538,7 @@ components:
       properties:
         id: {type: string}
         name: {type: [string, "null"]}
-        parent: {type: [string, "null"], description: Null for a job that was submitted.}
+        parent: {type: [string, "null"], description: The job that this one reoptimizes.}
         status: {$ref: "#/components/schemas/Status"}
         outcome:
           enum: [optimal, infeasible, gap_limit, time_limit, null]
@@ -426,7 +553,9 @@ components:
         uncoverable_tasks:
           type: [array, "null"]
           items: {type: string}
-          description: For an infeasible job, the tasks that no column covers. There may be none.
+          description: >-
+            For an infeasible job, the tasks that must be covered and that no column covers, but
+            for columns that overlap a locked one. There may be none.
         size:
           type: object
           required: [tasks, columns, nonzeros]
@@ -456,16 +585,18 @@ components:
       required: [seq, objective, cost, columns, uncovered, changes, source, elapsed]
       properties:
         seq: {type: integer, minimum: 1}
-        objective: {type: number, description: Falls strictly with seq.}
-        cost: {type: number, description: The sum of the columns' costs.}
+        objective:
+          type: number
+          description: The cost, the uncovered costs and the change penalties. Falls strictly.
+        cost: {type: number, description: The columns' costs and an MPS file's constant.}
         columns: {type: array, items: {type: string}}
         uncovered:
           type: array
           items: {type: string}
-          description: The tasks left out. It is empty, as every task must be covered.
+          description: The tasks left out, each at its uncovered cost.
         changes:
           type: [object, "null"]
-          description: Against the initial solution; null without one.
+          description: Against the initial solution, or the parent's whole plan; null without one.
           required: [added, removed]
           properties:
             added: {type: array, items: {type: string}}
@@ -504,7 +635,7 @@ components:
              idempotency_conflict, too_large, unknown_member, duplicate_member, missing_member,
              invalid_value, unsupported, duplicate_id, unknown_task, repeated_task, empty_column,
              unknown_column, overlapping_columns, queue_full, internal_error, out_of_memory,
-             store_unavailable, shutting_down]
+             store_unavailable, shutting_down, parent_unsolved, locked_column]
 
     Error:
       type: object

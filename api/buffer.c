@@ -55,6 +55,12 @@ bool indices_grow(Indices *list) {
     return true;
 }
 
+bool indices_reserve(Indices *list, uint32_t count) {
+    while (list->capacity < count)
+        if (!indices_grow(list)) return false;
+    return true;
+}
+
 static int compare_indices(const void *left, const void *right) {
     uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
     return (a > b) - (a < b);
@@ -62,6 +68,11 @@ static int compare_indices(const void *left, const void *right) {
 
 void indices_sort(Indices *list) {
     if (list->count) qsort(list->items, list->count, sizeof *list->items, compare_indices);
+}
+
+bool indices_hold(const Indices *ascending, uint32_t index) {
+    return ascending->count &&
+           bsearch(&index, ascending->items, ascending->count, sizeof index, compare_indices);
 }
 
 void indices_free(Indices *list) {

@@ -108,7 +108,7 @@ void job_write(Buffer *out, const Job *job) {
     buffer_add_char(out, '{');
     write_text_member(out, "id", job->id.text);
     write_text_member(out, "name", job->name);
-    write_text_member(out, "parent", NULL);
+    write_text_member(out, "parent", job->parent.text[0] ? job->parent.text : NULL);
     write_text_member(out, "status", status_names[job->status]);
     write_text_member(out, "outcome", job->outcome);
     write_number_member(out, "objective", job->objective);
@@ -155,6 +155,7 @@ static bool read_view(Job *job, const json_t *view, Fault *fault) {
     int status = slice_index(text_member(view, "status"), status_names);
     if (status < 0 || !job_id_parse(&job->id, text_member(view, "id")))
         return fail(fault, FAULT_INTERNAL, "a stored job cannot be read");
+    job_id_parse(&job->parent, text_member(view, "parent"));
     job->status = (JobStatus)status;
     job->objective = number_member(view, "objective", INFINITY);
     job->bound = number_member(view, "bound", -INFINITY);

@@ -24,7 +24,8 @@ enum { LONGEST_NAME = 1024, MOST_WARNINGS = 8 };
 
 typedef struct {
     JobId id;
-    char *name; /* or NULL */
+    JobId parent; /* empty for a job that was submitted */
+    char *name;   /* or NULL */
     JobStatus status;
     const char *outcome; /* static; NULL unless finished */
     double objective;    /* INFINITY without a solution */
@@ -59,7 +60,7 @@ void job_end(Job *job, JobStatus status, const Fault *fault);
 double job_gap(const Job *job); /* NAN while unknown */
 
 void job_write(Buffer *out, const Job *job);
-/* Reads back, into an initialised job, what job_write gave for one that had not ended. */
+/* Reads back, into an initialised job, what job_write gave, but for how the job ended. */
 bool job_read(Job *job, Slice view, Fault *fault);
 
 /* An event's data: the JSON object `body` with the member "event" put first. */

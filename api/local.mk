@@ -2,17 +2,23 @@
 noinst_LTLIBRARIES += api/libapi.la
 api_libapi_la_SOURCES = \
 	api/buffer.c api/buffer.h \
+	api/cover.c api/cover.h \
 	api/fault.c api/fault.h \
+	api/formulation.c api/formulation.h \
 	api/job.c api/job.h \
 	api/names.c api/names.h \
 	api/number.c api/number.h \
 	api/options.c api/options.h \
 	api/problem.c api/problem.h \
+	api/review.c api/review.h \
+	api/revision.c api/revision.h \
 	api/run.c api/run.h \
 	api/solution.c api/solution.h \
 	api/writer.c api/writer.h \
 	api/read/cursor.c api/read/cursor.h \
+	api/read/edits.c api/read/edits.h \
 	api/read/json.c api/read/json.h \
+	api/read/members.c api/read/members.h \
 	api/read/submission.c api/read/submission.h
 include api/read/local.mk
 api_libapi_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)

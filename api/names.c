@@ -15,54 +15,70 @@ static Slice stored_id(const Names *names, uint32_t position) {
     return (Slice){names->bytes.data + start, names->ends[position] - start};
 }
 
-/* The slot that holds `id`, or the free one where it belongs. The table's address seeds the hash,
- * so that no fixed set of ids collides in every run. */
-static uint32_t *slot_of(const Names *names, Slice id) {
+/* The table's address seeds the hash, so that no fixed set of ids collides in every run. */
+static size_t home_of(const Names *names, Slice id) {
     uint64_t hash = (uintptr_t)names->slots;
     for (size_t i = 0; i < id.size; i++) {
         hash = (hash ^ (unsigned char)id.data[i]) * 0x9E3779B97F4A7C15U;
         hash ^= hash >> 32;
     }
-    for (;; hash++) {
-        uint32_t *slot = &names->slots[hash & (names->slot_count - 1)];
-        if (!*slot || slice_equal(stored_id(names, *slot - 1), id)) return slot;
-    }
+    return hash & (names->slot_count - 1);
 }
 
-static bool grow(Names *names) {
-    size_t slot_count = names->slot_count ? 2 * names->slot_count : 64;
-    size_t *ends = reallocarray(names->ends, slot_count / 2, sizeof *ends);
-    if (!ends) return false;
-    names->ends = ends;
-    uint32_t *slots = calloc(slot_count, sizeof *slots);
-    if (!slots) return false;
-    free(names->slots);
-    names->slots = slots;
-    names->slot_count = slot_count;
-    for (uint32_t i = 0; i < names->stored; i++) *slot_of(names, stored_id(names, i)) = i + 1;
+static size_t next_slot(const Names *names, size_t slot) {
+    return (slot + 1) & (names->slot_count - 1);
+}
+
+bool names_index(Names *names) {
+    if (names->stored > names->slot_count / 2) {
+        uint32_t *slots = calloc(2 * names->capacity, sizeof *slots);
+        if (!slots) return false;
+        free(names->slots);
+        names->slots = slots;
+        names->slot_count = 2 * names->capacity;
+        names->hashed = 0;
+    }
+    /* The ids are distinct, so each takes the first free slot without a comparison. */
+    while (names->hashed < names->stored) {
+        size_t slot = home_of(names, stored_id(names, names->hashed));
+        while (names->slots[slot]) slot = next_slot(names, slot);
+        names->slots[slot] = ++names->hashed;
+    }
     return true;
 }
 
 uint32_t names_find(const Names *names, Slice id) {
     uint64_t number = names->numbered ? number_of(id) : 0;
     if (number && number <= names->numbered) return (uint32_t)number - 1;
-    uint32_t slot = names->stored ? *slot_of(names, id) : 0;
-    return slot ? names->numbered + slot - 1 : NO_INDEX;
+    if (names->hashed) {
+        for (size_t slot = home_of(names, id); names->slots[slot]; slot = next_slot(names, slot))
+            if (slice_equal(stored_id(names, names->slots[slot] - 1), id))
+                return names->numbered + names->slots[slot] - 1;
+    }
+    for (uint32_t i = names->hashed; i < names->stored; i++)
+        if (slice_equal(stored_id(names, i), id)) return names->numbered + i;
+    return NO_INDEX;
 }
 
-bool names_add(Names *names, Slice id) {
+bool names_append(Names *names, Slice id) {
     if (!names->stored && number_of(id) == (uint64_t)names->numbered + 1) {
         names->numbered++;
         return true;
     }
-    if (names->stored == names->slot_count / 2 && !grow(names)) return false;
+    if (names->stored == names->capacity) {
+        size_t capacity = names->capacity ? 2 * names->capacity : 32;
+        size_t *ends = reallocarray(names->ends, capacity, sizeof *ends);
+        if (!ends) return false;
+        names->ends = ends;
+        names->capacity = capacity;
+    }
     buffer_add_slice(&names->bytes, id);
     if (names->bytes.failed) return false;
-    uint32_t *slot = slot_of(names, id);
-    names->ends[names->stored] = names->bytes.size;
-    *slot = ++names->stored;
+    names->ends[names->stored++] = names->bytes.size;
     return true;
 }
+
+bool names_add(Names *names, Slice id) { return names_append(names, id) && names_index(names); }
 
 Slice names_get(const Names *names, uint32_t index, Spelling *room) {
     return index < names->numbered ? spell_whole((uint64_t)index + 1, room)

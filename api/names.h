@@ -11,8 +11,10 @@
 typedef struct {
     uint32_t numbered;
     uint32_t stored;
+    uint32_t hashed; /* how many of the stored ids are in `slots` */
     Buffer bytes;
-    size_t *ends;    /* of each stored id in `bytes`; has room for slot_count / 2 */
+    size_t *ends;    /* of each stored id in `bytes` */
+    size_t capacity; /* of `ends` */
     uint32_t *slots; /* open addressing: a position in `ends` plus 1, or 0 */
     size_t slot_count;
 } Names;
@@ -22,6 +24,10 @@ static inline uint32_t names_count(const Names *names) { return names->numbered 
 uint32_t names_find(const Names *names, Slice id); /* or NO_INDEX */
 /* `id` must be new. False without memory. */
 bool names_add(Names *names, Slice id);
+/* The same, for ids that may never be looked up: it leaves the hashing to names_index or the next
+ * names_add. Until then, names_find goes through these ids one by one. */
+bool names_append(Names *names, Slice id);
+bool names_index(Names *names);
 /* Valid while `names` and `room` stay as they are. */
 Slice names_get(const Names *names, uint32_t index, Spelling *room);
 /* As a JSON list. */

@@ -52,6 +52,13 @@ bool read_whole(const char *name, Slice value, uint64_t least, uint64_t most, ui
                 least, most, QUOTE(value));
 }
 
+bool read_price(const char *name, Slice value, bool any_sign, double *price, Fault *fault) {
+    return (parse_decimal(value, price) && *price >= (any_sign ? -ISUD_MAX_COST : 0) &&
+            *price <= ISUD_MAX_COST) ||
+           fail(fault, FAULT_INVALID_VALUE, "%s must be a number from %s to 1e12, not " QUOTED,
+                name, any_sign ? "-1e12" : "0", QUOTE(value));
+}
+
 bool options_set(Options *options, Option option, Slice value, Fault *fault) {
     uint64_t threads;
     switch (option) {
@@ -80,14 +87,7 @@ void options_write(Buffer *out, const Options *options) {
     buffer_add_char(out, '}');
 }
 
-bool is_unsupported_name(Slice name) {
-    static const char *const names[] = {"uncovered_cost", "locked_columns", "change_penalty", NULL};
-    return slice_index(name, names) >= 0;
-}
-
 bool fail_unknown_name(Fault *fault, const char *kind, Slice name, const char *const *known) {
-    if (is_unsupported_name(name))
-        return fail(fault, FAULT_UNSUPPORTED, "this version does not support " QUOTED, QUOTE(name));
     Buffer list = {0};
     for (size_t i = 0; known[i]; i++) {
         if (i) buffer_add_text(&list, ", ");

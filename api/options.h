@@ -26,10 +26,10 @@ void write_method_names(Buffer *out);
 /* Reads the value of the setting `name`, or says what it must be. */
 bool read_whole(const char *name, Slice value, uint64_t least, uint64_t most, uint64_t *number,
                 Fault *fault);
+/* The same for a cost or, without `any_sign`, a penalty. */
+bool read_price(const char *name, Slice value, bool any_sign, double *price, Fault *fault);
 
-/* Refuses `name`, which is none of `known`: as unsupported if it is a feature that this version
- * lacks, else as unknown. `kind` is "member" or "field". Returns false. */
+/* Refuses `name`, which is none of `known`. `kind` is "member" or "field". Returns false. */
 bool fail_unknown_name(Fault *fault, const char *kind, Slice name, const char *const *known);
-bool is_unsupported_name(Slice name);
 
 #endif

@@ -1,13 +1,14 @@
 #include "api/problem.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
+#include <math.h>
+#include <stdio.h>
 
 const Limits widest_limits = {
     .bytes = UINT64_C(1) << 36, .tasks = 10000000, .columns = 1000000000, .nonzeros = 2000000000};
 
 bool problem_init(Problem *problem, Fault *fault) {
-    *problem = (Problem){.model = isud_problem_new()};
+    *problem = (Problem){.model = isud_problem_new(), .uncovered_cost = NAN};
     return problem->model || fail_no_memory(fault);
 }
 
@@ -16,7 +17,30 @@ void problem_free(Problem *problem) {
     names_free(&problem->tasks);
     names_free(&problem->columns);
     indices_free(&problem->initial);
+    names_free(&problem->dropped);
+    indices_free(&problem->locked);
+    buffer_free(&problem->own_costs);
     *problem = (Problem){0};
+}
+
+double problem_own_cost(const Problem *problem, uint32_t task) {
+    double cost = NAN;
+    if (task < problem->own_costs.size / sizeof cost)
+        memcpy(&cost, problem->own_costs.data + task * sizeof cost, sizeof cost);
+    return cost;
+}
+
+double problem_uncovered_cost(const Problem *problem, uint32_t task) {
+    double own = problem_own_cost(problem, task);
+    return isnan(own) ? problem->uncovered_cost : own;
+}
+
+bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault) {
+    const double none = NAN;
+    Buffer *costs = &problem->own_costs;
+    for (size_t next = costs->size / sizeof cost; !isnan(cost) && next <= task; next++)
+        buffer_add(costs, next == task ? &cost : &none, sizeof cost);
+    return !costs->failed || fail_no_memory(fault);
 }
 
 bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
@@ -55,6 +79,12 @@ static bool fail_repeated_task(const Problem *problem, Slice column, Indices *ta
 bool fail_in_solver(isud_error error, Fault *fault) {
     if (error == ISUD_NO_MEMORY) return fail_no_memory(fault);
     return fail(fault, FAULT_INTERNAL, "the solver failed: %s", isud_error_text(error));
+}
+
+bool fail_in_locks(Fault *fault) {
+    Fault cause = *fault;
+    snprintf(fault->detail, sizeof fault->detail, "locked_columns: %.490s", cause.detail);
+    return false;
 }
 
 static bool fail_last_column(const Problem *problem, isud_error error, Indices *tasks,
@@ -112,20 +142,4 @@ bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_r
     return fail(fault, FAULT_OVERLAPPING_COLUMNS,
                 "the plan's columns " QUOTED " and " QUOTED " both cover task " QUOTED,
                 QUOTE(first), QUOTE(second), QUOTE(task));
-}
-
-bool problem_uncoverable(const Problem *problem, Indices *tasks) {
-    uint32_t task_count = isud_task_count(problem->model);
-    bool *covered = calloc(task_count, sizeof *covered);
-    if (!covered) return false;
-    for (uint32_t column = 0; column < isud_column_count(problem->model); column++) {
-        uint32_t count;
-        const uint32_t *own = isud_column_tasks(problem->model, column, &count);
-        for (uint32_t i = 0; i < count; i++) covered[own[i]] = true;
-    }
-    bool ok = true;
-    for (uint32_t task = 0; ok && task < task_count; task++)
-        ok = covered[task] || indices_add(tasks, task);
-    free(covered);
-    return ok;
 }

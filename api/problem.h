@@ -25,17 +25,33 @@ typedef struct {
     double constant; /* added to every plan's cost; an MPS file may have one */
     bool has_initial;
     Indices initial; /* ascending */
+    Names dropped;   /* the columns of the parent's plan that the edits took away */
+    /* Of a reoptimized problem: the columns that it and its ancestors have had. Else 0. */
+    uint32_t positions;
+
+    Indices locked; /* ascending, with no overlap */
+    double change_penalty;
+    double uncovered_cost; /* NAN if there is none */
+    Buffer own_costs;      /* doubles: the first tasks' own uncovered costs, or NAN */
 } Problem;
 
 /* Whether or not it succeeds, problem_free undoes it. */
 bool problem_init(Problem *problem, Fault *fault);
 void problem_free(Problem *problem);
 
+/* The task's own price for staying uncovered, and the price that applies. NAN for none. */
+double problem_own_cost(const Problem *problem, uint32_t task);
+double problem_uncovered_cost(const Problem *problem, uint32_t task);
+
 /* The faults of these functions have no place: the reader adds it. */
 
 bool fail_in_solver(isud_error error, Fault *fault);
+/* Says of a fault in a plan, which keeps its place, that the plan is the locked columns. */
+bool fail_in_locks(Fault *fault);
 bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault);
 bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault);
+/* Tasks must get theirs in ascending order. NAN changes nothing. */
+bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault);
 /* With id.data NULL, the column is named by its position. May reorder `tasks`. */
 bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
                         const Limits *limits, Fault *fault);
@@ -45,7 +61,5 @@ bool problem_finish(Problem *problem, Fault *fault);
 /* False if two of the plan's columns share a task. `report->second` is then the later one. */
 bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_report *report,
                         Fault *fault);
-/* Adds the tasks that no column covers. False without memory. */
-bool problem_uncoverable(const Problem *problem, Indices *tasks);
 
 #endif

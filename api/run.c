@@ -1,6 +1,6 @@
 #include "api/run.h"
 
-#include "api/solution.h"
+#include "api/formulation.h"
 #include "api/writer.h"
 
 #include <math.h>
@@ -14,6 +14,7 @@
 struct Run {
     Job *job;
     const Problem *problem;
+    Formulation formulation;
     isud_solver *solver;
     ProgressSink *sink;
     void *context;
@@ -22,6 +23,8 @@ struct Run {
 
     pthread_mutex_t lock; /* guards the job and everything below */
     Buffer body;
+    Solution best;
+    bool has_best;
     bool out_of_memory;
     double statistics_due;
     double bound_due; /* a bound that comes before this time is held back */
@@ -124,10 +127,15 @@ static void on_solution(void *context, const isud_solution *solution) {
     enter_callback(run);
     double previous = job->objective;
     bool seen = run->resumed && strcmp(solution->source, "initial") == 0;
-    if (!seen && solution->objective < previous) {
-        job->objective = solution->objective;
+    run->has_best = formulation_interpret(&run->formulation, solution, &run->best);
+    if (!run->has_best) {
+        run->out_of_memory = true;
+        isud_stop(run->solver);
+    } else if (!seen && run->best.objective < previous) {
+        job->objective = run->best.objective;
         job->solution_count++;
-        solution_write(&run->body, run->problem, solution, job->solution_count, job->spent);
+        solution_write(&run->body, run->problem, &run->best, job->solution_count, solution->source,
+                       job->spent);
         if (!report(run, EVENT_SOLUTION, solution->source)) {
             job->objective = previous;
             job->solution_count--;
@@ -136,7 +144,19 @@ static void on_solution(void *context, const isud_solution *solution) {
     pthread_mutex_unlock(&run->lock);
 }
 
-static isud_error configure(Run *run, const Indices *start, unsigned most_threads) {
+static isud_error set_start(Run *run, const Solution *best) {
+    Solution first = {0};
+    Indices start = {0};
+    isud_error error = ISUD_NO_MEMORY;
+    if ((best || solution_start(&first, run->problem)) &&
+        formulation_express(&run->formulation, best ? best : &first, &start))
+        error = start.count ? isud_set_initial(run->solver, start.items, start.count) : ISUD_OK;
+    indices_free(&start);
+    solution_free(&first);
+    return error;
+}
+
+static isud_error configure(Run *run, const Solution *best, unsigned most_threads) {
     const Options *options = &run->job->options;
     isud_solver *solver = run->solver;
     isud_set_seed(solver, options->seed);
@@ -146,11 +166,11 @@ static isud_error configure(Run *run, const Indices *start, unsigned most_thread
     if (!error) error = isud_set_time_limit(solver, fmax(0, options->time_limit - run->job->spent));
     if (!error) error = isud_set_gap(solver, options->gap);
     if (!error) error = isud_set_threads(solver, threads);
-    if (!error && start->count) error = isud_set_initial(solver, start->items, start->count);
+    if (!error) error = set_start(run, best);
     return error;
 }
 
-Run *run_new(Job *job, const Problem *problem, const Indices *best, unsigned most_threads,
+Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
              Fault *fault) {
     Run *run = malloc(sizeof *run);
     if (!run) {
@@ -164,9 +184,11 @@ Run *run_new(Job *job, const Problem *problem, const Indices *best, unsigned mos
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
     pthread_cond_init(&run->pacer_wakes, &monotonic);
     pthread_condattr_destroy(&monotonic);
-    run->solver = isud_solver_new(problem->model);
-    isud_error error = ISUD_NO_MEMORY;
-    if (run->solver) error = configure(run, best ? best : &problem->initial, most_threads);
+    isud_error error = formulation_init(&run->formulation, problem);
+    if (!error) {
+        run->solver = isud_solver_new(run->formulation.model);
+        error = run->solver ? configure(run, best, most_threads) : ISUD_NO_MEMORY;
+    }
     if (!error) return run;
     fail_in_solver(error, fault);
     run_free(run);
@@ -176,6 +198,8 @@ Run *run_new(Job *job, const Problem *problem, const Indices *best, unsigned mos
 void run_free(Run *run) {
     if (!run) return;
     if (run->solver) isud_solver_free(run->solver);
+    formulation_free(&run->formulation);
+    solution_free(&run->best);
     buffer_free(&run->body);
     pthread_cond_destroy(&run->pacer_wakes);
     pthread_mutex_destroy(&run->lock);
@@ -183,6 +207,8 @@ void run_free(Run *run) {
 }
 
 isud_solver *run_solver(const Run *run) { return run->solver; }
+
+const Solution *run_best(const Run *run) { return run->has_best ? &run->best : NULL; }
 
 static void stop_pacer(Run *run) {
     if (!run->has_pacer) return;
@@ -193,10 +219,10 @@ static void stop_pacer(Run *run) {
     pthread_join(run->pacer, NULL);
 }
 
-static bool list_uncoverable(Job *job, const Problem *problem, Fault *fault) {
+static bool list_uncoverable(Job *job, const Formulation *formulation, Fault *fault) {
     Indices tasks = {0};
-    bool ok = problem_uncoverable(problem, &tasks);
-    names_write(&job->uncoverable, &problem->tasks, tasks.items, tasks.count);
+    bool ok = formulation_uncoverable(formulation, &tasks);
+    names_write(&job->uncoverable, &formulation->problem->tasks, tasks.items, tasks.count);
     indices_free(&tasks);
     if (ok && !job->uncoverable.failed) return true;
     buffer_free(&job->uncoverable);
@@ -229,5 +255,9 @@ bool run_solve(Run *run, ProgressSink *sink, void *context, Fault *fault) {
     job->outcome = outcome_names[outcome];
     if (outcome != ISUD_INFEASIBLE) return true;
     job->bound = INFINITY;
-    return list_uncoverable(job, run->problem, fault);
+    return list_uncoverable(job, &run->formulation, fault) &&
+           job_warn(job, fault,
+                    "no plan%s covers every task exactly once; set uncovered_cost to let tasks "
+                    "stay uncovered at a price",
+                    run->problem->locked.count ? " with the locked columns" : "");
 }

@@ -4,6 +4,7 @@
 #define API_RUN_H
 
 #include "api/job.h"
+#include "api/solution.h"
 
 typedef struct {
     EventKind kind;     /* EVENT_SOLUTION or EVENT_BOUND */
@@ -17,14 +18,16 @@ typedef bool ProgressSink(void *context, const Progress *progress);
 
 typedef struct Run Run;
 
-/* The job and the problem must outlive the run. `best` is NULL, or the last solution of an earlier
- * run of this job: the run then goes on from it, in the time that the job has left. */
-Run *run_new(Job *job, const Problem *problem, const Indices *best, unsigned most_threads,
+/* The job and the problem must outlive the run. `best` is NULL, or the last solution that the job
+ * has reported: the run then goes on from it, in the time that the job has left. */
+Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
              Fault *fault);
 void run_free(Run *run);
 
-/* For isud_stop, isud_limit_threads and isud_best_solution. */
+/* For isud_stop and isud_limit_threads. */
 isud_solver *run_solver(const Run *run);
+/* After run_solve: its last solution, or NULL. */
+const Solution *run_best(const Run *run);
 
 /* Solves. The job then has an outcome, unless the solver was stopped or this returns false. */
 bool run_solve(Run *run, ProgressSink *sink, void *context, Fault *fault);

@@ -32,6 +32,7 @@ typedef bool RowSink(void *context, const Row *row);
 typedef enum {
     CALL_QUERY,
     CALL_SUBMIT, /* stores a job, sets query.job to its id, and then queries */
+    CALL_SHEET,  /* as QUERY_BEST, but the row's body is CSV */
     CALL_CANCEL, /* cancels query.job, and queries once it has ended */
     CALL_ERASE   /* cancels query.job, and erases it once it has ended */
 } CallKind;
@@ -44,6 +45,7 @@ typedef struct {
      * otherwise for the job to end. */
     double wait;
     Submission submission;
+    JobId parent; /* CALL_SUBMIT: unless empty, submission.problem holds edits to this job */
     const char *idempotency_key; /* or NULL */
 
     void *context;

@@ -1,43 +1,99 @@
 #include "api/solution.h"
 
+#include "api/cover.h"
 #include "api/writer.h"
 
-typedef struct {
-    const uint32_t *items; /* ascending */
-    uint32_t count;
-} ColumnSet;
+#include <math.h>
+#include <stdlib.h>
 
-static void write_difference(Buffer *out, const char *key, const Names *names, ColumnSet set,
-                             ColumnSet without) {
-    write_json_member(out, key, slice_of("["));
-    for (uint32_t i = 0, k = 0; i < set.count; i++) {
-        while (k < without.count && without.items[k] < set.items[i]) k++;
-        if (k < without.count && without.items[k] == set.items[i]) continue;
-        Spelling room;
-        write_separator(out);
-        write_string(out, names_get(names, set.items[i], &room));
+/* The terms are added as the solver adds the formulation's columns, in the same order and
+ * precision, so that a proven bound equals the objective to the last bit. */
+static void add_up(Solution *solution, const Problem *problem) {
+    long double cost = 0, objective = 0;
+    for (uint32_t i = 0; i < solution->columns.count; i++) {
+        uint32_t column = solution->columns.items[i];
+        double own = isud_column_cost(problem->model, column);
+        cost += own;
+        objective += indices_hold(&problem->initial, column) ? own : own + problem->change_penalty;
     }
-    buffer_add_char(out, ']');
+    solution->missing = NO_INDEX;
+    for (uint32_t i = 0; i < solution->uncovered.count; i++) {
+        double price = problem_uncovered_cost(problem, solution->uncovered.items[i]);
+        if (!isnan(price))
+            objective += price;
+        else if (solution->missing == NO_INDEX)
+            solution->missing = solution->uncovered.items[i];
+    }
+    solution->cost = (double)(cost + problem->constant);
+    solution->objective = (double)(objective + problem->constant);
 }
 
-void solution_write(Buffer *out, const Problem *problem, const isud_solution *solution, int64_t seq,
-                    double elapsed) {
+bool solution_evaluate(Solution *solution, const Problem *problem) {
+    bool *covered = cover_of(problem->model, &solution->columns);
+    bool ok = covered && cover_gaps(problem->model, covered, &solution->uncovered);
+    if (ok) add_up(solution, problem);
+    free(covered);
+    return ok;
+}
+
+bool solution_start(Solution *solution, const Problem *problem) {
+    const Indices *locked = &problem->locked, *initial = &problem->initial;
+    bool *taken = cover_of(problem->model, locked);
+    bool ok = taken != NULL;
+    solution->columns.count = 0;
+    for (uint32_t i = 0; ok && i < locked->count; i++)
+        ok = indices_add(&solution->columns, locked->items[i]);
+    for (uint32_t i = 0; ok && i < initial->count; i++)
+        ok = cover_meets(problem->model, taken, initial->items[i]) ||
+             indices_add(&solution->columns, initial->items[i]);
+    free(taken);
+    indices_sort(&solution->columns);
+    return ok && solution_evaluate(solution, problem);
+}
+
+void solution_free(Solution *solution) {
+    indices_free(&solution->columns);
+    indices_free(&solution->uncovered);
+}
+
+static void write_id(Buffer *out, const Names *names, uint32_t index) {
+    Spelling room;
+    write_separator(out);
+    write_string(out, names_get(names, index, &room));
+}
+
+static void write_difference(Buffer *out, const Names *names, const Indices *set,
+                             const Indices *without) {
+    for (uint32_t i = 0; i < set->count; i++)
+        if (!indices_hold(without, set->items[i])) write_id(out, names, set->items[i]);
+}
+
+static void write_changes(Buffer *out, const Problem *problem, const Indices *columns) {
+    buffer_add_text(out, "{\"added\":[");
+    write_difference(out, &problem->columns, columns, &problem->initial);
+    buffer_add_text(out, "],\"removed\":[");
+    for (uint32_t i = 0; i < names_count(&problem->dropped); i++)
+        write_id(out, &problem->dropped, i);
+    write_difference(out, &problem->columns, &problem->initial, columns);
+    buffer_add_text(out, "]}");
+}
+
+void solution_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq,
+                    const char *source, double elapsed) {
     buffer_add_char(out, '{');
     write_number_member(out, "seq", (double)seq);
     write_number_member(out, "objective", solution->objective);
-    write_number_member(out, "cost", solution->objective);
+    write_number_member(out, "cost", solution->cost);
     write_key(out, "columns");
-    names_write(out, &problem->columns, solution->columns, solution->count);
-    write_json_member(out, "uncovered", slice_of("[]"));
-    write_json_member(out, "changes", slice_of(problem->has_initial ? "{" : "null"));
-    if (problem->has_initial) {
-        ColumnSet now = {solution->columns, solution->count};
-        ColumnSet before = {problem->initial.items, problem->initial.count};
-        write_difference(out, "added", &problem->columns, now, before);
-        write_difference(out, "removed", &problem->columns, before, now);
-        buffer_add_char(out, '}');
-    }
-    write_text_member(out, "source", solution->source);
+    names_write(out, &problem->columns, solution->columns.items, solution->columns.count);
+    write_key(out, "uncovered");
+    names_write(out, &problem->tasks, solution->uncovered.items, solution->uncovered.count);
+    write_key(out, "changes");
+    if (problem->has_initial)
+        write_changes(out, problem, &solution->columns);
+    else
+        buffer_add_text(out, "null");
+    write_text_member(out, "source", source);
     write_number_member(out, "elapsed", elapsed);
     buffer_add_char(out, '}');
 }

@@ -7,11 +7,13 @@ On your OR-Library files, gzipped or not, with whole costs:
   prove FILE...     no start: time until optimality is proven
   threads FILE...   the same, with two threads against one
   paper FILE...     method isud from 30 starts, with the measures of the paper's table 2
+  repair FILE...    5 tasks removed from the optimal plan, through isudd: time to within 1%
 
 On generated instances:
   large             the paper's sizes: cost against the reference plan
   cold              the same instances with no start
   scale             memory and the first improvement, at ten times the columns
+  repair-large      5 tasks removed at 500,000 columns: time to the first plan, and to 1%
 
 An optimal plan is read from NAME.plan beside NAME.txt if it is there, and else found by isud.
 """
@@ -21,10 +23,12 @@ import argparse
 import subprocess
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 from typing import Callable, Iterator, NamedTuple
 
+import repair
 import spp
 from runs import cbc_read_seconds, cbc_seconds, run_isud
 
@@ -74,7 +78,7 @@ def report_speedups(rows: Iterator[tuple[str, float, float]], peer: str) -> None
     reached = [speedup for speedup in speedups if speedup > 0]
     overall = geometric_mean(reached) if reached else 0
     print(f"{len(reached)} of {len(speedups)} reached; {overall:.1f}x (geometric mean), "
-          f"least {min(speedups):.1f}x")
+          f"least {min(speedups, default=0):.1f}x")
 
 
 def from_starts(options: Options) -> None:
@@ -167,9 +171,42 @@ def scale(options: Options) -> None:
               f"{run.megabytes:.0f} MB after {run.seconds:.0f} s", flush=True)
 
 
+def disruptions(options: Options) -> Iterator[tuple[int, int]]:
+    return product(range(options.seed, options.seed + options.seeds), repair.PENALTIES)
+
+
+def repair_given(options: Options) -> None:
+    def rows(daemon: repair.Daemon) -> Iterator[tuple[str, float, float]]:
+        for name, problem, plan, _ in given(options):
+            parent = daemon.hold(problem, plan)
+            for seed, penalty in disruptions(options):
+                disruption = repair.disrupt(problem, plan, penalty, seed)
+                row = repair.compare(f"{name} seed {seed} penalty {penalty}",
+                                     daemon.repair(parent, disruption, options.time_limit),
+                                     repair.run_cbc(disruption, options.cbc_limit))
+                if row:
+                    yield row
+
+    with repair.serve(Path(options.isud).with_name("isudd")) as daemon:
+        report_speedups(rows(daemon), "cbc")
+
+
+def repair_large(options: Options) -> None:
+    name, problem, plan, _ = generated("bus", 1600, 500_000, options.seed)
+    with repair.serve(Path(options.isud).with_name("isudd")) as daemon:
+        parent = daemon.hold(problem, plan)
+        for seed, penalty in disruptions(options):
+            run = daemon.repair(parent, repair.disrupt(problem, plan, penalty, seed),
+                                options.time_limit)
+            print(f"{name} seed {seed} penalty {penalty}  first plan ({run.costs[0][1]:.0f}) at "
+                  f"{run.costs[0][0]:.3f} s, within 1% of the last at "
+                  f"{run.time_to(1.01 * run.costs[-1][1]):.3f} s; {repair.ending(run)}", flush=True)
+
+
 SUITES: dict[str, Callable[[Options], None]] = {
     "warm": from_starts, "hard": from_starts, "prove": prove, "threads": threads, "paper": paper,
-    "large": large, "cold": cold, "scale": scale,
+    "large": large, "cold": cold, "scale": scale, "repair": repair_given,
+    "repair-large": repair_large,
 }
 
 
@@ -181,6 +218,9 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--isud", default=str(HERE.parent / "build" / "isud"))
     parser.add_argument("--seed", type=int, default=1, help="of the starts and the generator")
+    parser.add_argument("--seeds", type=int, default=3, help="repair: disruptions of each instance")
+    parser.add_argument("--time-limit", type=float, default=60, help="repair: isud's seconds")
+    parser.add_argument("--cbc-limit", type=float, default=60, help="repair: CBC's seconds")
     options = parser.parse_args()
     SUITES[options.suite](options)
 

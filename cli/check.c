@@ -1,52 +1,66 @@
 #include "cli/cli.h"
 
+#include "cli/progress.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
 static const char help[] =
-    "Usage: isud check PROBLEM PLAN\n"
-    "Prints the cost of a plan that covers each task exactly once, or says why it does not.\n"
-    "Either file may be gzipped, and one may be - for standard input.\n"
+    "Usage: isud check PROBLEM PLAN [FLAG]...\n"
+    "Prints the cost of a plan that is a solution of the problem, or says why it is not.\n"
+    "Files may be gzipped, and one may be - for standard input.\n"
+    "\n"
+    "  --initial PLAN      the plan that changes are counted from\n"
+    "%s"
     "\n"
     "Exit status: 0 for a solution, 1 for anything else, 2 on wrong usage.\n"
     "\n"
     "Example: isud check examples/week.txt examples/week.plan\n";
 
-static bool judge(const Problem *problem) {
-    isud_plan_report report;
-    Fault fault = {0};
+static bool has_locks(const Problem *problem, const Solution *plan) {
+    for (uint32_t i = 0; i < problem->locked.count; i++) {
+        if (indices_hold(&plan->columns, problem->locked.items[i])) continue;
+        Spelling room;
+        Slice id = names_get(&problem->columns, problem->locked.items[i], &room);
+        complain("the plan lacks the locked column " QUOTED, QUOTE(id));
+        return false;
+    }
+    return true;
+}
+
+static bool judge(const Problem *problem, Solution *plan) {
     Spelling room;
-    if (!problem_check_plan(problem, &problem->initial, &report, &fault)) {
-        complain("%s", fault.detail);
+    if (!solution_evaluate(plan, problem)) {
+        complain("there is not enough memory");
         return false;
     }
-    if (report.uncovered) {
-        Slice task = names_get(&problem->tasks, report.task, &room);
-        complain("the plan leaves %" PRIu32 " of %" PRIu32 " tasks uncovered, first " QUOTED,
-                 report.uncovered, names_count(&problem->tasks), QUOTE(task));
+    if (plan->missing != NO_INDEX) {
+        Slice task = names_get(&problem->tasks, plan->missing, &room);
+        complain("the plan leaves %" PRIu32 " of %" PRIu32 " tasks uncovered, first " QUOTED
+                 " among those with no uncovered cost",
+                 plan->uncovered.count, names_count(&problem->tasks), QUOTE(task));
         return false;
     }
-    printf("feasible: cost %s, %" PRIu32 " columns, %" PRIu32 " tasks\n",
-           spell_decimal(report.cost, &room).data, problem->initial.count,
+    if (!has_locks(problem, plan)) return false;
+    printf("feasible: cost %s, %" PRIu32 " columns, %" PRIu32 " tasks",
+           spell_decimal(plan->cost, &room).data, plan->columns.count,
            names_count(&problem->tasks));
+    print_extras(plan);
+    printf("\n");
     return true;
 }
 
 int check_command(int argc, char **argv) {
-    for (int i = 1; i < argc; i++) {
-        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0) {
-            fputs(help, stdout);
-            return 0;
-        }
-        if (argv[i][0] == '-' && argv[i][1])
-            return usage_error("check", "unknown flag %s", argv[i]);
-    }
-    if (argc != 3) return usage_error("check", "check takes a problem and a plan");
-    if (strcmp(argv[1], "-") == 0 && strcmp(argv[2], "-") == 0)
-        return usage_error("check", "only one file can be standard input");
+    Arguments arguments = {0};
+    int status = parse_arguments(argc, argv, &arguments);
+    if (status == WANTS_HELP) printf(help, shared_flags_help);
+    if (status != GO_ON) return status == WANTS_HELP ? 0 : status;
     Job job;
     Problem problem;
-    bool ok = load_files(argv[1], argv[2], &(Fields){0}, &job, &problem) && judge(&problem);
+    Solution plan = {0};
+    bool ok = load_files(&arguments, &job, &problem) &&
+              load_plan(&arguments, &problem, &plan.columns) && judge(&problem, &plan);
+    solution_free(&plan);
     problem_free(&problem);
     job_free(&job);
     return ok ? 0 : EXIT_ERROR;

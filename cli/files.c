@@ -1,5 +1,7 @@
 #include "cli/cli.h"
 
+#include "api/read/plan.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -65,17 +67,40 @@ static void complain_of_fault(const char *path, const Fault *fault) {
              fault->pointer, fault->detail);
 }
 
-bool load_files(const char *problem_path, const char *plan_path, const Fields *fields, Job *job,
-                Problem *problem) {
-    File problem_file = {0}, plan_file = {0};
+static const char *path_of_fault(const Arguments *arguments, const Fault *fault) {
+    const char *path = NULL;
+    if (fault->part)
+        path = strcmp(fault->part, LOCKS_PART) == 0 ? arguments->locked : arguments->initial;
+    return path ? path : arguments->problem;
+}
+
+bool load_files(const Arguments *arguments, Job *job, Problem *problem) {
+    File problem_file = {0}, plan_file = {0}, locks_file = {0};
     Fault fault = {0};
     job_init(job);
-    bool ok = problem_init(problem, &fault) && open_file(problem_path, &problem_file) &&
-              (!plan_path || open_file(plan_path, &plan_file));
-    Submission submission = {problem_file.bytes, plan_file.bytes, *fields};
+    bool ok = problem_init(problem, &fault) && open_file(arguments->problem, &problem_file) &&
+              (!arguments->initial || open_file(arguments->initial, &plan_file)) &&
+              (!arguments->locked || open_file(arguments->locked, &locks_file));
+    Submission submission = {problem_file.bytes, plan_file.bytes, arguments->fields};
+    submission.fields.values[FIELD_LOCKS] = locks_file.bytes;
     ok = ok && submission_read(&submission, &widest_limits, job, problem, &fault);
-    if (fault.code) complain_of_fault(fault.part && plan_path ? plan_path : problem_path, &fault);
+    if (fault.code) complain_of_fault(path_of_fault(arguments, &fault), &fault);
     close_file(&problem_file);
     close_file(&plan_file);
+    close_file(&locks_file);
+    return ok;
+}
+
+bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan) {
+    File file = {0};
+    Fault fault = {0};
+    Reading reading = READING_DEFAULT;
+    Slice encoding = arguments->fields.values[FIELD_READING + READING_ENCODING];
+    bool ok =
+        open_file(arguments->plan, &file) &&
+        (!encoding.data || reading_set(&reading, READING_ENCODING, encoding, &fault)) &&
+        plan_read_encoded(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
+    if (fault.code) complain_of_fault(arguments->plan, &fault);
+    close_file(&file);
     return ok;
 }

@@ -1,4 +1,5 @@
 isud_SOURCES = \
+	cli/arguments.c \
 	cli/check.c \
 	cli/cli.h \
 	cli/files.c \

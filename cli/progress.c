@@ -31,13 +31,19 @@ static const char *cell(const char *format, double value, Spelling *room) {
     return room->text;
 }
 
+static void print_warnings(Printer *printer) {
+    while (printer->warned < printer->job->warning_count)
+        complain("warning: %s", printer->job->warnings[printer->warned++]);
+}
+
 bool print_start(Printer *printer) {
     const Job *job = printer->job;
     if (printer->json) return print_job(printer, EVENT_STATUS);
-    for (size_t i = 0; i < job->warning_count; i++) complain("warning: %s", job->warnings[i]);
+    print_warnings(printer);
     printf("%" PRIu64 " tasks, %" PRIu64 " columns, %" PRIu64 " nonzeros; method %s\n", job->tasks,
            job->columns, job->nonzeros, job->options.method);
-    printf("%9s %6s %15s %15s %9s  %s\n", "seconds", "plan", "cost", "bound", "gap", "found by");
+    printf("%9s %6s %15s %15s %9s  %s\n", "seconds", "plan", "objective", "bound", "gap",
+           "found by");
     fflush(stdout);
     return true;
 }
@@ -56,21 +62,30 @@ bool print_progress(void *context, const Progress *progress) {
     return true;
 }
 
-bool print_end(Printer *printer) {
+void print_extras(const Solution *solution) {
+    Spelling room;
+    if (solution->uncovered.count) printf(", %" PRIu32 " uncovered", solution->uncovered.count);
+    if (solution->objective != solution->cost)
+        printf(", objective %s", cell("%.15g", solution->objective, &room));
+}
+
+bool print_end(Printer *printer, const Solution *best) {
     const Job *job = printer->job;
     if (printer->json) return print_job(printer, EVENT_END);
     Spelling room;
     printf("%s after %.3f s: ", job->outcome ? job->outcome : status_names[job->status],
            job->spent);
-    if (job->solution_count)
-        printf("cost %s", cell("%.15g", job->objective, &room));
+    if (best)
+        printf("cost %s", cell("%.15g", best->cost, &room));
     else
         printf("no solution");
+    if (best) print_extras(best);
     if (job_gap(job) > 0) printf(", gap %.2f%%", 100 * job_gap(job));
     /* As JSON, the ids have their control characters spelt out already. */
     if (job->uncoverable.size > strlen("[]"))
         printf("; no column covers %s", job->uncoverable.data);
     printf("\n");
     fflush(stdout);
+    print_warnings(printer);
     return true;
 }

@@ -8,11 +8,15 @@ typedef struct {
     const Job *job;
     bool json;
     Buffer line;
+    size_t warned; /* how many of the job's warnings are out */
 } Printer;
 
 /* Each is false without memory, and flushes what it prints. */
 bool print_start(Printer *printer);
-ProgressSink print_progress; /* its context is the printer */
-bool print_end(Printer *printer);
+ProgressSink print_progress;                            /* its context is the printer */
+bool print_end(Printer *printer, const Solution *best); /* `best` may be NULL */
+
+/* Goes on with a line, to say what the solution's cost does not. */
+void print_extras(const Solution *solution);
 
 #endif

@@ -1,37 +1,30 @@
 #include "cli/cli.h"
 
 #include "api/read/plan.h"
+#include "api/sheet.h"
 #include "cli/progress.h"
 
 #include <errno.h>
-#include <getopt.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <strings.h>
 #include <unistd.h>
-
-typedef struct {
-    const char *problem, *initial, *output;
-    Fields fields;
-    bool json;
-} Arguments;
-
-enum { GO_ON = -1 };
 
 static const char help[] =
     "Usage: isud solve PROBLEM [FLAG]...\n"
-    "Finds cheaper and cheaper plans for a problem in JSON or OR-Library format.\n"
+    "Finds cheaper and cheaper plans for a problem in JSON, OR-Library, MPS or CSV.\n"
     "Files may be gzipped; - is standard input. Ctrl-C ends the run with its best plan.\n"
     "\n"
-    "  --initial PLAN    start from this plan; a partial one is completed\n"
-    "  --method M        one of: %s (default: the first)\n"
-    "  --time-limit S    seconds of solving (default 60)\n"
-    "  --gap G           stop at this relative gap, such as 0.01 (default 0)\n"
-    "  --threads N       threads to solve with (default 1)\n"
-    "  --seed N          seed of the random choices (default 0)\n"
-    "  --format F        json or orlib (default: recognised from the content)\n"
-    "  --output PLAN     write the best plan to this file\n"
-    "  --json            print each event as a line of JSON\n"
+    "  --initial PLAN      start from this plan; a partial one is completed\n"
+    "%s"
+    "  --method M          one of: %s (default: the first)\n"
+    "  --time-limit S      seconds of solving (default 60)\n"
+    "  --gap G             stop at this relative gap, such as 0.01 (default 0)\n"
+    "  --threads N         threads to solve with (default 1)\n"
+    "  --seed N            seed of the random choices (default 0)\n"
+    "  --output PLAN       write the best plan to this file; for a spreadsheet if it ends in .csv\n"
+    "  --json              print each event as a line of JSON\n"
     "\n"
     "Exit status: 0 with a solution, 1 on an error, 2 on wrong usage, 3 with no solution.\n"
     "\n"
@@ -40,47 +33,9 @@ static const char help[] =
 static int print_help(void) {
     Buffer methods = {0};
     write_method_names(&methods);
-    printf(help, buffer_slice(&methods).data);
+    printf(help, shared_flags_help, buffer_slice(&methods).data);
     buffer_free(&methods);
     return 0;
-}
-
-/* GO_ON, or the exit status. */
-static int parse_arguments(int argc, char **argv, Arguments *arguments) {
-    static const struct option flags[] = {
-        {"method", required_argument, NULL, OPTION_METHOD},
-        {"time-limit", required_argument, NULL, OPTION_TIME_LIMIT},
-        {"gap", required_argument, NULL, OPTION_GAP},
-        {"threads", required_argument, NULL, OPTION_THREADS},
-        {"seed", required_argument, NULL, OPTION_SEED},
-        {"format", required_argument, NULL, FIELD_READING + READING_FORMAT},
-        {"initial", required_argument, NULL, 'i'},
-        {"output", required_argument, NULL, 'o'},
-        {"json", no_argument, NULL, 'j'},
-        {"help", no_argument, NULL, 'h'},
-        {"uncovered-cost", optional_argument, NULL, 'u'},
-        {"change-penalty", optional_argument, NULL, 'u'},
-        {0}};
-    for (int flag; (flag = getopt_long(argc, argv, ":h", flags, NULL)) != -1;) {
-        const char *word = argv[optind - 1];
-        if (flag == 'h') return print_help();
-        if (flag == 'u') return usage_error("solve", "this version does not support %s", word);
-        if (flag == ':') return usage_error("solve", "%s needs a value", word);
-        if (flag == '?' && optopt && !slice_starts(slice_of(word), "--"))
-            return usage_error("solve", "unknown flag -%c", optopt);
-        if (flag == '?') return usage_error("solve", "unknown flag %s", word);
-        if (flag == 'i') arguments->initial = optarg;
-        if (flag == 'o') arguments->output = optarg;
-        if (flag == 'j') arguments->json = true;
-        if (flag < FIELD_COUNT) arguments->fields.values[flag] = slice_of(optarg);
-    }
-    if (argc - optind != 1) return usage_error("solve", "solve takes one problem file");
-    arguments->problem = argv[optind];
-    if (arguments->initial && !strcmp(arguments->initial, "-") && !strcmp(arguments->problem, "-"))
-        return usage_error("solve", "only one file can be standard input");
-    Fault fault = {0};
-    return fields_check(&arguments->fields, &fault) ? GO_ON
-                                                    : usage_error("solve", "%s", fault.detail);
 }
 
 static isud_solver *_Atomic interruptible;
@@ -113,14 +68,17 @@ static bool can_write(const char *path) {
     return true;
 }
 
-static bool save_plan(const char *path, const Problem *problem, const isud_solver *solver) {
-    isud_solution best;
-    if (!path || !isud_best_solution(solver, &best)) return true;
+static bool save_plan(const char *path, const Problem *problem, const Solution *best) {
+    if (!path || !best) return true;
     Buffer plan = {0};
-    plan_write(&plan, problem, best.columns, best.count);
+    const char *suffix = strrchr(path, '.');
+    if (suffix && strcasecmp(suffix, ".csv") == 0)
+        plan.failed = !sheet_write(&plan, problem, &best->columns, &best->uncovered);
+    else
+        plan_write(&plan, problem, best->columns.items, best->columns.count);
     bool named = strcmp(path, "-") != 0;
     FILE *file = plan.failed ? NULL : named ? fopen(path, "w") : stdout;
-    bool ok = file && fwrite(plan.data, 1, plan.size, file) == plan.size;
+    bool ok = file && fwrite(buffer_slice(&plan).data, 1, plan.size, file) == plan.size;
     if (file && named && fclose(file) != 0) ok = false;
     if (!ok) complain("%s: %s", path, strerror(errno));
     buffer_free(&plan);
@@ -143,8 +101,8 @@ static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
             fail_no_memory(&fault);
         job_end(job, job->outcome ? JOB_FINISHED : JOB_CANCELLED, &fault);
         /* The file is whole by the time a script sees the end. */
-        saved = save_plan(arguments->output, problem, run_solver(run));
-        if (!print_end(&printer)) fail_no_memory(&fault);
+        saved = save_plan(arguments->output, problem, run_best(run));
+        if (!print_end(&printer, run_best(run))) fail_no_memory(&fault);
         interruptible = NULL;
     }
     if (fault.code) complain("%s", fault.detail);
@@ -157,12 +115,11 @@ static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
 int solve_command(int argc, char **argv) {
     Arguments arguments = {0};
     int status = parse_arguments(argc, argv, &arguments);
-    if (status != GO_ON) return status;
+    if (status != GO_ON) return status == WANTS_HELP ? print_help() : status;
     if (!can_write(arguments.output)) return EXIT_ERROR;
     Job job;
     Problem problem;
-    bool loaded =
-        load_files(arguments.problem, arguments.initial, &arguments.fields, &job, &problem);
+    bool loaded = load_files(&arguments, &job, &problem);
     status = loaded ? solve(&arguments, &job, &problem) : EXIT_ERROR;
     problem_free(&problem);
     job_free(&job);

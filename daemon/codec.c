@@ -1,6 +1,7 @@
 #include "daemon/codec.h"
 
 #include <endian.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum { ENCODING_VERSION = 1, CHUNK_BYTES = 1 << 20, LONGEST_NUMBER = 5 };
@@ -50,8 +51,8 @@ static void put_set(Buffer *chunk, const uint32_t *items, uint32_t count) {
     chunk->size = (size_t)(at - chunk->data);
 }
 
-static void put_ids(Encoder *encoder, char kind, const Names *names) {
-    for (uint32_t i = names->numbered; i < names_count(names); i++) {
+static void put_ids(Encoder *encoder, char kind, const Names *names, uint32_t first) {
+    for (uint32_t i = first; i < names_count(names); i++) {
         Spelling room;
         Slice id = names_get(names, i, &room);
         Buffer *chunk = chunk_for(encoder, kind);
@@ -60,15 +61,36 @@ static void put_ids(Encoder *encoder, char kind, const Names *names) {
     }
 }
 
-static void put_column(Buffer *chunk, const isud_problem *model, uint32_t column) {
-    double cost = isud_column_cost(model, column);
+static void put_cost(Buffer *chunk, double cost) {
     uint64_t bits;
     memcpy(&bits, &cost, sizeof bits);
     bits = htole64(bits);
     buffer_add(chunk, &bits, sizeof bits);
+}
+
+static void put_column(Buffer *chunk, const isud_problem *model, uint32_t column) {
+    put_cost(chunk, isud_column_cost(model, column));
     uint32_t count;
     const uint32_t *tasks = isud_column_tasks(model, column, &count);
     put_set(chunk, tasks, count);
+}
+
+static void put_rules(Encoder *encoder, const Problem *problem) {
+    if (problem->constant != 0 || problem->change_penalty != 0 || !isnan(problem->uncovered_cost) ||
+        problem->positions || problem->locked.count) {
+        Buffer *chunk = chunk_for(encoder, 'R');
+        put_cost(chunk, problem->constant);
+        put_cost(chunk, problem->change_penalty);
+        put_cost(chunk, problem->uncovered_cost);
+        put_number(chunk, problem->positions);
+        put_set(chunk, problem->locked.items, problem->locked.count);
+    }
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
+        if (isnan(problem_own_cost(problem, task))) continue;
+        Buffer *chunk = chunk_for(encoder, 'U');
+        put_number(chunk, task);
+        put_cost(chunk, problem_own_cost(problem, task));
+    }
 }
 
 bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
@@ -76,12 +98,14 @@ bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     uint32_t header[] = {ENCODING_VERSION, names_count(&problem->tasks), problem->tasks.numbered,
                          names_count(&problem->columns), problem->columns.numbered};
     for (size_t i = 0; i < COUNT_OF(header); i++) put_number(chunk_for(&encoder, 'H'), header[i]);
-    put_ids(&encoder, 'T', &problem->tasks);
-    put_ids(&encoder, 'N', &problem->columns);
+    put_ids(&encoder, 'T', &problem->tasks, problem->tasks.numbered);
+    put_ids(&encoder, 'N', &problem->columns, problem->columns.numbered);
     for (uint32_t column = 0; column < isud_column_count(problem->model); column++)
         put_column(chunk_for(&encoder, 'C'), problem->model, column);
     if (problem->has_initial)
         put_set(chunk_for(&encoder, 'I'), problem->initial.items, problem->initial.count);
+    put_rules(&encoder, problem);
+    put_ids(&encoder, 'D', &problem->dropped, 0);
     /* No chunk is begun after one that failed, so this is the one if there is any. */
     return (!chunk_for(&encoder, 'Z')->failed && !encoder.lost.failed) || fail_no_memory(fault);
 }
@@ -122,12 +146,17 @@ static bool take_bytes(Source *source, size_t size, Slice *bytes) {
 static bool take_set(Source *source, uint32_t range, Indices *set) {
     uint32_t count, step, index = 0;
     if (!take_number(source, &count)) return false;
-    for (set->count = 0; set->count < count;) {
-        if (!take_number(source, &step)) return false;
+    if (count > range) return fail_damaged(source);
+    if (count > set->capacity && !indices_reserve(set, count)) return fail_no_memory(source->fault);
+    /* A copy whose address goes nowhere stays in registers. */
+    Source rest = *source;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!take_number(&rest, &step)) return false;
         if (step >= range - index) return fail_damaged(source);
-        index += step;
-        if (!indices_add(set, index)) return fail_no_memory(source->fault);
+        set->items[i] = index += step;
     }
+    set->count = count;
+    source->at = rest.at;
     return true;
 }
 
@@ -144,18 +173,30 @@ static bool take_id(Source *source, Names *names) {
     uint32_t size;
     Slice id = {0};
     return take_number(source, &size) && take_bytes(source, size, &id) &&
-           (names_add(names, id) || fail_no_memory(source->fault));
+           (names_append(names, id) || fail_no_memory(source->fault));
+}
+
+static bool take_cost(Source *source, double *cost) {
+    Slice bytes = {0};
+    uint64_t bits;
+    if (!take_bytes(source, sizeof bits, &bytes)) return false;
+    memcpy(&bits, bytes.data, sizeof bits);
+    bits = le64toh(bits);
+    memcpy(cost, &bits, sizeof *cost);
+    return true;
+}
+
+static bool take_own_cost(Source *source, Decoder *decoder) {
+    uint32_t task;
+    double cost;
+    return take_number(source, &task) && (task < decoder->tasks || fail_damaged(source)) &&
+           take_cost(source, &cost) &&
+           problem_set_own_cost(decoder->problem, task, cost, source->fault);
 }
 
 static bool take_column(Source *source, Decoder *decoder, Indices *tasks) {
-    Slice bytes = {0};
-    uint64_t bits;
     double cost;
-    if (!take_bytes(source, sizeof bits, &bytes) || !take_set(source, decoder->tasks, tasks))
-        return false;
-    memcpy(&bits, bytes.data, sizeof bits);
-    bits = le64toh(bits);
-    memcpy(&cost, &bits, sizeof cost);
+    if (!take_cost(source, &cost) || !take_set(source, decoder->tasks, tasks)) return false;
     isud_error error = isud_add_column(decoder->problem->model, cost, tasks->items, tasks->count);
     return error == ISUD_OK || fail_in_solver(error, source->fault);
 }
@@ -174,6 +215,16 @@ static bool take_record(Source *source, char kind, Decoder *decoder, Indices *sc
     case 'I':
         problem->has_initial = true;
         return take_set(source, decoder->columns, &problem->initial);
+    case 'R':
+        return take_cost(source, &problem->constant) &&
+               take_cost(source, &problem->change_penalty) &&
+               take_cost(source, &problem->uncovered_cost) &&
+               take_number(source, &problem->positions) &&
+               take_set(source, decoder->columns, &problem->locked);
+    case 'U':
+        return take_own_cost(source, decoder);
+    case 'D':
+        return take_id(source, &problem->dropped);
     default:
         return fail_damaged(source);
     }

@@ -10,6 +10,10 @@
  *   N  the same for columns
  *   C  each column: its cost, and its set of tasks
  *   I  the set of the initial solution's columns, if one was given
+ *   R  one record, unless all is as by default: the constant, the change penalty and the uncovered
+ *      cost (NaN for none), as costs; Problem.positions; the set of locked columns
+ *   U  each task with an uncovered cost of its own: its index, and that cost
+ *   D  the id of each dropped column of the parent's plan
  *   Z  no record: the end
  *
  * They come in that order. To store more, add a letter: a reader refuses one that it does not
@@ -35,7 +39,7 @@ typedef struct {
     bool done;
 } Decoder;
 
-/* Takes the chunks in order, until decoder->done. */
+/* Takes the chunks in order, until decoder->done. It hashes no id: see names_index. */
 bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault);
 
 #endif

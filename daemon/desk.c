@@ -1,12 +1,14 @@
 #include "daemon/desk.h"
 
+#include "api/sheet.h"
 #include "daemon/intake.h"
+#include "daemon/recall.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Submitting and erasing can take seconds. They get only half of libuv's four threads, so that
- * queries never wait behind them. */
+/* Submitting, erasing and loading a problem for a sheet can take seconds. They get only half of
+ * libuv's four threads, so that queries never wait behind them. */
 enum { MOST_HEAVY_CALLS = 2 };
 
 /* A call under way. */
@@ -30,7 +32,8 @@ static void on_timer_closed(uv_handle_t *timer) { free(timer->data); }
 static void finish(Errand *errand) {
     Scheduler *scheduler = errand->desk->scheduler;
     if (errand->intake.created)
-        scheduler_admit(scheduler, errand->reserved, errand->intake.threads);
+        scheduler_admit(scheduler, errand->reserved, errand->intake.threads,
+                        errand->intake.last_event);
     else if (errand->reserved)
         scheduler_withdraw(scheduler, errand->reserved);
     errand->desk->open_calls--;
@@ -39,7 +42,21 @@ static void finish(Errand *errand) {
 }
 
 static bool is_heavy(const Call *call) {
-    return call->kind == CALL_SUBMIT || call->kind == CALL_ERASE;
+    return call->kind == CALL_SUBMIT || call->kind == CALL_ERASE || call->kind == CALL_SHEET;
+}
+
+static void make_sheet(Call *call, Store *store) {
+    Recalled job = {0};
+    Buffer sheet = {0};
+    if (recall_if_solved(store, &call->query.job, &job, &call->fault) && job.has_best) {
+        if (sheet_write(&sheet, &job.problem, &job.best.columns, &job.best.uncovered))
+            call->on_row(call->context, &(Row){.body = buffer_slice(&sheet)});
+        else
+            fail_no_memory(&call->fault);
+    }
+    call->job_ended = job.ended;
+    buffer_free(&sheet);
+    recalled_free(&job);
 }
 
 /* On a thread of the pool. */
@@ -49,6 +66,8 @@ static void do_work(uv_work_t *work) {
     Store *store = errand->desk->store;
     if (call->kind == CALL_SUBMIT)
         intake_run(&errand->intake, call, store, &errand->desk->config->limits);
+    else if (call->kind == CALL_SHEET)
+        make_sheet(call, store);
     else if (call->kind == CALL_ERASE)
         store_erase(store, &call->query.job, &call->fault);
     else

@@ -1,5 +1,8 @@
 #include "daemon/intake.h"
 
+#include "api/read/edits.h"
+#include "daemon/recall.h"
+
 #include <stdio.h>
 #include <zlib.h>
 
@@ -27,8 +30,10 @@ static void sum_part(Sums *sums, const char *name, Slice part) {
 /* It tells a retry from a key reused by mistake, so checksums will do. It covers the parts and not
  * the body, as a form's boundary changes with each try. Digests are stored: keep them as they are.
  */
-static Digest digest_of(const Submission *submission) {
+static Digest digest_of(const Call *call) {
+    const Submission *submission = &call->submission;
     Sums sums = {.adler = 1};
+    if (call->parent.text[0]) sum_part(&sums, "parent", slice_of(call->parent.text));
     sum_part(&sums, "problem", submission->problem);
     sum_part(&sums, PLAN_PART, submission->plan);
     for (int field = 0; field < FIELD_COUNT; field++)
@@ -54,45 +59,97 @@ static bool answer_repeat(Call *call, Store *store, const Digest *digest) {
     return true;
 }
 
-static bool encode_submission(Call *call, const Limits *limits, Job *job, Chunks *chunks) {
+static bool fail_unsolved(Call *call, bool ended) {
+    return fail(&call->fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair",
+                call->parent.text, ended ? "ended without a solution" : "has no solution yet");
+}
+
+static bool read_child(Call *call, Store *store, const Limits *limits, Job *job, Problem *problem) {
+    Recalled parent = {0};
+    Fault *fault = &call->fault;
+    job->parent = call->parent;
+    bool ok = recall_options(store, &call->parent, &job->options, fault) &&
+              recall_if_solved(store, &call->parent, &parent, fault) &&
+              (parent.has_best || fail_unsolved(call, parent.ended)) &&
+              edits_read(call->submission.problem, &parent.problem, &parent.best.columns, limits,
+                         job, problem, fault);
+    recalled_free(&parent);
+    return ok;
+}
+
+/* A job's first events. */
+typedef struct {
+    Buffer queued;         /* the view of the new job */
+    Buffer solution, view; /* solution 1 and the view after it, or empty */
+} Opening;
+
+/* A repaired plan is stored with its job, so that it waits neither for a worker nor for the
+ * problem to be loaded again. */
+static bool write_opening(Opening *opening, Job *job, const Problem *problem, Fault *fault) {
+    Solution start = {0};
+    bool is_child = job->parent.text[0], ok = !is_child || solution_start(&start, problem);
+    job_write(&opening->queued, job);
+    if (ok && is_child && start.missing == NO_INDEX) {
+        job->objective = start.objective;
+        job->solution_count = 1;
+        solution_write(&opening->solution, problem, &start, 1, "initial", 0);
+        job_write(&opening->view, job);
+    }
+    solution_free(&start);
+    return (ok && !opening->queued.failed && !opening->solution.failed && !opening->view.failed) ||
+           fail_no_memory(fault);
+}
+
+static bool encode_job(Call *call, Store *store, const Limits *limits, Job *job, Chunks *chunks,
+                       Opening *opening) {
     Problem problem;
-    bool ok = problem_init(&problem, &call->fault) &&
-              submission_read(&call->submission, limits, job, &problem, &call->fault) &&
-              problem_encode(&problem, chunks, &call->fault);
+    Fault *fault = &call->fault;
+    bool ok =
+        problem_init(&problem, fault) &&
+        (call->parent.text[0] ? read_child(call, store, limits, job, &problem)
+                              : submission_read(&call->submission, limits, job, &problem, fault)) &&
+        problem_encode(&problem, chunks, fault) && write_opening(opening, job, &problem, fault);
     problem_free(&problem);
     return ok;
 }
 
 static bool store_job(Call *call, Store *store, const Job *job, const Chunks *chunks,
-                      const Digest *digest) {
-    Buffer view = {0};
-    job_write(&view, job);
+                      const Opening *opening, const Digest *digest) {
+    Record second = {.job = job->id,
+                     .number = 2,
+                     .kind = EVENT_SOLUTION,
+                     .seq = 1,
+                     .body = buffer_slice(&opening->solution),
+                     .status = job->status,
+                     .view = buffer_slice(&opening->view)};
     Record first = {.job = job->id,
                     .number = 1,
                     .kind = EVENT_STATUS,
-                    .body = buffer_slice(&view),
+                    .body = buffer_slice(&opening->queued),
                     .status = job->status,
-                    .view = buffer_slice(&view)};
-    bool ok = view.failed ? fail_no_memory(&call->fault)
-                          : store_create(store, &first, chunks, call->idempotency_key, digest,
-                                         &call->fault);
-    if (ok) {
-        call->query.job = job->id;
-        call->on_row(call->context, &(Row){.body = first.view});
-    }
-    buffer_free(&view);
-    return ok;
+                    .view = buffer_slice(&opening->queued),
+                    .next = job->solution_count ? &second : NULL};
+    if (!store_create(store, &first, chunks, call->idempotency_key, digest, &call->fault))
+        return false;
+    call->query.job = job->id;
+    call->on_row(call->context, &(Row){.body = first.next ? second.view : first.view});
+    return true;
 }
 
 static void create_job(Intake *intake, Call *call, Store *store, const Limits *limits,
                        const Digest *digest) {
     Job job;
     Chunks chunks = {0};
+    Opening opening = {0};
     job_init(&job);
     job.id = intake->id;
-    intake->created = encode_submission(call, limits, &job, &chunks) &&
-                      store_job(call, store, &job, &chunks, digest);
+    intake->created = encode_job(call, store, limits, &job, &chunks, &opening) &&
+                      store_job(call, store, &job, &chunks, &opening, digest);
     intake->threads = job.options.threads;
+    intake->last_event = 1 + job.solution_count;
+    buffer_free(&opening.queued);
+    buffer_free(&opening.solution);
+    buffer_free(&opening.view);
     chunks_free(&chunks);
     job_free(&job);
 }
@@ -100,7 +157,7 @@ static void create_job(Intake *intake, Call *call, Store *store, const Limits *l
 void intake_run(Intake *intake, Call *call, Store *store, const Limits *limits) {
     Digest digest = {0};
     if (call->idempotency_key) {
-        digest = digest_of(&call->submission);
+        digest = digest_of(call);
         if (answer_repeat(call, store, &digest)) return;
     }
     if (intake->queue_full) {

@@ -1,4 +1,5 @@
-/* Reads a submission and stores it as a queued job. It blocks, so it runs off the loop. */
+/* Stores a submission, or a parent with edits, as a queued job. It blocks, so it runs off the loop.
+ */
 #ifndef DAEMON_INTAKE_H
 #define DAEMON_INTAKE_H
 
@@ -10,6 +11,7 @@ typedef struct {
 
     bool created;     /* a job with that id is now stored */
     unsigned threads; /* that it asks for */
+    int64_t last_event;
 } Intake;
 
 /* Carries out a CALL_SUBMIT. */

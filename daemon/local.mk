@@ -9,6 +9,7 @@ daemon_libdaemon_la_SOURCES = \
 	daemon/listener.c daemon/listener.h \
 	daemon/log.c daemon/log.h \
 	daemon/pump.c daemon/pump.h \
+	daemon/recall.c daemon/recall.h \
 	daemon/scheduler.c daemon/scheduler.h \
 	daemon/sqlite.c daemon/sqlite.h \
 	daemon/store.c daemon/store.h \

@@ -164,7 +164,9 @@ Ticket *scheduler_reserve(Scheduler *scheduler, const JobId *job) {
     return ticket;
 }
 
-void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads) {
+void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads, int64_t last_event) {
+    ticket->last_event = last_event;
+    wake_waiters(ticket, false);
     ticket->threads = threads;
     enqueue(scheduler, ticket);
     fill_cores(scheduler);

@@ -33,7 +33,7 @@ bool scheduler_is_failing(const Scheduler *scheduler); /* events cannot be store
 
 /* A ticket for a job about to be stored; NULL without memory. Then admit it or withdraw it. */
 Ticket *scheduler_reserve(Scheduler *scheduler, const JobId *job);
-void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads);
+void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads, int64_t last_event);
 void scheduler_withdraw(Scheduler *scheduler, Ticket *ticket);
 
 Ticket *scheduler_find(const Scheduler *scheduler, const JobId *job); /* or NULL */

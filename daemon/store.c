@@ -109,16 +109,18 @@ bool store_create(Store *store, const Record *first, const Chunks *problem, cons
                   const Digest *digest, Fault *fault) {
     Database *database = &store->writer;
     Value id = sql_job(&first->job);
+    const Record *last = first;
+    while (last->next) last = last->next;
     database_begin(database, fault);
     database_run(database,
                  "INSERT INTO jobs (id, status, last_event, spent, idempotency_key, digest, view)"
                  " VALUES (?1, ?2, ?3, 0, ?4, ?5, ?6) ON CONFLICT (idempotency_key) DO NOTHING",
-                 VALUES(id, sql_text(status_names[first->status]), sql_integer(first->number),
-                        sql_text(key), sql_text(key ? digest->text : NULL),
-                        sql_slice(first->view)));
+                 VALUES(id, sql_text(status_names[last->status]), sql_integer(last->number),
+                        sql_text(key), sql_text(key ? digest->text : NULL), sql_slice(last->view)));
     if (!fault->code && !sqlite3_changes(database->handle))
         fault_set(fault, FAULT_IDEMPOTENCY_CONFLICT, "the Idempotency-Key is taken");
-    insert_event(database, first);
+    for (const Record *record = first; record; record = record->next)
+        insert_event(database, record);
     for (size_t i = 0; i < problem->count; i++)
         database_run(
             database, "INSERT INTO chunks (job, number, bytes) VALUES (?1, ?2, ?3)",

@@ -40,8 +40,8 @@ typedef bool JobVisitor(void *context, const StoredJob *job, Fault *fault);
 Store *store_open(const char *folder, Fault *fault);
 void store_close(Store *store);
 
-/* Stores a job, its first event and its problem, or nothing. `key` may be NULL; one that is taken
- * is a FAULT_IDEMPOTENCY_CONFLICT. */
+/* Stores a job, the list of its first events and its problem, or nothing. `key` may be NULL; one
+ * that is taken is a FAULT_IDEMPOTENCY_CONFLICT. */
 bool store_create(Store *store, const Record *first, const Chunks *problem, const char *key,
                   const Digest *digest, Fault *fault);
 /* Stores all of a list of records, or none. */

@@ -1,8 +1,8 @@
 #include "daemon/worker.h"
 
-#include "api/read/plan.h"
 #include "api/run.h"
 #include "daemon/log.h"
+#include "daemon/recall.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -51,33 +51,9 @@ static bool load_job(void *context, const StoredJob *stored, Fault *fault) {
     return job_read(&worker->job, stored->view, fault);
 }
 
-/* Stops short, with no fault, once the worker is halted. */
-static bool load_problem(Worker *worker, Problem *problem, Fault *fault) {
-    Decoder decoder = {.problem = problem};
-    Buffer chunk = {0};
-    bool ok = true;
-    for (int64_t index = 0; ok && !decoder.done; index++)
-        ok = worker->halt == HALT_NONE &&
-             store_chunk(worker->workshop->store, &worker->id, index, &chunk, fault) &&
-             decode_chunk(&decoder, buffer_slice(&chunk), fault);
-    buffer_free(&chunk);
-    return ok;
-}
-
-static bool copy_body(void *context, const Row *row) {
-    buffer_add_slice(context, row->body);
-    return false;
-}
-
-static bool load_best(Worker *worker, const Problem *problem, Indices *best, Fault *fault) {
-    Query query = {.kind = QUERY_BEST, .job = worker->id};
-    Buffer solution = {0};
-    bool ended;
-    bool ok = store_query(worker->workshop->store, &query, copy_body, &solution, &ended, fault) &&
-              (!solution.failed || fail_no_memory(fault)) &&
-              plan_read(buffer_slice(&solution), &widest_limits, problem, best, fault);
-    buffer_free(&solution);
-    return ok;
+static bool is_wanted(void *context) {
+    const Worker *worker = context;
+    return worker->halt == HALT_NONE;
 }
 
 /* With the lock held. */
@@ -95,22 +71,19 @@ static void expose_solver(Worker *worker, isud_solver *solver) {
 }
 
 static void solve(Worker *worker, Fault *fault) {
-    Job *job = &worker->job;
-    Problem problem;
-    Indices best = {0};
+    const Workshop *workshop = worker->workshop;
+    Recalled stored = {0};
     Run *run = NULL;
-    bool resumed = job->solution_count > 0;
-    if (problem_init(&problem, fault) && load_problem(worker, &problem, fault) &&
-        (!resumed || load_best(worker, &problem, &best, fault)))
-        run = run_new(job, &problem, resumed ? &best : NULL, worker->workshop->cores, fault);
+    if (recall_problem(workshop->store, &worker->id, is_wanted, worker, &stored, fault))
+        run = run_new(&worker->job, &stored.problem, stored.has_best ? &stored.best : NULL,
+                      workshop->cores, fault);
     if (run) {
         expose_solver(worker, run_solver(run));
         run_solve(run, on_progress, worker, fault);
         expose_solver(worker, NULL);
     }
     run_free(run);
-    indices_free(&best);
-    problem_free(&problem);
+    recalled_free(&stored);
 }
 
 /* Returns whether the job's end has gone to the journal. */

@@ -25,7 +25,8 @@ tests_daemon_store_CFLAGS = $(suite_cflags)
 tests_daemon_store_LDADD = $(daemon_suite_libs)
 
 scenarios = tests/e2e/test_cli.py tests/e2e/test_jobs.py tests/e2e/test_lifecycle.py \
-	tests/e2e/test_optima.py tests/e2e/test_refusals.py
+	tests/e2e/test_optima.py tests/e2e/test_refusals.py tests/e2e/test_reoptimize.py \
+	tests/e2e/test_repair_optima.py tests/e2e/test_rules.py
 
 check_PROGRAMS += $(suites)
 TESTS += $(suites) $(scenarios)

@@ -54,6 +54,11 @@ enum MHD_Result submit_job(Request *request) {
     return request_call_then(request, add_row, send_accepted);
 }
 
+enum MHD_Result reoptimize_job(Request *request) {
+    request->call.parent = request->call.query.job;
+    return submit_job(request);
+}
+
 /* The query asks for one row more than the page holds, to learn whether there is a next page. */
 static bool add_listed_job(void *context, const Row *row) {
     Request *request = context;
@@ -122,8 +127,18 @@ enum MHD_Result delete_job(Request *request) {
     return request_call_then(request, NULL, reply_empty);
 }
 
+static enum MHD_Result send_sheet(Request *request) {
+    /* The job's name is the user's text, so the file is named by the id. */
+    char disposition[64];
+    snprintf(disposition, sizeof disposition, "attachment; filename=\"plan-%s.csv\"",
+             request->call.query.job.text);
+    return reply_as_is(request, "text/csv; charset=utf-8",
+                       (Header){MHD_HTTP_HEADER_CONTENT_DISPOSITION, disposition});
+}
+
 static enum MHD_Result send_solution(Request *request) {
-    if (request->rows) return send_answer(request);
+    if (request->rows)
+        return request->call.kind == CALL_SHEET ? send_sheet(request) : send_answer(request);
     fault_set(&request->fault, FAULT_NO_SOLUTION, "the job %s",
               request->call.job_ended ? "ended without a solution" : "has no solution yet");
     return reply_fault(request);
@@ -131,10 +146,11 @@ static enum MHD_Result send_solution(Request *request) {
 
 enum MHD_Result get_solution(Request *request) {
     Slice format = request->parameters.values[0];
-    if (format.data && !slice_is(format, "json")) {
-        fault_set(&request->fault,
-                  slice_is(format, "csv") ? FAULT_UNSUPPORTED : FAULT_INVALID_VALUE,
-                  "this version gives a solution as json, not as " QUOTED, QUOTE(format));
+    if (slice_is(format, "csv")) {
+        request->call.kind = CALL_SHEET;
+    } else if (format.data && !slice_is(format, "json")) {
+        fault_set(&request->fault, FAULT_INVALID_VALUE, "format must be json or csv, not " QUOTED,
+                  QUOTE(format));
         return reply_fault(request);
     }
     request->call.query.kind = QUERY_BEST;

@@ -62,12 +62,16 @@ enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *re
 /* The response borrows the answer, which lives until the request is complete. */
 static struct MHD_Response *answer_response(Request *request) {
     Buffer *answer = &request->answer;
-    buffer_add_char(answer, '\n');
     if (answer->failed) return NULL;
     return MHD_create_response_from_buffer(answer->size, answer->data, MHD_RESPMEM_PERSISTENT);
 }
 
+enum MHD_Result reply_as_is(Request *request, const char *type, Header extra) {
+    return reply(request, MHD_HTTP_OK, answer_response(request), type, extra);
+}
+
 enum MHD_Result reply_json(Request *request, unsigned status, Header extra) {
+    buffer_add_char(&request->answer, '\n');
     return reply(request, status, answer_response(request), "application/json", extra);
 }
 
@@ -86,5 +90,6 @@ enum MHD_Result reply_fault(Request *request) {
         extra = (Header){MHD_HTTP_HEADER_RETRY_AFTER, "5"};
     buffer_clear(&request->answer);
     fault_write(&request->answer, &request->fault);
+    buffer_add_char(&request->answer, '\n');
     return reply(request, status, answer_response(request), "application/problem+json", extra);
 }

@@ -55,6 +55,8 @@ enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *re
                       const char *type, Header extra);
 /* With request->answer as the JSON body. */
 enum MHD_Result reply_json(Request *request, unsigned status, Header extra);
+/* 200, with request->answer as a body of this type. */
+enum MHD_Result reply_as_is(Request *request, const char *type, Header extra);
 enum MHD_Result reply_empty(Request *request);
 enum MHD_Result reply_fault(Request *request);
 

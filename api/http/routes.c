@@ -13,10 +13,7 @@ static enum MHD_Result get_readiness(Request *request) {
 
 static enum MHD_Result get_specification(Request *request) {
     buffer_add(&request->answer, openapi_bytes, openapi_size);
-    if (request->answer.failed) return MHD_NO;
-    struct MHD_Response *response = MHD_create_response_from_buffer(
-        request->answer.size, request->answer.data, MHD_RESPMEM_PERSISTENT);
-    return reply(request, MHD_HTTP_OK, response, "application/yaml", (Header){0});
+    return reply_as_is(request, "application/yaml", (Header){0});
 }
 
 #define PARAMETERS(...)                                                                            \
@@ -41,6 +38,7 @@ static const struct {
     {"/v1/jobs/*/solutions", "GET, HEAD", .get = {list_solutions, PARAMETERS("after", "limit")}},
     {"/v1/jobs/*/events", "GET, HEAD", .get = {stream_events, NULL}},
     {"/v1/jobs/*/cancel", "POST", .post = {cancel_job, NULL}},
+    {"/v1/jobs/*/reoptimize", "POST", .post = {reoptimize_job, NULL}},
     {"/healthz", "GET, HEAD", .get = {get_health, NULL}},
     {"/readyz", "GET, HEAD", .get = {get_readiness, NULL}},
     {"/openapi.yaml", "GET, HEAD", .get = {get_specification, NULL}},
@@ -85,7 +83,7 @@ static bool take_action(Request *request, Action action, Slice id) {
     if (id.data && !job_id_parse(&request->call.query.job, id))
         return fail_no_job(&request->fault, id);
     request->next = action.first;
-    request->takes_body = action.first == submit_job;
+    request->takes_body = action.first == submit_job || action.first == reoptimize_job;
     Collector collector = {request, action.parameters ? action.parameters : none};
     MHD_get_connection_values_n(request->connection, MHD_GET_ARGUMENT_KIND, collect_parameter,
                                 &collector);

@@ -8,7 +8,8 @@
 bool route_request(Request *request, const char *method, const char *path);
 
 /* jobs.c */
-Step submit_job, list_jobs, get_job, cancel_job, delete_job, get_solution, list_solutions;
+Step submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get_solution,
+    list_solutions;
 /* stream.c */
 Step stream_events;
 

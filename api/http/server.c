@@ -18,8 +18,8 @@ static bool has_header(struct MHD_Connection *connection, const char *name) {
 static enum MHD_Result begin_request(Request *request, const char *method, const char *path) {
     if (route_request(request, method, path) && request->takes_body &&
         fields_check(&request->parameters, &request->fault))
-        upload_begin(&request->upload, request->connection, request->settings->most_bytes,
-                     &request->fault);
+        upload_begin(&request->upload, request->connection, request->next == submit_job,
+                     request->settings->most_bytes, &request->fault);
     /* An answer now closes the connection, and a client that is still sending may never read it.
      * So the body is drained first, unless it is too large or the client awaits our word. */
     bool at_once = request->fault.code == FAULT_TOO_LARGE ||

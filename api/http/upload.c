@@ -23,7 +23,7 @@ static bool add_form_data(Upload *upload, Slice name, uint64_t offset, Slice byt
     int part = slice_index(name, part_names);
     if (part < 0) return fail_unknown_name(upload->fault, "field", name, part_names);
     if (offset != upload->parts[part].size) return fail_twice(upload, part);
-    if (part < FIELD_COUNT && offset + bytes.size > LONGEST_FIELD)
+    if (part < FIELD_COUNT && part != FIELD_LOCKS && offset + bytes.size > LONGEST_FIELD)
         return fail(upload->fault, FAULT_INVALID_VALUE, "the field \"%s\" is over %d bytes long",
                     part_names[part], LONGEST_FIELD);
     return add_to_part(upload, part, bytes);
@@ -37,8 +37,8 @@ static enum MHD_Result on_form_data(void *context, enum MHD_ValueKind kind, cons
                                                                                            : MHD_NO;
 }
 
-bool upload_begin(Upload *upload, struct MHD_Connection *connection, uint64_t most_bytes,
-                  Fault *fault) {
+bool upload_begin(Upload *upload, struct MHD_Connection *connection, bool allow_form,
+                  uint64_t most_bytes, Fault *fault) {
     static const char multipart[] = MHD_HTTP_POST_ENCODING_MULTIPART_FORMDATA;
     *upload = (Upload){.most_bytes = most_bytes, .fault = fault};
     const char *length =
@@ -50,7 +50,7 @@ bool upload_begin(Upload *upload, struct MHD_Connection *connection, uint64_t mo
     const char *type =
         MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_TYPE);
     /* Any other type is a raw body, the form type that curl sends by default too. */
-    if (!type || strncasecmp(type, multipart, strlen(multipart)) != 0)
+    if (!allow_form || !type || strncasecmp(type, multipart, strlen(multipart)) != 0)
         return add_to_part(upload, PART_PROBLEM, slice_of(""));
     upload->form = MHD_create_post_processor(connection, FORM_BUFFER, on_form_data, upload);
     return upload->form ||

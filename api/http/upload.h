@@ -19,8 +19,8 @@ typedef struct {
 } Upload;
 
 /* The faults of these three go to `fault`. */
-bool upload_begin(Upload *upload, struct MHD_Connection *connection, uint64_t most_bytes,
-                  Fault *fault);
+bool upload_begin(Upload *upload, struct MHD_Connection *connection, bool allow_form,
+                  uint64_t most_bytes, Fault *fault);
 bool upload_add(Upload *upload, Slice bytes);
 /* Adds the parts to a submission that holds the query's fields, and that then refers to them. */
 bool upload_finish(Upload *upload, Submission *submission);

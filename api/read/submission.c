@@ -1,18 +1,22 @@
 #include "api/read/submission.h"
 
 #include "api/read/plan.h"
-
-#include <inttypes.h>
+#include "api/review.h"
 
 const char *const field_names[] = {FIELD_NAMES, NULL};
 
-static bool apply_fields(const Fields *fields, Job *job, Reading *reading, Fault *fault) {
+static bool apply_fields(const Fields *fields, Job *job, Problem *problem, Reading *reading,
+                         Fault *fault) {
     bool ok = true;
     for (int field = 0; ok && field < FIELD_COUNT; field++) {
         Slice value = fields->values[field];
-        if (!value.data) continue;
+        if (!value.data || field == FIELD_LOCKS) continue;
         if (field == FIELD_NAME)
             ok = job_set_name(job, value, fault);
+        else if (field == FIELD_UNCOVERED_COST)
+            ok = read_price(field_names[field], value, true, &problem->uncovered_cost, fault);
+        else if (field == FIELD_CHANGE_PENALTY)
+            ok = read_price(field_names[field], value, false, &problem->change_penalty, fault);
         else if (field >= FIELD_READING)
             ok = reading_set(reading, (ReadingField)(field - FIELD_READING), value, fault);
         else
@@ -25,48 +29,45 @@ bool fields_check(const Fields *fields, Fault *fault) {
     Job job;
     Reading reading = READING_DEFAULT;
     job_init(&job);
-    bool ok = apply_fields(fields, &job, &reading, fault);
+    bool ok = apply_fields(fields, &job, &(Problem){0}, &reading, fault);
     job_free(&job);
     return ok;
 }
 
-static bool read_plan(Slice bytes, const Limits *limits, Job *job, Problem *problem, Fault *fault) {
+static bool read_plan(Slice bytes, Encoding encoding, const Limits *limits, Job *job,
+                      Problem *problem, Fault *fault) {
     if (!bytes.data) return true;
     if (problem->has_initial &&
         !job_warn(job, fault, "the plan file replaces the initial solution in the JSON"))
         return false;
     problem->initial.count = 0;
     problem->has_initial = true;
-    if (plan_read(bytes, limits, problem, &problem->initial, fault)) return true;
+    if (plan_read_encoded(bytes, encoding, limits, problem, &problem->initial, fault)) return true;
     fault->part = PLAN_PART;
     return false;
 }
 
-static bool warn_if_partial(Job *job, const Problem *problem, Fault *fault) {
-    isud_plan_report report;
-    if (!problem->has_initial) return true;
-    if (!problem_check_plan(problem, &problem->initial, &report, fault)) return false;
-    if (!report.uncovered) return true;
-    Spelling room;
-    Slice task = names_get(&problem->tasks, report.task, &room);
-    return job_warn(job, fault,
-                    "the initial solution leaves %" PRIu32 " of %" PRIu64
-                    " tasks uncovered, first " QUOTED "; the solver completes it",
-                    report.uncovered, job->tasks, QUOTE(task));
+static bool read_locks(Slice bytes, Encoding encoding, const Limits *limits, Job *job,
+                       Problem *problem, Fault *fault) {
+    if (!bytes.data) return true;
+    if (problem->locked.count &&
+        !job_warn(job, fault, "the locked columns given beside the JSON replace those in it"))
+        return false;
+    problem->locked.count = 0;
+    if (plan_read_encoded(bytes, encoding, limits, problem, &problem->locked, fault)) return true;
+    fault->part = LOCKS_PART;
+    return fail_in_locks(fault);
 }
 
 bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
                      Fault *fault) {
     /* The fields go first to choose the format, and again to win over the body. */
     Reading reading = READING_DEFAULT;
-    if (!apply_fields(&submission->fields, job, &reading, fault) ||
-        !problem_read(submission->problem, &reading, limits, job, problem, fault) ||
-        !apply_fields(&submission->fields, job, &reading, fault) ||
-        !read_plan(submission->plan, limits, job, problem, fault))
-        return false;
-    job->tasks = isud_task_count(problem->model);
-    job->columns = isud_column_count(problem->model);
-    job->nonzeros = isud_nonzero_count(problem->model);
-    job->created_at = timestamp_now();
-    return warn_if_partial(job, problem, fault);
+    const Fields *fields = &submission->fields;
+    return apply_fields(fields, job, problem, &reading, fault) &&
+           problem_read(submission->problem, &reading, limits, job, problem, fault) &&
+           apply_fields(fields, job, problem, &reading, fault) &&
+           read_plan(submission->plan, reading.encoding, limits, job, problem, fault) &&
+           read_locks(fields->values[FIELD_LOCKS], reading.encoding, limits, job, problem, fault) &&
+           review_job(job, problem, fault);
 }

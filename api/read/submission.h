@@ -5,9 +5,21 @@
 #include "api/read/format.h"
 
 /* The first ones are the options, in their order. */
-enum { FIELD_NAME = OPTION_SEED + 1, FIELD_READING, FIELD_COUNT = FIELD_READING + READING_FIELDS };
+enum {
+    FIELD_NAME = OPTION_SEED + 1,
+    FIELD_UNCOVERED_COST,
+    FIELD_CHANGE_PENALTY,
+    FIELD_LOCKS, /* a plan file */
+    FIELD_READING,
+    FIELD_COUNT = FIELD_READING + READING_FIELDS
+};
 
-#define FIELD_NAMES OPTION_NAMES, "name", READING_NAMES
+/* The `part` of a fault in the plan file, and in the locked columns. */
+#define PLAN_PART "initial_solution"
+#define LOCKS_PART "locked_columns"
+
+#define FIELD_NAMES                                                                                \
+    OPTION_NAMES, "name", "uncovered_cost", "change_penalty", LOCKS_PART, READING_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a
@@ -21,9 +33,6 @@ typedef struct {
     Slice plan; /* `data` is NULL if there is none */
     Fields fields;
 } Submission;
-
-/* The `part` of a fault in the plan file. */
-#define PLAN_PART "initial_solution"
 
 bool fields_check(const Fields *fields, Fault *fault);
 

@@ -53,11 +53,25 @@ START_TEST(names_are_found_again) {
 }
 END_TEST
 
+START_TEST(appended_names_are_found_with_and_without_an_index) {
+    static const char *const ids[] = {"1", "3", "x", "2"};
+    Names names = {0};
+    for (uint32_t i = 0; i < COUNT_OF(ids); i++) {
+        ck_assert(names_append(&names, slice_of(ids[i])));
+        ck_assert(i != 2 || names_index(&names));
+        for (uint32_t k = 0; k < COUNT_OF(ids); k++)
+            ck_assert_uint_eq(names_find(&names, slice_of(ids[k])), k <= i ? k : NO_INDEX);
+    }
+    names_free(&names);
+}
+END_TEST
+
 START_TEST(a_solution_lists_its_changes) {
     Loaded loaded = load(slice_of("3 4\n1 1 1\n1 1 2\n1.5 2 2 3\n1 1 3\n"), "4 2 1");
-    isud_solution solution = {2.5, (const uint32_t[]){0, 2}, 2, "cp", 0};
+    Solution solution = {.columns = {(uint32_t[]){0, 2}, 2, 2}};
+    ck_assert(solution_evaluate(&solution, &loaded.problem));
     buffer_clear(&out);
-    solution_write(&out, &loaded.problem, &solution, 7, 0.042);
+    solution_write(&out, &loaded.problem, &solution, 7, "cp", 0.042);
     ck_assert_str_eq(out.data,
                      "{\"seq\":7,\"objective\":2.5,\"cost\":2.5,\"columns\":[\"1\",\"3\"],"
                      "\"uncovered\":[],\"changes\":{\"added\":[\"3\"],\"removed\":[\"2\","
@@ -95,6 +109,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, numbers_read_well, 0, COUNT_OF(numbers));
     tcase_add_test(tests, text_stays_text);
     tcase_add_test(tests, names_are_found_again);
+    tcase_add_test(tests, appended_names_are_found_with_and_without_an_index);
     tcase_add_test(tests, a_solution_lists_its_changes);
     tcase_add_test(tests, a_job_reads_back);
 }

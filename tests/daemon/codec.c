@@ -39,6 +39,35 @@ START_TEST(version_1_is_written_and_read) {
 }
 END_TEST
 
+static const Slice with_rules[] = {
+    BYTES("H\x01\x02\x02\x01\x01"),
+    BYTES("C\0\0\0\0\0\0\xF8\x3F\x01\0"),
+    BYTES("R\0\0\0\0\0\0\0\xC0\0\0\0\0\0\0\xF8\x3F\0\0\0\0\0\0\x20\x40\x09\x01\0"),
+    BYTES("U\x01\0\0\0\0\0\0\x14\x40"),
+    BYTES("D\x01\x31\x01P"),
+    BYTES("Z"),
+};
+
+START_TEST(rules_are_read_and_written) {
+    Problem problem;
+    Fault fault = {0};
+    Chunks chunks = {0};
+    Decoder decoder = {.problem = &problem};
+    ck_assert(problem_init(&problem, &fault));
+    for (size_t i = 0; i < COUNT_OF(with_rules); i++)
+        ck_assert(decode_chunk(&decoder, with_rules[i], &fault));
+    ck_assert(problem.constant == -2 && problem.change_penalty == 1.5 && problem.positions == 9);
+    ck_assert(problem_uncovered_cost(&problem, 0) == 8 && problem_uncovered_cost(&problem, 1) == 5);
+    ck_assert(problem.locked.count == 1 && names_find(&problem.dropped, slice_of("P")) == 1);
+    ck_assert(problem_encode(&problem, &chunks, &fault));
+    ck_assert_uint_eq(chunks.count, COUNT_OF(with_rules));
+    for (size_t i = 0; i < chunks.count; i++)
+        ck_assert(slice_equal(buffer_slice(&chunks.items[i]), with_rules[i]));
+    chunks_free(&chunks);
+    problem_free(&problem);
+}
+END_TEST
+
 static const Slice damaged[] = {
     BYTES(""),          BYTES("H\x02\x01\x01\x01\x01"),
     BYTES("?\x01"),     BYTES("N\x05P"),
@@ -93,6 +122,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, version_1_is_written_and_read);
+    tcase_add_test(tests, rules_are_read_and_written);
     tcase_add_loop_test(tests, damage_is_refused, 0, COUNT_OF(damaged));
     tcase_add_test(tests, a_large_problem_is_cut_into_chunks);
 }

@@ -68,7 +68,7 @@ def checked_answer(method, path, response):
     if "content" not in documented:
         assert not body, body
     else:
-        kind = response.headers["Content-Type"]
+        kind = response.headers.get_content_type()
         body = json.loads(body) if kind.endswith("json") else body.decode()
         validate(body, documented["content"][kind]["schema"])
     return Answer(response.status, response.headers, body)
@@ -184,6 +184,10 @@ class Daemon:
         assert answer.status == 202, answer.body
         assert answer.headers["Location"] == f"/v1/jobs/{answer.body['id']}"
         return answer.headers["Location"]
+
+    def reoptimize(self, job, edits, headers=None):
+        """Returns the new job's path."""
+        return self.submit(edits, headers, job.removeprefix("/v1/jobs") + "/reoptimize")
 
     def wait(self, job):
         return self.get(f"{job}?wait={PATIENCE}")

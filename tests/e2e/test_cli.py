@@ -85,7 +85,7 @@ class CommandLine(Case):
             "solve p --gap": "--gap needs a value", "solve p --fast": "unknown flag --fast",
             "solve p -xy": "unknown flag -x",
             "solve p --threads 0": "from 1 to 256", "solve p --method x": "auto",
-            "solve p --uncovered-cost 5": "does not support --uncovered-cost",
+            "solve p --change-penalty -5": "from 0 to 1e12", "check p q --gap 1": "unknown flag",
             "solve - --initial -": "only one", "check p": "a problem and a plan",
         }
         for arguments, cause in cases.items():

@@ -45,7 +45,7 @@ class Refusals(Case):
              "overlapping_columns", "/initial_solution/1"),
             (submission(initial_solution=["P"]), "unknown_column", "/initial_solution/0"),
             (submission(options={"timelimit": 1}), "unknown_member", "/options/timelimit"),
-            (submission(change_penalty=1), "unsupported", "/change_penalty"),
+            (submission(change_penalty=-1), "invalid_value", "/change_penalty"),
         ]
         for body, code, pointer in cases:
             self.assert_refused(self.post(body), 422, code, pointer=pointer)
@@ -54,8 +54,8 @@ class Refusals(Case):
         cases = {"timelimit=1": "unknown_member", "seed=1&seed=2": "duplicate_member",
                  "time_limit=soon": "invalid_value", "gap": "invalid_value",
                  "method=simplex": "invalid_value", "name=%FF": "invalid_value",
-                 "name=a%00b": "invalid_value", "format=mps": "unsupported",
-                 "uncovered_cost=5": "unsupported"}
+                 "name=a%00b": "invalid_value", "format=xls": "invalid_value",
+                 "uncovered_cost=1e13": "invalid_value", "locked_columns=1,3": "overlapping_columns"}
         for query, code in cases.items():
             self.assert_refused(self.post(TINY, query=f"?{query}"), 422, code)
         self.assert_refused(self.post(TINY, {"Idempotency-Key": "k" * 256}), 422, "invalid_value")
@@ -107,8 +107,8 @@ class Refusals(Case):
                      f"{ABSENT}?wait=-1", f"{ABSENT}/solutions?limit=10001"]:
             self.assert_refused(self.daemon.request("GET", path), 422, "invalid_value")
         self.assert_refused(self.daemon.request("GET", f"{ABSENT}?wiat=1"), 422, "unknown_member")
-        self.assert_refused(self.daemon.request("GET", f"{ABSENT}/solution?format=csv"),
-                            422, "unsupported")
+        self.assert_refused(self.daemon.request("GET", f"{ABSENT}/solution?format=xls"),
+                            422, "invalid_value")
         self.assert_refused(
             self.daemon.request("GET", f"{ABSENT}/events", None, {"Last-Event-ID": "x"}),
             422, "invalid_value")

@@ -1,0 +1,27 @@
+/* Brings a job back from the store into memory. It blocks, so it runs off the loop. */
+#ifndef DAEMON_RECALL_H
+#define DAEMON_RECALL_H
+
+#include "api/solution.h"
+#include "daemon/store.h"
+
+/* All zeros may be freed. */
+typedef struct {
+    Problem problem;
+    Solution best;
+    bool has_best;
+    bool ended;
+} Recalled;
+
+typedef bool StillWanted(void *context);
+
+/* The problem and its best solution. Returns false with no fault once `wanted` does. */
+bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *context,
+                    Recalled *recalled, Fault *fault);
+/* The same, but it leaves the problem alone if there is no solution. */
+bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault);
+void recalled_free(Recalled *recalled);
+
+bool recall_options(Store *store, const JobId *job, Options *options, Fault *fault);
+
+#endif
