@@ -1,49 +1,20 @@
 #include "api/read/format.h"
 
+#include "api/read/csv.h"
 #include "api/read/json.h"
+#include "api/read/mps.h"
 #include "api/read/orlib.h"
-#include "api/read/text.h"
 
-static const char *const format_names[] = {"json", "orlib", "mps", "csv", NULL};
-
-static bool check_format(Format format, Fault *fault) {
-    return format == FORMAT_JSON || format == FORMAT_ORLIB ||
-           fail(fault, FAULT_UNSUPPORTED,
-                "this version does not read the %s format; use json or orlib",
-                format_names[format]);
-}
+enum { GLANCE = 512 };
 
 static bool name_format(Slice name, Format *format, Fault *fault) {
-    int index = slice_index(name, format_names);
+    static const char *const names[] = {"json", "orlib", "mps", "csv", NULL};
+    int index = text_index(name, names);
     if (index < 0)
-        return fail(fault, FAULT_INVALID_VALUE, "format must be json or orlib, not " QUOTED,
-                    QUOTE(name));
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "format must be json, orlib, mps or csv, not " QUOTED, QUOTE(name));
     *format = (Format)index;
-    return check_format(*format, fault);
-}
-
-static bool recognise(Slice text, Format *format, Fault *fault) {
-    const char *end = text.data + text.size;
-    Slice line = {skip_blanks(text.data, end), 0};
-    while (line.size < 256 && line.data + line.size < end && line.data[line.size] != '\n' &&
-           line.data[line.size] != '\r')
-        line.size++;
-    if (slice_starts(line, "{") || slice_starts(line, "["))
-        *format = FORMAT_JSON;
-    else if (is_digit(line.data[0]))
-        *format = FORMAT_ORLIB;
-    else if (slice_starts(line, "NAME") || slice_starts(line, "ROWS") || slice_starts(line, "*"))
-        *format = FORMAT_MPS;
-    else if (memchr(line.data, ',', line.size) && memmem(line.data, line.size, "cost", 4))
-        *format = FORMAT_CSV;
-    if (*format == FORMAT_UNKNOWN)
-        fault_set(fault, FAULT_UNKNOWN_FORMAT,
-                  "the problem is neither JSON nor an OR-Library file: it starts with " QUOTED,
-                  QUOTE(line));
-    else if (check_format(*format, fault))
-        return true;
-    fault->line = text_line(text, line.data);
-    return false;
+    return true;
 }
 
 bool reading_set(Reading *reading, ReadingField field, Slice value, Fault *fault) {
@@ -52,20 +23,69 @@ bool reading_set(Reading *reading, ReadingField field, Slice value, Fault *fault
     return name_format(value, &reading->format, fault);
 }
 
-static bool read_text(Slice text, Format format, const Limits *limits, Job *job, Problem *problem,
-                      Fault *fault) {
-    if (!text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
-    if (format == FORMAT_UNKNOWN && !recognise(text, &format, fault)) return false;
-    return format == FORMAT_JSON ? json_read(text, limits, problem, job, fault)
-                                 : orlib_read(text, limits, problem, fault);
+static bool has_words(Slice text) {
+    for (size_t i = 0; i < text.size; i++)
+        if (text.data[i] > '9' && (text.data[i] | ' ') != 'e') return true;
+    return false;
+}
+
+/* A title above a CSV header may start like any other format, so a whole header decides. Only the
+ * two formats that programs send are known without the search for one. */
+static Format format_of(Slice text, Slice glance) {
+    char first = text_first(glance);
+    if (first == '{') return FORMAT_JSON;
+    if (is_digit(first) && !has_words(glance)) return FORMAT_ORLIB;
+    int likeness = csv_likeness(text);
+    if (likeness == 3) return FORMAT_CSV;
+    if (first == '[') return FORMAT_JSON;
+    if (mps_recognise(text)) return FORMAT_MPS;
+    if (likeness == 2) return FORMAT_CSV;
+    if (is_digit(first)) return FORMAT_ORLIB;
+    return likeness ? FORMAT_CSV : FORMAT_UNKNOWN;
+}
+
+static bool recognise(Slice text, Format *format, Fault *fault) {
+    if (slice_starts(text, "PK\3\4") || slice_starts(text, "\xD0\xCF\x11\xE0"))
+        return fail(fault, FAULT_UNKNOWN_FORMAT,
+                    "the problem is a workbook or a zip archive; save the sheet as CSV, or unpack "
+                    "the file");
+    Slice glance = text_trim(text), line;
+    if (glance.size > GLANCE) glance.size = GLANCE;
+    if ((*format = format_of(text, glance)) != FORMAT_UNKNOWN) return true;
+    text_next_line(&glance, &line);
+    fault_set(fault, FAULT_UNKNOWN_FORMAT,
+              "the problem is not JSON, OR-Library, MPS, or CSV with the header id,cost,tasks: it "
+              "starts with " QUOTED,
+              QUOTE(line));
+    fault->line = text_line(text, line.data);
+    return false;
+}
+
+static bool read_source(Source *source, const Reading *reading, const Limits *limits, Job *job,
+                        Problem *problem, Fault *fault) {
+    Format format = reading->format;
+    if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
+    if (format == FORMAT_UNKNOWN && !recognise(source->text, &format, fault)) return false;
+    if (format == FORMAT_ORLIB)
+        return orlib_read_marked(source->text, reading->decimal, limits, problem, fault);
+    if (!source_settle(source, reading->encoding, fault)) return false;
+    if (source->guessed_line &&
+        !job_warn(job, fault,
+                  "line %zu is not UTF-8, so the problem is read as Windows-1252; encoding= "
+                  "names another code page",
+                  source->guessed_line))
+        return false;
+    if (format == FORMAT_JSON) return json_read(source->text, limits, problem, job, fault);
+    return text_check_nul(source->text, fault) &&
+           (format == FORMAT_MPS ? mps_read : csv_read)(source->text, reading->decimal, limits,
+                                                        problem, job, fault);
 }
 
 bool problem_read(Slice bytes, const Reading *reading, const Limits *limits, Job *job,
                   Problem *problem, Fault *fault) {
-    Buffer storage = {0};
-    Slice text;
-    bool ok = text_decode(bytes, limits->bytes, &storage, &text, fault) &&
-              read_text(text, reading->format, limits, job, problem, fault);
-    buffer_free(&storage);
+    Source source = {0};
+    bool ok = source_open(&source, bytes, limits->bytes, fault) &&
+              read_source(&source, reading, limits, job, problem, fault);
+    buffer_free(&source.storage);
     return ok;
 }

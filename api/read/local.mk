@@ -1,7 +1,11 @@
 api_libapi_la_SOURCES += \
 	api/sheet.c api/sheet.h \
 	api/read/amount.c api/read/amount.h \
+	api/read/cards.c api/read/cards.h \
+	api/read/csv.c api/read/csv.h \
 	api/read/format.c api/read/format.h \
+	api/read/mps.c api/read/mps.h \
 	api/read/orlib.c api/read/orlib.h \
 	api/read/plan.c api/read/plan.h \
+	api/read/table.c api/read/table.h \
 	api/read/text.c api/read/text.h

@@ -10,6 +10,7 @@ typedef struct {
     const char *word; /* where the latest word starts: the place of a fault */
     uint64_t task_count, column_count;
     uint64_t column; /* the one being read, from 1; 0 in the header */
+    Amounts amounts;
     Fault *fault;
 } Scanner;
 
@@ -84,11 +85,27 @@ static void scan_plain_tasks(Scanner *scanner, uint32_t wanted, Indices *tasks) 
     tasks->count = count;
 }
 
+/* Only costs have marks, so any word ahead may settle an ambiguous one. The search runs once. */
+static bool read_cost(Scanner *scanner, Slice word, double *cost) {
+    Amounts *amounts = &scanner->amounts;
+    if (amounts->mark == MARK_POINT && parse_decimal(word, cost)) return true;
+    Verdict verdict = amount_read(amounts, word, cost);
+    if (verdict == AMOUNT_AMBIGUOUS) {
+        Slice rest = {word.data, (size_t)(scanner->end - word.data)};
+        if (text_holds(rest, ","))
+            while (rest.size && !amount_witness(amounts, text_next_word(&rest))) continue;
+        amount_assume_point(amounts, word);
+        verdict = amount_read(amounts, word, cost);
+    }
+    if (verdict == AMOUNT_NO_NUMBER) return fail_word(scanner, word, "a cost");
+    return verdict == AMOUNT_READ || amount_fail(amounts, verdict, word, scanner->fault);
+}
+
 static bool read_column(Scanner *scanner, const Limits *limits, Problem *problem, Indices *tasks) {
     double cost;
     uint64_t count;
     Slice word = next_word(scanner);
-    if (!parse_decimal(word, &cost)) return fail_word(scanner, word, "a cost");
+    if (!read_cost(scanner, word, &cost)) return false;
     if (!read_count(scanner, "the number of its tasks", &count)) return false;
     if (count > scanner->task_count)
         return fail(scanner->fault, FAULT_MALFORMED_ORLIB,
@@ -122,11 +139,17 @@ static bool read_file(Scanner *scanner, const Limits *limits, Problem *problem, 
     return problem_finish(problem, scanner->fault);
 }
 
-bool orlib_read(Slice text, const Limits *limits, Problem *problem, Fault *fault) {
-    Scanner scanner = {.at = text.data, .end = text.data + text.size, .fault = fault};
+bool orlib_read_marked(Slice text, Mark decimal, const Limits *limits, Problem *problem,
+                       Fault *fault) {
+    Scanner scanner = {
+        .at = text.data, .end = text.data + text.size, .amounts.mark = decimal, .fault = fault};
     Indices tasks = {0};
     bool ok = read_file(&scanner, limits, problem, &tasks);
     if (!ok) fault->line = text_line(text, scanner.word);
     indices_free(&tasks);
     return ok;
+}
+
+bool orlib_read(Slice text, const Limits *limits, Problem *problem, Fault *fault) {
+    return orlib_read_marked(text, MARK_UNKNOWN, limits, problem, fault);
 }

@@ -7,8 +7,8 @@
 #include "api/read/cursor.h"
 #include "api/read/text.h"
 
-/* A plan file, gzipped or not: ids separated by lines, spaces or commas; a JSON list; or a
- * solution as the API returns it. */
+/* A plan file, gzipped or not: ids separated by lines, spaces, commas or semicolons; CSV with a
+ * header that names the id; a JSON list; or a solution as the API returns it. */
 bool plan_read(Slice bytes, const Limits *limits, const Problem *problem, Indices *plan,
                Fault *fault);
 /* The same, where the user may have named a code page: Reading.encoding. */

@@ -11,6 +11,8 @@ static const char *const spellings[] = {
     "\xEF\xBB\xBF"
     "3 3\r\n10 2 1 2\r\n-2.5 1 3\r\n1.5e3 2 3 1\r\n\x1A",
     "\n\n 3\t3\r10\r2\r1\r2\r-2.50  1  3 \r+1500 2 003 00000000001\r\r",
+    "3 3\n10,000 2 1 2\n-2,5 1 3\n1.500 2 3 1\n",
+    "3 3\n10.000 2 1 2\n-2.500 1 3\n1,500 2 3 1\n",
 };
 
 START_TEST(spellings_give_one_problem) {
@@ -39,11 +41,6 @@ END_TEST
 static const Refusal refusals[] = {
     {BYTES(" \n"), FAULT_EMPTY_INPUT, 0, "", "empty"},
     {BYTES("hello"), FAULT_UNKNOWN_FORMAT, 1, "", "\"hello\""},
-    {BYTES("NAME  air05\nROWS\n"), FAULT_UNSUPPORTED, 1, "", "mps"},
-    {BYTES("id,cost,tasks\n"), FAULT_UNSUPPORTED, 1, "", "csv"},
-    {BYTES("\xFF\xFE"
-           "3\0"),
-     FAULT_BAD_ENCODING, 1, "", "UTF-16"},
     {BYTES("\x1F\x8B\x08"), FAULT_MALFORMED_GZIP, 0, "", "cut off"},
     {BYTES("\x1F\x8Bnot really"), FAULT_MALFORMED_GZIP, 0, "", "damaged"},
     {BYTES("3"), FAULT_MALFORMED_ORLIB, 1, "", "the number of columns"},
@@ -62,7 +59,7 @@ static const Refusal refusals[] = {
     {SECOND("1 0"), FAULT_EMPTY_COLUMN, 3, "", "column \"2\""},
     {SECOND("1 4000000000 1"), FAULT_MALFORMED_ORLIB, 3, "", "only 30"},
     {SECOND("nan 1 1"), FAULT_MALFORMED_ORLIB, 3, "", "a cost"},
-    {SECOND("1,5 1 1"), FAULT_MALFORMED_ORLIB, 3, "", "\"1,5\""},
+    {SECOND("1,500 1 1"), FAULT_INVALID_VALUE, 3, "", "\"1,500\" is ambiguous"},
     {SECOND("2e12 1 1"), FAULT_INVALID_VALUE, 3, "", "1e12"},
 };
 

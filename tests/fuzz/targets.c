@@ -1,0 +1,101 @@
+#include "tests/fuzz/targets.h"
+
+#include "api/read/format.h"
+#include "api/read/plan.h"
+#include "api/sheet.h"
+#include "api/writer.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* The first ones are the formats, in their order. */
+enum { TARGET_PLAN = FORMAT_CSV + 1, TARGET_TEXT };
+const char *const fuzz_names[] = {"json", "orlib", "mps", "csv", "plan", "text", NULL};
+
+static const Limits limits = {.bytes = 1 << 16, .tasks = 1000, .columns = 1000, .nonzeros = 10000};
+
+static void require(bool holds, const char *promise) {
+    if (holds) return;
+    fprintf(stderr, "broken promise: %s\n", promise);
+    abort();
+}
+
+static bool checked(bool ok, const Fault *fault) {
+    require(ok == !fault->code && (ok || fault->detail[0]),
+            "a refusal, and only that, has a cause");
+    return ok;
+}
+
+static void require_reads_back(Buffer *file, const Problem *problem, uint32_t column) {
+    Indices plan = {0};
+    Fault fault = {0};
+    require(plan_read(buffer_slice(file), &widest_limits, problem, &plan, &fault) &&
+                plan.count == 1 && plan.items[0] == column,
+            "a written plan reads back");
+    indices_free(&plan);
+    buffer_free(file);
+}
+
+static void check_problem(const Problem *problem) {
+    uint32_t count = isud_column_count(problem->model);
+    Spelling room;
+    require(count == names_count(&problem->columns) &&
+                isud_task_count(problem->model) == names_count(&problem->tasks),
+            "all have ids");
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++)
+        require(is_text(names_get(&problem->tasks, task, &room)), "task ids are UTF-8");
+    for (uint32_t column = 0; column < count && column < 4; column++) {
+        Buffer file = {0};
+        require(is_text(names_get(&problem->columns, column, &room)), "column ids are UTF-8");
+        sheet_write(&file, problem, &(Indices){&column, 1, 1}, NULL);
+        require_reads_back(&file, problem, column);
+        plan_write(&file, problem, &column, 1);
+        require_reads_back(&file, problem, column);
+    }
+}
+
+/* `plan.data` is NULL for none. */
+static bool read_files(Slice bytes, Format format, Slice plan) {
+    Job job;
+    Problem problem;
+    Fault fault = {0};
+    Indices columns = {0};
+    isud_plan_report report;
+    job_init(&job);
+    bool ok =
+        checked(problem_init(&problem, &fault) && problem_read(bytes, &(Reading){.format = format},
+                                                               &limits, &job, &problem, &fault),
+                &fault);
+    if (ok && !plan.data) check_problem(&problem);
+    if (ok && plan.data) ok = checked(plan_read(plan, &limits, &problem, &columns, &fault), &fault);
+    require(!ok || problem_check_plan(&problem, &columns, &report, &fault),
+            "a plan has no overlap");
+    indices_free(&columns);
+    problem_free(&problem);
+    job_free(&job);
+    return ok;
+}
+
+static bool decode(Slice bytes) {
+    Buffer storage = {0};
+    Fault fault = {0};
+    Slice text;
+    bool ok = checked(text_decode(bytes, limits.bytes, &storage, &text, &fault), &fault);
+    for (size_t i = 0, length; ok && i < text.size; i += length) {
+        length = (unsigned char)text.data[i] < 0x80
+                     ? 1
+                     : utf8_length(text.data + i, text.data + text.size);
+        require(length > 0, "decoded text is UTF-8");
+    }
+    buffer_free(&storage);
+    return ok;
+}
+
+bool fuzz_run(int target, Slice input) {
+    static const char planned[] =
+        "id,cost,tasks\n1,1,a\n007,1,b\nP 1,1,c\n=1,1,d\nduty,1,e\nP2,1,a b";
+    if (target == TARGET_PLAN) return read_files(slice_of(planned), FORMAT_CSV, input);
+    if (target == TARGET_TEXT)
+        return decode(input) && read_files(input, FORMAT_UNKNOWN, (Slice){0});
+    return read_files(input, (Format)target, (Slice){0});
+}
