@@ -28,6 +28,8 @@ solver_libsolver_la_SOURCES = \
 	solver/exact/attempt.c \
 	solver/exact/attempt.h \
 	solver/exact/blocking.c \
+	solver/exact/blocks.c \
+	solver/exact/blocks.h \
 	solver/exact/cliques.c \
 	solver/exact/cliques.h \
 	solver/exact/core.c \

@@ -45,4 +45,5 @@ void run_search(Search *search) {
         schedule_record(&schedule, search, next, search->meter.work - work + 1,
                         partition->gained - gained);
     }
+    partition_offer(partition);
 }

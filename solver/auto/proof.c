@@ -10,6 +10,7 @@
 enum { PROBES = 20, TREE_BYTES = 64 << 20 };
 
 void proof_free(Proof *proof) {
+    blocks_free(&proof->blocks);
     tree_free(&proof->tree);
     core_free(&proof->core);
 }
@@ -24,7 +25,7 @@ static void start_explorer(Prover *prover) {
     prover->explorer.probes = PROBES;
 }
 
-/* Presolves the core and plants a tree on it. */
+/* Presolves the core, and plants a tree on it unless it falls into blocks. */
 static void plant(Prover *prover) {
     Proof *proof = prover->proof;
     Run *run = prover->meter->run;
@@ -40,6 +41,7 @@ static void plant(Prover *prover) {
     for (uint32_t column = 0; column < core->matrix.columns; column++)
         eliminated -= core->origin[column] != NONE;
     statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED, eliminated);
+    if (!blocks_find(&proof->blocks, core, prover->meter) || proof->blocks.count) return;
     if (tree_init(&proof->tree, core, TREE_BYTES / node_size(&core->matrix), run->threads,
                   prover->meter))
         start_explorer(prover);
@@ -103,6 +105,14 @@ static void solve_root(Prover *prover, uint64_t work_limit) {
         proof->branching = true;
 }
 
+static void solve_blocks(Prover *prover, uint64_t work_limit) {
+    BlocksResult result = blocks_solve(&prover->proof->blocks, work_limit);
+    if (result == BLOCKS_INFEASIBLE) conclude(prover);
+    if (result != BLOCKS_FIXED) return;
+    blocks_free(&prover->proof->blocks);
+    plant(prover);
+}
+
 bool prover_is_ready(Prover *prover) {
     Proof *proof = prover->proof;
     if (!proof->branching) return prover->prepares || !proof->claimed;
@@ -117,7 +127,7 @@ void prover_advance(Prover *prover, const Prices *prices, uint32_t *scratch, uin
         if (!prover->started) start_explorer(prover);
         if (prover->started) explore(&prover->explorer, &prover->goal, work_limit);
     } else if (prover->prepares) {
-        solve_root(prover, work_limit);
+        (proof->blocks.count ? solve_blocks : solve_root)(prover, work_limit);
     } else if (!atomic_exchange(&proof->claimed, true)) {
         prover->prepares = true;
         begin(prover, prices, scratch);

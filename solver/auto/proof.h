@@ -3,11 +3,12 @@
 #ifndef SOLVER_AUTO_PROOF_H
 #define SOLVER_AUTO_PROOF_H
 
-#include "solver/exact/explorer.h"
+#include "solver/exact/blocks.h"
 
 typedef struct {
     const Pool *pool;
     Core core;
+    Blocks blocks;
     Tree tree;
     atomic_bool claimed;   /* some thread is preparing the root */
     atomic_bool branching; /* from then on, the core no longer changes */

@@ -17,8 +17,9 @@ void schedule_init(Schedule *schedule, const Search *search) {
     moves_init(schedule->moves, search);
     double nonzeros = (double)matrix_nonzeros(matrix);
     for (unsigned k = 0; k < MOVES; k++) schedule->accounts[k].turn = schedule->moves[k].turn;
-    schedule->accounts[PROOF].turn =
-        10 * (nonzeros * sqrt(1 + nonzeros / 1e6) + pow(matrix->tasks, 2));
+    /* Preparing the proof is one long turn, and its first LP grows fast with the tasks. */
+    double first_lp = pow(smaller(matrix->tasks, 3000), 2);
+    schedule->accounts[PROOF].turn = 10 * (nonzeros * sqrt(1 + nonzeros / 1e6) + first_lp);
 }
 
 /* What the plan costs above the duals' bound. */

@@ -58,6 +58,13 @@ bool core_from_pool(Core *core, const Pool *pool, List tasks, List columns, cons
     return going;
 }
 
+static size_t count_nonzeros(const Matrix *matrix, List columns) {
+    size_t nonzeros = 0;
+    for (uint32_t k = 0; k < columns.count; k++)
+        nonzeros += column_tasks(matrix, columns.at[k]).count;
+    return nonzeros;
+}
+
 static void inherit_fixed(Core *core, const Core *from, const CoreEdit *edit) {
     memcpy(core->fixed, from->fixed, from->fixed_count * sizeof *core->fixed);
     core->fixed_count = from->fixed_count;
@@ -73,9 +80,8 @@ bool core_derive(Core *core, const Core *from, const CoreEdit *edit, Meter *mete
     *core = (Core){0};
     const Matrix *matrix = &from->matrix;
     const double *cost = edit->cost ? edit->cost : matrix->cost;
-    size_t nonzeros = 0, fixed = (size_t)from->fixed_count + edit->fixed.count;
-    for (uint32_t k = 0; k < edit->columns.count; k++)
-        nonzeros += column_tasks(matrix, edit->columns.at[k]).count;
+    size_t nonzeros = count_nonzeros(matrix, edit->columns);
+    size_t fixed = (size_t)from->fixed_count + edit->fixed.count;
     Arena scratch = {0};
     uint32_t *number = TAKE_RAW(&scratch, uint32_t, matrix->tasks);
     bool going = meter_allocated(meter, &scratch) &&
@@ -142,6 +148,19 @@ bool core_add_tasks(Core *core, const Core *from, const uint64_t *holders, size_
         if (!meter_tick(meter, 10 + tasks.count + count)) return false;
     }
     return true;
+}
+
+bool core_cut_out(Core *core, const Core *from, List columns, const uint32_t *number,
+                  uint32_t tasks, Meter *meter) {
+    const Matrix *matrix = &from->matrix;
+    *core = (Core){.matrix.tasks = tasks};
+    bool going = allocate(core, columns.count, count_nonzeros(matrix, columns), 0, meter);
+    for (uint32_t k = 0; going && k < columns.count; k++) {
+        uint32_t column = columns.at[k];
+        going =
+            append(core, column, matrix->cost[column], column_tasks(matrix, column), number, meter);
+    }
+    return going;
 }
 
 void core_free(Core *core) {

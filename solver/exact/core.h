@@ -38,6 +38,10 @@ double core_reprice(Core *core, const Core *from, double *duals, double target, 
  * of each, as a bitset of `words`. */
 bool core_add_tasks(Core *core, const Core *from, const uint64_t *holders, size_t words,
                     uint32_t count, Meter *meter);
+/* Makes a core of its own from some columns, whose tasks `number` maps to 0 up to `tasks`. Its
+ * origins are the columns of `from`, and its offset is 0. */
+bool core_cut_out(Core *core, const Core *from, List columns, const uint32_t *number,
+                  uint32_t tasks, Meter *meter);
 void core_free(Core *core);
 
 /* From the cost of a whole solution to a cost in the core, and back; both err on the safe side. */

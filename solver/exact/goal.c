@@ -1,5 +1,6 @@
 #include "solver/exact/goal.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool is_solution(const Matrix *matrix, List columns, uint32_t *held) {
@@ -14,8 +15,23 @@ static bool is_solution(const Matrix *matrix, List columns, uint32_t *held) {
     return covered == matrix->tasks;
 }
 
+static void keep_if_best(Goal *goal, const Core *core, List columns) {
+    long double sum = 0;
+    for (uint32_t k = 0; k < columns.count; k++) sum += core->matrix.cost[columns.at[k]];
+    double cost = (double)sum;
+    if (cost > goal->target) return;
+    for (uint32_t k = 0; k < columns.count; k++) goal->best[k] = core->origin[columns.at[k]];
+    goal->best_count = columns.count;
+    goal->target = nextafter(cost - goal->least_gain, -INFINITY);
+    goal->found++;
+}
+
 void goal_offer(Goal *goal, const Core *core, List columns) {
     if (!is_solution(&core->matrix, columns, goal->columns)) return;
+    if (goal->best) {
+        keep_if_best(goal, core, columns);
+        return;
+    }
     List plan = {goal->columns, core->fixed_count};
     memcpy(goal->columns, core->fixed, core->fixed_count * sizeof *core->fixed);
     for (uint32_t k = 0; k < columns.count; k++)

@@ -1,4 +1,5 @@
-/* What a search on a core is for: to replace some of the plan's clusters, or the whole plan. */
+/* What a search on a core is for: to replace the whole plan, to replace some of its clusters, or
+ * just to find the core's best solution. */
 #ifndef SOLVER_EXACT_GOAL_H
 #define SOLVER_EXACT_GOAL_H
 
@@ -7,15 +8,19 @@
 
 typedef struct {
     Run *run;
-    Partition *partition; /* NULL for the whole plan */
-    double target;        /* with a partition: the most that the replacement may cost */
     Source source;
     uint32_t *columns; /* scratch, with room for one item a task, of the core and of the pool */
     unsigned found;
+
+    Partition *partition; /* to replace clusters */
+    uint32_t *best;       /* to keep the best solution's origins here instead */
+    uint32_t best_count;
+    double least_gain; /* with `best`: by how much a solution must undercut the last */
+    double target;     /* with either: the most that a solution may cost */
 } Goal;
 
 static inline double goal_target(const Goal *goal) {
-    return goal->partition ? goal->target : goal->run->target;
+    return goal->partition || goal->best ? goal->target : goal->run->target;
 }
 
 static inline double goal_cutoff(const Goal *goal, const Core *core) {

@@ -1,4 +1,6 @@
 /* Method `isud`: the multi-phase algorithm of Zaghrouti et al. 2014, sections 3 and 5. */
+#include "solver/base/bitset.h"
+#include "solver/exact/presolve.h"
 #include "solver/isud/branching.h"
 #include "solver/isud/reduced.h"
 #include "solver/methods.h"
@@ -14,8 +16,23 @@ enum { LAST_DOUBLING = 30 };
 typedef struct {
     Partition partition;
     uint32_t *degree, *priced;
+    uint64_t *distinct; /* a bitset: the cheapest of columns with the same tasks */
     uint32_t max_degree;
 } Isud;
+
+/* The paper assumes that no two columns are alike. A banned column's twin would take its place. */
+static bool find_distinct(Isud *isud, Arena *arena, Meter *meter) {
+    const Matrix *matrix = meter->run->matrix;
+    Arena scratch = {0};
+    Reduction reduction = {.matrix = matrix, .meter = meter, .scratch = &scratch};
+    reduction.count = TAKE(arena, uint32_t, matrix->tasks);
+    reduction.alive = isud->distinct = TAKE(arena, uint64_t, bitset_words(matrix->columns));
+    if (!meter_allocated(meter, arena)) return false;
+    for (uint32_t column = 0; column < matrix->columns; column++) bit_set(isud->distinct, column);
+    bool going = remove_duplicate_columns(&reduction);
+    arena_free(&scratch);
+    return going;
+}
 
 static bool measure_degrees(Isud *isud) {
     Partition *partition = &isud->partition;
@@ -33,7 +50,8 @@ static BranchingResult run_phase(Isud *isud, uint32_t phase, unsigned round) {
     Meter *meter = partition->meter;
     uint32_t count = 0;
     for (uint32_t column = 0; column < partition->pool->matrix->columns; column++)
-        if (isud->degree[column] <= phase) isud->priced[count++] = column;
+        if (isud->degree[column] <= phase && bit_test(isud->distinct, column))
+            isud->priced[count++] = column;
     uint32_t detours = round < LAST_DOUBLING ? (1U << round) / 2 : UINT32_MAX;
     uint64_t limit = round < LAST_DOUBLING ? meter->work + (FIRST_WORK << round) : UNLIMITED;
     meter->run->statistics.count[COUNT_LAST_PHASE] = phase;
@@ -62,7 +80,8 @@ static void descend(Isud *isud) {
     unsigned round = 0;
     while (!run_stopping(run)) {
         solve_reduced_problem(partition);
-        if (!measure_degrees(isud)) return;
+        partition_offer(partition);
+        if (!measure_degrees(isud)) break;
         BranchingResult result = run_phases(isud, round);
         round = result == BRANCHING_CUT_SHORT ? round + 1 : 0;
         if (result != BRANCHING_EXHAUSTED) continue;
@@ -72,6 +91,7 @@ static void descend(Isud *isud) {
         else
             incumbent_raise_bound(run, INFINITY);
     }
+    partition_offer(partition);
 }
 
 void solve_isud(Run *run) {
@@ -80,7 +100,7 @@ void solve_isud(Run *run) {
     Arena arena = {0};
     Isud isud = {.degree = TAKE(&arena, uint32_t, run->matrix->columns)};
     isud.priced = TAKE(&arena, uint32_t, run->matrix->columns);
-    if (pool_build(&pool, &meter) && meter_allocated(&meter, &arena) &&
+    if (pool_build(&pool, &meter) && find_distinct(&isud, &arena, &meter) &&
         partition_init(&isud.partition, &pool, &meter))
         descend(&isud);
     partition_free(&isud.partition);

@@ -7,7 +7,7 @@
 enum { CLP_OPTIMAL = 0, CLP_AT_LIMIT = 3, CLP_PERTURB = 50 };
 
 /* Clp's own time limit counts the CPU time of the whole process, so it solves in slices. */
-enum { SLICE_WORK = 40000000, SLICE_PIVOTS = 10 };
+enum { SLICE_WORK = 40000000, SETUP_PIVOTS = 10 };
 
 struct Lp {
     Clp_Simplex *model; /* NULL once Clp has thrown */
@@ -90,10 +90,10 @@ LpStatus lp_solve(Lp *lp, uint64_t work_limit) {
         uint64_t rows = (uint64_t)Clp_numberRows(lp->model);
         uint64_t pivot_work = 2000 + 40 * rows + 2 * (uint64_t)Clp_getNumElements(lp->model);
         uint64_t left = work_limit - meter->work, work = left < SLICE_WORK ? left : SLICE_WORK;
-        Clp_setMaximumIterations(lp->model, (int)(work / pivot_work) + SLICE_PIVOTS);
+        Clp_setMaximumIterations(lp->model, (int)(work / pivot_work) + 3);
         if (!guarded(pivot, (Call){.lp = lp})) break;
         uint64_t pivots = (uint64_t)Clp_numberIterations(lp->model);
-        meter->work += 50000 + (pivots + SLICE_PIVOTS) * pivot_work;
+        meter->work += 50000 + (pivots + SETUP_PIVOTS) * pivot_work;
         int status = Clp_status(lp->model);
         if (status == CLP_AT_LIMIT) continue;
         lp->bounds_changed = status != CLP_OPTIMAL;

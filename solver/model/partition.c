@@ -1,5 +1,9 @@
 #include "solver/model/partition.h"
 
+/* Checking and reporting a plan takes time in proportion to its size, so past this much work, moves
+ * are reported in batches. */
+enum { CHEAP_OFFER = 50000 };
+
 static void remove_cluster(Partition *partition, uint32_t cluster) {
     uint32_t last = partition->clusters[--partition->count];
     partition->clusters[partition->place[cluster]] = last;
@@ -22,7 +26,7 @@ static void add_cluster(Partition *partition, uint32_t column) {
 }
 
 bool partition_init(Partition *partition, const Pool *pool, Meter *meter) {
-    *partition = (Partition){.pool = pool, .meter = meter};
+    *partition = (Partition){.pool = pool, .meter = meter, .unoffered = SOURCES};
     uint32_t tasks = pool->matrix->tasks;
     uint32_t **arrays[] = {&partition->cluster_of, &partition->column_of, &partition->size_of,
                            &partition->clusters,   &partition->fresh,     &partition->place,
@@ -127,6 +131,24 @@ static void exchange(Partition *partition, List entering) {
     }
 }
 
+void partition_offer(Partition *partition) {
+    if (partition->unoffered == SOURCES) return;
+    Meter *meter = partition->meter;
+    unsigned seen = partition->solutions_seen;
+    if (incumbent_offer(meter->run, partition_columns(partition, partition->scratch),
+                        partition->unoffered) &&
+        meter->run->solutions == seen + 1)
+        partition->solutions_seen = seen + 1;
+    partition->unoffered = SOURCES;
+    uint64_t work = 3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
+    meter->work += work;
+    partition->offer_due = meter->work + (work > CHEAP_OFFER ? 4 * work : 0);
+}
+
+static void offer_when_due(Partition *partition) {
+    if (partition->meter->work >= partition->offer_due) partition_offer(partition);
+}
+
 bool partition_improve(Partition *partition, List entering, Source source) {
     double change = 0;
     if (!partition_evaluate(partition, entering, &change) ||
@@ -139,16 +161,16 @@ bool partition_improve(Partition *partition, List entering, Source source) {
     partition->gained -= change;
     if (partition->artificials) return true;
     partition->coverage_only = false;
-    incumbent_offer(partition->meter->run, partition_columns(partition, partition->scratch),
-                    source);
-    partition->meter->work +=
-        3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
+    partition->unoffered = source;
+    offer_when_due(partition);
     return true;
 }
 
 void partition_follow_incumbent(Partition *partition) {
     Run *run = partition->meter->run;
+    offer_when_due(partition);
     if (run->solutions == partition->solutions_seen) return;
+    partition_offer(partition);
     List plan = {partition->scratch,
                  incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
     for (uint32_t k = 0; k < plan.count; k++)

@@ -24,6 +24,8 @@ typedef struct {
     uint32_t *place, *touched, *scratch, *hits;
     bool *is_fresh, *claimed;
     unsigned solutions_seen;
+    Source unoffered; /* of the last move, or SOURCES if the incumbent has seen it */
+    uint64_t offer_due;
     Arena arena;
 } Partition;
 
@@ -56,8 +58,10 @@ double partition_needed_change(const Partition *partition);
  * in place of those clusters adds to the cost. */
 bool partition_evaluate(Partition *partition, List entering, double *change);
 /* Makes that exchange if it is one and improves the plan, and offers a complete plan to the
- * incumbent. */
+ * incumbent: at once, or in a large problem a little later. */
 bool partition_improve(Partition *partition, List entering, Source source);
+/* Offers the plan now, if that is still due. */
+void partition_offer(Partition *partition);
 /* Moves to the incumbent, if another search has improved it. */
 void partition_follow_incumbent(Partition *partition);
 /* Takes a cluster off the fresh list; NONE if there is none. */

@@ -44,7 +44,44 @@ START_TEST(problems_that_need_branching) {
 }
 END_TEST
 
+static void append_block(isud_problem *whole, const isud_problem *block) {
+    uint32_t first = isud_task_count(whole), shifted[MOST_TASKS];
+    for (uint32_t column = 0, count = 0; column < isud_column_count(block); column++) {
+        const uint32_t *tasks = isud_column_tasks(block, column, &count);
+        for (uint32_t i = 0; i < count; i++) shifted[i] = first + tasks[i];
+        ck_assert_int_eq(isud_add_column(whole, isud_column_cost(block, column), shifted, count),
+                         ISUD_OK);
+    }
+    ck_assert_int_eq(isud_require_tasks(whole, first + isud_task_count(block)), ISUD_OK);
+}
+
+/* One tree over twenty of them would never end. Now and then one has no solution. */
+START_TEST(independent_blocks_add_up) {
+    unsigned infeasible = 0;
+    for (uint64_t seed = 0; seed < 5 * COST_KINDS; seed++) {
+        isud_problem *whole = isud_problem_new();
+        long double optimum = 0;
+        for (uint64_t k = 0; k < 20; k++) {
+            Case block = draw_case(20 * seed + k, 12, 45, 6, seed % COST_KINDS, k || seed % 2);
+            optimum += brute_force(block.problem);
+            append_block(whole, block.problem);
+            isud_problem_free(block.problem);
+        }
+        infeasible += isinf(optimum) != 0;
+        Watch watch;
+        watch_init(&watch, whole, "auto");
+        ck_assert_int_eq(isud_set_threads(watch.solver, 1 + seed % 4 / 3), ISUD_OK);
+        watch_solve(&watch);
+        assert_proven(&watch, (double)optimum, seed);
+        isud_solver_free(watch.solver);
+        isud_problem_free(whole);
+    }
+    ck_assert_uint_gt(infeasible, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, small_problems, 0, sizeof methods / sizeof *methods);
+    tcase_add_test(tests, independent_blocks_add_up);
     tcase_add_loop_test(tests, problems_that_need_branching, 0, 2);
 }
