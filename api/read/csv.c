@@ -114,6 +114,21 @@ static void choose_separators(Csv *csv) {
     table_close(&ahead);
     for (const char *c = firm ? FIRM_SEPARATORS : " "; *c; c++)
         csv->separates[(unsigned char)*c] = true;
+    csv->separates[0xA0] = !firm;
+}
+
+/* Takes the next id off a list. Where spaces separate, so do no-break spaces, 0xC2 0xA0. The
+ * text is UTF-8, so 0xA0 never comes first. */
+static Slice next_in_list(const Csv *csv, Slice *list) {
+    const unsigned char *bytes = (const unsigned char *)list->data;
+    size_t size = 0;
+    while (size < list->size &&
+           (!csv->separates[bytes[size]] || (bytes[size] == 0xA0 && bytes[size - 1] != 0xC2)))
+        size++;
+    size += size < list->size;
+    Slice id = {list->data, size - (bytes[size - 1] < 0x80 && csv->separates[bytes[size - 1]])};
+    *list = (Slice){list->data + size, list->size - size};
+    return text_trim(id);
 }
 
 static bool read_list(Csv *csv, Slice list) {
@@ -122,14 +137,12 @@ static bool read_list(Csv *csv, Slice list) {
     bool bracketed = is_wrapped(list, '[', ']') && !text_holds(unwrap(list), "[]");
     if (bracketed) list = unwrap(list);
     csv->tasks.count = 0;
-    for (size_t i = 0; i < list.size; i++) {
-        size_t start = i;
-        while (i < list.size && !csv->separates[(unsigned char)list.data[i]]) i++;
-        Slice id = text_trim((Slice){list.data + start, i - start});
+    while (list.size) {
+        Slice id = next_in_list(csv, &list);
         if (bracketed && (is_wrapped(id, '\'', '\'') || is_wrapped(id, '"', '"'))) id = unwrap(id);
         if (!id.size) continue;
         /* As in "A -> B". */
-        bool link = csv->separates[' '] && start && i < list.size &&
+        bool link = csv->separates[' '] && csv->tasks.count && list.size &&
                     !is_digit(id.data[id.size - 1]) && id.size <= 3 && slice_index(id, links) >= 0;
         if (!link && !add_task(csv, id, &csv->tasks)) return false;
     }
@@ -205,38 +218,41 @@ static bool add_drafts(Csv *csv) {
     return true;
 }
 
-static bool is_list_of_tasks(const Names *tasks, Slice id) {
-    if (!text_holds(id, " " FIRM_SEPARATORS)) return false;
+/* Of the words in an id that has several, how many there are and how many are tasks. */
+static void count_words(const Names *tasks, Slice id, size_t *words, size_t *known) {
+    *words = *known = 0;
+    if (!text_holds(id, " " FIRM_SEPARATORS)) return;
     for (size_t i = 0; i < id.size; i++) {
         size_t start = i;
         while (i < id.size && !strchr(" " FIRM_SEPARATORS, id.data[i])) i++;
-        if (i > start && names_find(tasks, (Slice){id.data + start, i - start}) == NO_INDEX)
-            return false;
+        *words += i > start;
+        *known += names_find(tasks, (Slice){id.data + start, i - start}) != NO_INDEX;
     }
-    return true;
 }
 
 /* A list that was taken for one id would make another problem. */
 static bool check_splitting(Csv *csv, Job *job) {
     const Problem *problem = csv->problem;
-    bool suspect = isud_nonzero_count(problem->model) == isud_column_count(problem->model);
+    const char *fix =
+        csv->header.one_task
+            ? "for lists, put the header's name in the plural"
+            : "separate tasks in one way on all lines: by spaces, commas, semicolons or bars";
+    bool singles = isud_nonzero_count(problem->model) == isud_column_count(problem->model),
+         warned = false;
     for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
         Spelling room;
         Slice id = names_get(&problem->tasks, task, &room);
-        if (is_list_of_tasks(&problem->tasks, id)) {
+        size_t words, known;
+        count_words(&problem->tasks, id, &words, &known);
+        if (known && known == words) {
             csv->table.row = ((const char **)(void *)csv->task_rows.data)[task];
             return fail(csv->fault, FAULT_INVALID_VALUE, QUOTED " may be one task or several; %s",
-                        QUOTE(id),
-                        csv->header.one_task ? "for lists, name the header's cell \"tasks\""
-                                             : "separate the tasks in one way on all lines");
+                        QUOTE(id), fix);
         }
-        if (!suspect || !text_holds(id, " /+>:-" FIRM_SEPARATORS)) continue;
-        suspect = false;
-        if (!job_warn(job, csv->fault,
-                      "no column has more than one task: " QUOTED
-                      " is read as one id; a list needs "
-                      "the header \"tasks\", and spaces, commas, semicolons or bars",
-                      QUOTE(id)))
+        if (warned || !(known || (singles && (words || text_holds(id, "/+>:-"))))) continue;
+        warned = true;
+        if (!job_warn(job, csv->fault, QUOTED " is read as one id; if it is several, %s", QUOTE(id),
+                      fix))
             return false;
     }
     return true;
@@ -253,6 +269,7 @@ static bool read_file(Csv *csv, Job *job) {
         if (slice_equal(cost, csv->header.roles[ROLE_COST].name) &&
             slice_equal(id, csv->header.roles[ROLE_ID].name))
             continue;
+        if (!tasks.size && table_is_total(id)) continue;
         if (!(csv->header.one_task ? read_task_line : read_column_line)(csv, id, cost, tasks))
             return false;
     }

@@ -20,14 +20,22 @@ static bool planner_init(Planner *planner, const Problem *problem, Indices *plan
     return planner->covered || fail_no_memory(fault);
 }
 
+static const char *why_unknown(const Problem *problem, Slice id) {
+    if (slice_is(id, "0") && problem->columns.numbered) return ": columns are numbered from 1";
+    /* 0xC3 to 0xC5 start the Latin letters with accents, and 0xCC the accents alone. */
+    if (text_holds(id, "\xC3\xC4\xC5\xCC") &&
+        text_holds(id, "\xCC") != text_holds(buffer_slice(&problem->columns.bytes), "\xCC"))
+        return ": only one of the two writes accents apart from their letters (Unicode NFD)";
+    return "";
+}
+
 static bool planner_add(Planner *planner, Slice id) {
     const Problem *problem = planner->problem;
     uint32_t column = names_find(&problem->columns, id), count;
     if (column == NO_INDEX)
         return fail(planner->fault, FAULT_UNKNOWN_COLUMN,
                     "the plan has column " QUOTED ", which is not in the problem%s", QUOTE(id),
-                    slice_is(id, "0") && problem->columns.numbered ? ": columns are numbered from 1"
-                                                                   : "");
+                    why_unknown(problem, id));
     if (!indices_add(planner->plan, column)) return fail_no_memory(planner->fault);
     const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
     isud_plan_report report;
@@ -141,7 +149,9 @@ static bool read_table(Planner *planner, Slice text, const Header *header) {
         uint32_t column = names_find(&problem->columns, id);
         /* A line without an id is an uncovered task or a total. With a line for each task, ids
          * repeat. */
-        if (!id.size || (column != NO_INDEX && header->one_task && chosen[column])) continue;
+        if (!id.size ||
+            (column == NO_INDEX ? table_is_total(id) : header->one_task && chosen[column]))
+            continue;
         ok = planner_add(planner, id);
         if (ok) chosen[column] = true;
     }

@@ -159,6 +159,11 @@ void table_close(Table *table) {
     for (int role = 0; role < ROLE_COUNT; role++) buffer_free(&table->unescaped[role]);
 }
 
+bool table_is_total(Slice cell) {
+    static const char *const labels[] = {"total", "total:", "totals", "grand total", "sum", NULL};
+    return text_index(cell, labels) >= 0;
+}
+
 static bool keep_cell(Table *table, size_t position, const Cell *cell) {
     const Header *header = table->header;
     if (position >= header->width)
@@ -186,9 +191,10 @@ static bool check_width(Table *table, size_t count) {
     if (count >= header->width || table->short_rows++ || table->at < table->end ||
         table->rows == 1 || header->separator == '\t')
         return true;
-    return fail(table->fault, FAULT_MALFORMED_CSV,
-                "the file is cut off: its last line has %zu of the header's %zu cells", count,
-                header->width);
+    return fail(
+        table->fault, FAULT_MALFORMED_CSV,
+        "the file is cut off, or ends with a note: its last line has %zu of the header's %zu cells",
+        count, header->width);
 }
 
 bool table_next(Table *table) {

@@ -44,6 +44,8 @@ Table table_open(Slice text, const Header *header, Fault *fault);
 /* Moves to the next row that is not empty. False at the end, and on a fault. */
 bool table_next(Table *table);
 void table_close(Table *table);
+/* Whether the cell is the label of a sum under the rows. */
+bool table_is_total(Slice cell);
 
 /* Takes the quoted cell that starts `rest` off it, and adds its text to `out`. False if the quote
  * is not closed. */

@@ -14,6 +14,7 @@ static const char *const spellings[][2] = {
     {"id,cost,task\n007,1250.5,a\n007,1250.50,b\n7,1800,c", USUAL},
     {"leg\tduty\tcost\na\t007\t\nc\t7\t1800\nb\t007\t1250,5\nd\t7\t\n",
      "007=1250.5:a,b 7=1800:c,d"},
+    {"id,cost,tasks\nP,5,\u00E0\u00A0b\u00E0\nTotal,5,", "P=5:\u00E0,b\u00E0"},
     {"id,cost,task\nP,5,\nP,,AC 1\nP,,AC 2", "P=5:AC 1,AC 2"},
     {"id,cost,tasks\nP,5,AC 1\n\"Q \"\"2\"\"\",6,AC 1; AC 2", "P=5:AC 1 Q \"2\"=6:AC 1,AC 2"},
     {"id;cost;tasks\nP;1,250;a\nQ;0,5;b", "P=1.25:a Q=0.5:b"},
@@ -30,10 +31,14 @@ START_TEST(spellings_are_read) {
 }
 END_TEST
 
+static const char *const doubts[][2] = {
+    {"id,cost,tasks\nP,1,a/b\nQ,1,b/c", "\"a/b\" is read as one id"},
+    {"id,cost,tasks\nP,1,a|b\nQ,1,b c", "\"b c\" is read as one id"}};
+
 START_TEST(lists_that_were_not_split_get_a_warning) {
-    Loaded loaded = load(slice_of("id,cost,tasks\nP,1,a/b\nQ,1,b/c"), NULL);
+    Loaded loaded = load(slice_of(doubts[_i][0]), NULL);
     ck_assert(loaded.ok && loaded.job.warning_count == 1);
-    ck_assert_ptr_nonnull(strstr(loaded.job.warnings[0], "\"a/b\" is read as one id"));
+    ck_assert_ptr_nonnull(strstr(loaded.job.warnings[0], doubts[_i][1]));
     unload(&loaded);
 }
 END_TEST
@@ -74,6 +79,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, spellings_are_read, 0, COUNT_OF(spellings));
-    tcase_add_test(tests, lists_that_were_not_split_get_a_warning);
+    tcase_add_loop_test(tests, lists_that_were_not_split_get_a_warning, 0, COUNT_OF(doubts));
     tcase_add_loop_test(tests, bad_files_are_refused, 0, COUNT_OF(refusals));
 }

@@ -8,7 +8,7 @@ static const char *const spellings[] = {
     "1\n3\n",
     "3, 1",
     "\"3\";1;\r",
-    "Pairing\n1\n3",
+    "Pairing\n1\n3\nTotal",
     "Week 2\n\ncost;ID\n1,5; 3\n2;\"1\"\n3,5;",
     "trip,duty\n2,3\n1,1\n3,3",
     "\xEF\xBB\xBF 1\r\n\r\n3\r\n",
@@ -29,6 +29,7 @@ END_TEST
 static const Refusal refusals[] = {
     {BYTES("1\n5"), FAULT_UNKNOWN_COLUMN, 2, "", "\"5\""},
     {BYTES("0 2"), FAULT_UNKNOWN_COLUMN, 1, "", "numbered from 1"},
+    {BYTES("e\u0301"), FAULT_UNKNOWN_COLUMN, 1, "", "NFD"},
     {BYTES("01"), FAULT_UNKNOWN_COLUMN, 1, "", "\"01\""},
     {BYTES("\xE9"), FAULT_UNKNOWN_COLUMN, 1, "", "\"\u00E9\""},
     {BYTES("1\nduty\n3"), FAULT_UNKNOWN_COLUMN, 2, "", "\"duty\""},
