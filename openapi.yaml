@@ -631,11 +631,12 @@ components:
     ErrorCode:
       type: string
       enum: [empty_input, unknown_format, bad_encoding, malformed_gzip, malformed_json,
-             malformed_orlib, malformed_form, not_found, no_solution, method_not_allowed,
-             idempotency_conflict, too_large, unknown_member, duplicate_member, missing_member,
-             invalid_value, unsupported, duplicate_id, unknown_task, repeated_task, empty_column,
-             unknown_column, overlapping_columns, queue_full, internal_error, out_of_memory,
-             store_unavailable, shutting_down, parent_unsolved, locked_column]
+             malformed_orlib, malformed_mps, malformed_csv, malformed_form, not_found, no_solution,
+             method_not_allowed, idempotency_conflict, parent_unsolved, too_large, unknown_member,
+             duplicate_member, missing_member, invalid_value, unsupported, duplicate_id,
+             unknown_task, repeated_task, empty_column, unknown_column, overlapping_columns,
+             locked_column, queue_full, internal_error, out_of_memory, store_unavailable,
+             shutting_down]
 
     Error:
       type: object

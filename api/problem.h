@@ -35,6 +35,9 @@ typedef struct {
     Buffer own_costs;      /* doubles: the first tasks' own uncovered costs, or NAN */
 } Problem;
 
+/* Takes a problem's columns one by one, in order. */
+typedef bool ColumnSink(void *context, double cost, const Indices *tasks, Fault *fault);
+
 /* Whether or not it succeeds, problem_free undoes it. */
 bool problem_init(Problem *problem, Fault *fault);
 void problem_free(Problem *problem);

@@ -53,15 +53,22 @@ static bool carry_tasks(Revision *revision, Problem *child, Fault *fault) {
     return names_index(&child->tasks) || fail_no_memory(fault);
 }
 
-/* `kept` has room for every task. */
-static bool carry_column(Revision *revision, uint32_t column, uint32_t *kept, Problem *child,
-                         Fault *fault) {
-    const Problem *parent = revision->parent;
-    uint32_t count, left = 0;
-    const uint32_t *tasks = isud_column_tasks(parent->model, column, &count);
-    const uint32_t *numbers = revision->tasks;
+typedef struct {
+    Revision *revision;
+    Problem *child;
+    uint32_t next;  /* the parent's number of the column to come */
+    uint32_t *kept; /* scratch, with room for every task */
+} Carrier;
+
+static bool carry_column(void *context, double cost, const Indices *tasks, Fault *fault) {
+    Carrier *carrier = context;
+    Revision *revision = carrier->revision;
+    Problem *child = carrier->child;
+    uint32_t column = carrier->next++, count = tasks->count, left = 0, *kept = carrier->kept;
+    if (revision->columns[column] == NO_INDEX) return true;
+    const uint32_t *numbers = revision->tasks, *items = tasks->items;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t number = numbers[tasks[i]];
+        uint32_t number = numbers[items[i]];
         kept[left] = number;
         left += number != NO_INDEX;
     }
@@ -70,20 +77,17 @@ static bool carry_column(Revision *revision, uint32_t column, uint32_t *kept, Pr
         return true;
     }
     revision->columns[column] = names_count(&child->columns);
-    double cost = revision->costs ? revision->costs[column] : NAN;
-    if (isnan(cost)) cost = isud_column_cost(parent->model, column);
+    if (revision->costs && !isnan(revision->costs[column])) cost = revision->costs[column];
     isud_error error = isud_add_column(child->model, cost, kept, left);
     return error ? fail_in_solver(error, fault)
-                 : copy_id(&child->columns, &parent->columns, column, fault);
+                 : copy_id(&child->columns, &revision->parent->columns, column, fault);
 }
 
-static bool carry_columns(Revision *revision, Problem *child, Fault *fault) {
-    const Problem *parent = revision->parent;
-    uint32_t *kept = calloc(names_count(&parent->tasks), sizeof *kept);
-    bool ok = kept || fail_no_memory(fault);
-    for (uint32_t column = 0; ok && column < names_count(&parent->columns); column++)
-        ok = revision->columns[column] == NO_INDEX ||
-             carry_column(revision, column, kept, child, fault);
+static bool carry_columns(Revision *revision, const Parent *source, Problem *child, Fault *fault) {
+    uint32_t *kept = calloc(names_count(&revision->parent->tasks), sizeof *kept);
+    Carrier carrier = {revision, child, 0, kept};
+    bool ok = (kept || fail_no_memory(fault)) &&
+              source->send_columns(source->context, carry_column, &carrier, fault);
     free(kept);
     return ok;
 }
@@ -100,12 +104,12 @@ static bool carry_plan(const Revision *revision, const Indices *plan, Problem *c
     return ok;
 }
 
-bool revision_apply(Revision *revision, const Indices *plan, Problem *child, Fault *fault) {
+bool revision_apply(Revision *revision, const Parent *source, Problem *child, Fault *fault) {
     const Problem *parent = revision->parent;
     child->constant = parent->constant;
     child->positions = parent->positions ? parent->positions : names_count(&parent->columns);
-    return carry_tasks(revision, child, fault) && carry_columns(revision, child, fault) &&
-           carry_plan(revision, plan, child, fault);
+    return carry_tasks(revision, child, fault) && carry_columns(revision, source, child, fault) &&
+           carry_plan(revision, source->plan, child, fault);
 }
 
 bool revision_keep_locks(const Revision *revision, Problem *child, Fault *fault) {

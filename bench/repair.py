@@ -79,9 +79,9 @@ class Daemon(NamedTuple):
 
     def repair(self, parent: str, disruption: Disruption, limit: float) -> Run:
         """Times run from the request. Exits on any false claim."""
+        body = dict(disruption.edits, options={"time_limit": limit})
         began = time.monotonic()
-        child = self.post(f"{parent}/reoptimize",
-                          {**disruption.edits, "options": {"time_limit": limit}})
+        child = self.post(f"{parent}/reoptimize", body)
         with self.open("GET", f"{child}/events") as response:
             lines = [(time.monotonic() - began, line) for line in response]
         return checked_run(disruption, [(at, json.loads(line.removeprefix(b"data:")))

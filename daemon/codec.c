@@ -14,9 +14,11 @@ typedef struct {
 /* The chunk for the next record of this kind. */
 static Buffer *chunk_for(Encoder *encoder, char kind) {
     Chunks *chunks = encoder->chunks;
+    bool overflow = false;
     if (chunks->count) {
         Buffer *last = &chunks->items[chunks->count - 1];
         if (last->failed || (last->data[0] == kind && last->size < CHUNK_BYTES)) return last;
+        overflow = last->data[0] == kind;
     }
     Buffer *items = reallocarray(chunks->items, chunks->count + 1, sizeof *items);
     if (!items) {
@@ -26,6 +28,8 @@ static Buffer *chunk_for(Encoder *encoder, char kind) {
     chunks->items = items;
     Buffer *chunk = &items[chunks->count++];
     *chunk = (Buffer){0};
+    /* After one full chunk more are likely, and growing each would copy it twice over. */
+    if (overflow) buffer_reserve(chunk, CHUNK_BYTES + CHUNK_BYTES / 16);
     buffer_add_char(chunk, kind);
     return chunk;
 }
@@ -46,7 +50,19 @@ static void put_set(Buffer *chunk, const uint32_t *items, uint32_t count) {
     put_number(chunk, count);
     if (!buffer_reserve(chunk, (size_t)count * LONGEST_NUMBER)) return;
     char *at = chunk->data + chunk->size;
-    for (uint32_t i = 0; i < count; i++) at += spell_number(at, items[i] - (i ? items[i - 1] : 0));
+    for (uint32_t i = 0, last = 0; i < count; i++) {
+        uint32_t step = items[i] - last;
+        last += step;
+        if (step >= 1U << 14) {
+            at += spell_number(at, step);
+            continue;
+        }
+        /* One byte or two, without a branch that no processor could predict. */
+        uint32_t more = step >= 0x80;
+        at[0] = (char)(step | more << 7);
+        at[1] = (char)(step >> 7);
+        at += 1 + more;
+    }
     *at = '\0';
     chunk->size = (size_t)(at - chunk->data);
 }
@@ -197,6 +213,8 @@ static bool take_own_cost(Source *source, Decoder *decoder) {
 static bool take_column(Source *source, Decoder *decoder, Indices *tasks) {
     double cost;
     if (!take_cost(source, &cost) || !take_set(source, decoder->tasks, tasks)) return false;
+    if (decoder->columns_taken++ == decoder->columns) return fail_damaged(source);
+    if (decoder->sink) return decoder->sink(decoder->context, cost, tasks, source->fault);
     isud_error error = isud_add_column(decoder->problem->model, cost, tasks->items, tasks->count);
     return error == ISUD_OK || fail_in_solver(error, source->fault);
 }
@@ -230,12 +248,17 @@ static bool take_record(Source *source, char kind, Decoder *decoder, Indices *sc
     }
 }
 
+bool decoder_check_ids(const Decoder *decoder, Fault *fault) {
+    const Problem *problem = decoder->problem;
+    return (decoder->tasks && names_count(&problem->tasks) == decoder->tasks &&
+            names_count(&problem->columns) == decoder->columns) ||
+           fail_damaged(&(Source){.fault = fault});
+}
+
 static bool take_end(Source *source, Decoder *decoder) {
-    Problem *problem = decoder->problem;
-    decoder->done = names_count(&problem->tasks) == decoder->tasks &&
-                    names_count(&problem->columns) == decoder->columns &&
-                    isud_column_count(problem->model) == decoder->columns;
-    return decoder->done ? problem_finish(problem, source->fault) : fail_damaged(source);
+    decoder->done = decoder_check_ids(decoder, source->fault) &&
+                    (decoder->columns_taken == decoder->columns || fail_damaged(source));
+    return decoder->done && problem_finish(decoder->problem, source->fault);
 }
 
 bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault) {

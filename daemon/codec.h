@@ -37,9 +37,18 @@ typedef struct {
     Problem *problem;
     uint32_t tasks, columns; /* as the header counts them */
     bool done;
+    /* If set, the columns go here and not into the model. Their chunks may then come last, just
+     * before the end. */
+    ColumnSink *sink;
+    void *context;
+    uint32_t columns_taken;
 } Decoder;
 
 /* Takes the chunks in order, until decoder->done. It hashes no id: see names_index. */
 bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault);
+
+static inline bool chunk_has_columns(Slice chunk) { return slice_starts(chunk, "C"); }
+/* Whether all the ids that the header counts have come. */
+bool decoder_check_ids(const Decoder *decoder, Fault *fault);
 
 #endif

@@ -33,7 +33,7 @@ static void finish(Errand *errand) {
     Scheduler *scheduler = errand->desk->scheduler;
     if (errand->intake.created)
         scheduler_admit(scheduler, errand->reserved, errand->intake.threads,
-                        errand->intake.last_event);
+                        errand->intake.last_event, &errand->intake.problem);
     else if (errand->reserved)
         scheduler_withdraw(scheduler, errand->reserved);
     errand->desk->open_calls--;
@@ -82,6 +82,7 @@ static bool reserve_ticket(Errand *errand) {
     Intake *intake = &errand->intake;
     intake->queue_full = scheduler_queued(desk->scheduler) >= desk->config->most_queued;
     if (intake->queue_full) return true;
+    intake->core_free = scheduler_has_free_core(desk->scheduler);
     if (!job_id_new(&intake->id, &errand->call->fault)) return false;
     errand->reserved = scheduler_reserve(desk->scheduler, &intake->id);
     return errand->reserved || fail_no_memory(&errand->call->fault);

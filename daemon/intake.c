@@ -1,6 +1,5 @@
 #include "daemon/intake.h"
 
-#include "api/read/edits.h"
 #include "daemon/recall.h"
 
 #include <stdio.h>
@@ -59,32 +58,13 @@ static bool answer_repeat(Call *call, Store *store, const Digest *digest) {
     return true;
 }
 
-static bool fail_unsolved(Call *call, bool ended) {
-    return fail(&call->fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair",
-                call->parent.text, ended ? "ended without a solution" : "has no solution yet");
-}
-
-static bool read_child(Call *call, Store *store, const Limits *limits, Job *job, Problem *problem) {
-    Recalled parent = {0};
-    Fault *fault = &call->fault;
-    job->parent = call->parent;
-    bool ok = recall_options(store, &call->parent, &job->options, fault) &&
-              recall_if_solved(store, &call->parent, &parent, fault) &&
-              (parent.has_best || fail_unsolved(call, parent.ended)) &&
-              edits_read(call->submission.problem, &parent.problem, &parent.best.columns, limits,
-                         job, problem, fault);
-    recalled_free(&parent);
-    return ok;
-}
-
 /* A job's first events. */
 typedef struct {
     Buffer queued;         /* the view of the new job */
     Buffer solution, view; /* solution 1 and the view after it, or empty */
 } Opening;
 
-/* A repaired plan is stored with its job, so that it waits neither for a worker nor for the
- * problem to be loaded again. */
+/* A repaired plan is stored with its job, so that it does not wait for a worker. */
 static bool write_opening(Opening *opening, Job *job, const Problem *problem, Fault *fault) {
     Solution start = {0};
     bool is_child = job->parent.text[0], ok = !is_child || solution_start(&start, problem);
@@ -100,17 +80,13 @@ static bool write_opening(Opening *opening, Job *job, const Problem *problem, Fa
            fail_no_memory(fault);
 }
 
-static bool encode_job(Call *call, Store *store, const Limits *limits, Job *job, Chunks *chunks,
-                       Opening *opening) {
-    Problem problem;
+static bool read_job(Call *call, Store *store, const Limits *limits, Job *job, Problem *problem) {
     Fault *fault = &call->fault;
-    bool ok =
-        problem_init(&problem, fault) &&
-        (call->parent.text[0] ? read_child(call, store, limits, job, &problem)
-                              : submission_read(&call->submission, limits, job, &problem, fault)) &&
-        problem_encode(&problem, chunks, fault) && write_opening(opening, job, &problem, fault);
-    problem_free(&problem);
-    return ok;
+    job->parent = call->parent;
+    if (!problem_init(problem, fault)) return false;
+    return job->parent.text[0]
+               ? recall_edited(store, call->submission.problem, limits, job, problem, fault)
+               : submission_read(&call->submission, limits, job, problem, fault);
 }
 
 static bool store_job(Call *call, Store *store, const Job *job, const Chunks *chunks,
@@ -143,8 +119,12 @@ static void create_job(Intake *intake, Call *call, Store *store, const Limits *l
     Opening opening = {0};
     job_init(&job);
     job.id = intake->id;
-    intake->created = encode_job(call, store, limits, &job, &chunks, &opening) &&
+    Problem *problem = &intake->problem;
+    intake->created = read_job(call, store, limits, &job, problem) &&
+                      problem_encode(problem, &chunks, &call->fault) &&
+                      write_opening(&opening, &job, problem, &call->fault) &&
                       store_job(call, store, &job, &chunks, &opening, digest);
+    if (!intake->created || !intake->core_free) problem_free(problem);
     intake->threads = job.options.threads;
     intake->last_event = 1 + job.solution_count;
     buffer_free(&opening.queued);

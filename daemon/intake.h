@@ -8,10 +8,12 @@
 typedef struct {
     JobId id;        /* for a new job */
     bool queue_full; /* only a repeat of an earlier submission can succeed */
+    bool core_free;  /* the job is likely to start at once */
 
     bool created;     /* a job with that id is now stored */
     unsigned threads; /* that it asks for */
     int64_t last_event;
+    Problem problem; /* of a job created with `core_free`, for its worker; else all zeros */
 } Intake;
 
 /* Carries out a CALL_SUBMIT. */

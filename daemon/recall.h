@@ -22,6 +22,8 @@ bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *c
 bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault);
 void recalled_free(Recalled *recalled);
 
-bool recall_options(Store *store, const JobId *job, Options *options, Fault *fault);
+/* Fills an initialised problem with that of child->parent, edited, and sets up the child job. */
+bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+                   Fault *fault);
 
 #endif

@@ -22,6 +22,7 @@ struct Ticket {
     bool cancelled;
     bool has_core; /* a worker that only records a cancellation needs none */
     Worker *worker;
+    Problem *problem; /* only while it is being admitted */
     LIST_HEAD(, Waiter) waiters;
     TAILQ_ENTRY(Ticket) link;
 };
@@ -73,7 +74,7 @@ static void stall(Scheduler *scheduler, Ticket *ticket) {
 
 static void start_worker(Scheduler *scheduler, Ticket *ticket) {
     ticket->worker = worker_start(&scheduler->workshop, &ticket->job,
-                                  ticket->cancelled ? HALT_CANCEL : HALT_NONE);
+                                  ticket->cancelled ? HALT_CANCEL : HALT_NONE, ticket->problem);
     if (!ticket->worker) {
         stall(scheduler, ticket);
         return;
@@ -164,12 +165,16 @@ Ticket *scheduler_reserve(Scheduler *scheduler, const JobId *job) {
     return ticket;
 }
 
-void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads, int64_t last_event) {
+void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads, int64_t last_event,
+                     Problem *problem) {
     ticket->last_event = last_event;
     wake_waiters(ticket, false);
     ticket->threads = threads;
+    ticket->problem = problem;
     enqueue(scheduler, ticket);
     fill_cores(scheduler);
+    ticket->problem = NULL;
+    problem_free(problem);
 }
 
 void scheduler_withdraw(Scheduler *scheduler, Ticket *ticket) {
@@ -272,6 +277,10 @@ void scheduler_close(Scheduler *scheduler) {
         retire(ticket);
     }
     uv_close((uv_handle_t *)&scheduler->retry, on_retry_closed);
+}
+
+bool scheduler_has_free_core(const Scheduler *scheduler) {
+    return scheduler->busy_cores < scheduler->workshop.cores;
 }
 
 size_t scheduler_queued(const Scheduler *scheduler) { return scheduler->waiting_count; }

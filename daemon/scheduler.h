@@ -28,12 +28,15 @@ bool scheduler_is_idle(const Scheduler *scheduler);
 /* It must be idle. The memory goes when the loop next runs. */
 void scheduler_close(Scheduler *scheduler);
 
+bool scheduler_has_free_core(const Scheduler *scheduler);
 size_t scheduler_queued(const Scheduler *scheduler);
 bool scheduler_is_failing(const Scheduler *scheduler); /* events cannot be stored */
 
 /* A ticket for a job about to be stored; NULL without memory. Then admit it or withdraw it. */
 Ticket *scheduler_reserve(Scheduler *scheduler, const JobId *job);
-void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads, int64_t last_event);
+/* Takes over `problem`, which may be all zeros. It spares a job that starts at once the loading. */
+void scheduler_admit(Scheduler *scheduler, Ticket *ticket, unsigned threads, int64_t last_event,
+                     Problem *problem);
 void scheduler_withdraw(Scheduler *scheduler, Ticket *ticket);
 
 Ticket *scheduler_find(const Scheduler *scheduler, const JobId *job); /* or NULL */

@@ -1,6 +1,6 @@
 #include "daemon/sqlite.h"
 
-enum { BUSY_MILLISECONDS = 5000 };
+enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_PAGES = 1000 };
 
 static bool failed(const Database *database) { return database->fault->code != FAULT_NONE; }
 
@@ -93,10 +93,15 @@ void database_begin(Database *database, Fault *fault) {
     database_run(database, "BEGIN", NULL);
 }
 
+void database_hurry(Database *database) { database->hurried = !database->was_hurried; }
+
 bool database_end(Database *database) {
     /* A statement with rows left would hold its snapshot past the commit. */
     for (size_t i = 0; i < MOST_STATEMENTS && database->cache[i].sql; i++)
         sqlite3_reset(database->cache[i].statement);
+    sqlite3_wal_autocheckpoint(database->handle, database->hurried ? 0 : CHECKPOINT_PAGES);
+    database->was_hurried = database->hurried;
+    database->hurried = false;
     database_run(database, "COMMIT", NULL);
     if (!sqlite3_get_autocommit(database->handle))
         sqlite3_exec(database->handle, "ROLLBACK", NULL, NULL, NULL);

@@ -12,7 +12,8 @@ enum { MOST_STATEMENTS = 24 };
 typedef struct {
     sqlite3 *handle;
     pthread_mutex_t lock;
-    Fault *fault; /* of the transaction under way */
+    Fault *fault;              /* of the transaction under way */
+    bool hurried, was_hurried; /* this transaction, and the one before */
     struct {
         const char *sql;
         sqlite3_stmt *statement;
@@ -42,6 +43,9 @@ void database_close(Database *database);
 /* Takes the lock and begins a transaction, with a clear fault. From the first failure on, the
  * fault is set and the functions below do nothing, so a caller need check only database_end. */
 void database_begin(Database *database, Fault *fault);
+/* Leaves it to the next commit to copy the write-ahead log into the database, which for a large
+ * write takes as long again. It never does so twice running, so the log stays bounded. */
+void database_hurry(Database *database);
 /* Commits unless the fault is set, and releases the lock. */
 bool database_end(Database *database);
 

@@ -112,6 +112,7 @@ bool store_create(Store *store, const Record *first, const Chunks *problem, cons
     const Record *last = first;
     while (last->next) last = last->next;
     database_begin(database, fault);
+    database_hurry(database);
     database_run(database,
                  "INSERT INTO jobs (id, status, last_event, spent, idempotency_key, digest, view)"
                  " VALUES (?1, ?2, ?3, 0, ?4, ?5, ?6) ON CONFLICT (idempotency_key) DO NOTHING",
@@ -260,5 +261,14 @@ bool store_chunk(Store *store, const JobId *job, int64_t index, Buffer *chunk, F
     if (database_next_row(database, row))
         buffer_add_slice(chunk, database_column(database, row, 0));
     if (chunk->failed) fail_no_memory(fault);
+    return database_end(database);
+}
+
+bool store_count_chunks(Store *store, const JobId *job, int64_t *count, Fault *fault) {
+    Database *database = &store->reader;
+    database_begin(database, fault);
+    sqlite3_stmt *row = database_select(database, "SELECT count(*) FROM chunks WHERE job = ?1",
+                                        VALUES(sql_job(job)));
+    *count = database_next_row(database, row) ? sqlite3_column_int64(row, 0) : 0;
     return database_end(database);
 }

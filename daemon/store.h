@@ -57,5 +57,6 @@ bool store_unfinished(Store *store, const JobId *job, JobVisitor *visit, void *c
                       Fault *fault);
 /* Replaces the contents of `chunk`; with nothing, past the problem's last one. */
 bool store_chunk(Store *store, const JobId *job, int64_t index, Buffer *chunk, Fault *fault);
+bool store_count_chunks(Store *store, const JobId *job, int64_t *count, Fault *fault);
 
 #endif

@@ -21,6 +21,7 @@ struct Worker {
 
     /* The thread's own until it is done. */
     Job job;
+    Recalled loaded;
     int64_t last_event;
     bool ended;
 };
@@ -70,20 +71,29 @@ static void expose_solver(Worker *worker, isud_solver *solver) {
     pthread_mutex_unlock(&worker->lock);
 }
 
+static bool load(Worker *worker, Fault *fault) {
+    Recalled *loaded = &worker->loaded;
+    if (!loaded->problem.model)
+        return recall_problem(worker->workshop->store, &worker->id, is_wanted, worker, loaded,
+                              fault);
+    /* The only solution that a new job can have is its start. */
+    loaded->has_best = worker->job.solution_count > 0;
+    return !loaded->has_best || solution_start(&loaded->best, &loaded->problem) ||
+           fail_no_memory(fault);
+}
+
 static void solve(Worker *worker, Fault *fault) {
-    const Workshop *workshop = worker->workshop;
-    Recalled stored = {0};
+    const Recalled *loaded = &worker->loaded;
     Run *run = NULL;
-    if (recall_problem(workshop->store, &worker->id, is_wanted, worker, &stored, fault))
-        run = run_new(&worker->job, &stored.problem, stored.has_best ? &stored.best : NULL,
-                      workshop->cores, fault);
+    if (load(worker, fault))
+        run = run_new(&worker->job, &loaded->problem, loaded->has_best ? &loaded->best : NULL,
+                      worker->workshop->cores, fault);
     if (run) {
         expose_solver(worker, run_solver(run));
         run_solve(run, on_progress, worker, fault);
         expose_solver(worker, NULL);
     }
     run_free(run);
-    recalled_free(&stored);
 }
 
 /* Returns whether the job's end has gone to the journal. */
@@ -116,6 +126,7 @@ static void *work(void *context) {
     job_init(&worker->job);
     bool ended = advance_job(worker);
     job_free(&worker->job);
+    recalled_free(&worker->loaded);
     journal_flush(workshop->journal);
     worker->ended = ended && worker->stored == worker->last_event;
     worker->done = true;
@@ -123,7 +134,7 @@ static void *work(void *context) {
     return NULL;
 }
 
-Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt) {
+Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt, Problem *problem) {
     Worker *worker = malloc(sizeof *worker);
     if (!worker) return NULL;
     *worker = (Worker){.workshop = workshop,
@@ -131,7 +142,12 @@ Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt) {
                        .halt = halt,
                        .lock = PTHREAD_MUTEX_INITIALIZER,
                        .threads = 1};
+    if (problem) {
+        worker->loaded.problem = *problem;
+        *problem = (Problem){0};
+    }
     if (pthread_create(&worker->thread, NULL, work, worker) == 0) return worker;
+    recalled_free(&worker->loaded);
     free(worker);
     return NULL;
 }

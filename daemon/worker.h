@@ -23,8 +23,10 @@ typedef enum {
 
 typedef struct Worker Worker;
 
-/* One that starts halted neither loads the problem nor solves. NULL without memory. */
-Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt);
+/* One that starts halted neither loads the problem nor solves. Unless `problem` is NULL or all
+ * zeros, the job is new and that is its problem, which the worker takes, leaving all zeros. NULL
+ * without memory. */
+Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt, Problem *problem);
 void worker_halt(Worker *worker, Halt halt);
 /* A worker starts with 1. */
 void worker_limit_threads(Worker *worker, unsigned threads);

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Starts a daemon on a free port, submits a problem with its plan, prints the falling costs, and
-# stops the daemon. Usage: demo.sh [FOLDER_WITH_ISUDD]
+# Starts a daemon on a free port, submits a problem with its plan, prints the falling costs, cancels
+# a flight, prints the repair, and stops the daemon.
+# Usage: demo.sh [FOLDER_WITH_ISUDD]
 set -euo pipefail
 programs=${1:-build}
 examples=$(dirname "$0")
@@ -20,6 +21,40 @@ member() {
 
 fetch() {
     curl --silent --show-error --fail-with-body --noproxy '*' "$@"
+}
+
+# Sets `value` to the ids in a list of a line of JSON.
+list() {
+    [[ $2 =~ \"$1\":\[([^]]*) ]] && value=${BASH_REMATCH[1]//\"/} && value=${value//,/ }
+    value=${value:-none}
+}
+
+# Prints a job's plans as they come. Sets `first` and `last` to objectives, `best` and `outcome`.
+follow() {
+    echo
+    echo "\$ curl -N $url/v1/jobs/$1/events"
+    first='' last='' best='' outcome=null
+    printf '%10s %6s %10s  %s\n' seconds plan objective 'found by'
+    while read -r line; do
+        case $line in
+        'data: {"event":"solution"'*)
+            member elapsed "$line" && seconds=$value
+            member seq "$line" && seq=$value
+            member objective "$line" && last=$value
+            member source "$line"
+            LC_ALL=C printf '%10.4f %6s %10s  %s\n' "$seconds" "$seq" "$last" "$value"
+            first=${first:-$last} best=$line
+            ;;
+        'data: {"event":"end"'*)
+            member outcome "$line" && outcome=$value
+            ;;
+        esac
+    done < <(fetch --no-buffer "$url/v1/jobs/$1/events")
+    if [[ $outcome == null ]]; then
+        cat "$scratch/log" >&2
+        exit 1
+    fi
+    echo
 }
 
 mkfifo "$scratch/address"
@@ -42,29 +77,16 @@ member id "$job" && id=$value
 member tasks "$job" && tasks=$value
 member columns "$job" && echo "job $id: $tasks flights, $value pairings"
 
-echo
-echo "\$ curl -N $url/v1/jobs/$id/events"
-first='' cost='' outcome=null
-printf '%10s %6s %10s  %s\n' seconds plan cost 'found by'
-while read -r line; do
-    case $line in
-    'data: {"event":"solution"'*)
-        member elapsed "$line" && seconds=$value
-        member seq "$line" && seq=$value
-        member objective "$line" && cost=$value
-        member source "$line"
-        LC_ALL=C printf '%10.4f %6s %10s  %s\n' "$seconds" "$seq" "$cost" "$value"
-        first=${first:-$cost}
-        ;;
-    'data: {"event":"end"'*)
-        member outcome "$line" && outcome=$value
-        ;;
-    esac
-done < <(fetch --no-buffer "$url/v1/jobs/$id/events")
+follow "$id"
+echo "The cost fell from $first to $last, by $((100 * (first - last) / first))%. Outcome: $outcome."
 
-if [[ $outcome == null ]]; then
-    cat "$scratch/log" >&2
-    exit 1
-fi
+edits='{"remove_tasks": [100], "uncovered_cost": 20000, "change_penalty": 200}'
 echo
-echo "The cost fell from $first to $cost, by $((100 * (first - cost) / first))%. Outcome: $outcome."
+echo "Flight 100 is cancelled, and its pairing with it."
+echo "\$ curl -d '$edits' $url/v1/jobs/$id/reoptimize"
+job=$(fetch -d "$edits" "$url/v1/jobs/$id/reoptimize") || { echo "$job" >&2 && exit 1; }
+member id "$job" && follow "$value"
+echo "The repair took the objective from $first to $last. Outcome: $outcome."
+list removed "$best" && echo "  pairings removed:  $value"
+list added "$best" && echo "  pairings added:    $value"
+list uncovered "$best" && echo "  flights uncovered: $value"

@@ -3,7 +3,6 @@
 #include "api/read/members.h"
 #include "api/read/text.h"
 #include "api/review.h"
-#include "api/revision.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -144,7 +143,7 @@ static bool check_some_task(const Problem *problem, Fault *fault) {
     return false;
 }
 
-static bool make_edits(Editor *editor, const Indices *plan) {
+static bool make_edits(Editor *editor, const Parent *parent) {
     JsonReader *reader = &editor->reader;
     const Deferred *later = editor->later;
     Problem *problem = reader->problem;
@@ -153,7 +152,7 @@ static bool make_edits(Editor *editor, const Indices *plan) {
     return member_resume(reader, &later[REMOVE_TASKS], remove_tasks) &&
            member_resume(reader, &later[REMOVE_COLUMNS], remove_columns) &&
            member_resume(reader, &later[SET_COSTS], set_costs) &&
-           revision_apply(&editor->revision, plan, problem, fault) &&
+           revision_apply(&editor->revision, parent, problem, fault) &&
            check_survivors(problem, reader->limits, fault) &&
            (!finds_columns || names_index(&problem->columns) || fail_no_memory(fault)) &&
            member_resume(reader, &later[ADD_TASKS], member_tasks) &&
@@ -163,22 +162,22 @@ static bool make_edits(Editor *editor, const Indices *plan) {
                                  : revision_keep_locks(&editor->revision, problem, fault));
 }
 
-bool edits_read(Slice bytes, const Problem *parent, const Indices *plan, const Limits *limits,
-                Job *job, Problem *problem, Fault *fault) {
+bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
+                Fault *fault) {
     Buffer storage = {0};
     Slice text = slice_of("");
     bool ok = text_decode(bytes, limits->bytes, &storage, &text, fault);
     Editor editor = {.reader = {.cursor = cursor_open(text, fault),
                                 .limits = limits,
                                 .problem = problem,
-                                .parent = parent,
+                                .parent = parent->outline,
                                 .job = job,
                                 .fault = fault,
                                 .tasks_declared = true}};
-    problem->change_penalty = parent->change_penalty;
-    problem->uncovered_cost = parent->uncovered_cost;
-    ok = ok && revision_init(&editor.revision, parent, fault) && read_members(&editor) &&
-         make_edits(&editor, plan) && review_job(job, problem, fault);
+    problem->change_penalty = parent->outline->change_penalty;
+    problem->uncovered_cost = parent->outline->uncovered_cost;
+    ok = ok && revision_init(&editor.revision, parent->outline, fault) && read_members(&editor) &&
+         make_edits(&editor, parent) && review_job(job, problem, fault);
     revision_free(&editor.revision);
     reader_close(&editor.reader);
     buffer_free(&storage);

@@ -3,10 +3,11 @@
 #define API_READ_EDITS_H
 
 #include "api/job.h"
+#include "api/revision.h"
 
-/* Fills an initialised problem, and a job that has the parent's options. `plan` is the parent's
- * best. The bytes may be gzipped; none at all are no edits. */
-bool edits_read(Slice bytes, const Problem *parent, const Indices *plan, const Limits *limits,
-                Job *job, Problem *problem, Fault *fault);
+/* Fills an initialised problem, and a job that has the parent's options. The bytes may be gzipped;
+ * none at all are no edits. */
+bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
+                Fault *fault);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
     Cursor cursor;
     const Limits *limits;
     Problem *problem;
-    const Problem *parent; /* NULL for a submission */
+    const Problem *parent; /* its outline; NULL for a submission */
     Job *job;
     Fault *fault;
     bool tasks_declared;

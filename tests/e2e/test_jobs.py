@@ -163,6 +163,7 @@ class Submitting(Case):
         demo = subprocess.run([EXAMPLES / "demo.sh", BUILD], check=True, stdout=subprocess.PIPE,
                               text=True, timeout=PATIENCE)
         self.assertRegex(demo.stdout, r"The cost fell from 680070 to \d+, by [1-9]")
+        self.assertRegex(demo.stdout, r"The repair took .*\n  pairings removed: +\d")
 
     @unittest.skipUnless((SHARED / "data/orlib").is_dir(), "needs the OR-Library instances")
     def test_curl_follows_sppaa01_down_to_its_optimum(self):

@@ -33,7 +33,7 @@ class Refusals(Case):
         self.assert_refused(self.post(gzip.compress(TINY)[:-3]), 400, "malformed_gzip")
         self.assert_refused(self.post(b""), 400, "empty_input")
         self.assert_refused(self.post(b"%PDF-\xff\xfe"), 400, "unknown_format")
-        self.assert_refused(self.post(TINY.decode().encode("utf-16")), 400, "bad_encoding")
+        self.assert_refused(self.post(TINY.decode().encode("utf-16")[:-1]), 400, "bad_encoding")
 
     def test_wrong_problems(self):
         cases = [
@@ -55,7 +55,8 @@ class Refusals(Case):
                  "time_limit=soon": "invalid_value", "gap": "invalid_value",
                  "method=simplex": "invalid_value", "name=%FF": "invalid_value",
                  "name=a%00b": "invalid_value", "format=xls": "invalid_value",
-                 "uncovered_cost=1e13": "invalid_value", "locked_columns=1,3": "overlapping_columns"}
+                 "uncovered_cost=1e13": "invalid_value",
+                 "locked_columns=1,3": "overlapping_columns"}
         for query, code in cases.items():
             self.assert_refused(self.post(TINY, query=f"?{query}"), 422, code)
         self.assert_refused(self.post(TINY, {"Idempotency-Key": "k" * 256}), 422, "invalid_value")

@@ -64,6 +64,12 @@ class Reoptimize(Case):
                                     add_columns=[{"cost": 2, "tasks": [2]}])
         self.assertEqual(best["changes"], {"added": ["9"], "removed": ["6"]})
 
+    def test_a_parent_may_have_no_columns_left(self):
+        child, best = self.repaired(self.solved(TINY), remove_columns=[1, 2, 3], uncovered_cost=4)
+        self.assertEqual((best["columns"], best["objective"]), ([], 8))
+        _, best = self.repaired(child, add_columns=[{"cost": 1, "tasks": [2]}])
+        self.assertEqual((best["columns"], best["objective"]), (["4"], 5))
+
     def test_without_an_uncovered_cost_the_job_says_what_is_missing(self):
         child, best = self.repaired(self.solved(FOUR), remove_tasks=[3], uncovered_cost=100)
         self.assertEqual((best["uncovered"], best["objective"]), (["4"], 110))
