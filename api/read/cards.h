@@ -6,9 +6,6 @@
 #include "api/problem.h"
 #include "api/read/amount.h"
 
-/* The code for MPS that cannot be read. */
-#define FAULT_MALFORMED_MPS FAULT_UNKNOWN_FORMAT
-
 enum { MOST_FIELDS = 6 };
 
 typedef struct {

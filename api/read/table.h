@@ -5,9 +5,6 @@
 
 #include "api/fault.h"
 
-/* The code for CSV that cannot be read. */
-#define FAULT_MALFORMED_CSV FAULT_UNKNOWN_FORMAT
-
 typedef enum { ROLE_ID, ROLE_COST, ROLE_TASKS, ROLE_COUNT } Role;
 
 #define NO_CELL SIZE_MAX

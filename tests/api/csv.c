@@ -1,4 +1,3 @@
-#include "api/read/table.h"
 #include "tests/suites.h"
 
 #define USUAL "007=1250.5:a,b 7=1800:c"

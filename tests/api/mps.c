@@ -1,4 +1,3 @@
-#include "api/read/cards.h"
 #include "tests/suites.h"
 
 /* Lines 1 to 7, 8 and 9, and 10 to 12. */
