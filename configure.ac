@@ -23,7 +23,8 @@ PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
 dnl Clp's headers do not pass our warnings.
 CLP_CFLAGS=`echo " $CLP_CFLAGS" | sed 's/ -I/ -isystem /g'`
 
-CLP_LIBS="$CLP_LIBS -lstdc++"
+dnl libtool drops a plain -lstdc++ from a C++ library, and the programs are linked as C.
+CLP_LIBS="$CLP_LIBS -l:libstdc++.so"
 
 dnl Loading Clp's chain of shared libraries takes longer than solving a small problem.
 AC_ARG_ENABLE([static-clp], [AS_HELP_STRING([--disable-static-clp],
