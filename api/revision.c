@@ -84,7 +84,7 @@ static bool carry_column(void *context, double cost, const Indices *tasks, Fault
 }
 
 static bool carry_columns(Revision *revision, const Parent *source, Problem *child, Fault *fault) {
-    uint32_t *kept = calloc(names_count(&revision->parent->tasks), sizeof *kept);
+    uint32_t *kept = calloc((size_t)names_count(&revision->parent->tasks) + 1, sizeof *kept);
     Carrier carrier = {revision, child, 0, kept};
     bool ok = (kept || fail_no_memory(fault)) &&
               source->send_columns(source->context, carry_column, &carrier, fault);

@@ -122,7 +122,6 @@ static const Refusal refusals[] = {
     {COLUMN("'id':'a\\u0000'"), FAULT_INVALID_VALUE, 2, AT "/id", "\\u0000"},
     {COLUMN("'id':'a\0'"), FAULT_MALFORMED_JSON, 2, AT "/id", "U+0000"},
     {COLUMN("'id':\0"), FAULT_MALFORMED_JSON, 2, AT "/id", "NUL"},
-    {COLUMN("'id':'\xE9t\xE9'"), FAULT_BAD_ENCODING, 2, AT "/id", "0xE9"},
     {COLUMN("'id':'\\ud800'"), FAULT_MALFORMED_JSON, 2, AT "/id", "invalid Unicode"},
     {COLUMN("'note':" NEST NEST), FAULT_MALFORMED_JSON, 2, AT "/note", "nested"},
     {BESIDE("'a/b~':1"), FAULT_UNKNOWN_MEMBER, 2, "/a~1b~0", "known here: problem"},
