@@ -53,7 +53,7 @@ def given(options: Options) -> Iterator[Instance]:
         name, problem = path.name.partition(".")[0], spp.read_problem(path)
         if path.with_name(f"{name}.plan").exists():
             plan = spp.read_plan(path.with_name(f"{name}.plan"))
-        elif (run := run_isud(options.isud, problem)).end["outcome"] == "optimal":
+        elif (run := run_isud(options.solve, problem)).end["outcome"] == "optimal":
             plan = run.plan
         else:
             sys.exit(f"{path}: no optimum was proven; put an optimal plan in {name}.plan")
@@ -88,7 +88,7 @@ def from_starts(options: Options) -> None:
         for name, problem, plan, optimum in given(options):
             for keep in KEEPS:
                 grown, start = spp.perturb(problem, plan, keep, options.seed, hard)
-                run = run_isud(options.isud, grown, start, known=optimum, stop_at=optimum)
+                run = run_isud(options.solve, grown, start, known=optimum, stop_at=optimum)
                 yield f"{name} {keep}", run.time_to(optimum), cbc_seconds(grown, start, optimum)
 
     report_speedups(rows(), "cbc")
@@ -96,7 +96,7 @@ def from_starts(options: Options) -> None:
 
 def proof_seconds(options: Options, instance: Instance, threads: int, seed: int) -> float:
     flags = ["--threads", str(threads), "--seed", str(seed)]
-    run = run_isud(options.isud, instance.problem, known=instance.cost, flags=flags)
+    run = run_isud(options.solve, instance.problem, known=instance.cost, flags=flags)
     return run.time_to_proof()
 
 
@@ -121,7 +121,7 @@ def paper(options: Options) -> None:
     for name, problem, plan, optimum in given(options):
         for keep in KEEPS:
             runs = [
-                run_isud(options.isud, *spp.perturb(problem, plan, keep, options.seed + k),
+                run_isud(options.solve, *spp.perturb(problem, plan, keep, options.seed + k),
                          known=optimum, stop_at=optimum, flags=["--method", "isud"])
                 for k in range(10)
             ]
@@ -139,7 +139,7 @@ def large(options: Options) -> None:
         yardstick = cbc_read_seconds(problem)
         for keep, hard in (50, False), (20, False), (50, True):
             grown, start = spp.perturb(problem, plan, keep, options.seed, hard)
-            run = run_isud(options.isud, grown, start, known=reference, stop_at=reference)
+            run = run_isud(options.solve, grown, start, known=reference, stop_at=reference)
             errors.append(run.percent_above(reference))
             waits.append(run.time_to(1.01 * reference) / yardstick)
             print(f"{name} {keep} {'hard' if hard else 'paper':5}  within 1% at "
@@ -152,7 +152,7 @@ def large(options: Options) -> None:
 def cold(options: Options) -> None:
     for size in LARGE:
         name, problem, _, reference = generated(*size, options.seed)
-        run = run_isud(options.isud, problem, known=reference)
+        run = run_isud(options.solve, problem, known=reference)
         found = "no plan"
         if run.costs:
             found = (f"first plan at {run.costs[0][0]:.1f} s, within 1% at "
@@ -166,7 +166,7 @@ def scale(options: Options) -> None:
     for columns in 50_000, 500_000:
         name, problem, plan, reference = generated("bus", 1600, columns, options.seed)
         grown, start = spp.perturb(problem, plan, 50, options.seed)
-        run = run_isud(options.isud, grown, start, known=reference)
+        run = run_isud(options.solve, grown, start, known=reference)
         print(f"{name}  first improvement at {run.costs[1][0]:.3f} s, "
               f"{run.megabytes:.0f} MB after {run.seconds:.0f} s", flush=True)
 
@@ -219,9 +219,10 @@ def main() -> None:
     parser.add_argument("--isud", default=str(HERE.parent / "build" / "isud"))
     parser.add_argument("--seed", type=int, default=1, help="of the starts and the generator")
     parser.add_argument("--seeds", type=int, default=3, help="repair: disruptions of each instance")
-    parser.add_argument("--time-limit", type=float, default=60, help="repair: isud's seconds")
+    parser.add_argument("--time-limit", type=float, default=60, help="isud's seconds")
     parser.add_argument("--cbc-limit", type=float, default=60, help="repair: CBC's seconds")
     options = parser.parse_args()
+    options.solve = [options.isud, "solve", "--time-limit", str(options.time_limit)]
     SUITES[options.suite](options)
 
 

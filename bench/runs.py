@@ -16,8 +16,6 @@ from typing import Any, NamedTuple, Sequence
 
 import spp
 
-TIME_LIMIT = "60"
-
 Event = dict[str, Any]
 
 
@@ -71,7 +69,7 @@ def follow(command: Sequence[str], stop_at: float) -> tuple[list[tuple[float, Ev
 
 
 def run_isud(
-    isud: str,
+    isud: Sequence[str],
     problem: spp.Problem,
     start: list[int] | None = None,
     *,
@@ -79,10 +77,10 @@ def run_isud(
     stop_at: float = -math.inf,
     flags: Sequence[str] = (),
 ) -> Run:
-    """Exits on any false claim. `known` is the cost of some plan."""
+    """`isud` is the command, and `known` the cost of some plan. Exits on any false claim."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "problem.txt").write_text(spp.orlib_text(problem))
-        command = [isud, "solve", f"{folder}/problem.txt", "--json", "--time-limit", TIME_LIMIT]
+        command = [*isud, f"{folder}/problem.txt", "--json"]
         if start:
             Path(folder, "start.plan").write_text(spp.plan_text(start))
             command += ["--initial", f"{folder}/start.plan"]
