@@ -67,7 +67,7 @@ static bool read_source(Source *source, const Reading *reading, const Limits *li
     if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
     if (format == FORMAT_UNKNOWN && !recognise(source->text, &format, fault)) return false;
     if (format == FORMAT_ORLIB)
-        return orlib_read_marked(source->text, reading->decimal, limits, problem, fault);
+        return orlib_read(source->text, reading->decimal, limits, problem, fault);
     if (!source_settle(source, reading->encoding, fault)) return false;
     if (source->guessed_line &&
         !job_warn(job, fault,

@@ -139,8 +139,7 @@ static bool read_file(Scanner *scanner, const Limits *limits, Problem *problem, 
     return problem_finish(problem, scanner->fault);
 }
 
-bool orlib_read_marked(Slice text, Mark decimal, const Limits *limits, Problem *problem,
-                       Fault *fault) {
+bool orlib_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Fault *fault) {
     Scanner scanner = {
         .at = text.data, .end = text.data + text.size, .amounts.mark = decimal, .fault = fault};
     Indices tasks = {0};
@@ -148,8 +147,4 @@ bool orlib_read_marked(Slice text, Mark decimal, const Limits *limits, Problem *
     if (!ok) fault->line = text_line(text, scanner.word);
     indices_free(&tasks);
     return ok;
-}
-
-bool orlib_read(Slice text, const Limits *limits, Problem *problem, Fault *fault) {
-    return orlib_read_marked(text, MARK_UNKNOWN, limits, problem, fault);
 }

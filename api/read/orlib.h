@@ -5,9 +5,7 @@
 #include "api/problem.h"
 #include "api/read/amount.h"
 
-bool orlib_read(Slice text, const Limits *limits, Problem *problem, Fault *fault);
-/* The same, where the user may have named the decimal mark. */
-bool orlib_read_marked(Slice text, Mark decimal, const Limits *limits, Problem *problem,
-                       Fault *fault);
+/* `decimal` is the mark that the user named, if any. */
+bool orlib_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Fault *fault);
 
 #endif
