@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { PROBES = 20, TREE_BYTES = 64 << 20 };
+enum { PROBES = 20, TREE_BYTES = 48 << 20 };
 
 void proof_free(Proof *proof) {
     blocks_free(&proof->blocks);

@@ -39,7 +39,10 @@ static double proof_weight(const Schedule *schedule, Search *search, double payi
     if (!shared->duals.settled || !prover_is_ready(&search->prover)) return 0;
     double progress = proof_progress(&shared->proof, shared->run);
     double doubt = 2 / (1 + schedule->proof_work / PROOF_PATIENCE);
-    return (0.15 + doubt + 20 * progress * progress) / (1 + 10 * paying);
+    double weight = (0.15 + doubt + 20 * progress * progress) / (1 + 10 * paying);
+    /* The root is one thread's work, and all the others wait for it to join in. */
+    bool team = shared->run->threads > 1 && shared->run->thread_limit > 1;
+    return team && search->prover.prepares && !shared->proof.branching ? 4 * weight : weight;
 }
 
 static void weigh(Schedule *schedule, Search *search) {

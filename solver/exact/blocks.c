@@ -2,7 +2,7 @@
 
 #include "solver/base/vector.h"
 
-enum { PROBES = 20, TREE_BYTES = 64 << 20 };
+enum { PROBES = 20, TREE_BYTES = 48 << 20 };
 
 static uint32_t find_root(uint32_t *parent, uint32_t task) {
     while (parent[task] != task) task = parent[task] = parent[parent[task]];

@@ -24,7 +24,7 @@ bool explorer_init(Explorer *e, Tree *tree, unsigned number, bool on_root, Meter
     const Grain *grain = &meter->run->grain;
     double negligible = 1e-4 * (grain->step > 0 ? grain->step : grain->least);
     return relaxation_init(&e->relaxation, &tree->core->matrix, negligible, meter) &&
-           splitter_init(&e->splitter, &e->relaxation, &tree->index);
+           splitter_init(&e->splitter, &e->relaxation, tree);
 }
 
 static Node *pop_own(Explorer *e) {

@@ -14,9 +14,10 @@ typedef struct {
 typedef struct {
     Pair *at;
     uint32_t count;
-    size_t capacity, table_size; /* the latter is a power of two */
+    size_t capacity;
 
     /* Private. */
+    size_t table_size; /* a power of two */
     const Matrix *matrix;
     uint32_t *partners;
     double *value, *together;

@@ -4,73 +4,75 @@
 #include "solver/base/random.h"
 #include "solver/base/vector.h"
 
-#include <math.h>
+#include <string.h>
 
 /* A probe takes a few pivots. After RELIABLE of them, a pair's history stands in for more. The
  * search for a better split gives up after PATIENCE in a row that were not. */
 enum { PROBE_PIVOTS = 20, RELIABLE = 2, PATIENCE = 8 };
 
-bool splitter_init(Splitter *s, Relaxation *relaxation, const TaskIndex *index) {
-    *s = (Splitter){.relaxation = relaxation, .index = index};
+bool splitter_init(Splitter *s, Relaxation *relaxation, Tree *tree) {
+    *s = (Splitter){.relaxation = relaxation, .tree = tree};
     pairs_init(&s->pairs, relaxation->matrix, &s->arena);
     s->removed = TAKE_RAW(&s->arena, uint32_t, relaxation->matrix->columns);
-    s->history = TAKE(&s->arena, SplitRecord, s->pairs.table_size);
+    s->holders = TAKE_RAW(&s->arena, double, relaxation->matrix->tasks);
     s->ranked = TAKE_RAW(&s->arena, Ranked, s->pairs.capacity);
     return meter_allocated(relaxation->meter, &s->arena);
 }
 
 void splitter_free(Splitter *s) { arena_free(&s->arena); }
 
-static List column_removals(Splitter *s, uint32_t column, Side side) {
-    Relaxation *r = s->relaxation;
-    uint32_t count = 0;
-    if (side == APART) s->removed[count++] = column;
-    List tasks = column_tasks(r->matrix, column);
-    /* Clearing `alive` for the moment lists each column once. */
-    for (uint32_t i = 0; side == TOGETHER && i < tasks.count; i++) {
-        List others = task_columns(s->index, tasks.at[i]);
-        for (uint32_t k = 0; k < others.count; k++) {
-            if (others.at[k] == column || !bit_test(r->alive, others.at[k])) continue;
-            bit_clear(r->alive, others.at[k]);
-            s->removed[count++] = others.at[k];
-        }
-        r->meter->work += 4 * (uint64_t)others.count;
+static bool removes(const Matrix *matrix, const Split *split, Side side, uint32_t column) {
+    List tasks = column_tasks(matrix, column);
+    if (split->second != NONE) {
+        int held = list_holds(tasks, split->first) + list_holds(tasks, split->second);
+        return held == (side == APART ? 2 : 1);
     }
-    for (uint32_t k = 0; k < count; k++) bit_set(r->alive, s->removed[k]);
-    return (List){s->removed, count};
+    if (column == split->first) return side == APART;
+    return side == TOGETHER && lists_meet(tasks, column_tasks(matrix, split->first));
+}
+
+/* Appends to the first `count` removals those among `columns`. */
+static uint32_t add_removals(Splitter *s, const Split *split, Side side, List columns,
+                             uint32_t count) {
+    const Relaxation *r = s->relaxation;
+    for (uint32_t k = 0; k < columns.count; k++)
+        if (bit_test(r->alive, columns.at[k]) && removes(r->matrix, split, side, columns.at[k]))
+            s->removed[count++] = columns.at[k];
+    r->meter->work += 10 * (uint64_t)columns.count;
+    return count;
 }
 
 List split_removals(Splitter *s, const Split *split, Side side) {
-    if (split->second == NONE) return column_removals(s, split->first, side);
-    List a = task_columns(s->index, split->first), b = task_columns(s->index, split->second);
-    uint32_t count = 0;
-    for (uint32_t i = 0, k = 0; i < a.count || k < b.count;) {
-        uint32_t left = i < a.count ? a.at[i] : NONE, right = k < b.count ? b.at[k] : NONE;
-        uint32_t column = s->removed[count] = left < right ? left : right;
-        count += ((left == right) == (side == APART)) & bit_test(s->relaxation->alive, column);
-        i += left <= right;
-        k += right <= left;
-    }
-    s->relaxation->meter->work += 3 * ((uint64_t)a.count + b.count);
+    const Relaxation *r = s->relaxation;
+    const TaskIndex *index = &s->tree->index;
+    List tasks =
+        split->second == NONE ? column_tasks(r->matrix, split->first) : (List){&split->first, 1};
+    if (!index->start || tasks.count > 1)
+        return (List){s->removed,
+                      add_removals(s, split, side, (List){r->living, r->living_count}, 0)};
+    uint32_t count = add_removals(s, split, side, task_columns(index, tasks.at[0]), 0);
+    if (split->second != NONE && side == TOGETHER)
+        count = add_removals(s, split, side, task_columns(index, split->second), count);
     return (List){s->removed, count};
 }
 
 bool choose_any_split(Splitter *s, Split *split) {
     const Relaxation *r = s->relaxation;
-    double lowest = INFINITY;
-    for (uint32_t task = 0; task < r->matrix->tasks; task++) {
-        List columns = task_columns(s->index, task);
-        uint32_t living = 0, best = NONE;
-        for (uint32_t k = 0; k < columns.count; k++) {
-            if (!bit_test(r->alive, columns.at[k])) continue;
-            if (!living++ || r->reduced[columns.at[k]] < r->reduced[best]) best = columns.at[k];
-        }
-        if (living < 2 || r->reduced[best] >= lowest) continue;
-        lowest = r->reduced[best];
-        *split = (Split){.first = best, .second = NONE, .share = 1};
+    memset(s->holders, 0, r->matrix->tasks * sizeof *s->holders);
+    for (uint32_t k = 0; k < r->living_count; k++) {
+        List tasks = column_tasks(r->matrix, r->living[k]);
+        for (uint32_t i = 0; i < tasks.count; i++) s->holders[tasks.at[i]]++;
+        r->meter->work += 10 + 2 * (uint64_t)tasks.count;
     }
-    r->meter->work += 2 * matrix_nonzeros(r->matrix);
-    return lowest < INFINITY;
+    *split = (Split){.first = NONE, .second = NONE, .share = 1};
+    for (uint32_t k = 0; k < r->living_count; k++) {
+        uint32_t column = r->living[k];
+        List tasks = column_tasks(r->matrix, column);
+        if (sum_over(tasks, s->holders) > tasks.count &&
+            (split->first == NONE || r->reduced[column] < r->reduced[split->first]))
+            split->first = column;
+    }
+    return split->first != NONE;
 }
 
 static double removed_share(const Split *split, Side side) {
@@ -90,7 +92,7 @@ static uint64_t pair_key(const Split *split) {
 
 /* The history is a cache: the place may hold another pair's record. */
 static SplitRecord *record_place(const Splitter *s, const Split *split) {
-    return &s->history[pair_key(split) & (s->pairs.table_size - 1)];
+    return &s->tree->history[pair_key(split) & (s->tree->history_size - 1)];
 }
 
 static uint32_t times_probed(const Splitter *s, const Split *split) {
@@ -113,17 +115,18 @@ static Split estimate(const Splitter *s, Pair pair) {
 
 static void probe(Splitter *s, Split *split, double cutoff) {
     SplitRecord *record = record_place(s, split);
-    if (!times_probed(s, split)) *record = (SplitRecord){.key = pair_key(split)};
-    record->probes++;
+    uint32_t earlier = times_probed(s, split);
     s->mean_count = smaller(s->mean_count + 1, 1000);
     for (Side side = APART; side <= TOGETHER; side++) {
         List removals = split_removals(s, split, side);
         double gain = simplex_probe(&s->relaxation->simplex, removals, cutoff, PROBE_PIVOTS);
         split->gain[side] = larger(gain, 0);
         double unit = smaller(split->gain[side] / larger(removed_share(split, side), 0.05), 1e30);
-        record->gain[side] += (float)((unit - record->gain[side]) / record->probes);
+        record->gain[side] = (float)((unit + (double)record->gain[side] * earlier) / (earlier + 1));
         s->mean_gain[side] += (unit - s->mean_gain[side]) / s->mean_count;
     }
+    record->probes = earlier + 1;
+    record->key = pair_key(split);
 }
 
 bool choose_split(Splitter *s, double cutoff, uint32_t probes, Split *split) {

@@ -4,6 +4,7 @@
 #define SOLVER_EXACT_SPLIT_H
 
 #include "solver/exact/pairs.h"
+#include "solver/exact/tree.h"
 #include "solver/lp/relaxation.h"
 
 typedef enum { APART, TOGETHER } Side;
@@ -16,25 +17,19 @@ typedef struct {
 } Split;
 
 typedef struct {
-    uint64_t key;
-    float gain[2]; /* for each unit of the solution that the side removes */
-    uint32_t probes;
-} SplitRecord;
-
-typedef struct {
     Relaxation *relaxation;
-    const TaskIndex *index;
+    Tree *tree;
     uint32_t *removed; /* what split_removals lists */
 
     /* Private. */
     Pairs pairs;
-    SplitRecord *history;
     Ranked *ranked;
+    double *holders; /* by task: how many living columns hold it */
     double mean_gain[2], mean_count;
     Arena arena;
 } Splitter;
 
-bool splitter_init(Splitter *splitter, Relaxation *relaxation, const TaskIndex *index);
+bool splitter_init(Splitter *splitter, Relaxation *relaxation, Tree *tree);
 void splitter_free(Splitter *splitter);
 
 /* Picks a split of the relaxation's fractional solution, trying up to `probes` of them with a few

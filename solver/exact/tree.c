@@ -5,13 +5,20 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { MOST_INDEXED = 2000000 };
+
 bool tree_init(Tree *tree, const Core *core, size_t max_nodes, unsigned explorers, Meter *meter) {
     *tree = (Tree){.core = core,
                    .max_nodes = max_nodes,
                    .explorers = explorers,
                    .lock = PTHREAD_MUTEX_INITIALIZER};
+    for (tree->history_size = 256; tree->history_size < 32 * (size_t)core->matrix.tasks;)
+        tree->history_size *= 2;
+    tree->history = TAKE(&tree->arena, SplitRecord, tree->history_size);
     tree->held = TAKE(&tree->arena, double, explorers);
-    if (!task_index_build(&tree->index, &core->matrix, (List){0}, &tree->arena, meter))
+    if (!meter_allocated(meter, &tree->arena)) return false;
+    if (matrix_nonzeros(&core->matrix) <= MOST_INDEXED &&
+        !task_index_build(&tree->index, &core->matrix, (List){0}, &tree->arena, meter))
         return false;
     for (unsigned k = 0; k < explorers; k++) tree->held[k] = INFINITY;
     return true;

@@ -11,9 +11,19 @@ typedef struct Node {
     uint64_t state[];   /* the living columns, then the basis */
 } Node;
 
+/* What probing a split has shown. Threads share these without a lock: a record that two of them mix
+ * up is only a poor estimate. */
+typedef struct {
+    _Atomic uint64_t key;
+    _Atomic float gain[2]; /* by side, for each unit of the solution that it removes */
+    _Atomic uint32_t probes;
+} SplitRecord;
+
 typedef struct {
     const Core *core;
-    TaskIndex index;
+    TaskIndex index; /* empty for a huge core, whose LPs dwarf a pass over its columns */
+    SplitRecord *history;
+    size_t history_size; /* a power of two */
 
     /* Private. */
     pthread_mutex_t lock;

@@ -19,6 +19,8 @@ typedef struct {
     Simplex simplex;
     uint64_t *alive; /* a bitset, which the owner may change between solves */
 
+    uint32_t *living, living_count; /* the same as a list, as of the last solve or elimination */
+
     double bound;
     double *duals;   /* that gave the bound */
     double *reduced; /* by column, under those duals */
@@ -27,7 +29,7 @@ typedef struct {
     double *value; /* by place in `support` */
 
     /* Private. */
-    uint32_t *living, living_count, *chosen;
+    uint32_t *chosen;
     double *along_ray, grain;
     bool scale_is_final;
     Ranked *ranked;

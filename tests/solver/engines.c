@@ -71,6 +71,7 @@ START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
             ck_assert(tree_init(&tree, &b.core, _i ? 1000 : 0, 1, &b.meter));
             ck_assert(explorer_init(&explorer, &tree, 0, true, &b.meter));
             explorer.probes = seed % 5;
+            if (seed % 7 == 0) tree.index = (TaskIndex){0};
             double highest = -INFINITY, optimum = brute_force(b.drawn.problem);
             for (uint64_t turn = 20000;
                  !explore(&explorer, &b.goal, b.meter.work + turn) && !b.run.stopping;
