@@ -406,7 +406,7 @@ components:
       description: >-
         Columns that are in every solution. They displace those of the initial solution that they
         overlap, with a warning.
-    Method: {type: string, enum: [auto, isud], default: auto}
+    Method: {type: string, enum: [auto, isud, glism, mam, michaud], default: auto}
     TimeLimit:
       type: number
       minimum: 0

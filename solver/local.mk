@@ -97,4 +97,9 @@ solver_libsolver_la_SOURCES = \
 	solver/model/slices.h \
 	solver/model/statistics.c \
 	solver/model/statistics.h \
+	solver/model/team.c \
+	solver/model/team.h \
 	solver/solver.c
+include solver/glism/local.mk
+include solver/mam/local.mk
+include solver/michaud/local.mk

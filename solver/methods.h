@@ -1,10 +1,16 @@
-/* Each method improves the run's incumbent and bound until the run is stopping. */
+/* The methods. Each lives in its own folder. */
 #ifndef SOLVER_METHODS_H
 #define SOLVER_METHODS_H
 
 #include "solver/model/run.h"
 
-void solve_auto(Run *run);
-void solve_isud(Run *run);
+typedef struct {
+    const char *name;
+    /* Improves the run's incumbent and bound until the run is stopping. */
+    void (*solve)(Run *run);
+    StatisticsView statistics;
+} Method;
+
+extern const Method auto_method, isud_method, glism_method, mam_method, michaud_method;
 
 #endif

@@ -6,12 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct {
-    const char *name;
-    void (*solve)(Run *run);
-} methods[] = {{"auto", solve_auto}, {"isud", solve_isud}};
+static const Method *const methods[] = {&auto_method, &isud_method, &glism_method, &mam_method,
+                                        &michaud_method};
 
-enum { METHODS = sizeof methods / sizeof *methods };
+enum { METHODS = sizeof methods / sizeof(Method *) };
 
 struct isud_solver {
     Run run;
@@ -45,7 +43,7 @@ const char *isud_error_text(isud_error error) {
     return "the solver failed one of its own checks";
 }
 
-const char *isud_method_name(size_t index) { return index < METHODS ? methods[index].name : NULL; }
+const char *isud_method_name(size_t index) { return index < METHODS ? methods[index]->name : NULL; }
 
 isud_solver *isud_solver_new(const isud_problem *problem) {
     isud_solver *solver = calloc(1, sizeof *solver);
@@ -78,7 +76,7 @@ void isud_solver_free(isud_solver *solver) {
 
 isud_error isud_set_method(isud_solver *solver, const char *name) {
     for (size_t k = 0; k < METHODS; k++)
-        if (!strcmp(name, methods[k].name)) {
+        if (!strcmp(name, methods[k]->name)) {
             solver->method = k;
             return ISUD_OK;
         }
@@ -137,7 +135,7 @@ isud_error isud_solve(isud_solver *solver, isud_outcome *outcome) {
     run->target = run->grain.ceiling;
     if (solver->initial_is_complete) incumbent_offer(run, run->initial, SOURCE_INITIAL);
     if (run->matrix->tasks == 0) incumbent_raise_bound(run, INFINITY);
-    if (!run_stopping(run)) methods[solver->method].solve(run);
+    if (!run_stopping(run)) methods[solver->method]->solve(run);
     if (!run->stopping) run_fail(run, ISUD_INTERNAL_ERROR);
     *outcome = outcome_of(run);
     return (isud_error)run->error;
@@ -160,5 +158,6 @@ bool isud_best_solution(const isud_solver *solver, isud_solution *solution) {
 double isud_bound(const isud_solver *solver) { return solver->run.bound; }
 
 bool isud_statistic(const isud_solver *solver, size_t index, const char **name, double *value) {
-    return statistics_get(&solver->run.statistics, index, name, value);
+    return statistics_get(&solver->run.statistics, &methods[solver->method]->statistics, index,
+                          name, value);
 }

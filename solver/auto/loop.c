@@ -2,15 +2,6 @@
 #include "solver/auto/schedule.h"
 #include "solver/isud/reduced.h"
 
-#include <time.h>
-
-/* It polls, since the limit may be set from a signal handler. */
-bool wait_for_turn(Run *run, unsigned number) {
-    while (!run_stopping(run) && number >= run->thread_limit)
-        nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
-    return !run->stopping;
-}
-
 static bool may_go_on(Search *search) {
     Run *run = search->shared->run;
     if (search->number < run->thread_limit) return !run_stopping(run);

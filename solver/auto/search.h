@@ -6,6 +6,7 @@
 #include "solver/auto/proof.h"
 #include "solver/base/random.h"
 #include "solver/lp/ascent.h"
+#include "solver/model/team.h"
 
 /* The best Lagrangian duals so far. The first thread improves them, and all read them. */
 typedef struct {
@@ -62,8 +63,6 @@ static inline double cluster_blame(const Search *search, uint32_t cluster) {
 
 /* ---- loop.c ---- */
 
-/* Sleeps while the thread is past the limit on threads. False when the run is stopping. */
-bool wait_for_turn(Run *run, unsigned number);
 void run_search(Search *search);
 
 /* ---- bound.c ---- */

@@ -36,44 +36,39 @@ static void search_free(Search *search) {
 }
 
 typedef struct {
-    pthread_t thread;
     Shared *shared;
-    unsigned number;
-} Helper;
+    Search *first;
+} Team;
 
-static void *help(void *argument) {
-    const Helper *helper = argument;
+static void work(void *context, unsigned number) {
+    const Team *team = context;
     Search search = {0};
-    if (wait_for_turn(helper->shared->run, helper->number) &&
-        search_init(&search, helper->shared, helper->number))
+    if (number == 0)
+        run_search(team->first);
+    else if (search_init(&search, team->shared, number))
         run_search(&search);
     search_free(&search);
-    return NULL;
 }
 
-/* A thread that cannot be started only makes the run slower. */
-static void run_threads(Search *first) {
-    Helper helpers[ISUD_MAX_THREADS];
-    unsigned count = 0;
-    for (; count + 1 < first->shared->run->threads; count++) {
-        helpers[count] = (Helper){.shared = first->shared, .number = count + 1};
-        if (pthread_create(&helpers[count].thread, NULL, help, &helpers[count])) break;
-    }
-    run_search(first);
-    while (count) pthread_join(helpers[--count].thread, NULL);
-}
-
-void solve_auto(Run *run) {
+static void solve_auto(Run *run) {
     Shared shared = {.run = run, .duals.lock = PTHREAD_MUTEX_INITIALIZER};
     shared.proof.pool = &shared.pool;
     Search first = {.meter.run = run};
     if (pool_build(&shared.pool, &first.meter) && search_init(&first, &shared, 0) &&
         anchors_build(&shared.anchors, run->matrix, &shared.arena, &first.meter) &&
         duals_init(&shared, &first.meter))
-        run_threads(&first);
+        run_threads(run, work, &(Team){&shared, &first});
     search_free(&first);
     proof_free(&shared.proof);
     ascent_free(&shared.duals.ascent);
     pool_free(&shared.pool);
     arena_free(&shared.arena);
 }
+
+const Method auto_method = {
+    "auto",
+    solve_auto,
+    {.counters = BIT(COUNTERS) - 1,
+     .sources = BIT(SOURCE_RP) | BIT(SOURCE_CP) | BIT(SOURCE_ZOOM) | BIT(SOURCE_DIRECTION) |
+                BIT(SOURCE_DIVE) | BIT(SOURCE_TREE)},
+};

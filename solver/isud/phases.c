@@ -94,7 +94,7 @@ static void descend(Isud *isud) {
     partition_offer(partition);
 }
 
-void solve_isud(Run *run) {
+static void solve_isud(Run *run) {
     Meter meter = {.run = run};
     Pool pool;
     Arena arena = {0};
@@ -107,3 +107,9 @@ void solve_isud(Run *run) {
     pool_free(&pool);
     arena_free(&arena);
 }
+
+const Method isud_method = {
+    "isud",
+    solve_isud,
+    {.counters = BIT(COUNT_BEST_PHASE + 1) - 1, .sources = BIT(SOURCE_RP) | BIT(SOURCE_CP)},
+};

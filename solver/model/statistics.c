@@ -12,6 +12,9 @@ static const char *const gain_names[SOURCES] = {
     [SOURCE_DIRECTION] = GAIN "direction",
     [SOURCE_DIVE] = GAIN "dive",
     [SOURCE_TREE] = GAIN "tree",
+    [SOURCE_PIVOT] = GAIN "pivot",
+    [SOURCE_LP] = GAIN "lp",
+    [SOURCE_ENUMERATION] = GAIN "enumeration",
 };
 
 static const char *const counter_names[COUNTERS] = {
@@ -36,17 +39,36 @@ void statistics_raise(Statistics *statistics, Counter counter, uint64_t at_least
         if (atomic_compare_exchange_weak(&statistics->count[counter], &seen, at_least)) break;
 }
 
-bool statistics_get(const Statistics *statistics, size_t index, const char **name, double *value) {
-    if (index < COUNTERS) {
-        *name = counter_names[index];
-        *value = (double)statistics->count[index];
-        uint64_t disjoint = statistics->count[COUNT_CP_DISJOINT];
-        if (index == COUNT_CP_SIZE_TOTAL && disjoint) *value /= (double)disjoint;
-        return true;
-    }
-    size_t source = index - COUNTERS + SOURCE_INITIAL + 1;
-    if (source >= SOURCES) return false;
-    *name = gain_names[source];
-    *value = statistics->gain[source];
-    return true;
+void statistics_add_own(Statistics *statistics, unsigned measure, double amount) {
+    double seen = statistics->own[measure];
+    while (!atomic_compare_exchange_weak(&statistics->own[measure], &seen, seen + amount)) continue;
+}
+
+static double read_counter(const Statistics *statistics, Counter counter) {
+    double value = (double)statistics->count[counter];
+    uint64_t disjoint = statistics->count[COUNT_CP_DISJOINT];
+    return counter == COUNT_CP_SIZE_TOTAL && disjoint ? value / (double)disjoint : value;
+}
+
+bool statistics_get(const Statistics *statistics, const StatisticsView *view, size_t index,
+                    const char **name, double *value) {
+    for (unsigned k = 0; k < COUNTERS; k++)
+        if ((view->counters & BIT(k)) && index-- == 0) {
+            *name = counter_names[k];
+            *value = read_counter(statistics, (Counter)k);
+            return true;
+        }
+    for (unsigned k = 0; k < OWN_MEASURES; k++)
+        if (view->own[k] && index-- == 0) {
+            *name = view->own[k];
+            *value = statistics->own[k];
+            return true;
+        }
+    for (unsigned k = 0; k < SOURCES; k++)
+        if ((view->sources & BIT(k)) && index-- == 0) {
+            *name = gain_names[k];
+            *value = statistics->gain[k];
+            return true;
+        }
+    return false;
 }

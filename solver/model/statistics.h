@@ -16,9 +16,13 @@ typedef enum {
     SOURCE_DIRECTION,
     SOURCE_DIVE,
     SOURCE_TREE,
+    SOURCE_PIVOT,
+    SOURCE_LP,
+    SOURCE_ENUMERATION,
     SOURCES
 } Source;
 
+/* Of the parts that methods share. */
 typedef enum {
     COUNT_RP_PIVOTS,
     COUNT_CP_SOLVED,
@@ -34,17 +38,30 @@ typedef enum {
     COUNTERS
 } Counter;
 
+enum { OWN_MEASURES = 16 };
+
 typedef struct {
     _Atomic uint64_t count[COUNTERS];
-    _Atomic double gain[SOURCES]; /* written under the incumbent's lock */
+    _Atomic double own[OWN_MEASURES]; /* the method's own measures */
+    _Atomic double gain[SOURCES];     /* written under the incumbent's lock */
 } Statistics;
+
+#define BIT(number) (1U << (number))
+
+/* What a method reports. */
+typedef struct {
+    unsigned counters, sources;    /* sets of BITs */
+    const char *own[OWN_MEASURES]; /* the names of its own measures */
+} StatisticsView;
 
 static inline void statistics_add(Statistics *statistics, Counter counter, uint64_t amount) {
     atomic_fetch_add_explicit(&statistics->count[counter], amount, memory_order_relaxed);
 }
 
 void statistics_raise(Statistics *statistics, Counter counter, uint64_t at_least);
-bool statistics_get(const Statistics *statistics, size_t index, const char **name, double *value);
+void statistics_add_own(Statistics *statistics, unsigned measure, double amount);
+bool statistics_get(const Statistics *statistics, const StatisticsView *view, size_t index,
+                    const char **name, double *value);
 const char *source_name(Source source);
 
 #endif

@@ -19,7 +19,7 @@ typedef enum {
     COST_KINDS
 } CostKind;
 
-enum { MOST_TASKS = 256 };
+enum { MOST_TASKS = 256, METHOD_COUNT = 5 };
 
 typedef struct {
     isud_problem *problem;

@@ -4,8 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const char *const methods[] = {"auto", "isud"};
-
 /* ISUD_TEST_EFFORT multiplies the number of problems. */
 static uint64_t scaled(uint64_t count) {
     const char *effort = getenv("ISUD_TEST_EFFORT");
@@ -32,15 +30,20 @@ static bool check(Case drawn, uint64_t seed, const char *method, unsigned thread
 START_TEST(small_problems) {
     uint64_t count = scaled(4000), feasible = 0;
     for (uint64_t seed = 0; seed < count; seed++)
-        feasible += check(draw_small_case(seed), seed, methods[_i], 1);
+        feasible += check(draw_small_case(seed), seed, isud_method_name((size_t)_i), 1);
     ck_assert_uint_gt(feasible, count / 2);
     ck_assert_uint_gt(count - feasible, count / 10);
 }
 END_TEST
 
 START_TEST(problems_that_need_branching) {
-    for (uint64_t seed = 0; seed < scaled(300); seed++)
-        check(draw_branching_case(seed), seed, "auto", _i ? 3 : 1);
+    static const struct {
+        const char *method;
+        unsigned threads, count;
+    } runs[] = {{"auto", 1, 300},  {"auto", 3, 300}, {"glism", 1, 100},
+                {"glism", 3, 100}, {"mam", 1, 100},  {"michaud", 1, 100}};
+    for (uint64_t seed = 0; seed < scaled(runs[_i].count); seed++)
+        check(draw_branching_case(seed), seed, runs[_i].method, runs[_i].threads);
 }
 END_TEST
 
@@ -81,7 +84,7 @@ START_TEST(independent_blocks_add_up) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, small_problems, 0, sizeof methods / sizeof *methods);
+    tcase_add_loop_test(tests, small_problems, 0, METHOD_COUNT);
     tcase_add_test(tests, independent_blocks_add_up);
-    tcase_add_loop_test(tests, problems_that_need_branching, 0, 2);
+    tcase_add_loop_test(tests, problems_that_need_branching, 0, 6);
 }

@@ -1,5 +1,5 @@
 solver_suites = tests/solver/engines tests/solver/exactness tests/solver/library \
-	tests/solver/memory
+	tests/solver/glism tests/solver/mam tests/solver/memory tests/solver/michaud
 solver_suite_libs = tests/solver/libcases.la solver/libsolver.la $(CHECK_LIBS)
 
 check_LTLIBRARIES += tests/solver/libcases.la
@@ -12,6 +12,12 @@ tests_solver_exactness_CFLAGS = $(suite_cflags)
 tests_solver_exactness_LDADD = $(solver_suite_libs)
 tests_solver_library_CFLAGS = $(suite_cflags)
 tests_solver_library_LDADD = $(solver_suite_libs)
+tests_solver_glism_CFLAGS = $(suite_cflags)
+tests_solver_glism_LDADD = $(solver_suite_libs)
+tests_solver_mam_CFLAGS = $(suite_cflags)
+tests_solver_mam_LDADD = $(solver_suite_libs)
+tests_solver_michaud_CFLAGS = $(suite_cflags)
+tests_solver_michaud_LDADD = $(solver_suite_libs)
 tests_solver_memory_CFLAGS = $(suite_cflags)
 tests_solver_memory_LDADD = $(solver_suite_libs)
 tests_solver_memory_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc

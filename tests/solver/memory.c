@@ -20,13 +20,13 @@ void *__wrap_realloc(void *old, size_t size) { return fails() ? NULL : __real_re
 // NOLINTEND(bugprone-reserved-identifier)
 
 START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
-    Case drawn = _i ? draw_case(3, 9, 30, 4, COSTS_WHOLE, true)
-                    : draw_case(3, 20, 300, 6, COSTS_WHOLE, true);
+    Case drawn = _i == 1 ? draw_case(3, 9, 30, 4, COSTS_WHOLE, true)
+                         : draw_case(3, 20, 300, 6, COSTS_WHOLE, true);
     double optimum = brute_force(drawn.problem);
     unsigned failures = 0;
     for (uint64_t doomed = 1;; doomed += 1 + doomed / 400) {
         Watch watch;
-        watch_init(&watch, drawn.problem, _i ? "isud" : "auto");
+        watch_init(&watch, drawn.problem, isud_method_name((size_t)_i));
         until_failure = doomed;
         isud_error error = isud_solve(watch.solver, &watch.outcome);
         bool spared = until_failure > 0;
@@ -38,11 +38,11 @@ START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
         isud_solver_free(watch.solver);
         if (spared) break;
     }
-    ck_assert_uint_gt(failures, 50);
+    ck_assert_uint_gt(failures, _i < 2 ? 50 : 5);
     isud_problem_free(drawn.problem);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_failed_allocation_is_an_error_and_never_a_claim, 0, 2);
+    tcase_add_loop_test(tests, a_failed_allocation_is_an_error_and_never_a_claim, 0, METHOD_COUNT);
 }

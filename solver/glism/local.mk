@@ -1,0 +1,1 @@
+solver_libsolver_la_SOURCES += solver/glism/method.c

@@ -1,0 +1,1 @@
+solver_libsolver_la_SOURCES += solver/mam/method.c
