@@ -1,5 +1,113 @@
+/* Michaud (1972), Exact implicit enumeration method for solving the set partitioning problem. This
+ * file only prepares the core; the method is in search.c. */
+#include "solver/exact/presolve.h"
+#include "solver/lp/ascent.h"
 #include "solver/methods.h"
+#include "solver/michaud/search.h"
+#include "solver/model/pricing.h"
 
-static void solve(Run *run) { run_fail(run, ISUD_INTERNAL_ERROR); }
+enum { FEWEST_ROUNDS = 3, MOST_ROUNDS = 25 };
+/* For completing a partial start: a fixed amount, and some for each nonzero of the problem. */
+static const uint64_t START_WORK = 100000000, START_WORK_PER_NONZERO = 200;
 
-const Method michaud_method = {"michaud", solve, {0}};
+/* Lagrangian duals, from which the LP has far fewer pivots to go. */
+static bool climb(Ascent *ascent, const Pool *pool, Meter *meter) {
+    const Matrix *matrix = pool->matrix;
+    double mean = 0;
+    for (uint32_t task = 0; task < matrix->tasks; task++)
+        mean += fabs(pool->least_share[task]) / matrix->tasks;
+    double reach = mean > 0 ? mean / 2 : meter->run->grain.least;
+    if (!ascent_init(ascent, matrix, pool->least_share, reach, meter)) return false;
+    double first = ascent->bound;
+    while (ascent->rounds < MOST_ROUNDS &&
+           (ascent->rounds < FEWEST_ROUNDS || ascent->unrest > (ascent->bound - first) / 100)) {
+        if (!ascent_round(ascent)) return false;
+        incumbent_raise_bound(meter->run, ascent->bound);
+    }
+    return true;
+}
+
+/* The whole problem, with its columns' numbers unchanged and their costs reduced. */
+static bool make_core(Core *core, Meter *meter) {
+    const Matrix *matrix = meter->run->matrix;
+    Pool pool;
+    Ascent ascent = {0};
+    Arena scratch = {0};
+    uint32_t *all = TAKE_RAW(&scratch, uint32_t, matrix->columns);
+    bool going = pool_build(&pool, meter) && meter_allocated(meter, &scratch) &&
+                 climb(&ascent, &pool, meter);
+    for (uint32_t column = 0; going && column < matrix->columns; column++) all[column] = column;
+    going =
+        going && core_from_pool(core, &pool, (List){pool.identity, matrix->tasks},
+                                (List){all, matrix->columns}, ascent.duals, ascent.reduced, meter);
+    arena_free(&scratch);
+    ascent_free(&ascent);
+    pool_free(&pool);
+    return going;
+}
+
+/* True if it settled the core. */
+static bool search_core(Core *core, Goal *goal, bool is_whole, uint64_t work_limit, Meter *meter) {
+    PresolveResult result = presolve(core, meter);
+    if (result != PRESOLVE_DONE) return result == PRESOLVE_INFEASIBLE;
+    return michaud_search(core, goal, is_whole, work_limit, meter);
+}
+
+/* What the columns of `start` leave of the whole problem. */
+static bool fix_start(Core *rest, const Core *whole, List start, Meter *meter) {
+    const Matrix *matrix = &whole->matrix;
+    Arena scratch = {0};
+    bool *taken = TAKE(&scratch, bool, matrix->tasks);
+    uint32_t *kept = TAKE_RAW(&scratch, uint32_t, matrix->columns);
+    CoreEdit edit = {.columns.at = kept, .fixed = start, .drop = taken};
+    bool going = meter_allocated(meter, &scratch);
+    for (uint32_t k = 0; going && k < start.count; k++) {
+        List tasks = column_tasks(matrix, start.at[k]);
+        for (uint32_t i = 0; i < tasks.count; i++) taken[tasks.at[i]] = true;
+    }
+    for (uint32_t column = 0; going && column < matrix->columns; column++) {
+        List tasks = column_tasks(matrix, column);
+        uint32_t i = 0;
+        while (i < tasks.count && !taken[tasks.at[i]]) i++;
+        if (i == tasks.count) kept[edit.columns.count++] = column;
+        going = meter_tick(meter, 5 + i);
+    }
+    going = going && core_derive(rest, whole, &edit, meter);
+    arena_free(&scratch);
+    return going;
+}
+
+/* A start serves the method as an upper bound, which a partial one gives only once completed. */
+static void complete_start(const Core *whole, Goal *goal, Meter *meter) {
+    uint64_t work = START_WORK + START_WORK_PER_NONZERO * matrix_nonzeros(&whole->matrix);
+    Core rest = {0};
+    if (fix_start(&rest, whole, meter->run->initial, meter))
+        search_core(&rest, goal, false, meter->work + work, meter);
+    core_free(&rest);
+}
+
+static void solve_michaud(Run *run) {
+    Meter meter = {.run = run};
+    Arena arena = {0};
+    Core core = {0};
+    Goal goal = {.run = run, .source = SOURCE_ENUMERATION};
+    goal.columns = TAKE_RAW(&arena, uint32_t, run->matrix->tasks);
+    if (meter_allocated(&meter, &arena) && make_core(&core, &meter)) {
+        if (run->initial.count && !run->solutions) complete_start(&core, &goal, &meter);
+        if (search_core(&core, &goal, true, UNLIMITED, &meter))
+            incumbent_raise_bound(run, INFINITY);
+    }
+    core_free(&core);
+    arena_free(&arena);
+}
+
+const Method michaud_method = {
+    "michaud",
+    solve_michaud,
+    {.counters = BIT(COUNT_NODES) | BIT(COUNT_LP_PIVOTS),
+     .sources = BIT(SOURCE_LP) | BIT(SOURCE_ENUMERATION),
+     .own = {[MEASURE_LEVELS] = "levels",
+             [MEASURE_LAST_LEVEL] = "last_level",
+             [MEASURE_BEST_LEVEL] = "best_level",
+             [MEASURE_CEILINGS] = "ceilings"}},
+};
