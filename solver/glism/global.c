@@ -83,13 +83,13 @@ static bool solve_locally(Searcher *s, const Branch *branch) {
     return tableau->objective > budget_at_tip(s, branch);
 }
 
-/* The columns of scarce tasks come first: once a task has lost them all, nothing is left. */
+/* The key's whole part is the fewest choices among the column's tasks; ties go to the cheapest. */
 static Ranked rank_flag(const Subproblem *subproblem, uint32_t place) {
     uint32_t column = subproblem->columns[place], fewest = UINT32_MAX;
     List tasks = column_tasks(subproblem->table->matrix, column);
     for (uint32_t i = 0; i < tasks.count; i++)
         if (subproblem->choices[tasks.at[i]] < fewest) fewest = subproblem->choices[tasks.at[i]];
-    double dearness = (double)subproblem->excess[place] / (double)(subproblem->room + 1);
+    double dearness = (double)subproblem->excess[place] / (double)(2 * subproblem->room + 1);
     return (Ranked){fewest + dearness, column};
 }
 
@@ -103,27 +103,50 @@ static uint32_t rank_negative_indicators(Searcher *s) {
     return count;
 }
 
-/* Where there are no indicators to go by, every plan still has a column of the scarcest task. */
-static uint32_t rank_scarcest_task(Searcher *s) {
-    const Subproblem *subproblem = &s->subproblem;
-    uint32_t task = subproblem->tasks.at[0], count = 0;
+static uint32_t scarcest_task(const Subproblem *subproblem) {
+    uint32_t task = subproblem->tasks.at[0];
     for (uint32_t k = 1; k < subproblem->tasks.count; k++)
         if (subproblem->choices[subproblem->tasks.at[k]] < subproblem->choices[task])
             task = subproblem->tasks.at[k];
+    return task;
+}
+
+static uint32_t rank_columns_of(Searcher *s, uint32_t task) {
+    const Subproblem *subproblem = &s->subproblem;
+    uint32_t count = 0;
     for (uint32_t k = 0; k < subproblem->count; k++)
         if (list_holds(column_tasks(subproblem->table->matrix, subproblem->columns[k]), task))
             s->ranked[count++] = rank_flag(subproblem, k);
-    s->counted[MEASURE_TASK_SPLITS]++;
     return count;
 }
 
-/* A node takes at most half of the room that is left. If its flags do not all fit, it is solved
- * again once those that do are crossed out. */
+/* Ranks columns of which every better plan has one, and counts them. Those of a task serve where
+ * there is no choice, or no tableau to go by. */
+static uint32_t find_flags(Searcher *s, const Branch *branch) {
+    uint32_t task = scarcest_task(&s->subproblem);
+    bool forced = s->subproblem.choices[task] == 1;
+    if (!forced && solve_locally(s, branch)) return rank_negative_indicators(s);
+    s->counted[forced ? MEASURE_FORCED : MEASURE_TASK_SPLITS]++;
+    return rank_columns_of(s, task);
+}
+
+/* Moves the flags of the scarcest tasks to the front, and counts them. */
+static size_t keep_scarcest(Ranked *ranked, uint32_t count) {
+    double least = INFINITY;
+    size_t kept = 0;
+    for (uint32_t k = 0; k < count; k++) least = smaller(least, ranked[k].key);
+    for (uint32_t k = 0; k < count; k++)
+        if (ranked[k].key < floor(least) + 1) ranked[kept++] = ranked[k];
+    return kept;
+}
+
+/* A node lists only its scarcest tasks' flags, in at most half of the room that is left. Crossing
+ * those out often settles the rest at once; if not, the rest is solved again. */
 static void list_flags(Searcher *s, Branch *branch, uint32_t count) {
     Node *node = branch_tip(branch);
     node->next = node->end = branch->depth > 1 ? node[-1].end : 0;
     uint32_t room = node->end < branch->flag_room ? (branch->flag_room - node->end + 1) / 2 : 1;
-    size_t listed = rank_select(s->ranked, count, room);
+    size_t listed = rank_select(s->ranked, keep_scarcest(s->ranked, count), room);
     rank_sort(s->ranked, listed);
     for (size_t k = 0; k < listed; k++) branch->flags[node->end++] = s->ranked[k].index;
     node->unsolved = listed < count;
@@ -137,8 +160,7 @@ void global_step(Searcher *s, Branch *branch) {
         branch_descend(branch, table_cutoff(branch->table, s->meter->run), s->meter);
         s->counted[MEASURE_SUBPROBLEMS]++;
     } else if (node->unsolved && set_up(s, branch)) {
-        bool has_flags = solve_locally(s, branch);
-        list_flags(s, branch, has_flags ? rank_negative_indicators(s) : rank_scarcest_task(s));
+        list_flags(s, branch, find_flags(s, branch));
     } else {
         branch_ascend(branch);
     }

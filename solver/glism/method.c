@@ -20,6 +20,7 @@ const Method glism_method = {
              [MEASURE_LOCAL_OPTIMA] = "local_optima",
              [MEASURE_PIVOTS] = "pivots",
              [MEASURE_FLAGS] = "negative_indicators",
+             [MEASURE_FORCED] = "forced",
              [MEASURE_TASK_SPLITS] = "task_splits",
              [MEASURE_TREES] = "trees",
              [MEASURE_HANDOVERS] = "handovers"}},
