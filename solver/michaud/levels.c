@@ -82,7 +82,7 @@ static bool drop_heavy_columns(Enumeration *e, const Stage *stage) {
 static bool open_stage(Enumeration *e, Stage *stage) {
     Partial *partial = &e->partial;
     if (stage->due > partial->now.open || !drop_heavy_columns(e, stage)) return false;
-    stage->chunk = partial_smallest_block(partial);
+    stage->chunk = partial_choose_block(partial);
     if (!stage->chunk) return false;
     stage->untried = stage->chunk->bits & partial->free[stage->chunk->word];
     stage->extent = partial->now;

@@ -3,6 +3,8 @@
 #include "solver/base/bitset.h"
 #include "solver/base/vector.h"
 
+#include <math.h>
+
 static List tasks_at(const Partial *p, uint32_t place) {
     return column_tasks(p->matrix, p->columns[place].index);
 }
@@ -31,6 +33,7 @@ static bool fill_chunks(Partial *p) {
     for (uint32_t task = 0; task < p->matrix->tasks; task++) {
         p->chunks[p->first[task]] = (Chunk){0, NONE};
         p->tasks[task] = p->place[task] = task;
+        p->failures[task] = 1;
     }
     for (uint32_t place = p->now.end; place-- > 0;) {
         List tasks = tasks_at(p, place);
@@ -56,6 +59,7 @@ bool partial_init(Partial *p, const Matrix *matrix, const Equivalent *equivalent
     p->first = TAKE(&p->arena, size_t, matrix->tasks);
     p->tasks = TAKE_RAW(&p->arena, uint32_t, matrix->tasks);
     p->place = TAKE(&p->arena, uint32_t, matrix->tasks);
+    p->failures = TAKE_RAW(&p->arena, double, matrix->tasks);
     size_t chunks = meter_allocated(meter, &p->arena) ? count_chunks(p) : 0;
     if (!chunks) return false;
     p->chunks = TAKE_RAW(&p->arena, Chunk, chunks);
@@ -113,21 +117,23 @@ uint32_t partial_next_free(const Partial *p, uint32_t place) {
     return bits ? first_member(word, bits) : NONE;
 }
 
-VECTORIZED const Chunk *partial_smallest_block(Partial *p) {
+VECTORIZED const Chunk *partial_choose_block(Partial *p) {
     const Chunk *smallest = NULL;
-    uint32_t last_word = p->now.end / 64, fewest = NONE;
+    uint32_t last_word = p->now.end / 64;
+    double least = INFINITY;
     uint64_t work = 0;
-    for (uint32_t k = 0; k < p->now.open && fewest > 0; k++) {
-        const Chunk *block = p->chunks + p->first[p->tasks[k]], *chunk = block;
-        uint32_t count = 0;
-        for (; chunk->word <= last_word && count < fewest; chunk++)
+    for (uint32_t k = 0; k < p->now.open && least > 0; k++) {
+        uint32_t task = p->tasks[k], count = 0;
+        const Chunk *block = p->chunks + p->first[task], *chunk = block;
+        uint32_t enough = (uint32_t)smaller(least * p->failures[task], 1e9) + 1;
+        for (; chunk->word <= last_word && count < enough; chunk++)
             count += (uint32_t)__builtin_popcountll(p->free[chunk->word] & chunk->bits);
-        work += 4 + (uint64_t)(chunk - block);
-        if (count < fewest) {
-            fewest = count;
-            smallest = block;
-        }
+        work += 5 + (uint64_t)(chunk - block);
+        if (count >= least * p->failures[task]) continue;
+        least = count / p->failures[task];
+        smallest = block;
+        p->failures[task] += !count;
     }
     p->meter->work += work;
-    return fewest ? smallest : NULL;
+    return least > 0 ? smallest : NULL;
 }

@@ -29,6 +29,7 @@ typedef struct {
     Chunk *chunks, *trail;
     size_t *first;           /* by task: where its chunks start; they end with a word of NONE */
     uint32_t *tasks, *place; /* the open tasks come first; `place` is the inverse */
+    double *failures; /* by task: 1 more than the times that it was left with no free column */
     Meter *meter;
     Arena arena;
 } Partial;
@@ -46,8 +47,8 @@ void partial_restore(Partial *partial, Extent earlier);
 
 /* The first free column from `place` on, or NONE. */
 uint32_t partial_next_free(const Partial *partial, uint32_t place);
-/* The paper's block S of the open task with the fewest free columns, as chunks that also hold
- * columns at zero. NULL if some open task has none. */
-const Chunk *partial_smallest_block(Partial *partial);
+/* The paper's block S of the open task with the fewest free columns for its failures, as chunks
+ * that also hold columns at zero. NULL if some open task has no free column. */
+const Chunk *partial_choose_block(Partial *partial);
 
 #endif

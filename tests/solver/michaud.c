@@ -145,7 +145,9 @@ END_TEST
 START_TEST(no_proof_depends_on_the_basis_or_the_duals) {
     for (uint64_t seed = 0; seed < 2000; seed++) {
         Bench b;
-        bench_init(&b, draw_small_case(seed).problem);
+        bench_init(
+            &b,
+            draw_case(seed, 1 + seed % 10, seed % 29, 4, seed % COST_KINDS, seed % 7 > 2).problem);
         const Matrix *matrix = &b.core.matrix;
         Random random = {seed};
         double duals[MOST_TASKS];
