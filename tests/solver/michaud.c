@@ -143,7 +143,7 @@ START_TEST(any_core_is_searched_exactly) {
 END_TEST
 
 START_TEST(no_proof_depends_on_the_basis_or_the_duals) {
-    for (uint64_t seed = 0; seed < 2000; seed++) {
+    for (uint32_t seed = 0; seed < 2000; seed++) {
         Bench b;
         bench_init(
             &b,
