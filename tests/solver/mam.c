@@ -46,7 +46,8 @@ static void bare_init(Bare *bare, const isud_problem *problem) {
 /* Mode 1 makes the two pairs tight. Mode 2 raises their outer tasks by 4 and 2, and taking 4 from
  * the task that they share mends both. */
 START_TEST(the_two_modes_move_the_multipliers) {
-    isud_problem *problem = problem_of((Column[]){{2, "01"}, {2, "12"}, {5, "0"}, {3, "2"}, {0}});
+    isud_problem *problem =
+        problem_of((Column[]){{2, "01"}, {2, "12"}, {5, "0"}, {3, "2"}, {0, NULL}});
     Bare bare;
     bare_init(&bare, problem);
     double u[3];
@@ -97,7 +98,7 @@ END_TEST
 /* Task 0 forces the first column, which leaves task 2 only the third, and task 4 only the last. */
 START_TEST(the_feasibility_test_follows_a_chain) {
     isud_problem *problem =
-        problem_of((Column[]){{1, "01"}, {1, "12"}, {2, "23"}, {1, "34"}, {4, "4"}, {0}});
+        problem_of((Column[]){{1, "01"}, {1, "12"}, {2, "23"}, {1, "34"}, {4, "4"}, {0, NULL}});
     Bare bare;
     bare_init(&bare, problem);
     Subproblem sub;
@@ -115,7 +116,7 @@ END_TEST
 /* All columns are tight. Among the first four, task 3 needs its one column. */
 START_TEST(a_plan_is_found_among_too_many_tight_columns) {
     isud_problem *problem =
-        problem_of((Column[]){{2, "02"}, {2, "12"}, {2, "01"}, {2, "23"}, {2, "13"}, {0}});
+        problem_of((Column[]){{2, "02"}, {2, "12"}, {2, "01"}, {2, "23"}, {2, "13"}, {0, NULL}});
     Bare bare;
     bare_init(&bare, problem);
     Subproblem sub;
@@ -148,7 +149,7 @@ START_TEST(a_second_trial_recovers_an_eliminated_optimum) {
                                                   {single, "3"},
                                                   {240, "23"},
                                                   {900, "05"},
-                                                  {0}});
+                                                  {0, NULL}});
     Watch watch;
     watch_init(&watch, problem, "mam");
     watch_solve(&watch);
@@ -165,7 +166,7 @@ START_TEST(a_second_trial_recovers_an_eliminated_optimum) {
 END_TEST
 
 START_TEST(a_partial_start_is_completed_first) {
-    isud_problem *problem = problem_of((Column[]){{1, "01"}, {5, "0"}, {5, "1"}, {0}});
+    isud_problem *problem = problem_of((Column[]){{1, "01"}, {5, "0"}, {5, "1"}, {0, NULL}});
     Watch watch;
     watch_init(&watch, problem, "mam");
     ck_assert_int_eq(isud_set_initial(watch.solver, (uint32_t[]){1}, 1), ISUD_OK);
