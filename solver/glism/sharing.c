@@ -5,7 +5,7 @@
 
 #include <time.h>
 
-enum { REPORT_EVERY = 10000000, NAP_NANOSECONDS = 200000 };
+enum { REPORT_EVERY = 10000000, NAP_NANOSECONDS = 200000, HELPERS_BYTES = 200000000 };
 
 typedef struct {
     Run *run;
@@ -85,9 +85,16 @@ static void search(Sharing *sharing, unsigned number, Searcher *searcher, Branch
     searcher->counted[MEASURE_HANDOVERS] += branch->depth && !sharing->run->stopping;
 }
 
+/* A searcher and its branch take about this much for each column and task. */
+static bool fits_in_memory(const Matrix *matrix, unsigned number) {
+    return number * (32.0 * matrix->columns + 80.0 * matrix->tasks) <= HELPERS_BYTES;
+}
+
 static void work(void *context, unsigned number) {
     Sharing *sharing = context;
     Widening *widening = sharing->widening;
+    /* Thread 0 always fits, and no work waits for a thread that has taken none. */
+    if (!fits_in_memory(&widening->whole.matrix, number)) return;
     Meter meter = {.run = sharing->run};
     Searcher searcher;
     bool ready = searcher_init(&searcher, &widening->whole.matrix, &meter);

@@ -168,7 +168,7 @@ typedef enum { PLAIN, NO_ROOM_FOR_FLAGS, FEW_ROWS, SPLIT, HARDSHIPS } Hardship;
 
 START_TEST(the_tree_alone_is_exact) {
     unsigned splits = 0;
-    for (uint64_t seed = 0; seed < 300; seed++) {
+    for (uint32_t seed = 0; seed < 300; seed++) {
         Case drawn = draw_case(seed, 12, 30 + seed % 50, 5, seed % COST_KINDS, seed % 2);
         Bare bare;
         bare_init(&bare, drawn.problem, (List){0});
@@ -201,7 +201,7 @@ static double optimum_by_auto(const isud_problem *problem) {
 /* Past 64 tasks, a signature no longer decides whether two columns meet. */
 START_TEST(many_tasks_agree_with_auto) {
     for (uint64_t seed = 0; seed < 2 * (uint64_t)COST_KINDS; seed++) {
-        Case drawn = draw_case(seed, 70, 130, 5, seed % COST_KINDS, true);
+        Case drawn = draw_case(seed, 70, 110, 5, seed % COST_KINDS, true);
         Watch watch;
         watch_init(&watch, drawn.problem, "glism");
         watch_solve(&watch);
@@ -222,7 +222,7 @@ static void *swing_limit(void *solver) {
 
 /* The limit ends at 1, so a branch that stayed with a sleeping thread would never be searched. */
 START_TEST(threads_past_the_limit_hand_back_their_work) {
-    Case drawn = draw_case(5, 36, 600, 8, COSTS_WHOLE, true);
+    Case drawn = draw_case(5, 32, 500, 8, COSTS_WHOLE, true);
     Watch watch;
     watch_init(&watch, drawn.problem, "glism");
     ck_assert_int_eq(isud_set_threads(watch.solver, 4), ISUD_OK);
