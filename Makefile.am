@@ -12,7 +12,7 @@ TESTS =
 CLEANFILES =
 EXTRA_DIST = bootstrap openapi.yaml README.md docs examples systemd
 
-AM_TESTS_ENVIRONMENT = export ISUD_SHARED='$(abs_top_srcdir)/../shared' \
+AM_TESTS_ENVIRONMENT = export ISUD_SHARED="$${ISUD_SHARED:-$(abs_top_srcdir)/../shared}" \
 	ISUD_BUILD='$(abs_top_builddir)';
 
 include solver/local.mk

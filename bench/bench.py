@@ -6,6 +6,7 @@ On your OR-Library files, gzipped or not, with whole costs:
   hard FILE...      the same starts, without their trail of in-between columns
   prove FILE...     no start: time until optimality is proven
   threads FILE...   the same, with two threads against one
+  methods FILE...   no start: each method's time to its proof, and CBC's
   paper FILE...     method isud from 30 starts, with the measures of the paper's table 2
   repair FILE...    5 tasks removed from the optimal plan, through isudd: time to within 1%
 
@@ -116,6 +117,21 @@ def threads(options: Options) -> None:
     report_speedups(rows, "one thread")
 
 
+def methods(options: Options) -> None:
+    for name, problem, _, optimum in given(options):
+        cells = [f"cbc {cbc_seconds(problem, None):.3f}"]
+        for method in "auto", "isud", "glism", "mam", "michaud":
+            run = run_isud(options.solve, problem, known=optimum, flags=["--method", method])
+            if run.end["outcome"] == "optimal":
+                cells.append(f"{method} {run.seconds:.3f}")
+            else:
+                above = f"{run.percent_above(optimum):+.1f}%" if run.costs else "none"
+                cells.append(f"{method} {above}")
+            if method == "mam":
+                cells.append(f"eliminated {100 * run.end['statistics']['eliminated_share']:.1f}%")
+        print(name, *cells, sep="  ", flush=True)
+
+
 def paper(options: Options) -> None:
     measures = ("best_phase", "cp_solved", "cp_disjoint", "cp_size_max", "cp_size_mean")
     for name, problem, plan, optimum in given(options):
@@ -205,6 +221,7 @@ def repair_large(options: Options) -> None:
 
 SUITES: dict[str, Callable[[Options], None]] = {
     "warm": from_starts, "hard": from_starts, "prove": prove, "threads": threads, "paper": paper,
+    "methods": methods,
     "large": large, "cold": cold, "scale": scale, "repair": repair_given,
     "repair-large": repair_large,
 }

@@ -13,6 +13,8 @@ from harness import BUILD, EXAMPLES, PATIENCE, ROOT, SHARED, Case, of_kind
 sys.path.append(str(ROOT / "bench"))
 import spp  # noqa: E402
 
+PAPERS = ("glism", "mam", "michaud")
+
 
 def mid_sized(seed, cents):
     """Some have no solution, though their LP has one."""
@@ -48,7 +50,7 @@ class Optima(Case):
             self.assertAlmostEqual(events[-1]["objective"], optimum, delta=1e-3)
             for event in of_kind("bound", events):
                 self.assertLessEqual(event["bound"], optimum + 1e-3)
-        return events[-1]["statistics"]["nodes"]
+        return events[-1]["statistics"].get("nodes")
 
     @unittest.skipUnless(shutil.which("cbc"), "needs CBC")
     def test_mid_sized_problems_agree_with_cbc(self):
@@ -57,6 +59,8 @@ class Optima(Case):
             problem = mid_sized(seed, cents=seed % 2)
             optima.append(optimum := self.cbc_optimum(problem))
             nodes += self.assert_agrees(problem, optimum, "--threads", str(1 + seed // 2 % 2))
+            for method in PAPERS:
+                self.assert_agrees(problem, optimum, "--method", method)
             if seed % 2:
                 continue
             # CBC cannot tell such costs apart, but their optimum follows from the plain one.
@@ -75,9 +79,11 @@ class Optima(Case):
         self.assertTrue(rows)
         for row in rows:
             path = SHARED / f"data/orlib/{row['name']}.txt.gz"
-            end = self.solve(path, "--time-limit", str(PATIENCE))[-1]
-            self.assertEqual((row["name"], end["outcome"], end["objective"]),
-                             (row["name"], "optimal", int(row["optimum"])))
+            small = "nw" in row["name"] and int(row["columns"]) <= 3200
+            for method in ("auto", *PAPERS) if small else ("auto",):
+                end = self.solve(path, "--method", method, "--time-limit", str(PATIENCE))[-1]
+                self.assertEqual((row["name"], method, end["outcome"], end["objective"]),
+                                 (row["name"], method, "optimal", int(row["optimum"])))
 
     @unittest.skipUnless(shutil.which("cbc"), "needs CBC")
     def test_the_benchmark_runs_on_a_users_file(self):

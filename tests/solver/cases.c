@@ -187,3 +187,8 @@ double statistic(const isud_solver *solver, const char *name) {
         if (!strcmp(found, name)) return value;
     return NAN;
 }
+
+uint64_t scaled(uint64_t count) {
+    const char *effort = getenv("ISUD_TEST_EFFORT");
+    return effort ? (uint64_t)(strtod(effort, NULL) * (double)count) : count;
+}

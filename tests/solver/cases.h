@@ -36,6 +36,9 @@ Case draw_branching_case(uint64_t seed);
 /* Far too hard to prove. */
 Case draw_hard_case(uint64_t seed);
 
+/* A number of problems to try, times ISUD_TEST_EFFORT if that is set. */
+uint64_t scaled(uint64_t count);
+
 /* INFINITY if there is no solution. For at most 24 tasks. */
 double brute_force(const isud_problem *problem);
 /* How far two costs of plans may differ and still count as equal. */

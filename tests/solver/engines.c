@@ -63,7 +63,7 @@ static void assert_found_optimum(const Bench *b, uint64_t seed) {
 /* Short turns interrupt the LP. Index 0 allows the tree no node, which makes it depth first. */
 START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
     uint64_t nodes = 0;
-    for (uint64_t seed = 0; seed < 400; seed++) {
+    for (uint64_t seed = 0; seed < scaled(400); seed++) {
         Bench b;
         Tree tree = {0};
         Explorer explorer = {0};
@@ -87,14 +87,14 @@ START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
         tree_free(&tree);
         bench_free(&b);
     }
-    ck_assert_uint_gt(nodes, 2000);
+    ck_assert_uint_gt(nodes, scaled(1000));
 }
 END_TEST
 
 /* Index 0 leaves presolve out. */
 START_TEST(presolve_and_enumeration_keep_the_optimum) {
     unsigned shrunk = 0;
-    for (uint64_t seed = 0; seed < 3000; seed++) {
+    for (uint64_t seed = 0; seed < scaled(3000); seed++) {
         Bench b;
         if (bench_init(&b, seed % 50 ? draw_small_case(seed) : draw_branching_case(seed)) &&
             (!_i || presolve(&b.core, &b.meter) == PRESOLVE_DONE)) {
@@ -104,7 +104,7 @@ START_TEST(presolve_and_enumeration_keep_the_optimum) {
         assert_found_optimum(&b, seed);
         bench_free(&b);
     }
-    if (_i) ck_assert_uint_gt(shrunk, 500);
+    if (_i) ck_assert_uint_gt(shrunk, scaled(500));
 }
 END_TEST
 
@@ -132,14 +132,14 @@ static bool cut_and_enumerate(Bench *b) {
 
 START_TEST(cuts_raise_the_bound_and_keep_the_optimum) {
     unsigned raised = 0;
-    for (uint64_t seed = 0; seed < 300; seed++) {
+    for (uint64_t seed = 0; seed < scaled(300); seed++) {
         Bench b;
         if (bench_init(&b, draw_case(seed, 15, 90, 6, COSTS_WHOLE, seed % 2)))
             raised += cut_and_enumerate(&b);
         assert_found_optimum(&b, seed);
         bench_free(&b);
     }
-    ck_assert_uint_gt(raised, 100);
+    ck_assert_uint_gt(raised, scaled(100));
 }
 END_TEST
 

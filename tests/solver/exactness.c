@@ -2,13 +2,6 @@
 #include "tests/solver/cases.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-/* ISUD_TEST_EFFORT multiplies the number of problems. */
-static uint64_t scaled(uint64_t count) {
-    const char *effort = getenv("ISUD_TEST_EFFORT");
-    return effort ? (uint64_t)(strtod(effort, NULL) * (double)count) : count;
-}
 
 /* Starts from none, half or all of the planted plan. Returns whether there is a solution. */
 static bool check(Case drawn, uint64_t seed, const char *method, unsigned threads) {
