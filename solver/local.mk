@@ -53,6 +53,8 @@ solver_libsolver_la_SOURCES = \
 	solver/exact/split.h \
 	solver/exact/tree.c \
 	solver/exact/tree.h \
+	solver/exact/whole.c \
+	solver/exact/whole.h \
 	solver/isud.h \
 	solver/isud/branching.c \
 	solver/isud/branching.h \

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { FEWEST_ROUNDS = 3, MOST_ROUNDS = 25 };
-
 static void publish(Shared *shared) {
     Duals *duals = &shared->duals;
     pthread_mutex_lock(&duals->lock);
@@ -18,15 +16,10 @@ static void publish(Shared *shared) {
 bool duals_init(Shared *shared, Meter *meter) {
     const Pool *pool = &shared->pool;
     Duals *duals = &shared->duals;
-    double mean = 0;
-    for (uint32_t task = 0; task < pool->matrix->tasks; task++)
-        mean += fabs(pool->least_share[task]) / pool->matrix->tasks;
     duals->published = TAKE(&shared->arena, double, pool->matrix->tasks);
-    double reach = mean > 0 ? mean / 2 : shared->run->grain.least;
     if (!meter_allocated(meter, &shared->arena) ||
-        !ascent_init(&duals->ascent, pool->matrix, pool->least_share, reach, meter))
+        !ascent_init(&duals->ascent, pool->matrix, pool->least_share, 0, meter))
         return false;
-    duals->first_bound = duals->ascent.bound;
     publish(shared);
     return true;
 }
@@ -37,10 +30,7 @@ void improve_duals(Search *search) {
     double before = ascent->bound;
     if (!ascent_round(ascent)) return;
     if (ascent->bound > before) publish(shared);
-    double climbed = ascent->bound - shared->duals.first_bound;
-    if (ascent->rounds >= MOST_ROUNDS ||
-        (ascent->rounds >= FEWEST_ROUNDS && ascent->unrest <= climbed / 100))
-        shared->duals.settled = true;
+    if (ascent_has_settled(ascent)) shared->duals.settled = true;
 }
 
 bool follow_duals(Search *search) {

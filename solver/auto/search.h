@@ -12,7 +12,7 @@
 typedef struct {
     Ascent ascent;
     pthread_mutex_t lock; /* for `published` */
-    double *published, first_bound;
+    double *published;
     atomic_uint version;
     atomic_bool settled; /* good enough to start the proof from */
 } Duals;

@@ -40,9 +40,8 @@ static bool climb(const Attempt *a, Ascent *ascent, unsigned fewest_rounds, uint
     const Matrix *matrix = &a->core->matrix;
     double cutoff = goal_cutoff(a->goal, a->core);
     if (!ascent_init(ascent, matrix, NULL, first_reach(matrix), a->meter)) return false;
-    double first = ascent->bound;
     while (ascent->bound <= cutoff && ascent->rounds < MOST_ROUNDS && a->meter->work < work_limit) {
-        double stake = smaller(cutoff - ascent->bound, ascent->bound - first);
+        double stake = smaller(cutoff - ascent->bound, ascent->bound - ascent->first_bound);
         if (ascent->rounds >= fewest_rounds && ascent->unrest <= stake / 10) break;
         if (!ascent_round(ascent)) return false;
     }

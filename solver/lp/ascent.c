@@ -7,13 +7,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { FEWEST_ROUNDS = 3, MOST_ROUNDS = 25 };
 enum { SWEEPS = 16, WORKING_PER_TASK = 8, WORKING_SPARE = 500 };
 /* With a full step after a single sweep, the multipliers tend to swing. */
 static const double DAMPING = 0.7;
 /* The penalty is steered so that a round gains this share of what it loses by being inexact. */
 static const double GAIN_PER_LOSS = 0.2;
 
+static double guess_reach(const Matrix *matrix, const double *duals, const Grain *grain) {
+    double mean = 0;
+    for (uint32_t task = 0; duals && task < matrix->tasks; task++)
+        mean += fabs(duals[task]) / matrix->tasks;
+    return mean > 0 ? mean / 2 : grain->least;
+}
+
 bool ascent_init(Ascent *a, const Matrix *matrix, const double *duals, double reach, Meter *meter) {
+    if (reach == 0) reach = guess_reach(matrix, duals, &meter->run->grain);
     *a = (Ascent){.matrix = matrix, .meter = meter, .penalty = reach, .unrest = INFINITY};
     a->least_penalty = 1e-15 * reach;
     Arena *arena = &a->arena;
@@ -30,7 +39,7 @@ bool ascent_init(Ascent *a, const Matrix *matrix, const double *duals, double re
     a->working.cost = TAKE_RAW(arena, double, matrix->columns);
     if (!meter_allocated(meter, arena)) return false;
     if (duals) memcpy(a->duals, duals, matrix->tasks * sizeof *duals);
-    a->bound = price_columns(matrix, (List){0}, a->duals, a->reduced, meter);
+    a->first_bound = a->bound = price_columns(matrix, (List){0}, a->duals, a->reduced, meter);
     for (uint32_t task = 0; task < matrix->tasks; task++) {
         a->last_total += a->multiplier[task] = a->duals[task];
         a->current[task] = a->duals[task] + reach;
@@ -176,4 +185,9 @@ bool ascent_round(Ascent *a) {
     take_bound(a);
     a->rounds++;
     return meter_tick(a->meter, a->matrix->columns);
+}
+
+bool ascent_has_settled(const Ascent *a) {
+    return a->rounds >= MOST_ROUNDS ||
+           (a->rounds >= FEWEST_ROUNDS && a->unrest <= (a->bound - a->first_bound) / 100);
 }

@@ -11,7 +11,7 @@
 #include "solver/model/run.h"
 
 typedef struct {
-    double bound;
+    double bound, first_bound;
     double *duals;   /* that gave the bound; snapped */
     double *reduced; /* by column, under those duals */
     double *value;   /* by column: nearly a solution of the LP */
@@ -32,12 +32,14 @@ typedef struct {
     Arena arena;
 } Ascent;
 
-/* Starts from `duals`, or from 0 if that is NULL; `reach`, which is positive, guesses how far each
- * is from its best value. False when the run is stopping; free it either way. */
+/* Starts from `duals`, or from 0 if that is NULL. `reach` guesses how far each is from its best
+ * value; 0 means half their mean size. False when the run is stopping; free it either way. */
 bool ascent_init(Ascent *ascent, const Matrix *matrix, const double *duals, double reach,
                  Meter *meter);
 void ascent_free(Ascent *ascent);
 /* False when the run is stopping. */
 bool ascent_round(Ascent *ascent);
+/* Whether more rounds would add little to what it has climbed. */
+bool ascent_has_settled(const Ascent *ascent);
 
 #endif

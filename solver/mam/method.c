@@ -41,12 +41,10 @@ static void run_cold_trials(Search *search, Trial trial, uint64_t work) {
 static bool warm_up(Ascent *ascent, Arena *arena, Meter *meter) {
     Run *run = meter->run;
     const Matrix *matrix = run->matrix;
-    double *duals = TAKE(arena, double, matrix->tasks), mean = 0;
+    double *duals = TAKE(arena, double, matrix->tasks);
     if (!meter_allocated(meter, arena)) return false;
     incumbent_raise_bound(run, multiplier_bound(matrix, 1, duals, meter));
-    for (uint32_t task = 0; task < matrix->tasks; task++) mean += fabs(duals[task]) / matrix->tasks;
-    double reach = mean > 0 ? mean / 2 : run->grain.least;
-    if (run_stopping(run) || !ascent_init(ascent, matrix, duals, reach, meter)) return false;
+    if (run_stopping(run) || !ascent_init(ascent, matrix, duals, 0, meter)) return false;
     while (ascent->rounds < WARM_ROUNDS && ascent->unrest > SETTLED * fabs(ascent->bound)) {
         if (!ascent_round(ascent)) return false;
         statistics_add_own(&run->statistics, MEASURE_WARM_ROUNDS, 1);

@@ -1,50 +1,14 @@
 /* Michaud (1972), Exact implicit enumeration method for solving the set partitioning problem. This
  * file only prepares the core; the method is in search.c. */
 #include "solver/exact/presolve.h"
-#include "solver/lp/ascent.h"
+#include "solver/exact/whole.h"
 #include "solver/methods.h"
 #include "solver/michaud/search.h"
-#include "solver/model/pricing.h"
 
-enum { FEWEST_ROUNDS = 3, MOST_ROUNDS = 25 };
+#include <math.h>
+
 /* For completing a partial start: a fixed amount, and some for each nonzero of the problem. */
 static const uint64_t START_WORK = 100000000, START_WORK_PER_NONZERO = 200;
-
-/* Lagrangian duals, from which the LP has far fewer pivots to go. */
-static bool climb(Ascent *ascent, const Pool *pool, Meter *meter) {
-    const Matrix *matrix = pool->matrix;
-    double mean = 0;
-    for (uint32_t task = 0; task < matrix->tasks; task++)
-        mean += fabs(pool->least_share[task]) / matrix->tasks;
-    double reach = mean > 0 ? mean / 2 : meter->run->grain.least;
-    if (!ascent_init(ascent, matrix, pool->least_share, reach, meter)) return false;
-    double first = ascent->bound;
-    while (ascent->rounds < MOST_ROUNDS &&
-           (ascent->rounds < FEWEST_ROUNDS || ascent->unrest > (ascent->bound - first) / 100)) {
-        if (!ascent_round(ascent)) return false;
-        incumbent_raise_bound(meter->run, ascent->bound);
-    }
-    return true;
-}
-
-/* The whole problem, with its columns' numbers unchanged and their costs reduced. */
-static bool make_core(Core *core, Meter *meter) {
-    const Matrix *matrix = meter->run->matrix;
-    Pool pool;
-    Ascent ascent = {0};
-    Arena scratch = {0};
-    uint32_t *all = TAKE_RAW(&scratch, uint32_t, matrix->columns);
-    bool going = pool_build(&pool, meter) && meter_allocated(meter, &scratch) &&
-                 climb(&ascent, &pool, meter);
-    for (uint32_t column = 0; going && column < matrix->columns; column++) all[column] = column;
-    going =
-        going && core_from_pool(core, &pool, (List){pool.identity, matrix->tasks},
-                                (List){all, matrix->columns}, ascent.duals, ascent.reduced, meter);
-    arena_free(&scratch);
-    ascent_free(&ascent);
-    pool_free(&pool);
-    return going;
-}
 
 /* True if it settled the core. */
 static bool search_core(Core *core, Goal *goal, bool is_whole, uint64_t work_limit, Meter *meter) {
@@ -92,7 +56,7 @@ static void solve_michaud(Run *run) {
     Core core = {0};
     Goal goal = {.run = run, .source = SOURCE_ENUMERATION};
     goal.columns = TAKE_RAW(&arena, uint32_t, run->matrix->tasks);
-    if (meter_allocated(&meter, &arena) && make_core(&core, &meter)) {
+    if (meter_allocated(&meter, &arena) && core_of_whole_problem(&core, &meter)) {
         if (run->initial.count && !run->solutions) complete_start(&core, &goal, &meter);
         if (search_core(&core, &goal, true, UNLIMITED, &meter))
             incumbent_raise_bound(run, INFINITY);

@@ -33,7 +33,7 @@ Case draw_case(uint64_t seed, uint32_t tasks, uint32_t columns, uint32_t longest
 Case draw_small_case(uint64_t seed);
 /* Of up to 20 tasks, with an LP that is as a rule fractional. */
 Case draw_branching_case(uint64_t seed);
-/* Far too hard to prove. */
+/* Far too hard to prove. Its last columns are a dear one for each task. */
 Case draw_hard_case(uint64_t seed);
 
 /* A number of problems to try, times ISUD_TEST_EFFORT if that is set. */

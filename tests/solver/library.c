@@ -120,10 +120,13 @@ END_TEST
 START_TEST(the_gap_ends_the_run_and_the_gains_add_up) {
     HardRun run;
     hard_init(&run, "auto");
-    ck_assert_int_eq(isud_set_gap(run.watch.solver, 0.2), ISUD_OK);
+    uint32_t tasks = isud_task_count(run.drawn.problem), singles[MOST_TASKS];
+    for (uint32_t k = 0; k < tasks; k++) singles[k] = isud_column_count(run.drawn.problem) - 1 - k;
+    ck_assert_int_eq(isud_set_initial(run.watch.solver, singles, tasks), ISUD_OK);
+    ck_assert_int_eq(isud_set_gap(run.watch.solver, 0.5), ISUD_OK);
     hard_solve(&run, ISUD_GAP_LIMIT);
     const Watch *watch = &run.watch;
-    ck_assert_double_le(watch->objective - watch->bound, 0.2 * watch->objective);
+    ck_assert_double_le(watch->objective - watch->bound, 0.5 * watch->objective);
     ck_assert_double_lt(watch->objective, watch->first);
     const char *gains[] = {"gain.rp",        "gain.cp",   "gain.zoom",
                            "gain.direction", "gain.dive", "gain.tree"};

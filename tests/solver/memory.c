@@ -24,7 +24,7 @@ START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
                          : draw_case(3, 20, 300, 6, COSTS_WHOLE, true);
     double optimum = brute_force(drawn.problem);
     unsigned failures = 0;
-    for (uint64_t doomed = 1;; doomed += 1 + doomed / 400) {
+    for (uint64_t doomed = 1;; doomed += 1 + doomed / scaled(400)) {
         Watch watch;
         watch_init(&watch, drawn.problem, isud_method_name((size_t)_i));
         until_failure = doomed;
