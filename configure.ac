@@ -16,7 +16,10 @@ PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
 PKG_CHECK_MODULES([ZLIB], [zlib])
 PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([UV], [libuv >= 1.44])
-PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.24])
+PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.38])
+PKG_CHECK_MODULES([SYSTEMD], [libsystemd],
+    [AC_DEFINE([HAVE_SYSTEMD], [1], [libsystemd is there])],
+    [AC_MSG_WARN([libsystemd is missing, so isudd cannot run under the systemd units])])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
     [AC_MSG_WARN([Check is missing, so 'make check' will fail])])
 
