@@ -9,7 +9,9 @@ info:
     is refused. Answers may gain members, so ignore those that you do not know.
 servers:
   - url: http://127.0.0.1:8780
-security: []
+security:
+  - token: []
+  - {}
 
 paths:
   /v1/jobs:
@@ -22,6 +24,7 @@ paths:
         A refused request leaves nothing behind.
       parameters:
         - {name: name, in: query, schema: {$ref: "#/components/schemas/Name"}}
+        - {name: priority, in: query, schema: {$ref: "#/components/schemas/Priority"}}
         - {name: format, in: query, schema: {$ref: "#/components/schemas/Format"}}
         - {name: method, in: query, schema: {$ref: "#/components/schemas/Method"}}
         - {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
@@ -85,6 +88,7 @@ paths:
                 encoding: {$ref: "#/components/schemas/Encoding"}
                 decimal: {$ref: "#/components/schemas/Decimal"}
                 name: {$ref: "#/components/schemas/Name"}
+                priority: {$ref: "#/components/schemas/Priority"}
                 format: {$ref: "#/components/schemas/Format"}
                 method: {$ref: "#/components/schemas/Method"}
                 time_limit: {$ref: "#/components/schemas/TimeLimit"}
@@ -94,6 +98,8 @@ paths:
       responses:
         "202": {$ref: "#/components/responses/Accepted"}
         "400": {$ref: "#/components/responses/Unreadable"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "409": {$ref: "#/components/responses/Conflict"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Wrong"}
@@ -120,6 +126,8 @@ paths:
                 properties:
                   jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
                   next: {type: [string, "null"], description: Null on the last page.}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
 
@@ -136,6 +144,8 @@ paths:
           schema: {type: number, minimum: 0, default: 0}
       responses:
         "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
@@ -144,6 +154,8 @@ paths:
       summary: Cancel a job and erase it
       responses:
         "204": {description: "The job, its problem and its events are gone."}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
@@ -159,6 +171,8 @@ paths:
         has ended already stays as it is.
       responses:
         "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
@@ -190,6 +204,8 @@ paths:
       responses:
         "202": {$ref: "#/components/responses/Accepted"}
         "400": {$ref: "#/components/responses/Unreadable"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -217,6 +233,8 @@ paths:
                 description: >-
                   An attachment for a spreadsheet, with a line for each column and for each
                   uncovered task. It reads back as a plan file.
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
@@ -245,6 +263,8 @@ paths:
                 required: [solutions]
                 properties:
                   solutions: {type: array, items: {$ref: "#/components/schemas/Solution"}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
@@ -277,7 +297,24 @@ paths:
                 data: {"event":"bound","bound":1800,"objective":1950.5,"gap":0.077,"elapsed":0.001}
 
         "204": {description: The job has ended and no event follows Last-Event-ID.}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: Counters and gauges for Prometheus
+      responses:
+        "200":
+          description: Prometheus's text format.
+          content:
+            text/plain:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
 
@@ -285,17 +322,21 @@ paths:
     get:
       operationId: getHealth
       summary: Whether the daemon answers
+      security: []
       responses:
         "200": {$ref: "#/components/responses/Healthy"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
 
   /readyz:
     get:
       operationId: getReadiness
       summary: Whether the daemon can work
-      description: It cannot while it shuts down, or while events fail to be stored.
+      description: It cannot while it shuts down, or while its store cannot be written.
+      security: []
       responses:
         "200": {$ref: "#/components/responses/Healthy"}
+        "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
 
@@ -303,15 +344,23 @@ paths:
     get:
       operationId: getSpecification
       summary: This document
+      security: []
       responses:
         "200":
           description: This document.
           content:
             application/yaml:
               schema: {type: string}
+        "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
 
 components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed if the daemon was started with --token-file.
+
   parameters:
     JobId: {name: id, in: path, required: true, schema: {type: string}}
     IdempotencyKey:
@@ -350,6 +399,17 @@ components:
       content: &error
         application/problem+json:
           schema: {$ref: "#/components/schemas/Error"}
+    Unauthorized:
+      description: The daemon needs a token, and this request has no valid one.
+      headers:
+        WWW-Authenticate:
+          required: true
+          description: The scheme, Bearer.
+          schema: {type: string}
+      content: *error
+    Foreign:
+      description: The daemon has no tokens, and the request's Origin or Host is not its own.
+      content: *error
     NotFound:
       description: There is no such job, or it has no solution.
       content: *error
@@ -378,6 +438,14 @@ components:
       maxLength: 1024
       description: At most 1,024 bytes. An integer is taken as its decimal spelling.
     Name: {type: string, maxLength: 1024, description: "At most 1,024 bytes."}
+    Priority:
+      type: integer
+      minimum: -1000
+      maximum: 1000
+      default: 0
+      description: >-
+        A higher one starts first. With no worker free it displaces a running job of a lower one,
+        which is queued again and later goes on from its best solution.
     Format: {type: string, enum: [json, orlib, mps, csv]}
     Encoding:
       type: string
@@ -412,7 +480,7 @@ components:
       minimum: 0
       maximum: 1000000000
       default: 60
-      description: Wall seconds of solving.
+      description: Wall seconds of solving. The operator may cap it; the job then has a warning.
     GapLimit:
       type: number
       minimum: 0
@@ -445,6 +513,7 @@ components:
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
+        priority: {$ref: "#/components/schemas/Priority"}
         problem: {$ref: "#/components/schemas/Problem"}
         initial_solution:
           type: array
@@ -501,10 +570,12 @@ components:
       type: object
       description: >-
         Removals and new costs are about the parent's problem; additions and locks come after them.
-        locked_columns, change_penalty, uncovered_cost and each option are inherited when left out.
+        priority, locked_columns, change_penalty, uncovered_cost and each option are inherited when
+        left out.
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
+        priority: {$ref: "#/components/schemas/Priority"}
         remove_tasks: {type: array, items: {$ref: "#/components/schemas/Id"}}
         on_removed_task:
           enum: [drop_column, keep_column]
@@ -539,6 +610,7 @@ components:
         id: {type: string}
         name: {type: [string, "null"]}
         parent: {type: [string, "null"], description: The job that this one reoptimizes.}
+        priority: {$ref: "#/components/schemas/Priority"}
         status: {$ref: "#/components/schemas/Status"}
         outcome:
           enum: [optimal, infeasible, gap_limit, time_limit, null]
@@ -631,11 +703,12 @@ components:
     ErrorCode:
       type: string
       enum: [empty_input, unknown_format, bad_encoding, malformed_gzip, malformed_json,
-             malformed_orlib, malformed_mps, malformed_csv, malformed_form, not_found, no_solution,
-             method_not_allowed, idempotency_conflict, parent_unsolved, too_large, unknown_member,
-             duplicate_member, missing_member, invalid_value, unsupported, duplicate_id,
-             unknown_task, repeated_task, empty_column, unknown_column, overlapping_columns,
-             locked_column, queue_full, internal_error, out_of_memory, store_unavailable,
+             malformed_orlib, malformed_mps, malformed_csv, malformed_form, unauthorized,
+             foreign_host, foreign_origin, not_found, no_solution, method_not_allowed,
+             idempotency_conflict, parent_unsolved, too_large, unknown_member, duplicate_member,
+             missing_member, invalid_value, unsupported, duplicate_id, unknown_task, repeated_task,
+             empty_column, unknown_column, overlapping_columns, locked_column, queue_full,
+             internal_error, crashed, too_many_uploads, out_of_memory, store_unavailable,
              shutting_down]
 
     Error:

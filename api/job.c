@@ -1,5 +1,6 @@
 #include "api/job.h"
 
+#include "api/number.h"
 #include "api/writer.h"
 
 #include <inttypes.h>
@@ -65,6 +66,17 @@ bool job_set_name(Job *job, Slice name, Fault *fault) {
     return job->name || fail_no_memory(fault);
 }
 
+bool job_set_priority(Job *job, Slice value, Fault *fault) {
+    double number;
+    if (!parse_decimal(value, &number) || fabs(number) > HIGHEST_PRIORITY ||
+        number != floor(number))
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "priority must be a whole number from -%d to %d, not " QUOTED, HIGHEST_PRIORITY,
+                    HIGHEST_PRIORITY, QUOTE(value));
+    job->priority = (int)number;
+    return true;
+}
+
 bool job_warn(Job *job, Fault *fault, const char *format, ...) {
     if (job->warning_count == MOST_WARNINGS) return true;
     va_list arguments;
@@ -109,6 +121,7 @@ void job_write(Buffer *out, const Job *job) {
     write_text_member(out, "id", job->id.text);
     write_text_member(out, "name", job->name);
     write_text_member(out, "parent", job->parent.text[0] ? job->parent.text : NULL);
+    write_number_member(out, "priority", job->priority);
     write_text_member(out, "status", status_names[job->status]);
     write_text_member(out, "outcome", job->outcome);
     write_number_member(out, "objective", job->objective);
@@ -156,6 +169,7 @@ static bool read_view(Job *job, const json_t *view, Fault *fault) {
     if (status < 0 || !job_id_parse(&job->id, text_member(view, "id")))
         return fail(fault, FAULT_INTERNAL, "a stored job cannot be read");
     job_id_parse(&job->parent, text_member(view, "parent"));
+    job->priority = (int)number_member(view, "priority", 0);
     job->status = (JobStatus)status;
     job->objective = number_member(view, "objective", INFINITY);
     job->bound = number_member(view, "bound", -INFINITY);

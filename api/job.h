@@ -20,12 +20,13 @@ typedef struct {
     char text[32]; /* RFC 3339; empty while unknown */
 } Timestamp;
 
-enum { LONGEST_NAME = 1024, MOST_WARNINGS = 8 };
+enum { LONGEST_NAME = 1024, MOST_WARNINGS = 8, HIGHEST_PRIORITY = 1000 };
 
 typedef struct {
     JobId id;
     JobId parent; /* empty for a job that was submitted */
     char *name;   /* or NULL */
+    int priority; /* in the daemon's queue */
     JobStatus status;
     const char *outcome; /* static; NULL unless finished */
     double objective;    /* INFINITY without a solution */
@@ -53,6 +54,7 @@ Timestamp timestamp_now(void);
 void job_init(Job *job);
 void job_free(Job *job);
 bool job_set_name(Job *job, Slice name, Fault *fault);
+bool job_set_priority(Job *job, Slice value, Fault *fault);
 bool job_warn(Job *job, Fault *fault, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* Gives it a final status. Without a fault it is `status`; with one, JOB_FAILED. */

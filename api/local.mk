@@ -6,6 +6,7 @@ api_libapi_la_SOURCES = \
 	api/fault.c api/fault.h \
 	api/formulation.c api/formulation.h \
 	api/job.c api/job.h \
+	api/monitor.h \
 	api/names.c api/names.h \
 	api/number.c api/number.h \
 	api/options.c api/options.h \
@@ -28,11 +29,15 @@ api_libapi_la_LIBADD = solver/libsolver.la $(JANSSON_LIBS) $(ZLIB_LIBS) -lm
 noinst_LTLIBRARIES += api/libhttp.la
 api_libhttp_la_SOURCES = \
 	api/service.h \
+	api/prometheus.c api/prometheus.h \
+	api/http/gate.c api/http/gate.h \
 	api/http/jobs.c \
+	api/http/probes.c \
 	api/http/request.c api/http/request.h \
 	api/http/routes.c api/http/routes.h \
 	api/http/server.c api/http/server.h \
 	api/http/stream.c \
+	api/http/tokens.c api/http/tokens.h \
 	api/http/upload.c api/http/upload.h
 nodist_api_libhttp_la_SOURCES = api/http/openapi.c
 api_libhttp_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(MICROHTTPD_CFLAGS)

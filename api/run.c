@@ -1,12 +1,11 @@
 #include "api/run.h"
 
 #include "api/formulation.h"
+#include "api/monitor.h"
 #include "api/writer.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
-#include <time.h>
 
 /* Seconds between bound events, and between readings of the statistics. */
 #define PACE 0.25
@@ -21,7 +20,7 @@ struct Run {
     bool resumed;
     double origin; /* the clock's reading when job->spent would have been 0 */
 
-    pthread_mutex_t lock; /* guards the job and everything below */
+    Monitor monitor; /* guards the job and everything below */
     Buffer body;
     Solution best;
     bool has_best;
@@ -33,14 +32,7 @@ struct Run {
     /* The pacer sends a held bound when it is due, as the solver may not call again for long. */
     bool has_pacer;
     pthread_t pacer;
-    pthread_cond_t pacer_wakes;
 };
-
-static double clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static void note_time(Run *run) {
     run->job->spent = round(1e6 * (clock_now() - run->origin)) / 1e6;
@@ -79,25 +71,23 @@ static void report_bound(Run *run) {
 
 static void *pace_bounds(void *context) {
     Run *run = context;
-    pthread_mutex_lock(&run->lock);
+    monitor_enter(&run->monitor);
     while (!run->over) {
         note_time(run);
         if (!run->bound_held) {
-            pthread_cond_wait(&run->pacer_wakes, &run->lock);
+            monitor_wait(&run->monitor);
         } else if (run->job->spent >= run->bound_due) {
             report_bound(run);
         } else {
-            double seconds, fraction = modf(run->origin + run->bound_due, &seconds);
-            struct timespec due = {(time_t)seconds, (long)(1e9 * fraction)};
-            pthread_cond_timedwait(&run->pacer_wakes, &run->lock, &due);
+            monitor_wait_until(&run->monitor, run->origin + run->bound_due);
         }
     }
-    pthread_mutex_unlock(&run->lock);
+    monitor_leave(&run->monitor);
     return NULL;
 }
 
 static void enter_callback(Run *run) {
-    pthread_mutex_lock(&run->lock);
+    monitor_enter(&run->monitor);
     note_time(run);
     if (run->job->spent >= run->statistics_due) read_statistics(run);
 }
@@ -115,10 +105,10 @@ static void on_bound(void *context, double bound, double elapsed) {
             /* Without a pacer, the bound goes out with a later one or at the end. */
             if (!run->has_pacer)
                 run->has_pacer = pthread_create(&run->pacer, NULL, pace_bounds, run) == 0;
-            pthread_cond_signal(&run->pacer_wakes);
+            monitor_wake(&run->monitor);
         }
     }
-    pthread_mutex_unlock(&run->lock);
+    monitor_leave(&run->monitor);
 }
 
 static void on_solution(void *context, const isud_solution *solution) {
@@ -141,7 +131,7 @@ static void on_solution(void *context, const isud_solution *solution) {
             job->solution_count--;
         }
     }
-    pthread_mutex_unlock(&run->lock);
+    monitor_leave(&run->monitor);
 }
 
 static isud_error set_start(Run *run, const Solution *best) {
@@ -177,13 +167,8 @@ Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned mo
         fail_no_memory(fault);
         return NULL;
     }
-    *run = (Run){.job = job, .problem = problem, .resumed = best != NULL};
-    pthread_mutex_init(&run->lock, NULL);
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&run->pacer_wakes, &monotonic);
-    pthread_condattr_destroy(&monotonic);
+    *run = (Run){
+        .job = job, .problem = problem, .resumed = best != NULL, .monitor = MONITOR_INITIALIZER};
     isud_error error = formulation_init(&run->formulation, problem);
     if (!error) {
         run->solver = isud_solver_new(run->formulation.model);
@@ -201,8 +186,6 @@ void run_free(Run *run) {
     formulation_free(&run->formulation);
     solution_free(&run->best);
     buffer_free(&run->body);
-    pthread_cond_destroy(&run->pacer_wakes);
-    pthread_mutex_destroy(&run->lock);
     free(run);
 }
 
@@ -212,10 +195,10 @@ const Solution *run_best(const Run *run) { return run->has_best ? &run->best : N
 
 static void stop_pacer(Run *run) {
     if (!run->has_pacer) return;
-    pthread_mutex_lock(&run->lock);
+    monitor_enter(&run->monitor);
     run->over = true;
-    pthread_cond_signal(&run->pacer_wakes);
-    pthread_mutex_unlock(&run->lock);
+    monitor_wake(&run->monitor);
+    monitor_leave(&run->monitor);
     pthread_join(run->pacer, NULL);
 }
 

@@ -31,10 +31,11 @@ typedef bool RowSink(void *context, const Row *row);
 
 typedef enum {
     CALL_QUERY,
-    CALL_SUBMIT, /* stores a job, sets query.job to its id, and then queries */
-    CALL_SHEET,  /* as QUERY_BEST, but the row's body is CSV */
-    CALL_CANCEL, /* cancels query.job, and queries once it has ended */
-    CALL_ERASE   /* cancels query.job, and erases it once it has ended */
+    CALL_SUBMIT,  /* stores a job, sets query.job to its id, and then queries */
+    CALL_SHEET,   /* as QUERY_BEST, but the row's body is CSV */
+    CALL_METRICS, /* one row, whose body is Prometheus text */
+    CALL_CANCEL,  /* cancels query.job, and queries once it has ended */
+    CALL_ERASE    /* cancels query.job, and erases it once it has ended */
 } CallKind;
 
 /* The service has it to itself from `start` until `done`. */
@@ -44,12 +45,15 @@ typedef struct {
     /* The most seconds to wait first: for an event after query.after with QUERY_EVENTS, and
      * otherwise for the job to end. */
     double wait;
+    /* The service's own. Start with 0. It lets a repeated query for the events after the last row
+     * go straight to waiting. */
+    uint64_t mark;
     Submission submission;
     JobId parent; /* CALL_SUBMIT: unless empty, submission.problem holds edits to this job */
     const char *idempotency_key; /* or NULL */
 
     void *context;
-    RowSink *on_row;             /* called on any thread */
+    RowSink *on_row;             /* called on any thread; NULL with CALL_ERASE */
     void (*done)(void *context); /* called once, on the loop, perhaps from within `start` */
 
     Fault fault;

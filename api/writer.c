@@ -57,12 +57,12 @@ static void write_escaped(Buffer *out, Slice text, bool in_quotes) {
 
 void write_printable(Buffer *out, Slice text) { write_escaped(out, text, false); }
 
-void print_message(const char *program, const char *format, va_list arguments) {
+void print_message(const char *prefix, const char *format, va_list arguments) {
     char message[2048];
     vsnprintf(message, sizeof message, format, arguments);
     Buffer line = {0};
     write_printable(&line, slice_of(message));
-    fprintf(stderr, "%s: %s\n", program, line.failed ? "out of memory" : line.data);
+    fprintf(stderr, "%s%s\n", prefix, line.failed ? "out of memory" : line.data);
     buffer_free(&line);
 }
 

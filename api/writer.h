@@ -28,8 +28,8 @@ void write_json_member(Buffer *out, const char *key, Slice json);
 /* Spells out control characters, so that a user's text cannot drive a terminal or forge a line
  * of a log. */
 void write_printable(Buffer *out, Slice text);
-/* Prints "program: message" that way, as one line on standard error. */
-void print_message(const char *program, const char *format, va_list arguments)
+/* Prints a prefix and a message that way, as one line on standard error. */
+void print_message(const char *prefix, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 
 #endif

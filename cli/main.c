@@ -21,14 +21,14 @@ static const char help[] =
 void complain(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_message("isud", format, arguments);
+    print_message("isud: ", format, arguments);
     va_end(arguments);
 }
 
 int usage_error(const char *command, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_message("isud", format, arguments);
+    print_message("isud: ", format, arguments);
     va_end(arguments);
     fprintf(stderr, "Try 'isud %s%s--help'.\n", command, *command ? " " : "");
     return EXIT_USAGE;

@@ -1,111 +1,173 @@
 #include "daemon/config.h"
 
-#include "api/options.h"
 #include "daemon/log.h"
+#include "daemon/process.h"
+#include "daemon/setting.h"
 
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 #include <uv.h>
 
-enum { EXIT_USAGE = 2, MOST_WORKERS = 4096, MOST_QUEUED = 10000000 };
+enum {
+    EXIT_USAGE = 2,
+    MOST_WORKERS = 4096,
+    MOST_QUEUED = 10000000,
+    LEAST_UPLOAD_MEMORY = 64 << 20
+};
+enum { MOST_SETTINGS = 32, FIRST_SETTING = 256 };
 
-static const char help[] =
-    "Usage: isudd [FLAG]...\n"
-    "Serves the isud set partitioning solver over HTTP.\n"
-    "\n"
-    "  --listen HOST:PORT  default 127.0.0.1:8780; port 0 picks a free one\n"
-    "  --state-dir DIR     where jobs are kept; default $STATE_DIRECTORY, else\n"
-    "                      $XDG_STATE_HOME/isud, else ~/.local/state/isud\n"
-    "  --workers N         solver threads, over all jobs; default: one for each CPU\n"
-    "  --no-auth           allow an address other than loopback, open to all who reach it\n"
-    "  --max-body BYTES    of a request, and of a file after unzipping; default 1073741824\n"
-    "  --max-tasks N       default 100000\n"
-    "  --max-columns N     default 5000000\n"
-    "  --max-nonzeros N    default 200000000\n"
-    "  --max-queued N      jobs waiting for a worker; default 10000\n"
-    "  --help, --version\n";
+#define LARGEST_SIZE (UINT64_C(1) << 50)
+#define PREFIX "ISUDD_"
 
-static bool set_state_dir(Config *config, const char *base, const char *rest, Fault *fault) {
-    int size = snprintf(config->state_dir, sizeof config->state_dir, "%s%s", base, rest);
-    return (size > 0 && (size_t)size < sizeof config->state_dir) ||
-           fail(fault, FAULT_INVALID_VALUE, "the state folder's path is empty or too long");
+/* Fills `settings`, and ends them with one that has no name. */
+static void list_settings(Config *config, Setting *settings) {
+    Limits *limits = &config->limits;
+    const Setting all[] = {
+        {"listen", "HOST:PORT", "default 127.0.0.1:8780; port 0 picks a free one",
+         .text = &config->listen},
+        {"state-dir", "DIR",
+         "where jobs are kept; default $STATE_DIRECTORY, else\n"
+         "$XDG_STATE_HOME/isud, else ~/.local/state/isud",
+         .text = &config->state_dir},
+        {"workers", "N", "solver threads, over all jobs; default: one for each CPU",
+         .count = &config->workers, .least = 1, .most = MOST_WORKERS},
+        {"retain", "TIME", "erase jobs this long after they end; default: never",
+         .seconds = &config->retain},
+        {"token-file", "FILE", "require one of its bearer tokens; SIGHUP rereads it",
+         .text = &config->token_file},
+        {"no-auth", NULL, "allow an address other than loopback without tokens",
+         .truth = &config->no_auth},
+        {"allow-host", "NAME,...", "without tokens: more names that Host and Origin may have",
+         .text = &config->allowed_hosts},
+        {"tls-cert", "FILE", "serve HTTPS with this PEM certificate chain",
+         .text = &config->tls_cert},
+        {"tls-key", "FILE", "the certificate's PEM key, with no passphrase",
+         .text = &config->tls_key},
+        {"max-body", "BYTES", "of a request, and of a file after unzipping; default 1G",
+         .bytes = &limits->bytes, .least = 1, .most = widest_limits.bytes},
+        {"max-tasks", "N", "default 100000", .count = &limits->tasks, .least = 1,
+         .most = widest_limits.tasks},
+        {"max-columns", "N", "default 5000000", .count = &limits->columns, .least = 1,
+         .most = widest_limits.columns},
+        {"max-nonzeros", "N", "default 200000000", .count = &limits->nonzeros, .least = 1,
+         .most = widest_limits.nonzeros},
+        {"max-queued", "N", "jobs waiting for a worker; default 10000",
+         .count = &config->most_queued, .least = 1, .most = MOST_QUEUED},
+        {"max-time-limit", "TIME", "cut a longer time_limit to this; default: none",
+         .seconds = &config->most_time_limit},
+        {"max-upload-memory", "BYTES",
+         "of all request bodies held at once; default: twice\n--max-body, and at least 64M",
+         .bytes = &config->most_upload_memory, .least = 1, .most = LARGEST_SIZE},
+        {"max-memory", "BYTES",
+         "past it a job fails, not the daemon; 0 for none; default:\n"
+         "90% of the machine's or the cgroup's memory",
+         .bytes = &config->most_memory, .most = LARGEST_SIZE},
+        {"idle-timeout", "TIME", "drop a connection that stalls this long; default 60s",
+         .seconds = &config->idle_timeout},
+        {0}};
+    _Static_assert(COUNT_OF(all) <= MOST_SETTINGS, "MOST_SETTINGS is too small");
+    memcpy(settings, all, sizeof all);
+}
+
+static void print_help(const Setting *settings) {
+    puts("Usage: isudd [FLAG]...\nServes the isud set partitioning solver over HTTP.\n");
+    for (; settings->name; settings++) setting_print_help(settings);
+    puts("  --help, --version\n\n"
+         "BYTES may end in K, M or G, and TIME in s, m, h or d. Each flag has a variable,\n"
+         "such as " PREFIX "STATE_DIR or " PREFIX "NO_AUTH=yes; the flag wins over it.");
+}
+
+static bool read_variable(const Setting *settings, const char *variable, Fault *fault) {
+    const char *equals = strchrnul(variable, '=');
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)(equals - variable), variable);
+    for (; settings->name; settings++)
+        if (setting_is_named(settings, name + strlen(PREFIX)))
+            return !*equals || !equals[1] || setting_apply(settings, name, equals + 1, fault);
+    log_line(LOG_LEVEL_WARNING, "%s is not a setting, and is ignored", name);
+    return true;
+}
+
+static bool read_environment(const Setting *settings, Fault *fault) {
+    for (char **variable = environ; *variable; variable++)
+        if (slice_starts(slice_of(*variable), PREFIX) && !read_variable(settings, *variable, fault))
+            return false;
+    return true;
+}
+
+/* Returns CONFIG_GO_ON, 0 after the help or the version, or EXIT_USAGE with a fault. */
+static int read_flags(const Setting *settings, int argc, char **argv, Fault *fault) {
+    struct option flags[MOST_SETTINGS + 2] = {{"help", no_argument, NULL, 'h'},
+                                              {"version", no_argument, NULL, 'v'}};
+    for (int i = 0; settings[i].name; i++)
+        flags[i + 2] = (struct option){settings[i].name,
+                                       settings[i].argument ? required_argument : no_argument, NULL,
+                                       FIRST_SETTING + i};
+    bool ok = true;
+    for (int flag; ok && (flag = getopt_long(argc, argv, ":h", flags, NULL)) != -1;) {
+        if (flag == 'h') print_help(settings);
+        if (flag == 'v') puts("isudd " PACKAGE_VERSION);
+        if (flag == 'h' || flag == 'v') return 0;
+        char name[64];
+        if (flag >= FIRST_SETTING) {
+            const Setting *setting = &settings[flag - FIRST_SETTING];
+            snprintf(name, sizeof name, "--%s", setting->name);
+            ok = setting_apply(setting, name, optarg ? optarg : "yes", fault);
+        } else {
+            /* What follows a misspelt flag's "=" may be a secret. */
+            const char *word = argv[optind - 1];
+            snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+            ok = fail(fault, FAULT_INVALID_VALUE,
+                      flag == ':' ? "%s needs a value" : "unknown flag %s", name);
+        }
+    }
+    if (ok && optind < argc)
+        ok = fail(fault, FAULT_INVALID_VALUE, "unexpected argument %s", argv[optind]);
+    return ok ? CONFIG_GO_ON : EXIT_USAGE;
 }
 
 static bool choose_state_dir(Config *config, Fault *fault) {
     static const char *const choices[][2] = {
         {"STATE_DIRECTORY", ""}, {"XDG_STATE_HOME", "/isud"}, {"HOME", "/.local/state/isud"}};
-    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+    for (size_t i = 0; !config->state_dir && i < COUNT_OF(choices); i++) {
         const char *base = getenv(choices[i][0]);
-        if (base && *base) return set_state_dir(config, base, choices[i][1], fault);
+        if (!base || !*base) continue;
+        snprintf(config->usual_state_dir, PATH_MAX, "%s%s", base, choices[i][1]);
+        config->state_dir = config->usual_state_dir;
     }
-    return fail(fault, FAULT_INVALID_VALUE, "HOME is not set, so --state-dir is needed");
+    if (!config->state_dir)
+        return fail(fault, FAULT_INVALID_VALUE, "HOME is not set, so --state-dir is needed");
+    return strlen(config->state_dir) < PATH_MAX - 1 ||
+           fail(fault, FAULT_INVALID_VALUE, "the state folder's path is too long");
 }
 
-static bool read_count(const char *flag, uint64_t most, uint64_t *count, Fault *fault) {
-    return read_whole(flag, slice_of(optarg), 1, most, count, fault);
-}
-
-static bool apply_flag(Config *config, int flag, const char *word, Fault *fault) {
-    Limits *limits = &config->limits;
-    switch (flag) {
-    case 'l':
-        config->listen = optarg;
-        return true;
-    case 'a':
-        config->no_auth = true;
-        return true;
-    case 's':
-        return set_state_dir(config, optarg, "", fault);
-    case 'w':
-        return read_count("--workers", MOST_WORKERS, &config->workers, fault);
-    case 'q':
-        return read_count("--max-queued", MOST_QUEUED, &config->most_queued, fault);
-    case 'b':
-        return read_count("--max-body", widest_limits.bytes, &limits->bytes, fault);
-    case 't':
-        return read_count("--max-tasks", widest_limits.tasks, &limits->tasks, fault);
-    case 'c':
-        return read_count("--max-columns", widest_limits.columns, &limits->columns, fault);
-    case 'n':
-        return read_count("--max-nonzeros", widest_limits.nonzeros, &limits->nonzeros, fault);
-    case ':':
-        return fail(fault, FAULT_INVALID_VALUE, "%s needs a value", word);
-    default:
-        return fail(fault, FAULT_INVALID_VALUE, "unknown flag %s", word);
-    }
+static bool complete(Config *config, Fault *fault) {
+    uint64_t twice = 2 * config->limits.bytes;
+    if (!config->most_upload_memory)
+        config->most_upload_memory = twice > LEAST_UPLOAD_MEMORY ? twice : LEAST_UPLOAD_MEMORY;
+    if (config->token_file && config->no_auth)
+        return fail(fault, FAULT_INVALID_VALUE, "give --token-file or --no-auth, not both");
+    if (!config->tls_cert != !config->tls_key)
+        return fail(fault, FAULT_INVALID_VALUE, "--tls-cert and --tls-key go together");
+    return choose_state_dir(config, fault);
 }
 
 int config_parse(Config *config, int argc, char **argv) {
-    static const struct option flags[] = {{"listen", required_argument, NULL, 'l'},
-                                          {"state-dir", required_argument, NULL, 's'},
-                                          {"workers", required_argument, NULL, 'w'},
-                                          {"no-auth", no_argument, NULL, 'a'},
-                                          {"max-body", required_argument, NULL, 'b'},
-                                          {"max-tasks", required_argument, NULL, 't'},
-                                          {"max-columns", required_argument, NULL, 'c'},
-                                          {"max-nonzeros", required_argument, NULL, 'n'},
-                                          {"max-queued", required_argument, NULL, 'q'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {"version", no_argument, NULL, 'v'},
-                                          {0}};
     *config = (Config){
         .listen = "127.0.0.1:8780",
         .workers = uv_available_parallelism(),
+        .limits = {.bytes = 1 << 30, .tasks = 100000, .columns = 5000000, .nonzeros = 200000000},
         .most_queued = 10000,
-        .limits = {.bytes = 1 << 30, .tasks = 100000, .columns = 5000000, .nonzeros = 200000000}};
+        .most_memory = process_usual_memory(),
+        .idle_timeout = 60};
+    Setting settings[MOST_SETTINGS];
+    list_settings(config, settings);
     Fault fault = {0};
-    bool ok = true;
-    for (int flag; ok && (flag = getopt_long(argc, argv, ":h", flags, NULL)) != -1;) {
-        if (flag == 'h' || flag == 'v') {
-            fputs(flag == 'h' ? help : "isudd " PACKAGE_VERSION "\n", stdout);
-            return 0;
-        }
-        ok = apply_flag(config, flag, argv[optind - 1], &fault);
-    }
-    if (ok && optind < argc)
-        ok = fail(&fault, FAULT_INVALID_VALUE, "unexpected argument %s", argv[optind]);
-    if (ok && (config->state_dir[0] || choose_state_dir(config, &fault))) return CONFIG_GO_ON;
-    log_line("%s; try 'isudd --help'", fault.detail);
-    return EXIT_USAGE;
+    int status =
+        read_environment(settings, &fault) ? read_flags(settings, argc, argv, &fault) : EXIT_USAGE;
+    if (status == CONFIG_GO_ON && !complete(config, &fault)) status = EXIT_USAGE;
+    if (status == EXIT_USAGE) log_line(LOG_LEVEL_ERROR, "%s; try 'isudd --help'", fault.detail);
+    return status;
 }

@@ -1,4 +1,4 @@
-/* The daemon's settings, from its command line. */
+/* The daemon's settings, from its command line and its environment. */
 #ifndef DAEMON_CONFIG_H
 #define DAEMON_CONFIG_H
 
@@ -6,13 +6,26 @@
 
 #include <limits.h>
 
+/* A text that is not given is NULL. */
 typedef struct {
     const char *listen;
-    char state_dir[PATH_MAX];
+    const char *state_dir;
     uint64_t workers;
-    uint64_t most_queued;
-    Limits limits;
+    double retain; /* seconds; 0 for ever */
+
+    const char *token_file;
     bool no_auth;
+    const char *allowed_hosts; /* with commas between */
+    const char *tls_cert, *tls_key;
+
+    Limits limits;
+    uint64_t most_queued;
+    uint64_t most_upload_memory;
+    uint64_t most_memory;   /* 0 for no limit */
+    double most_time_limit; /* 0 for no limit */
+    double idle_timeout;
+
+    char usual_state_dir[PATH_MAX]; /* where `state_dir` points unless it is given */
 } Config;
 
 enum { CONFIG_GO_ON = -1 };

@@ -1,26 +1,37 @@
-/* Serves the API's calls: each may wait on the scheduler, and then goes to libuv's thread pool for
- * its work on the store. It lives on the loop. */
+/* Serves the API's calls. It lives on the loop, where calls wait, and sends their steps to libuv's
+ * thread pool. */
 #ifndef DAEMON_DESK_H
 #define DAEMON_DESK_H
 
-#include "daemon/config.h"
-#include "daemon/scheduler.h"
+#include "daemon/office.h"
+#include "daemon/watch.h"
 
-/* Set the first four, and leave the rest zero. */
+/* Each kind of work has its own share of the pool, so that none waits behind another. */
+typedef enum {
+    LANE_QUERY,
+    LANE_STREAM, /* one event may wake a thousand streams */
+    LANE_CHANGE, /* small submissions, such as an urgent repair; cancelling, erasing and sheets */
+    LANE_BULK,   /* large submissions */
+    LANE_COUNT
+} Lane;
+
+/* The threads that the pool needs for that. */
+#define DESK_THREADS "8"
+
+/* Set the first three, and leave the rest zero. */
 typedef struct {
     uv_loop_t *loop;
-    Store *store;
-    Scheduler *scheduler;
-    const Config *config;
+    const Office *office;
+    Watch *watch;
 
     size_t open_calls;
-    unsigned heavy_calls; /* in the pool */
-    STAILQ_HEAD(, Errand) heavy_backlog;
+    unsigned in_pool[LANE_COUNT];
+    STAILQ_HEAD(, Errand) backlog[LANE_COUNT];
     bool stopping;
 } Desk;
 
 Service desk_open(Desk *desk);
-/* Refuses new calls, and stops the scheduler. Run the loop until open_calls is 0. */
+/* Refuses new calls, and those that wait. Run the loop until open_calls is 0. */
 void desk_stop(Desk *desk);
 
 #endif

@@ -1,7 +1,9 @@
 #include "daemon/intake.h"
 
+#include "daemon/log.h"
 #include "daemon/recall.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <zlib.h>
 
@@ -80,73 +82,98 @@ static bool write_opening(Opening *opening, Job *job, const Problem *problem, Fa
            fail_no_memory(fault);
 }
 
-static bool read_job(Call *call, Store *store, const Limits *limits, Job *job, Problem *problem) {
+static bool read_job(Call *call, const Office *office, Job *job, Problem *problem) {
+    const Limits *limits = &office->config->limits;
     Fault *fault = &call->fault;
     job->parent = call->parent;
-    if (!problem_init(problem, fault)) return false;
+    if (!job_id_new(&job->id, fault) || !problem_init(problem, fault)) return false;
     return job->parent.text[0]
-               ? recall_edited(store, call->submission.problem, limits, job, problem, fault)
+               ? recall_edited(office->store, call->submission.problem, limits, job, problem, fault)
                : submission_read(&call->submission, limits, job, problem, fault);
 }
 
-static bool store_job(Call *call, Store *store, const Job *job, const Chunks *chunks,
+static bool cap_time_limit(Job *job, const Config *config, Fault *fault) {
+    double asked = job->options.time_limit, most = config->most_time_limit;
+    if (most == 0 || asked <= most) return true;
+    job->options.time_limit = most;
+    return job_warn(job, fault,
+                    "time_limit is cut from %.10g to %.10g, the most that this daemon allows",
+                    asked, most);
+}
+
+/* A job that is about to start takes no room in the queue. */
+static uint64_t queue_room(const Config *config) { return config->most_queued + config->workers; }
+
+static bool store_job(Call *call, const Office *office, const Job *job, const Chunks *chunks,
                       const Opening *opening, const Digest *digest) {
     Record second = {.job = job->id,
                      .number = 2,
                      .kind = EVENT_SOLUTION,
                      .seq = 1,
                      .body = buffer_slice(&opening->solution),
-                     .status = job->status,
                      .view = buffer_slice(&opening->view)};
     Record first = {.job = job->id,
                     .number = 1,
                     .kind = EVENT_STATUS,
                     .body = buffer_slice(&opening->queued),
-                    .status = job->status,
                     .view = buffer_slice(&opening->queued),
                     .next = job->solution_count ? &second : NULL};
-    if (!store_create(store, &first, chunks, call->idempotency_key, digest, &call->fault))
-        return false;
+    NewJob stored = {
+        &first, chunks, job->priority, call->idempotency_key, *digest, queue_room(office->config)};
+    if (!store_create(office->store, &stored, &call->fault)) return false;
     call->query.job = job->id;
     call->on_row(call->context, &(Row){.body = first.next ? second.view : first.view});
     return true;
 }
 
-static void create_job(Intake *intake, Call *call, Store *store, const Limits *limits,
-                       const Digest *digest) {
+static void log_arrival(const Job *job) {
+    log_line(LOG_LEVEL_INFO,
+             "job %s queued: %" PRIu64 " tasks, %" PRIu64 " columns, priority %d%s%s", job->id.text,
+             job->tasks, job->columns, job->priority, job->parent.text[0] ? ", from job " : "",
+             job->parent.text);
+}
+
+static void create_job(Call *call, const Office *office, const Digest *digest) {
     Job job;
+    Problem problem = {0};
     Chunks chunks = {0};
     Opening opening = {0};
+    Fault *fault = &call->fault;
     job_init(&job);
-    job.id = intake->id;
-    Problem *problem = &intake->problem;
-    intake->created = read_job(call, store, limits, &job, problem) &&
-                      problem_encode(problem, &chunks, &call->fault) &&
-                      write_opening(&opening, &job, problem, &call->fault) &&
-                      store_job(call, store, &job, &chunks, &opening, digest);
-    if (!intake->created || !intake->core_free) problem_free(problem);
-    intake->threads = job.options.threads;
-    intake->last_event = 1 + job.solution_count;
+    if (read_job(call, office, &job, &problem) && cap_time_limit(&job, office->config, fault) &&
+        problem_encode(&problem, &chunks, fault) &&
+        write_opening(&opening, &job, &problem, fault) &&
+        store_job(call, office, &job, &chunks, &opening, digest)) {
+        log_arrival(&job);
+        office->tally->submitted++;
+        scheduler_offer(office->scheduler, &job.id, &problem);
+    }
     buffer_free(&opening.queued);
     buffer_free(&opening.solution);
     buffer_free(&opening.view);
     chunks_free(&chunks);
+    problem_free(&problem);
     job_free(&job);
 }
 
-void intake_run(Intake *intake, Call *call, Store *store, const Limits *limits) {
+void intake_run(Call *call, const Office *office) {
+    Store *store = office->store;
     Digest digest = {0};
     if (call->idempotency_key) {
         digest = digest_of(call);
         if (answer_repeat(call, store, &digest)) return;
     }
-    if (intake->queue_full) {
-        fault_set(&call->fault, FAULT_QUEUE_FULL, "the queue is full; try again later");
+    /* A large problem is not worth reading if the queue is full. */
+    if (store_has_room(store, queue_room(office->config), &call->fault))
+        create_job(call, office, &digest);
+    /* A retry that came at the same time may have taken the key, and the last place too. */
+    Fault fault = call->fault;
+    if (!call->idempotency_key ||
+        (fault.code != FAULT_IDEMPOTENCY_CONFLICT && fault.code != FAULT_QUEUE_FULL) ||
+        answer_repeat(call, store, &digest))
         return;
-    }
-    create_job(intake, call, store, limits, &digest);
-    /* A retry that came at the same time took the key first. */
-    if (call->fault.code == FAULT_IDEMPOTENCY_CONFLICT && !answer_repeat(call, store, &digest))
+    call->fault = fault;
+    if (fault.code == FAULT_IDEMPOTENCY_CONFLICT)
         fault_set(&call->fault, FAULT_IDEMPOTENCY_CONFLICT,
                   "the job with this Idempotency-Key has just been deleted; try again");
 }

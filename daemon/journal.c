@@ -1,90 +1,83 @@
 #include "daemon/journal.h"
 
-#include "daemon/log.h"
+#include "api/monitor.h"
 
-#include <pthread.h>
 #include <stdlib.h>
-#include <time.h>
 
-typedef struct {
-    Record record; /* first, so that a Record pointer is an Entry pointer */
-    _Atomic int64_t *stored;
-    Buffer bytes; /* the view, then the body */
-} Entry;
+#define RETRY_SECONDS 0.5
 
 struct Journal {
     Store *store;
-    void (*on_commit)(void *context);
+    StandingSink *on_standing;
     void *context;
     pthread_t thread;
-    atomic_bool failing;
 
-    pthread_mutex_t lock; /* guards the rest */
-    pthread_cond_t has_work, has_settled;
+    Monitor monitor; /* guards the rest */
     Record *first, **end;
-    uint64_t added, settled; /* counts of entries; settled ones are stored or given up */
+    uint64_t added, settled; /* counts of records; settled ones are stored or given up */
     bool retrying, closing;
+    bool broken; /* a batch was given up, so to store more would leave a gap in a job's events */
 };
 
-/* Called and returns with the lock held. False once the batch is given up. */
-static bool store_batch(Journal *journal, const Record *batch) {
-    for (;;) {
-        Fault fault = {0};
-        pthread_mutex_unlock(&journal->lock);
-        bool ok = store_append(journal->store, batch, &fault);
-        if (atomic_exchange(&journal->failing, !ok) == ok)
-            log_line("%s", ok ? "the store works again" : fault.detail);
-        pthread_mutex_lock(&journal->lock);
-        if (ok || !journal->retrying) return ok;
-        struct timespec retry_at;
-        clock_gettime(CLOCK_REALTIME, &retry_at);
-        retry_at.tv_sec++;
-        pthread_cond_timedwait(&journal->has_settled, &journal->lock, &retry_at);
-    }
+static bool pause_before_retry(Journal *journal) {
+    double due = clock_now() + RETRY_SECONDS;
+    monitor_enter(&journal->monitor);
+    bool retrying = journal->retrying;
+    while (journal->retrying && monitor_wait_until(&journal->monitor, due)) continue;
+    monitor_leave(&journal->monitor);
+    return retrying;
 }
 
-static void settle(Journal *journal, Record *batch, bool stored) {
-    while (batch) {
-        Entry *entry = (Entry *)batch;
-        batch = batch->next;
-        if (stored && entry->stored) *entry->stored = entry->record.number;
-        buffer_free(&entry->bytes);
-        free(entry);
-        journal->settled++;
+/* False once the batch is given up. */
+static bool store_batch(Journal *journal, Record *batch) {
+    Fault fault;
+    while (!store_append(journal->store, batch, &fault))
+        if (!pause_before_retry(journal)) return false;
+    for (const Record *record = batch; record; record = record->next)
+        if (record->standing != CLAIM_GOOD) journal->on_standing(journal->context, record);
+    return true;
+}
+
+static void free_batch(Record *batch) {
+    for (Record *next; batch; batch = next) {
+        next = batch->next;
+        free(batch);
     }
-    pthread_cond_broadcast(&journal->has_settled);
 }
 
 static void *keep_journal(void *context) {
     Journal *journal = context;
-    /* After a lost batch nothing more is stored, or a job's events would have a gap. */
-    bool unbroken = true;
-    pthread_mutex_lock(&journal->lock);
+    Monitor *monitor = &journal->monitor;
+    monitor_enter(monitor);
     while (journal->first || !journal->closing) {
         Record *batch = journal->first;
         if (!batch) {
-            pthread_cond_wait(&journal->has_work, &journal->lock);
+            monitor_wait(monitor);
             continue;
         }
+        uint64_t taken = journal->added;
+        bool broken = journal->broken;
         journal->first = NULL;
         journal->end = &journal->first;
-        unbroken = unbroken && store_batch(journal, batch);
-        settle(journal, batch, unbroken);
-        journal->on_commit(journal->context);
+        monitor_leave(monitor);
+        broken = broken || !store_batch(journal, batch);
+        free_batch(batch);
+        monitor_enter(monitor);
+        journal->broken = broken;
+        journal->settled = taken;
+        monitor_wake(monitor);
     }
-    pthread_mutex_unlock(&journal->lock);
+    monitor_leave(monitor);
     return NULL;
 }
 
-Journal *journal_open(Store *store, void (*on_commit)(void *context), void *context, Fault *fault) {
+Journal *journal_open(Store *store, StandingSink *on_standing, void *context, Fault *fault) {
     Journal *journal = malloc(sizeof *journal);
     if (journal) {
         *journal = (Journal){.store = store,
-                             .on_commit = on_commit,
+                             .on_standing = on_standing,
                              .context = context,
-                             .lock = PTHREAD_MUTEX_INITIALIZER,
-                             .has_work = PTHREAD_COND_INITIALIZER,
-                             .has_settled = PTHREAD_COND_INITIALIZER,
+                             .monitor = MONITOR_INITIALIZER,
                              .end = &journal->first,
                              .retrying = true};
         if (pthread_create(&journal->thread, NULL, keep_journal, journal) == 0) return journal;
@@ -95,58 +88,49 @@ Journal *journal_open(Store *store, void (*on_commit)(void *context), void *cont
 }
 
 void journal_stop_retrying(Journal *journal) {
-    pthread_mutex_lock(&journal->lock);
+    monitor_enter(&journal->monitor);
     journal->retrying = false;
-    pthread_cond_broadcast(&journal->has_settled);
-    pthread_mutex_unlock(&journal->lock);
+    monitor_wake(&journal->monitor);
+    monitor_leave(&journal->monitor);
 }
 
 void journal_close(Journal *journal) {
     if (!journal) return;
-    journal_stop_retrying(journal);
-    pthread_mutex_lock(&journal->lock);
+    monitor_enter(&journal->monitor);
+    journal->retrying = false;
     journal->closing = true;
-    pthread_cond_signal(&journal->has_work);
-    pthread_mutex_unlock(&journal->lock);
+    monitor_wake(&journal->monitor);
+    monitor_leave(&journal->monitor);
     pthread_join(journal->thread, NULL);
     free(journal);
 }
 
-bool journal_add(Journal *journal, const Job *job, int64_t number, EventKind kind, Slice body,
-                 _Atomic int64_t *stored) {
-    Buffer bytes = {0};
-    job_write(&bytes, job);
-    buffer_add_slice(&bytes, body);
-    Entry *entry = bytes.failed ? NULL : malloc(sizeof *entry);
-    if (!entry) {
-        buffer_free(&bytes);
-        return false;
-    }
-    Slice view = {bytes.data, bytes.size - body.size};
-    *entry = (Entry){{.job = job->id,
-                      .number = number,
-                      .kind = kind,
-                      .seq = kind == EVENT_SOLUTION ? job->solution_count : 0,
-                      .body = body.size ? (Slice){view.data + view.size, body.size} : view,
-                      .status = job->status,
-                      .view = view,
-                      .spent = job->spent},
-                     stored,
-                     bytes};
-    pthread_mutex_lock(&journal->lock);
-    *journal->end = &entry->record;
-    journal->end = &entry->record.next;
+static Slice copy_to(char *place, Slice bytes) {
+    if (bytes.size) memcpy(place, bytes.data, bytes.size);
+    return (Slice){place, bytes.size};
+}
+
+bool journal_add(Journal *journal, const Record *record) {
+    Record *copy = malloc(sizeof *copy + record->view.size + record->body.size);
+    if (!copy) return false;
+    *copy = *record;
+    copy->view = copy_to((char *)(copy + 1), record->view);
+    copy->body = copy_to((char *)(copy + 1) + record->view.size, record->body);
+    copy->next = NULL;
+    monitor_enter(&journal->monitor);
+    *journal->end = copy;
+    journal->end = &copy->next;
     journal->added++;
-    pthread_cond_signal(&journal->has_work);
-    pthread_mutex_unlock(&journal->lock);
+    monitor_wake(&journal->monitor);
+    monitor_leave(&journal->monitor);
     return true;
 }
 
-void journal_flush(Journal *journal) {
-    pthread_mutex_lock(&journal->lock);
+bool journal_flush(Journal *journal) {
+    monitor_enter(&journal->monitor);
     for (uint64_t awaited = journal->added; journal->settled < awaited;)
-        pthread_cond_wait(&journal->has_settled, &journal->lock);
-    pthread_mutex_unlock(&journal->lock);
+        monitor_wait(&journal->monitor);
+    bool stored = !journal->broken;
+    monitor_leave(&journal->monitor);
+    return stored;
 }
-
-bool journal_is_failing(const Journal *journal) { return journal->failing; }

@@ -1,14 +1,17 @@
 #ifndef DAEMON_LISTENER_H
 #define DAEMON_LISTENER_H
 
-#include "api/fault.h"
+#include "daemon/config.h"
 
 typedef struct {
     int socket;
-    char url[128]; /* with the port that was really bound */
+    bool loopback;
+    char host[256]; /* as --listen gives it; empty for a socket from systemd */
+    char url[128];  /* with the port that was really bound */
 } Listener;
 
-/* `address` is HOST:PORT, with an IPv6 host in brackets. */
-bool listener_open(Listener *listener, const char *address, bool loopback_only, Fault *fault);
+/* Takes the socket that systemd has passed, or else listens on config->listen. Refuses to be open
+ * to other machines without tokens or --no-auth. */
+bool listener_open(Listener *listener, const Config *config, Fault *fault);
 
 #endif

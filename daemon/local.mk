@@ -1,22 +1,36 @@
 noinst_LTLIBRARIES += daemon/libdaemon.la
 daemon_libdaemon_la_SOURCES = \
-	daemon/codec.c daemon/codec.h \
 	daemon/config.c daemon/config.h \
 	daemon/cores.c daemon/cores.h \
+	daemon/crew.c daemon/crew.h \
 	daemon/desk.c daemon/desk.h \
+	daemon/errand.c daemon/errand.h \
 	daemon/intake.c daemon/intake.h \
+	daemon/janitor.c daemon/janitor.h \
 	daemon/journal.c daemon/journal.h \
 	daemon/listener.c daemon/listener.h \
 	daemon/log.c daemon/log.h \
+	daemon/metrics.c daemon/metrics.h \
+	daemon/office.h \
+	daemon/process.c daemon/process.h \
 	daemon/pump.c daemon/pump.h \
 	daemon/recall.c daemon/recall.h \
 	daemon/scheduler.c daemon/scheduler.h \
-	daemon/sqlite.c daemon/sqlite.h \
-	daemon/store.c daemon/store.h \
-	daemon/worker.c daemon/worker.h
+	daemon/secrets.c daemon/secrets.h \
+	daemon/setting.c daemon/setting.h \
+	daemon/supervisor.c daemon/supervisor.h \
+	daemon/watch.c daemon/watch.h \
+	daemon/worker.c daemon/worker.h \
+	daemon/store/codec.c daemon/store/codec.h \
+	daemon/store/database.c daemon/store/database.h \
+	daemon/store/news.h \
+	daemon/store/query.c \
+	daemon/store/queue.c \
+	daemon/store/sqlite.c \
+	daemon/store/store.c daemon/store/store.h
 daemon_libdaemon_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(UV_CFLAGS) $(SQLITE_CFLAGS) \
-	$(ZLIB_CFLAGS)
-daemon_libdaemon_la_LIBADD = api/libhttp.la api/libapi.la $(UV_LIBS) $(SQLITE_LIBS)
+	$(SYSTEMD_CFLAGS) $(ZLIB_CFLAGS)
+daemon_libdaemon_la_LIBADD = api/libhttp.la api/libapi.la $(UV_LIBS) $(SQLITE_LIBS) $(SYSTEMD_LIBS)
 
 bin_PROGRAMS += isudd
 isudd_SOURCES = daemon/main.c

@@ -1,100 +1,164 @@
 #include "daemon/desk.h"
+#include "daemon/janitor.h"
 #include "daemon/listener.h"
 #include "daemon/log.h"
+#include "daemon/process.h"
 #include "daemon/pump.h"
+#include "daemon/secrets.h"
+#include "daemon/supervisor.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/resource.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
 
-enum { SPARE_DESCRIPTORS = 64, MOST_CONNECTIONS = 65536 };
+enum { LONGEST_STOP_SECONDS = 5 };
 
-static const int stop_signals[] = {SIGINT, SIGTERM};
+static const int watched_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 typedef struct {
     Config config;
-    uv_loop_t loop;
-    uv_signal_t signals[COUNT_OF(stop_signals)];
+    Secrets secrets;
+    Tally tally;
+    Office office;
     Listener listener;
+    uv_loop_t loop;
+    uv_signal_t signals[COUNT_OF(watched_signals)];
+    uv_timer_t watchdog;
+    Watch watch;
     Desk desk;
+    Janitor janitor;
     Pump pump;
 } Daemon;
 
-/* Each open stream holds a descriptor, and the usual soft limit is only 1,024. */
-static unsigned claim_connections(void) {
-    struct rlimit limit = {.rlim_cur = 1024};
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        struct rlimit raised = {limit.rlim_max, limit.rlim_max};
-        if (setrlimit(RLIMIT_NOFILE, &raised) == 0) limit = raised;
-    }
-    if (limit.rlim_cur > MOST_CONNECTIONS) return MOST_CONNECTIONS - SPARE_DESCRIPTORS;
-    unsigned count = (unsigned)limit.rlim_cur;
-    return count > 2 * SPARE_DESCRIPTORS ? count - SPARE_DESCRIPTORS : count / 2;
-}
-
 static void on_signal(uv_signal_t *handle, int number) {
-    (void)number;
-    uv_stop(handle->loop);
+    Daemon *daemon = handle->data;
+    if (number == SIGHUP)
+        secrets_reload(&daemon->secrets, &daemon->config);
+    else
+        uv_stop(handle->loop);
 }
 
 static void watch_signals(Daemon *daemon) {
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
-    for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
+    for (size_t i = 0; i < COUNT_OF(watched_signals); i++) {
         uv_signal_init(&daemon->loop, &daemon->signals[i]);
-        uv_signal_start(&daemon->signals[i], on_signal, stop_signals[i]);
+        daemon->signals[i].data = daemon;
+        uv_signal_start(&daemon->signals[i], on_signal, watched_signals[i]);
     }
 }
 
-static bool serve(Daemon *daemon, Fault *fault) {
-    Desk *desk = &daemon->desk;
-    ServerSettings settings = {.listener = daemon->listener.socket,
-                               .most_connections = claim_connections(),
-                               .most_bytes = daemon->config.limits.bytes,
-                               .service = desk_open(desk)};
+/* Reading a huge upload cannot be interrupted, and the store is safe at any moment. */
+static void stop_now(int number) {
+    (void)number;
+    static const char message[] = "isudd: not waiting any longer for the work under way\n";
+    _exit(write(STDERR_FILENO, message, sizeof message - 1) < 0);
+}
+
+static void on_news(void *context, unsigned news, const JobId *job) {
+    Daemon *daemon = context;
+    watch_tell(&daemon->watch, news, job);
+    scheduler_tell(daemon->office.scheduler, news);
+}
+
+static void log_refusal(const char *line) { log_line(LOG_LEVEL_WARNING, "%s", line); }
+
+static bool start_server(Daemon *daemon, Fault *fault) {
+    const Config *config = &daemon->config;
+    ServerSettings settings = {
+        .listener = daemon->listener.socket,
+        .most_connections = process_claim_connections(),
+        .most_bytes = config->limits.bytes,
+        .most_upload_memory = config->most_upload_memory,
+        .idle_seconds = (unsigned)ceil(config->idle_timeout),
+        .certificate = daemon->secrets.certificate.data,
+        .key = daemon->secrets.key.data,
+        .gate = {.tokens = config->token_file ? &daemon->secrets.tokens : NULL,
+                 .loopback = daemon->listener.loopback,
+                 .own_host = daemon->listener.host,
+                 .allowed_hosts = config->allowed_hosts},
+        .service = desk_open(&daemon->desk),
+        .log = log_refusal};
+    return pump_start(&daemon->pump, &daemon->loop, settings, fault);
+}
+
+static void serve(Daemon *daemon) {
+    uv_loop_t *loop = &daemon->loop;
+    janitor_start(&daemon->janitor, loop, &daemon->office);
+    supervisor_watch(&daemon->watchdog, loop);
+    log_line(LOG_LEVEL_INFO, "keeping jobs in %s", daemon->config.state_dir);
+    printf("isudd listening on %s\n", daemon->listener.url);
+    fflush(stdout);
+    supervisor_notify("READY=1");
+    uv_run(loop, UV_RUN_DEFAULT);
+
+    supervisor_notify("STOPPING=1");
+    log_line(LOG_LEVEL_INFO, "stopping");
+    signal(SIGALRM, stop_now);
+    alarm(LONGEST_STOP_SECONDS);
+    scheduler_stop(daemon->office.scheduler);
+    desk_stop(&daemon->desk);
+    janitor_stop(&daemon->janitor);
+    while (daemon->desk.open_calls || daemon->janitor.working) uv_run(loop, UV_RUN_ONCE);
+    uv_close((uv_handle_t *)&daemon->watchdog, NULL);
+}
+
+/* The server starts before the scheduler, so that a bad certificate interrupts no job. */
+static bool run_with_store(Daemon *daemon, Fault *fault) {
+    Office *office = &daemon->office;
+    daemon->desk = (Desk){.loop = &daemon->loop, .office = office, .watch = &daemon->watch};
+    if (!start_server(daemon, fault)) return false;
     watch_signals(daemon);
-    bool started = pump_start(&daemon->pump, &daemon->loop, settings, fault);
-    if (started) {
-        log_line("keeping jobs in %s", daemon->config.state_dir);
-        printf("isudd listening on %s\n", daemon->listener.url);
-        fflush(stdout);
-        uv_run(&daemon->loop, UV_RUN_DEFAULT);
-        log_line("stopping");
+    office->scheduler =
+        scheduler_open(office->store, (unsigned)daemon->config.workers, office->tally, fault);
+    bool ok = office->scheduler;
+    if (ok) {
+        store_subscribe(office->store, on_news, daemon);
+        scheduler_tell(office->scheduler, NEWS_WAITING);
+        serve(daemon);
     }
-    desk_stop(desk);
-    while (desk->open_calls || !scheduler_is_idle(desk->scheduler))
-        uv_run(&daemon->loop, UV_RUN_ONCE);
-    if (started) pump_stop(&daemon->pump);
-    for (size_t i = 0; i < COUNT_OF(stop_signals); i++)
+    pump_stop(&daemon->pump);
+    store_subscribe(office->store, NULL, NULL);
+    scheduler_close(office->scheduler);
+    for (size_t i = 0; i < COUNT_OF(watched_signals); i++)
         uv_close((uv_handle_t *)&daemon->signals[i], NULL);
-    return started;
+    return ok;
 }
 
 static bool run_daemon(Daemon *daemon, Fault *fault) {
     const Config *config = &daemon->config;
-    Desk *desk = &daemon->desk;
-    if (!listener_open(&daemon->listener, config->listen, !config->no_auth, fault)) return false;
+    if (!secrets_load(&daemon->secrets, config, fault) ||
+        !listener_open(&daemon->listener, config, fault))
+        return false;
     int error = uv_loop_init(&daemon->loop);
     if (error) return fail(fault, FAULT_INTERNAL, "cannot start: %s", uv_strerror(error));
-    *desk = (Desk){.loop = &daemon->loop, .config = config};
-    desk->store = store_open(config->state_dir, fault);
-    if (desk->store)
-        desk->scheduler = scheduler_open(desk->loop, desk->store, (unsigned)config->workers, fault);
-    bool ok = desk->scheduler && serve(daemon, fault);
-    scheduler_close(desk->scheduler);
+    if (!watch_open(&daemon->watch, &daemon->loop, fault)) return false;
+    daemon->office = (Office){config, store_open(config->state_dir, fault), NULL, &daemon->tally};
+    bool ok = daemon->office.store && run_with_store(daemon, fault);
+    store_close(daemon->office.store);
+    watch_close(&daemon->watch);
     /* A second signal may have left a request to stop, which ends one run early. */
     while (uv_run(&daemon->loop, UV_RUN_DEFAULT)) continue;
     uv_loop_close(&daemon->loop);
-    store_close(desk->store);
+    alarm(0);
     return ok;
 }
 
 int main(int argc, char **argv) {
-    Daemon daemon;
+    static Daemon daemon;
     Fault fault = {0};
+    log_open();
     int status = config_parse(&daemon.config, argc, argv);
     if (status != CONFIG_GO_ON) return status;
-    if (run_daemon(&daemon, &fault)) return 0;
-    log_line("%s", fault.detail);
-    return 1;
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
+    setenv("UV_THREADPOOL_SIZE", DESK_THREADS, 0);
+    process_limit_memory(daemon.config.most_memory, (unsigned)daemon.config.workers);
+    daemon.tally.started_at = (double)time(NULL);
+    bool ok = run_daemon(&daemon, &fault);
+    secrets_free(&daemon.secrets);
+    if (!ok) log_line(LOG_LEVEL_ERROR, "%s", fault.detail);
+    return !ok;
 }

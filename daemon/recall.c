@@ -10,7 +10,8 @@ static bool copy_body(void *context, const Row *row) {
 
 static bool fetch(Store *store, QueryKind kind, const JobId *job, Buffer *body, bool *ended,
                   Fault *fault) {
-    return store_query(store, &(Query){.kind = kind, .job = *job}, copy_body, body, ended, fault) &&
+    return store_query(store, &(Query){.kind = kind, .job = *job, .limit = 1}, copy_body, body,
+                       ended, fault) &&
            (!body->failed || fail_no_memory(fault));
 }
 
@@ -79,14 +80,15 @@ void recalled_free(Recalled *recalled) {
     solution_free(&recalled->best);
 }
 
-static bool recall_options(Store *store, const JobId *job, Options *options, Fault *fault) {
+static bool inherit_settings(Store *store, Job *child, Fault *fault) {
     Buffer view = {0};
     Job stored;
     bool ended;
     job_init(&stored);
-    bool ok = fetch(store, QUERY_JOB, job, &view, &ended, fault) &&
+    bool ok = fetch(store, QUERY_JOB, &child->parent, &view, &ended, fault) &&
               job_read(&stored, buffer_slice(&view), fault);
-    *options = stored.options;
+    child->options = stored.options;
+    child->priority = stored.priority;
     job_free(&stored);
     buffer_free(&view);
     return ok;
@@ -148,7 +150,7 @@ bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, 
     Stream stream = {.store = store, .job = job, .decoder.problem = &outline};
     Parent parent = {&outline, &plan, send_columns, &stream};
     bool ended = false;
-    bool ok = recall_options(store, job, &child->options, fault) &&
+    bool ok = inherit_settings(store, child, fault) &&
               fetch(store, QUERY_BEST, job, &best, &ended, fault) &&
               (best.size ||
                fail(fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair",

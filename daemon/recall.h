@@ -3,7 +3,7 @@
 #define DAEMON_RECALL_H
 
 #include "api/solution.h"
-#include "daemon/store.h"
+#include "daemon/store/store.h"
 
 /* All zeros may be freed. */
 typedef struct {

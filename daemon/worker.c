@@ -1,61 +1,72 @@
 #include "daemon/worker.h"
 
+#include "api/monitor.h"
 #include "api/run.h"
 #include "daemon/log.h"
 #include "daemon/recall.h"
 
-#include <pthread.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Solvers yield to the loop and the store's threads, so that polls are answered under full load. */
+enum { SOLVER_NICENESS = 10 };
+/* No database takes a value of 1 GB, and an event that cannot be stored would stop the journal. */
+enum { LARGEST_EVENT = 1 << 29 };
 
 struct Worker {
     const Workshop *workshop;
     JobId id;
+    int64_t fence, crashes;
+    unsigned wanted_threads;
     pthread_t thread;
+    bool started;
     _Atomic Halt halt;
-    _Atomic int64_t stored;
     atomic_bool done;
 
-    pthread_mutex_t lock; /* guards these two */
+    pthread_mutex_t lock; /* guards these four */
     isud_solver *solver;  /* NULL unless solving */
+    double origin; /* while solving: the clock's reading when no time would have been spent */
     unsigned threads;
+    bool leaving; /* its last record is on its way, and none may follow */
 
     /* The thread's own until it is done. */
     Job job;
+    Fault fault;
     Recalled loaded;
+    Buffer view;
     int64_t last_event;
-    bool ended;
+    bool oversized, ended;
 };
 
-static bool record(Worker *worker, EventKind kind, Slice body) {
-    bool ok = journal_add(worker->workshop->journal, &worker->job, worker->last_event + 1, kind,
-                          body, &worker->stored);
+/* For `status` and `end`, `body` is NULL, as their body is the job. */
+static bool record(Worker *worker, EventKind kind, const Slice *body) {
+    const Job *job = &worker->job;
+    buffer_clear(&worker->view);
+    job_write(&worker->view, job);
+    Record entry = {.job = worker->id,
+                    .fence = worker->fence,
+                    .number = worker->last_event + 1,
+                    .kind = kind,
+                    .seq = kind == EVENT_SOLUTION ? job->solution_count : 0,
+                    .body = body ? *body : buffer_slice(&worker->view),
+                    .status = job->status,
+                    .view = buffer_slice(&worker->view),
+                    .spent = job->spent};
+    bool ok = !worker->view.failed && journal_add(worker->workshop->journal, &entry);
     worker->last_event += ok;
     return ok;
 }
 
-static bool record_status(Worker *worker) {
-    const Job *job = &worker->job;
-    const char *reason = job->error.code ? job->error.detail : job->outcome;
-    log_line("job %s %s%s%s", job->id.text, status_names[job->status], reason ? ": " : "",
-             reason ? reason : "");
-    return record(worker, status_is_final(job->status) ? EVENT_END : EVENT_STATUS, slice_of(""));
-}
-
 static bool on_progress(void *context, const Progress *progress) {
-    return record(context, progress->kind, progress->body);
-}
-
-static bool load_job(void *context, const StoredJob *stored, Fault *fault) {
     Worker *worker = context;
-    worker->last_event = stored->last_event;
-    worker->job.spent = stored->spent;
-    return job_read(&worker->job, stored->view, fault);
+    worker->oversized |= progress->body.size > LARGEST_EVENT;
+    if (worker->oversized || !record(worker, progress->kind, &progress->body)) return false;
+    if (progress->kind == EVENT_SOLUTION) worker->workshop->tally->solutions++;
+    return true;
 }
 
-static bool is_wanted(void *context) {
-    const Worker *worker = context;
-    return worker->halt == HALT_NONE;
-}
+static bool is_wanted(void *context) { return worker_halted(context) == HALT_NONE; }
 
 /* With the lock held. */
 static void steer_solver(Worker *worker) {
@@ -67,89 +78,145 @@ static void steer_solver(Worker *worker) {
 static void expose_solver(Worker *worker, isud_solver *solver) {
     pthread_mutex_lock(&worker->lock);
     worker->solver = solver;
+    worker->origin = clock_now() - worker->job.spent;
     steer_solver(worker);
     pthread_mutex_unlock(&worker->lock);
 }
 
-static bool load(Worker *worker, Fault *fault) {
+static bool load(Worker *worker) {
     Recalled *loaded = &worker->loaded;
     if (!loaded->problem.model)
         return recall_problem(worker->workshop->store, &worker->id, is_wanted, worker, loaded,
-                              fault);
+                              &worker->fault);
     /* The only solution that a new job can have is its start. */
     loaded->has_best = worker->job.solution_count > 0;
     return !loaded->has_best || solution_start(&loaded->best, &loaded->problem) ||
-           fail_no_memory(fault);
+           fail_no_memory(&worker->fault);
 }
 
-static void solve(Worker *worker, Fault *fault) {
+static void solve(Worker *worker) {
     const Recalled *loaded = &worker->loaded;
-    Run *run = NULL;
-    if (load(worker, fault))
-        run = run_new(&worker->job, &loaded->problem, loaded->has_best ? &loaded->best : NULL,
-                      worker->workshop->cores, fault);
-    if (run) {
-        expose_solver(worker, run_solver(run));
-        run_solve(run, on_progress, worker, fault);
-        expose_solver(worker, NULL);
-    }
+    Job *job = &worker->job;
+    if (!load(worker)) return;
+    /* On Linux this is for the calling thread, and for those that it starts. */
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + SOLVER_NICENESS);
+    Run *run = run_new(job, &loaded->problem, loaded->has_best ? &loaded->best : NULL,
+                       worker->workshop->cores, &worker->fault);
+    if (!run) return;
+    double before = job->spent;
+    expose_solver(worker, run_solver(run));
+    run_solve(run, on_progress, worker, &worker->fault);
+    expose_solver(worker, NULL);
     run_free(run);
+    worker->workshop->tally->solving_microseconds += (uint64_t)(1e6 * (job->spent - before));
+    if (worker->oversized)
+        fault_set(&worker->fault, FAULT_TOO_LARGE,
+                  "a solution is too large to store; give the columns and tasks shorter ids");
 }
 
-/* Returns whether the job's end has gone to the journal. */
-static bool advance_job(Worker *worker) {
+static void run_job(Worker *worker) {
     Job *job = &worker->job;
-    Fault fault = {0};
-    store_unfinished(worker->workshop->store, &worker->id, load_job, worker, &fault);
-    if (!worker->last_event) {
-        if (fault.code) log_line("job %s cannot be loaded: %s", worker->id.text, fault.detail);
-        return !fault.code;
-    }
-    job->id = worker->id;
-    if (!fault.code && worker->halt == HALT_NONE) {
-        job->status = JOB_RUNNING;
-        if (!job->started_at.text[0]) job->started_at = timestamp_now();
-        if (record_status(worker) || fail_no_memory(&fault)) solve(worker, &fault);
-    }
-    if (fault.code || job->outcome || worker->halt == HALT_CANCEL)
-        job_end(job, job->outcome ? JOB_FINISHED : JOB_CANCELLED, &fault);
-    else if (job->status == JOB_RUNNING)
-        job->status = JOB_QUEUED;
+    job->status = JOB_RUNNING;
+    if (!job->started_at.text[0]) job->started_at = timestamp_now();
+    log_line(LOG_LEVEL_INFO, "job %s running", worker->id.text);
+    if (record(worker, EVENT_STATUS, NULL) || fail_no_memory(&worker->fault)) solve(worker);
+}
+
+static void log_transition(const Worker *worker, Halt halt) {
+    static const char *const causes[] = {[HALT_RECOVER] = "its daemon died",
+                                         [HALT_DISPLACE] = "displaced by a higher priority",
+                                         [HALT_SHUTDOWN] = "the daemon is stopping",
+                                         [HALT_LOST] = NULL};
+    const Job *job = &worker->job;
+    const char *reason = job->error.code ? job->error.detail : job->outcome;
+    if (job->status == JOB_QUEUED) reason = causes[halt];
+    bool trouble = job->error.code || halt == HALT_RECOVER;
+    log_line(trouble ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job %s %s%s%s", worker->id.text,
+             status_names[job->status], reason ? ": " : "", reason ? reason : "");
+}
+
+/* Ends the job, or sends it back to the queue. If that cannot be stored, the job is found abandoned
+ * later. */
+static void leave_job(Worker *worker) {
+    Job *job = &worker->job;
+    Tally *tally = worker->workshop->tally;
+    pthread_mutex_lock(&worker->lock);
+    worker->leaving = true;
+    Halt halt = worker->halt;
+    pthread_mutex_unlock(&worker->lock);
+    if (halt == HALT_RECOVER && worker->crashes >= MOST_CRASHES)
+        fault_set(&worker->fault, FAULT_CRASHED,
+                  "the daemon died %d times while this job ran and made no progress, so it is not "
+                  "tried again; its solutions are kept",
+                  MOST_CRASHES);
+    if (worker->fault.code || job->outcome || halt == HALT_CANCEL)
+        job_end(job, job->outcome ? JOB_FINISHED : JOB_CANCELLED, &worker->fault);
     else
-        return false;
-    return record_status(worker) && status_is_final(job->status);
+        job->status = JOB_QUEUED;
+    bool final = status_is_final(job->status);
+    if (!record(worker, final ? EVENT_END : EVENT_STATUS, NULL) ||
+        !journal_flush(worker->workshop->journal) || worker->halt == HALT_LOST) {
+        log_line(LOG_LEVEL_WARNING, "job %s dropped: %s", worker->id.text,
+                 worker->halt == HALT_LOST ? "this daemon no longer holds it"
+                                           : "it will go on from its last stored event");
+        return;
+    }
+    worker->ended = final;
+    log_transition(worker, halt);
+    if (final) tally->ended[job->status - JOB_FINISHED]++;
+    if (!final && halt == HALT_DISPLACE) tally->displaced++;
+    if (!final && halt == HALT_RECOVER) tally->recovered++;
 }
 
 static void *work(void *context) {
     Worker *worker = context;
     const Workshop *workshop = worker->workshop;
-    job_init(&worker->job);
-    bool ended = advance_job(worker);
-    job_free(&worker->job);
+    if (!worker->fault.code && worker->halt == HALT_NONE) run_job(worker);
     recalled_free(&worker->loaded);
-    journal_flush(workshop->journal);
-    worker->ended = ended && worker->stored == worker->last_event;
+    leave_job(worker);
     worker->done = true;
     workshop->on_done(workshop->context);
     return NULL;
 }
 
-Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt, Problem *problem) {
+Worker *worker_new(const Workshop *workshop, const Claim *claim, Problem *problem) {
     Worker *worker = malloc(sizeof *worker);
     if (!worker) return NULL;
     *worker = (Worker){.workshop = workshop,
-                       .id = *job,
-                       .halt = halt,
+                       .id = claim->job,
+                       .fence = claim->fence,
+                       .crashes = claim->crashes,
+                       .halt = claim->cancelled ? HALT_CANCEL : HALT_NONE,
                        .lock = PTHREAD_MUTEX_INITIALIZER,
-                       .threads = 1};
+                       .threads = 1,
+                       .last_event = claim->last_event};
+    job_init(&worker->job);
+    /* A job that cannot be read fails once the thread starts. */
+    job_read(&worker->job, buffer_slice(&claim->view), &worker->fault);
+    worker->job.id = claim->job;
+    worker->job.spent = claim->spent;
+    worker->wanted_threads = worker->job.options.threads;
     if (problem) {
         worker->loaded.problem = *problem;
         *problem = (Problem){0};
     }
-    if (pthread_create(&worker->thread, NULL, work, worker) == 0) return worker;
+    return worker;
+}
+
+bool worker_start(Worker *worker) {
+    return worker->started = pthread_create(&worker->thread, NULL, work, worker) == 0;
+}
+
+bool worker_is_done(const Worker *worker) { return worker->done; }
+
+bool worker_free(Worker *worker) {
+    if (worker->started) pthread_join(worker->thread, NULL);
+    bool ended = worker->ended;
     recalled_free(&worker->loaded);
+    job_free(&worker->job);
+    buffer_free(&worker->view);
     free(worker);
-    return NULL;
+    return ended;
 }
 
 void worker_halt(Worker *worker, Halt halt) {
@@ -159,6 +226,10 @@ void worker_halt(Worker *worker, Halt halt) {
     pthread_mutex_unlock(&worker->lock);
 }
 
+Halt worker_halted(const Worker *worker) { return worker->halt; }
+
+unsigned worker_wanted_threads(const Worker *worker) { return worker->wanted_threads; }
+
 void worker_limit_threads(Worker *worker, unsigned threads) {
     pthread_mutex_lock(&worker->lock);
     worker->threads = threads;
@@ -166,13 +237,10 @@ void worker_limit_threads(Worker *worker, unsigned threads) {
     pthread_mutex_unlock(&worker->lock);
 }
 
-int64_t worker_last_event(const Worker *worker) { return worker->stored; }
-
-bool worker_is_done(const Worker *worker) { return worker->done; }
-
-bool worker_finish(Worker *worker) {
-    pthread_join(worker->thread, NULL);
-    bool ended = worker->ended;
-    free(worker);
-    return ended;
+void worker_report(Worker *worker) {
+    Record report = {.job = worker->id, .fence = worker->fence};
+    pthread_mutex_lock(&worker->lock);
+    if (worker->solver) report.spent = clock_now() - worker->origin;
+    if (!worker->leaving) journal_add(worker->workshop->journal, &report);
+    pthread_mutex_unlock(&worker->lock);
 }

@@ -1,40 +1,52 @@
-/* A thread that takes one stored job as far as it can: it loads it, solves it and journals its
- * events. These functions are for the loop. */
+/* Holds the claim on one job. Its thread takes the job as far as it can: it loads it, solves it and
+ * journals its events, the last of which gives up the claim. */
 #ifndef DAEMON_WORKER_H
 #define DAEMON_WORKER_H
 
 #include "daemon/journal.h"
+#include "daemon/metrics.h"
+
+/* A job that was running at this many crashes, with no solution or bound between, fails. */
+enum { MOST_CRASHES = 3 };
 
 /* What all workers share. */
 typedef struct {
     Store *store;
     Journal *journal;
+    Tally *tally;
     unsigned cores;
     void (*on_done)(void *context); /* called on the worker's thread */
     void *context;
 } Workshop;
 
-/* A later one overrides an earlier one. */
+/* A later one overrides an earlier one. With the first three, the job goes back to the queue. */
 typedef enum {
     HALT_NONE,
-    HALT_SUSPEND, /* the job goes back to the queue */
-    HALT_CANCEL
+    HALT_RECOVER, /* its last daemon died */
+    HALT_DISPLACE,
+    HALT_SHUTDOWN,
+    HALT_CANCEL,
+    HALT_LOST /* the claim is no longer good */
 } Halt;
 
 typedef struct Worker Worker;
 
-/* One that starts halted neither loads the problem nor solves. Unless `problem` is NULL or all
- * zeros, the job is new and that is its problem, which the worker takes, leaving all zeros. NULL
- * without memory. */
-Worker *worker_start(const Workshop *workshop, const JobId *job, Halt halt, Problem *problem);
+/* Unless `problem` is NULL, the job has never run and that is its problem, which the worker takes,
+ * leaving all zeros. NULL without memory. */
+Worker *worker_new(const Workshop *workshop, const Claim *claim, Problem *problem);
+/* False if no thread can be had now. A worker that starts halted neither loads nor solves. */
+bool worker_start(Worker *worker);
+bool worker_is_done(const Worker *worker);
+/* It must be done, or never started. Returns whether the job's end is stored. */
+bool worker_free(Worker *worker);
+
+/* These are safe from any thread. */
 void worker_halt(Worker *worker, Halt halt);
+Halt worker_halted(const Worker *worker);
+unsigned worker_wanted_threads(const Worker *worker);
 /* A worker starts with 1. */
 void worker_limit_threads(Worker *worker, unsigned threads);
-
-/* The number of the last event that it has had stored, or 0. */
-int64_t worker_last_event(const Worker *worker);
-bool worker_is_done(const Worker *worker);
-/* Frees a worker that is done. Returns whether the job's end is stored. */
-bool worker_finish(Worker *worker);
+/* Journals the time spent so far, which also brings word of the claim's standing. */
+void worker_report(Worker *worker);
 
 #endif

@@ -24,12 +24,24 @@ tests_daemon_cores_LDADD = $(daemon_suite_libs)
 tests_daemon_store_CFLAGS = $(suite_cflags)
 tests_daemon_store_LDADD = $(daemon_suite_libs)
 
-scenarios = tests/e2e/test_cli.py tests/e2e/test_jobs.py tests/e2e/test_lifecycle.py \
-	tests/e2e/test_optima.py tests/e2e/test_refusals.py tests/e2e/test_reoptimize.py \
-	tests/e2e/test_repair_optima.py tests/e2e/test_rules.py
+scenarios = \
+	tests/e2e/test_access.py \
+	tests/e2e/test_cli.py \
+	tests/e2e/test_crashes.py \
+	tests/e2e/test_jobs.py \
+	tests/e2e/test_lifecycle.py \
+	tests/e2e/test_limits.py \
+	tests/e2e/test_operating.py \
+	tests/e2e/test_optima.py \
+	tests/e2e/test_priority.py \
+	tests/e2e/test_refusals.py \
+	tests/e2e/test_reoptimize.py \
+	tests/e2e/test_repair_optima.py \
+	tests/e2e/test_rules.py
 
 check_PROGRAMS += $(suites)
 TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
-EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/store-format-1.sql tests/run.sh
+EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/store-format-1.sql \
+	tests/e2e/store-format-2.sql tests/run.sh

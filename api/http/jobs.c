@@ -36,8 +36,7 @@ static enum MHD_Result send_accepted(Request *request) {
 }
 
 static bool read_idempotency_key(Request *request) {
-    const char *key =
-        MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, "Idempotency-Key");
+    const char *key = request_header(request, "Idempotency-Key");
     request->call.idempotency_key = key;
     return !key || (*key && strlen(key) <= LONGEST_KEY && is_text(slice_of(key))) ||
            fail(&request->fault, FAULT_INVALID_VALUE,

@@ -1,18 +1,48 @@
 #include "api/http/request.h"
 
+#include <netdb.h>
+#include <stdio.h>
+
+const char *request_header(const Request *request, const char *name) {
+    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+}
+
+bool request_is_admitted(Request *request) {
+    Credentials credentials = {request_header(request, MHD_HTTP_HEADER_AUTHORIZATION),
+                               request_header(request, MHD_HTTP_HEADER_HOST),
+                               request_header(request, MHD_HTTP_HEADER_ORIGIN)};
+    return gate_admits(&request->site->settings.gate, &credentials, request->is_public,
+                       &request->fault);
+}
+
+void request_log(const Request *request, const char *what, const char *why) {
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
+    const struct sockaddr *client = info ? info->client_addr : NULL;
+    char address[64] = "this machine", line[1024];
+    if (client && client->sa_family != AF_UNIX)
+        getnameinfo(client,
+                    client->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6)
+                                                  : sizeof(struct sockaddr_in),
+                    address, sizeof address, NULL, 0, NI_NUMERICHOST);
+    snprintf(line, sizeof line, "%s %s from %s: %s", what, request->title, address, why);
+    request->site->settings.log(line);
+}
+
 static void on_call_done(void *context) {
     Request *request = context;
     request->calling = false;
+    upload_free(&request->upload);
     request->fault = request->call.fault;
     if (!request->fault.code && request->answer.failed) fail_no_memory(&request->fault);
     if (!request->suspended) return;
     request->suspended = false;
     MHD_resume_connection(request->connection);
-    request->settings->wake(request->settings->wake_context);
+    request->site->settings.wake(request->site->settings.wake_context);
 }
 
 bool request_call(Request *request, RowSink *on_row) {
-    const Service *service = &request->settings->service;
+    const Service *service = &request->site->settings.service;
     request->call.context = request;
     request->call.on_row = on_row;
     request->call.done = on_call_done;
@@ -56,6 +86,7 @@ enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *re
             result = MHD_add_response_header(response, headers[i].name, headers[i].value);
     if (result == MHD_YES) result = MHD_queue_response(request->connection, status, response);
     MHD_destroy_response(response);
+    request->site->answers[status]++;
     return result;
 }
 
@@ -84,6 +115,12 @@ enum MHD_Result reply_empty(Request *request) {
 enum MHD_Result reply_fault(Request *request) {
     unsigned status = fault_status(request->fault.code);
     Header extra = {0};
+    char why[sizeof request->fault.detail + 64];
+    snprintf(why, sizeof why, "%u %s: %s", status, fault_name(request->fault.code),
+             request->fault.detail);
+    request_log(request, "refused", why);
+    if (status == MHD_HTTP_UNAUTHORIZED)
+        extra = (Header){MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"isud\""};
     if (status == MHD_HTTP_METHOD_NOT_ALLOWED)
         extra = (Header){MHD_HTTP_HEADER_ALLOW, request->allow};
     if (status == MHD_HTTP_TOO_MANY_REQUESTS || status == MHD_HTTP_SERVICE_UNAVAILABLE)

@@ -7,20 +7,35 @@
 
 #include <microhttpd.h>
 
+enum { STATUS_CODES = 600 };
+
+/* What a server's requests share. */
+typedef struct {
+    ServerSettings settings;
+    UploadRoom room;
+    uint64_t streams;               /* that are open */
+    uint64_t answers[STATUS_CODES]; /* how many have had each status */
+} Site;
+
 typedef struct Request Request;
 
 /* Answers the request or calls the service. MHD_NO drops the connection. */
 typedef enum MHD_Result Step(Request *request);
 
 struct Request {
-    const ServerSettings *settings;
+    Site *site;
     struct MHD_Connection *connection;
+    char title[96];    /* the method and the path, for the log */
+    bool is_public;    /* it needs no token */
     Step *next;        /* runs once the body is in, and again after each call */
     Fault fault;       /* if set, it is the answer in place of `next` */
     const char *allow; /* the methods of the path */
     Fields parameters; /* of the query string, in the order in which the route names them */
     Upload upload;
     bool takes_body;
+    uint64_t received; /* of the body, whether or not it is kept */
+    uint64_t quota;    /* `received` must pass this by `due` */
+    double due;
 
     Call call;
     bool calling;
@@ -29,9 +44,17 @@ struct Request {
     int64_t rows;     /* how many the call has given */
     int64_t last_key; /* of the last row in the answer */
 
+    bool streaming;
     size_t sent;      /* an event stream: how much of `answer` has gone out */
     bool stream_over; /* an event stream: `answer` holds its last bytes */
 };
+
+/* NULL if it is absent. */
+const char *request_header(const Request *request, const char *name);
+/* False, with request->fault set, unless the gate admits it. */
+bool request_is_admitted(Request *request);
+/* Logs "WHAT METHOD PATH from ADDRESS: WHY". The query and the headers are left out. */
+void request_log(const Request *request, const char *what, const char *why);
 
 /* Starts request->call, with `on_row` to fill the answer. Returns true if the call is over already.
  * Otherwise the connection is suspended until it is. */

@@ -1,21 +1,5 @@
 #include "api/http/routes.h"
 
-static enum MHD_Result get_health(Request *request) {
-    buffer_add_text(&request->answer, "{\"status\":\"ok\"}");
-    return reply_json(request, MHD_HTTP_OK, (Header){0});
-}
-
-static enum MHD_Result get_readiness(Request *request) {
-    const Service *service = &request->settings->service;
-    return service->ready(service->context, &request->fault) ? get_health(request)
-                                                             : reply_fault(request);
-}
-
-static enum MHD_Result get_specification(Request *request) {
-    buffer_add(&request->answer, openapi_bytes, openapi_size);
-    return reply_as_is(request, "application/yaml", (Header){0});
-}
-
 #define PARAMETERS(...)                                                                            \
     (const char *const[]) { __VA_ARGS__, NULL }
 
@@ -29,6 +13,7 @@ static const struct {
     const char *path;
     const char *allow;
     Action get, post, erase;
+    bool is_public;
 } routes[] = {
     {"/v1/jobs", "GET, HEAD, POST", .get = {list_jobs, PARAMETERS("status", "limit", "after")},
      .post = {submit_job, field_names}},
@@ -39,9 +24,10 @@ static const struct {
     {"/v1/jobs/*/events", "GET, HEAD", .get = {stream_events, NULL}},
     {"/v1/jobs/*/cancel", "POST", .post = {cancel_job, NULL}},
     {"/v1/jobs/*/reoptimize", "POST", .post = {reoptimize_job, NULL}},
-    {"/healthz", "GET, HEAD", .get = {get_health, NULL}},
-    {"/readyz", "GET, HEAD", .get = {get_readiness, NULL}},
-    {"/openapi.yaml", "GET, HEAD", .get = {get_specification, NULL}},
+    {"/metrics", "GET, HEAD", .get = {get_metrics, NULL}},
+    {"/healthz", "GET, HEAD", .get = {get_health, NULL}, .is_public = true},
+    {"/readyz", "GET, HEAD", .get = {get_readiness, NULL}, .is_public = true},
+    {"/openapi.yaml", "GET, HEAD", .get = {get_specification, NULL}, .is_public = true},
 };
 
 static bool matches(const char *pattern, const char *path, Slice *id) {
@@ -94,6 +80,8 @@ bool route_request(Request *request, const char *method, const char *path) {
     Slice id, verb = slice_of(method);
     for (size_t i = 0; i < COUNT_OF(routes); i++) {
         if (!matches(routes[i].path, path, &id)) continue;
+        request->is_public = routes[i].is_public;
+        if (!request_is_admitted(request)) return false;
         Action action = {0};
         if (slice_is(verb, "GET") || slice_is(verb, "HEAD")) action = routes[i].get;
         if (slice_is(verb, "POST")) action = routes[i].post;
@@ -104,6 +92,7 @@ bool route_request(Request *request, const char *method, const char *path) {
                     request->allow, QUOTE(verb));
     }
     Slice whole = slice_of(path);
-    return fail(&request->fault, FAULT_NOT_FOUND,
+    return request_is_admitted(request) &&
+           fail(&request->fault, FAULT_NOT_FOUND,
                 "there is nothing at " QUOTED "; /openapi.yaml lists the routes", QUOTE(whole));
 }

@@ -12,6 +12,8 @@ Step submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get
     list_solutions;
 /* stream.c */
 Step stream_events;
+/* probes.c */
+Step get_health, get_readiness, get_metrics, get_specification;
 
 /* The bytes of openapi.yaml, which the build turns into a source file. */
 extern const unsigned char openapi_bytes[];

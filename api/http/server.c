@@ -1,30 +1,55 @@
 #include "api/http/server.h"
 
 #include "api/http/routes.h"
+#include "api/monitor.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-enum { IDLE_SECONDS = 60, CONNECTION_BYTES = 1 << 16 };
+enum { CONNECTION_BYTES = 1 << 16 };
+/* A body must bring this much in each idle timeout, or a trickle could hold its memory for ever. */
+enum { LEAST_PROGRESS = 1 << 14 };
+/* A refused body is read to this far past the size limit. */
+enum { MOST_DRAINED = 1 << 26 };
 
 struct Server {
-    ServerSettings settings;
+    Site site;
     struct MHD_Daemon *daemon;
+    char complaint[256]; /* libmicrohttpd's first, which says why it did not start */
 };
 
-static bool has_header(struct MHD_Connection *connection, const char *name) {
-    return MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name) != NULL;
+static void extend_deadline(Request *request) {
+    request->quota = request->received + LEAST_PROGRESS;
+    request->due = clock_now() + request->site->settings.idle_seconds;
 }
 
 static enum MHD_Result begin_request(Request *request, const char *method, const char *path) {
+    snprintf(request->title, sizeof request->title, "%.10s %.80s", method, path);
+    extend_deadline(request);
     if (route_request(request, method, path) && request->takes_body &&
         fields_check(&request->parameters, &request->fault))
         upload_begin(&request->upload, request->connection, request->next == submit_job,
-                     request->settings->most_bytes, &request->fault);
+                     &request->site->room, &request->fault);
     /* An answer now closes the connection, and a client that is still sending may never read it.
      * So the body is drained first, unless it is too large or the client awaits our word. */
     bool at_once = request->fault.code == FAULT_TOO_LARGE ||
-                   (request->fault.code && has_header(request->connection, MHD_HTTP_HEADER_EXPECT));
+                   (request->fault.code && request_header(request, MHD_HTTP_HEADER_EXPECT));
     return at_once ? reply_fault(request) : MHD_YES;
+}
+
+/* libmicrohttpd cannot answer in the middle of a body, but it can drop the connection. */
+static enum MHD_Result take_body(Request *request, Slice bytes) {
+    request->received += bytes.size;
+    if (request->received >= request->quota) extend_deadline(request);
+    bool endless = request->received > request->site->room.most_bytes + MOST_DRAINED;
+    if (endless || clock_now() > request->due) {
+        request_log(request, "dropped", endless ? "its body is far too large" : "it is too slow");
+        return MHD_NO;
+    }
+    if (request->takes_body && !request->fault.code && !upload_add(&request->upload, bytes))
+        upload_free(&request->upload);
+    return MHD_YES;
 }
 
 /* Called with the headers, with each piece of the body, at its end, and after each resumption. */
@@ -32,31 +57,63 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
                                   const char *path, const char *method, const char *version,
                                   const char *data, size_t *size, void **state) {
     (void)version;
-    const Server *server = context;
     Request *request = *state;
     if (!request) {
         *state = request = malloc(sizeof *request);
         if (!request) return MHD_NO;
-        *request = (Request){.settings = &server->settings, .connection = connection};
+        *request = (Request){.site = context, .connection = connection};
         return begin_request(request, method, path);
     }
-    if (*size == 0) return request_proceed(request);
-    if (request->takes_body && !request->fault.code &&
-        !upload_add(&request->upload, (Slice){data, *size}))
-        upload_free(&request->upload);
+    Slice bytes = {data, *size};
     *size = 0;
-    return MHD_YES;
+    return bytes.size ? take_body(request, bytes) : request_proceed(request);
 }
 
 static void on_complete(void *context, struct MHD_Connection *connection, void **state,
                         enum MHD_RequestTerminationCode how) {
-    (void)context, (void)connection, (void)how;
+    (void)context, (void)connection;
     Request *request = *state;
     if (!request) return;
+    if (how == MHD_REQUEST_TERMINATED_TIMEOUT_REACHED)
+        request_log(request, "dropped", "it has stalled");
+    request->site->streams -= request->streaming;
     upload_free(&request->upload);
     buffer_free(&request->answer);
     free(request);
     *state = NULL;
+}
+
+__attribute__((format(printf, 2, 0))) static void on_complaint(void *context, const char *format,
+                                                               va_list arguments) {
+    Server *server = context;
+    if (server->complaint[0]) return;
+    vsnprintf(server->complaint, sizeof server->complaint, format, arguments);
+    server->complaint[strcspn(server->complaint, "\n")] = '\0';
+}
+
+static struct MHD_Daemon *start_daemon(Server *server) {
+    static char protocols[] = "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1";
+    const ServerSettings *settings = &server->site.settings;
+    struct MHD_OptionItem tls[] = {{MHD_OPTION_HTTPS_MEM_CERT, 0, settings->certificate},
+                                   {MHD_OPTION_HTTPS_MEM_KEY, 0, settings->key},
+                                   {MHD_OPTION_HTTPS_PRIORITIES, 0, protocols},
+                                   {MHD_OPTION_END, 0, NULL}};
+    unsigned flags = MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_ERROR_LOG;
+    if (settings->certificate)
+        flags |= MHD_USE_TLS;
+    else
+        tls[0].option = MHD_OPTION_END;
+    // clang-format off
+    return MHD_start_daemon(flags, 0, NULL, NULL, on_request, &server->site,
+        MHD_OPTION_EXTERNAL_LOGGER, on_complaint, server,
+        MHD_OPTION_LISTEN_SOCKET, settings->listener,
+        MHD_OPTION_NOTIFY_COMPLETED, on_complete, NULL,
+        MHD_OPTION_CONNECTION_LIMIT, settings->most_connections,
+        MHD_OPTION_CONNECTION_TIMEOUT, settings->idle_seconds,
+        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
+        MHD_OPTION_ARRAY, tls,
+        MHD_OPTION_END);
+    // clang-format on
 }
 
 Server *server_start(const ServerSettings *settings, Fault *fault) {
@@ -65,26 +122,24 @@ Server *server_start(const ServerSettings *settings, Fault *fault) {
         fail_no_memory(fault);
         return NULL;
     }
-    server->settings = *settings;
-    // clang-format off
-    server->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, server,
-        MHD_OPTION_LISTEN_SOCKET, settings->listener,
-        MHD_OPTION_NOTIFY_COMPLETED, on_complete, NULL,
-        MHD_OPTION_CONNECTION_LIMIT, settings->most_connections,
-        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
-        MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
-        MHD_OPTION_END);
-    // clang-format on
+    *server =
+        (Server){.site = {*settings, {settings->most_bytes, settings->most_upload_memory, 0}}};
+    server->daemon = start_daemon(server);
     if (server->daemon) return server;
-    fault_set(fault, FAULT_INTERNAL, "cannot start the HTTP server");
+    fault_set(fault, FAULT_INTERNAL, "cannot start the HTTP server%s: %s",
+              settings->certificate ? " with this certificate and key, which must be PEM and match"
+                                    : "",
+              server->complaint);
     free(server);
     return NULL;
 }
 
 void server_stop(Server *server) {
     if (!server) return;
+    /* libmicrohttpd must not shut the socket down: systemd may hold it for the next daemon. */
+    int listener = MHD_quiesce_daemon(server->daemon);
     MHD_stop_daemon(server->daemon);
+    if (listener >= 0) close(listener);
     free(server);
 }
 

@@ -2,13 +2,19 @@
 #ifndef API_HTTP_SERVER_H
 #define API_HTTP_SERVER_H
 
+#include "api/http/gate.h"
 #include "api/service.h"
 
 typedef struct {
     int listener; /* a listening socket; the server takes it over */
     unsigned most_connections;
-    uint64_t most_bytes; /* of a request's body */
+    uint64_t most_bytes;         /* of a request's body */
+    uint64_t most_upload_memory; /* of all the bodies that are held */
+    unsigned idle_seconds;
+    char *certificate, *key; /* PEM; NULL without TLS */
+    Gate gate;
     Service service;
+    void (*log)(const char *line); /* tells of a refused request */
     /* Asks for server_run soon, though the descriptor may not be readable. */
     void (*wake)(void *context);
     void *wake_context;

@@ -43,7 +43,9 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t r
     }
     /* The comment keeps proxies from timing out, and finds clients that have gone. */
     if (!page->size) buffer_add_text(page, ": waiting\n\n");
-    if (request->fault.code || page->failed || nothing_will_come(request))
+    /* The token may have been revoked since the stream began. */
+    if (request->fault.code || page->failed || nothing_will_come(request) ||
+        !request_is_admitted(request))
         return MHD_CONTENT_READER_END_OF_STREAM;
     size_t size = page->size - request->sent < room ? page->size - request->sent : room;
     memcpy(out, page->data + request->sent, size);
@@ -54,6 +56,8 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t r
 static enum MHD_Result open_stream(Request *request) {
     /* 204 is what stops a browser's EventSource from reconnecting for ever. */
     if (nothing_will_come(request)) return reply_empty(request);
+    request->streaming = true;
+    request->site->streams++;
     struct MHD_Response *response =
         MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 4096, read_stream, request, NULL);
     /* Without it nginx holds events back. The stream is whole even if it cannot be added. */
@@ -64,8 +68,7 @@ static enum MHD_Result open_stream(Request *request) {
 }
 
 enum MHD_Result stream_events(Request *request) {
-    const char *last =
-        MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, "Last-Event-ID");
+    const char *last = request_header(request, "Last-Event-ID");
     if (last && *last &&
         !request_whole(request, "Last-Event-ID", slice_of(last), 0, INT64_MAX, &request->last_key))
         return reply_fault(request);

@@ -9,12 +9,12 @@
 
 /* Those before LATER_MEMBERS depend on others, and are read in this order once all have come. */
 enum { REMOVE_TASKS, REMOVE_COLUMNS, SET_COSTS, ADD_TASKS, ADD_COLUMNS, LOCKS, LATER_MEMBERS };
-enum { ON_REMOVED_TASK = LATER_MEMBERS, NAME, PENALTY, PRICE, OPTIONS };
+enum { ON_REMOVED_TASK = LATER_MEMBERS, NAME, PENALTY, PRICE, OPTIONS, PRIORITY };
 
-static const char *const members[] = {"remove_tasks",    "remove_columns", "set_costs",
-                                      "add_tasks",       "add_columns",    "locked_columns",
-                                      "on_removed_task", "name",           "change_penalty",
-                                      "uncovered_cost",  "options",        NULL};
+static const char *const members[] = {
+    "remove_tasks",   "remove_columns",  "set_costs", "add_tasks",      "add_columns",
+    "locked_columns", "on_removed_task", "name",      "change_penalty", "uncovered_cost",
+    "options",        "priority",        NULL};
 
 typedef struct {
     JsonReader reader; /* first, so that a pointer to it is a pointer to this */
@@ -109,6 +109,8 @@ static bool read_member(Editor *editor, int member) {
         return read_policy(reader);
     case NAME:
         return member_name(reader);
+    case PRIORITY:
+        return member_priority(reader);
     case PENALTY:
         return member_price(reader, members[PENALTY], false, &problem->change_penalty);
     case PRICE:

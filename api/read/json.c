@@ -51,9 +51,10 @@ static bool read_initial(JsonReader *reader) {
 }
 
 static bool read_submission(JsonReader *reader) {
-    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS };
+    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY };
     static const char *const names[] = {
-        "problem", "name", "initial_solution", "locked_columns", "change_penalty", "options", NULL};
+        "problem",        "name",    "initial_solution", "locked_columns",
+        "change_penalty", "options", "priority",         NULL};
     Cursor *cursor = &reader->cursor;
     Deferred initial = {0}, locks = {0};
     bool has_problem = false, ok = cursor_enter(cursor, '{', "an object with a \"problem\"");
@@ -62,6 +63,8 @@ static bool read_submission(JsonReader *reader) {
             ok = has_problem = read_problem(reader);
         else if (member == NAME)
             ok = cursor_null(cursor) || member_name(reader);
+        else if (member == PRIORITY)
+            ok = cursor_null(cursor) || member_priority(reader);
         else if (member == INITIAL)
             ok = cursor_null(cursor) || member_defer(reader, &initial);
         else if (member == LOCKS)

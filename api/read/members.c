@@ -199,6 +199,12 @@ bool member_name(JsonReader *reader) {
            located(reader, job_set_name(reader->job, name, reader->fault));
 }
 
+bool member_priority(JsonReader *reader) {
+    Slice value;
+    return cursor_number(&reader->cursor, "a number", &value) &&
+           located(reader, job_set_priority(reader->job, value, reader->fault));
+}
+
 bool member_locks(JsonReader *reader) {
     return plan_read_list(&reader->cursor, reader->problem, &reader->problem->locked) ||
            fail_in_locks(reader->fault);

@@ -40,6 +40,7 @@ bool member_refuse(JsonReader *reader, const char *const *names);
 bool member_require(JsonReader *reader, bool present, const char *owner, const char *member);
 
 bool member_name(JsonReader *reader);
+bool member_priority(JsonReader *reader);
 bool member_options(JsonReader *reader);
 bool member_price(JsonReader *reader, const char *name, bool any_sign, double *price);
 bool member_tasks(JsonReader *reader);

@@ -13,6 +13,8 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem, Readi
         if (!value.data || field == FIELD_LOCKS) continue;
         if (field == FIELD_NAME)
             ok = job_set_name(job, value, fault);
+        else if (field == FIELD_PRIORITY)
+            ok = job_set_priority(job, value, fault);
         else if (field == FIELD_UNCOVERED_COST)
             ok = read_price(field_names[field], value, true, &problem->uncovered_cost, fault);
         else if (field == FIELD_CHANGE_PENALTY)

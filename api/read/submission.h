@@ -7,6 +7,7 @@
 /* The first ones are the options, in their order. */
 enum {
     FIELD_NAME = OPTION_SEED + 1,
+    FIELD_PRIORITY,
     FIELD_UNCOVERED_COST,
     FIELD_CHANGE_PENALTY,
     FIELD_LOCKS, /* a plan file */
@@ -19,7 +20,7 @@ enum {
 #define LOCKS_PART "locked_columns"
 
 #define FIELD_NAMES                                                                                \
-    OPTION_NAMES, "name", "uncovered_cost", "change_penalty", LOCKS_PART, READING_NAMES
+    OPTION_NAMES, "name", "priority", "uncovered_cost", "change_penalty", LOCKS_PART, READING_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

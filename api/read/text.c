@@ -12,20 +12,30 @@
 
 enum { STEP = 1 << 20, GZIP_WINDOW = 16 + MAX_WBITS, DOS_END_OF_FILE = 0x1A };
 
-static bool inflate_all(z_stream *stream, Slice bytes, uint64_t most_bytes, Buffer *out,
-                        Fault *fault) {
+/* Data that swells more than this many times, once it is large, may be a bomb. */
+enum { SUSPECT_RATIO = 30, SUSPECT_SIZE = 16 << 20 };
+
+typedef enum { KEEP_UNLESS_SUSPECT, KEEP_NOTHING, KEEP_ALL } Keeping;
+
+/* Only counts the bytes once `keeping` is KEEP_NOTHING. */
+static bool inflate_all(z_stream *stream, Slice bytes, uint64_t most_bytes, Keeping *keeping,
+                        Buffer *out, Fault *fault) {
     const Bytef *end = (const Bytef *)bytes.data + bytes.size;
     stream->next_in = (const Bytef *)bytes.data;
-    for (;;) {
+    for (uint64_t total = 0;;) {
         size_t left = (size_t)(end - stream->next_in);
         if (!buffer_reserve(out, STEP)) return fail_no_memory(fault);
         stream->avail_in = left < STEP ? (uInt)left : STEP;
         stream->next_out = (Bytef *)out->data + out->size;
         stream->avail_out = STEP;
         int status = inflate(stream, Z_NO_FLUSH);
-        out->size += STEP - stream->avail_out;
+        size_t made = STEP - stream->avail_out, used = left - (size_t)(end - stream->next_in);
+        total += made;
+        if (*keeping == KEEP_UNLESS_SUSPECT && total > SUSPECT_SIZE && made > SUSPECT_RATIO * used)
+            *keeping = KEEP_NOTHING;
+        out->size = *keeping == KEEP_NOTHING ? 0 : out->size + made;
         out->data[out->size] = '\0';
-        if (!check_limit(out->size, most_bytes, "bytes after unzipping", fault)) return false;
+        if (!check_limit(total, most_bytes, "bytes after unzipping", fault)) return false;
         if (status == Z_STREAM_END && stream->next_in == end) return true;
         /* A gzip file may be several members, one after another. */
         if (status == Z_STREAM_END) status = inflateReset(stream);
@@ -41,7 +51,13 @@ static bool inflate_all(z_stream *stream, Slice bytes, uint64_t most_bytes, Buff
 static bool gunzip(Slice bytes, uint64_t most_bytes, Buffer *out, Fault *fault) {
     z_stream stream = {0};
     if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK) return fail_no_memory(fault);
-    bool ok = inflate_all(&stream, bytes, most_bytes, out, fault);
+    Keeping keeping = KEEP_UNLESS_SUSPECT;
+    bool ok = inflate_all(&stream, bytes, most_bytes, &keeping, out, fault);
+    if (ok && keeping == KEEP_NOTHING) {
+        keeping = KEEP_ALL;
+        inflateReset(&stream);
+        ok = inflate_all(&stream, bytes, most_bytes, &keeping, out, fault);
+    }
     inflateEnd(&stream);
     return ok;
 }

@@ -1,6 +1,6 @@
 #include "tests/suites.h"
 
-#include "daemon/codec.h"
+#include "daemon/store/codec.h"
 
 #include <stdio.h>
 

@@ -2,6 +2,7 @@
 
 #include "daemon/journal.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -9,7 +10,10 @@
 static char folder[] = "/tmp/isud-store-XXXXXX";
 static Store *store;
 static Fault fault;
-static const JobId first = {"00000000000000aa"}, second = {"00000000000000bb"};
+static const JobId first = {"00000000000000aa"}, second = {"00000000000000bb"},
+                   third = {"00000000000000cc"};
+
+enum { ROOM = 3 };
 
 static void set_up(void) {
     memset(strrchr(folder, '-') + 1, 'X', 6);
@@ -26,14 +30,21 @@ static void tear_down(void) {
 }
 
 static Record record_of(JobId job, int64_t number, EventKind kind, JobStatus status) {
-    return (Record){job, number, kind, 0, slice_of("{}"), status, slice_of("{}"), 0, NULL};
+    return (Record){.job = job,
+                    .fence = 1,
+                    .number = number,
+                    .kind = kind,
+                    .body = slice_of("{}"),
+                    .status = status,
+                    .view = slice_of("{}")};
 }
 
-static bool create(JobId job, const char *key) {
+static bool create(JobId job, const char *key, int priority) {
     Record record = record_of(job, 1, EVENT_STATUS, JOB_QUEUED);
     char bytes[] = "C\0\xFF";
     Chunks chunks = {&(Buffer){.data = bytes, .size = 3}, 1};
-    return store_create(store, &record, &chunks, key, &(Digest){"digest"}, &fault);
+    return store_create(store, &(NewJob){&record, &chunks, priority, key, {"digest"}, ROOM},
+                        &fault);
 }
 
 static bool add_key(void *context, const Row *row) {
@@ -54,17 +65,124 @@ static const char *keys(Query query) {
     return text.data;
 }
 
-START_TEST(a_batch_is_stored_whole_or_not_at_all) {
-    ck_assert(create(first, NULL));
-    Record good = record_of(first, 2, EVENT_END, JOB_FINISHED);
-    Record orphan = record_of(second, 2, EVENT_STATUS, JOB_RUNNING);
-    good.next = &orphan;
+static Claim claim(int least_priority, int64_t most_crashes) {
+    Claim taken;
+    ck_assert(store_claim(store, least_priority, most_crashes, &taken, &fault));
+    buffer_free(&taken.view);
+    return taken;
+}
+
+static Claim reclaim(const char *held) {
+    Claim taken;
+    ck_assert(store_reclaim(store, slice_of(held), &taken, &fault));
+    buffer_free(&taken.view);
+    return taken;
+}
+
+static Standing append(const Claim *under, EventKind kind, JobStatus status) {
+    Record record = record_of(under->job, under->last_event + 1, kind, status);
+    record.fence = under->fence;
+    ck_assert(store_append(store, &record, &fault));
+    return record.standing;
+}
+
+#define assert_job(taken, id)                                                                      \
+    do {                                                                                           \
+        Claim got = taken;                                                                         \
+        ck_assert_str_eq(got.job.text, id);                                                        \
+    } while (0)
+
+START_TEST(a_batch_is_stored_whole_or_not_at_all_and_only_once) {
+    ck_assert(create(first, NULL, 0));
+    claim(0, 0);
+    Record good = record_of(first, 2, EVENT_SOLUTION, JOB_RUNNING);
+    Record clash = record_of(first, 3, EVENT_SOLUTION, JOB_RUNNING);
+    good.seq = clash.seq = 1;
+    good.next = &clash;
     ck_assert(!store_append(store, &good, &fault));
+    ck_assert(store_is_failing(store));
     ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "1 open");
-    good.next = NULL;
-    ck_assert(store_append(store, &good, &fault));
-    ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "1 2 ended");
+    clash.seq = 2;
+    for (int i = 0; i < 2; i++) ck_assert(store_append(store, &good, &fault));
+    ck_assert(!store_is_failing(store));
+    ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "1 2 3 open");
     ck_assert_str_eq(keys((Query){.kind = QUERY_JOBS, .status = "queued"}), "open");
+}
+END_TEST
+
+START_TEST(claims_go_by_priority_and_then_by_age) {
+    ck_assert(create(first, NULL, -1) && create(second, NULL, 5) && create(third, NULL, 5));
+    assert_job(claim(6, 0), "");
+    Claim taken = claim(INT_MIN, 0);
+    assert_job(taken, second.text);
+    ck_assert_int_eq(append(&taken, EVENT_STATUS, JOB_QUEUED), CLAIM_GOOD);
+    assert_job(claim(INT_MIN, 0), second.text);
+    assert_job(claim(5, 0), third.text);
+    assert_job(claim(INT_MIN, 0), first.text);
+    assert_job(claim(INT_MIN, 0), "");
+}
+END_TEST
+
+START_TEST(a_full_queue_has_room_again_when_a_job_ends) {
+    static const JobId fourth = {"00000000000000dd"};
+    ck_assert(create(first, NULL, 0) && create(second, NULL, 0) && create(third, NULL, 0));
+    Claim taken = claim(0, 0);
+    ck_assert(!store_has_room(store, ROOM, &fault));
+    ck_assert(!create(fourth, NULL, 0) && fault.code == FAULT_QUEUE_FULL);
+    append(&taken, EVENT_END, JOB_FINISHED);
+    ck_assert(create(fourth, NULL, 0));
+}
+END_TEST
+
+START_TEST(an_old_claim_writes_nothing) {
+    ck_assert(create(first, NULL, 0));
+    Claim old = claim(0, 0);
+    assert_job(reclaim("00000000000000bb 00000000000000aa "), "");
+    Claim fresh = reclaim("00000000000000bb ");
+    ck_assert(fresh.fence > old.fence && fresh.crashes == 1);
+    ck_assert_int_eq(append(&old, EVENT_END, JOB_FINISHED), CLAIM_LOST);
+    ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "1 open");
+    ck_assert_int_eq(append(&fresh, EVENT_END, JOB_FAILED), CLAIM_GOOD);
+    fresh.last_event++;
+    ck_assert_int_eq(append(&fresh, EVENT_END, JOB_FINISHED), CLAIM_LOST);
+    ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "1 2 ended");
+    assert_job(reclaim(""), "");
+}
+END_TEST
+
+START_TEST(crashes_are_counted_until_there_is_progress) {
+    ck_assert(create(first, NULL, 0));
+    claim(0, 0);
+    reclaim("");
+    Claim taken = reclaim("");
+    append(&taken, EVENT_STATUS, JOB_QUEUED);
+    assert_job(claim(0, 1), "");
+    taken = claim(0, 2);
+    ck_assert_int_eq(taken.crashes, 2);
+    append(&taken, EVENT_BOUND, JOB_RUNNING);
+    ck_assert_int_eq(reclaim("").crashes, 1);
+}
+END_TEST
+
+START_TEST(a_cancelled_job_is_never_claimed_to_run) {
+    ck_assert(create(first, NULL, 0) && create(second, NULL, 0));
+    Claim running = claim(0, 0);
+    ck_assert(store_cancel(store, &first, &fault) && store_cancel(store, &second, &fault) &&
+              store_cancel(store, &third, &fault));
+    ck_assert_int_eq(append(&running, EVENT_STATUS, JOB_QUEUED), CLAIM_CANCELLED);
+    assert_job(claim(0, INT_MAX), "");
+    ck_assert(reclaim(first.text).cancelled && reclaim(second.text).cancelled);
+}
+END_TEST
+
+START_TEST(only_old_ended_jobs_expire) {
+    int64_t count;
+    ck_assert(create(first, NULL, 0) && create(second, NULL, 0));
+    Claim taken = claim(0, 0);
+    append(&taken, EVENT_END, JOB_FINISHED);
+    ck_assert(store_expire(store, 3600, &count, &fault) && count == 0);
+    ck_assert(store_expire(store, -3600, &count, &fault) && count == 1);
+    ck_assert_str_eq(keys((Query){.kind = QUERY_JOBS}), "2 open");
 }
 END_TEST
 
@@ -73,8 +191,8 @@ START_TEST(a_key_belongs_to_one_job_until_it_is_erased) {
     JobId found;
     Digest digest;
     Buffer chunk = {0};
-    ck_assert(create(first, key));
-    ck_assert(!create(second, key) && fault.code == FAULT_IDEMPOTENCY_CONFLICT);
+    ck_assert(create(first, key, 0));
+    ck_assert(!create(second, key, 0) && fault.code == FAULT_IDEMPOTENCY_CONFLICT);
     ck_assert_str_eq(keys((Query){.kind = QUERY_JOB, .job = second}), "not_found");
     ck_assert(store_find_key(store, key, &found, &digest, &fault));
     ck_assert_str_eq(found.text, first.text);
@@ -83,50 +201,63 @@ START_TEST(a_key_belongs_to_one_job_until_it_is_erased) {
     ck_assert(slice_equal(buffer_slice(&chunk), (Slice)BYTES("C\0\xFF")));
     ck_assert(store_erase(store, &first, &fault));
     ck_assert(store_chunk(store, &first, 0, &chunk, &fault) && chunk.size == 0);
-    ck_assert(create(second, key));
+    ck_assert(create(second, key, 0));
     /* A list's cursor is never given out twice. */
     ck_assert_str_eq(keys((Query){.kind = QUERY_JOBS}), "2 open");
     buffer_free(&chunk);
 }
 END_TEST
 
-static void count_commit(void *context) { ++*(atomic_int *)context; }
+static void count_standing(void *context, const Record *record) {
+    ((int *)context)[record->standing]++;
+}
 
-static bool copy_stored(void *context, const StoredJob *job, Fault *ignored) {
-    (void)ignored;
-    *(StoredJob *)context = *job;
+static bool count_in_order(void *context, const Row *row) {
+    ck_assert_int_eq(row->key, ++*(int64_t *)context);
     return true;
 }
 
 START_TEST(the_journal_stores_events_in_order) {
-    atomic_int commits = 0;
-    _Atomic int64_t stored = 0;
-    ck_assert(create(first, NULL));
-    Journal *journal = journal_open(store, count_commit, &commits, &fault);
-    Job job = {.id = first, .status = JOB_RUNNING, .options = options_default(), .spent = 1.5};
+    int standings[3] = {0};
+    ck_assert(create(first, NULL, 0));
+    claim(0, 0);
+    Journal *journal = journal_open(store, count_standing, standings, &fault);
     for (int64_t number = 2; number <= 1000; number++) {
-        job.solution_count += number % 2;
-        ck_assert(journal_add(journal, &job, number, number % 2 ? EVENT_SOLUTION : EVENT_BOUND,
-                              slice_of("{\"a\":1}"), &stored));
+        Record record =
+            record_of(first, number, number % 2 ? EVENT_SOLUTION : EVENT_BOUND, JOB_RUNNING);
+        record.seq = number % 2 ? number / 2 : 0;
+        ck_assert(journal_add(journal, &record));
+        if (number == 500)
+            ck_assert(journal_add(journal, &(Record){.job = first, .fence = 1, .spent = 1.5}) &&
+                      journal_add(journal, &(Record){.job = second, .fence = 1}));
     }
-    journal_flush(journal);
-    ck_assert_int_eq(stored, 1000);
+    ck_assert(journal_flush(journal));
+    ck_assert(standings[CLAIM_LOST] == 1 && standings[CLAIM_CANCELLED] == 0);
     journal_close(journal);
-    ck_assert_int_gt(commits, 0);
     store_close(store);
     store = store_open(folder, &fault);
     ck_assert_str_eq(keys((Query){QUERY_EVENTS, first, 997, 2, NULL}), "998 999 open");
     ck_assert_str_eq(keys((Query){QUERY_SOLUTIONS, first, 497, 9, NULL}), "498 499 open");
     ck_assert_str_eq(keys((Query){.kind = QUERY_BEST, .job = first}), "499 open");
-    StoredJob unfinished = {0};
-    ck_assert(store_unfinished(store, NULL, copy_stored, &unfinished, &fault));
-    ck_assert(unfinished.last_event == 1000 && unfinished.spent == 1.5);
+    int64_t count = 0;
+    bool ended;
+    ck_assert(store_query(store, &(Query){QUERY_EVENTS, first, 0, 777, NULL}, count_in_order,
+                          &count, &ended, &fault));
+    ck_assert_int_eq(count, 777);
+    Claim left = reclaim("");
+    ck_assert(left.last_event == 1000 && left.spent == 1.5);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, set_up, tear_down);
-    tcase_add_test(tests, a_batch_is_stored_whole_or_not_at_all);
+    tcase_add_test(tests, a_batch_is_stored_whole_or_not_at_all_and_only_once);
+    tcase_add_test(tests, claims_go_by_priority_and_then_by_age);
+    tcase_add_test(tests, a_full_queue_has_room_again_when_a_job_ends);
+    tcase_add_test(tests, an_old_claim_writes_nothing);
+    tcase_add_test(tests, crashes_are_counted_until_there_is_progress);
+    tcase_add_test(tests, a_cancelled_job_is_never_claimed_to_run);
+    tcase_add_test(tests, only_old_ended_jobs_expire);
     tcase_add_test(tests, a_key_belongs_to_one_job_until_it_is_erased);
     tcase_add_test(tests, the_journal_stores_events_in_order);
 }

@@ -7,6 +7,7 @@ import os
 import random
 import re
 import signal
+import sqlite3
 import subprocess
 import tempfile
 import time
@@ -23,6 +24,7 @@ SHARED = Path(os.environ.get("ISUD_SHARED", ROOT.parent / "shared"))
 EXAMPLES = ROOT / "examples"
 SPEC = yaml.safe_load((ROOT / "openapi.yaml").read_text())
 PATIENCE = 120  # seconds; only a hang takes this long
+EFFORT = float(os.environ.get("ISUD_TEST_EFFORT", 1))
 
 PAIRINGS = (EXAMPLES / "pairings.json").read_bytes()
 TINY = b"2 3\n5 1 1\n5 1 2\n8 2 1 2\n"
@@ -101,6 +103,12 @@ def hard_problem():
     }
 
 
+@functools.cache
+def is_sanitized():
+    """A sanitizer's allocator neither lives under a memory limit nor gives memory back."""
+    return re.search(rb"__[at]san_init", (BUILD / "isudd").read_bytes()) is not None
+
+
 def orlib_columns(text):
     numbers = iter(text.split()[2:])
     return [
@@ -135,17 +143,36 @@ def is_improvement(event):
     return event["event"] == "solution" and event["seq"] > 1
 
 
+def is_running(event):
+    return event.get("status") == "running"
+
+
+def statuses(events):
+    return [event["status"] for event in events if "status" in event]
+
+
 class Daemon:
     def __init__(self, folder, *flags, env=None):
         self.log = tempfile.TemporaryFile()
+        self.headers = {}  # sent with every request
+        self.tls = None  # an ssl.SSLContext, to connect with
         state = ["--state-dir", folder] if folder else []
         command = [BUILD / "isudd", "--listen", "127.0.0.1:0", *state, *flags]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=self.log, env=env)
         with self.process.stdout as output:
             greeting = output.readline().decode()
-        found = re.fullmatch(r"isudd listening on (http://127.0.0.1:(\d+))\n", greeting)
+        found = re.fullmatch(r"isudd listening on (https?://127.0.0.1:(\d+))\n", greeting)
         assert found, self.logged()
         self.url, self.port = found[1], int(found[2])
+
+    def memory(self, kind):
+        """In bytes, for a line of /proc/PID/status such as VmRSS."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(re.search(rf"{kind}:\s*(\d+)", status)[1])
+
+    def metrics(self):
+        lines = [line for line in self.get("/metrics").splitlines() if not line.startswith("#")]
+        return {name: float(value) for name, value in map(str.split, lines)}
 
     def logged(self):
         return os.pread(self.log.fileno(), 1 << 20, 0).decode()
@@ -157,20 +184,22 @@ class Daemon:
         try:
             status = self.process.wait(PATIENCE)
             assert status == (-how if how == signal.SIGKILL else 0), (status, self.logged())
-            assert "Sanitizer" not in self.logged(), self.logged()
+            assert not re.search("Sanitizer|not waiting any longer", self.logged()), self.logged()
         finally:
             self.process.kill()
             self.log.close()
 
     def connect(self):
-        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
-        return contextlib.closing(connection)
+        kind = http.client.HTTPConnection
+        if self.tls:
+            kind = functools.partial(http.client.HTTPSConnection, context=self.tls)
+        return contextlib.closing(kind("127.0.0.1", self.port, timeout=PATIENCE))
 
     def request(self, method, path, body=None, headers=None):
         if isinstance(body, dict):
             body = json.dumps(body).encode()
         with self.connect() as connection:
-            connection.request(method, path, body, headers or {})
+            connection.request(method, path, body, {**self.headers, **(headers or {})})
             return checked_answer(method, path, connection.getresponse())
 
     def get(self, path):
@@ -189,6 +218,12 @@ class Daemon:
         """Returns the new job's path."""
         return self.submit(edits, headers, job.removeprefix("/v1/jobs") + "/reoptimize")
 
+    def occupy(self, query=""):
+        """Submits a job that never ends, and returns its path once it runs."""
+        job = self.submit(hard_problem(), query=query)
+        until(lambda: is_running(self.get(job)))
+        return job
+
     def wait(self, job):
         return self.get(f"{job}?wait={PATIENCE}")
 
@@ -196,7 +231,7 @@ class Daemon:
         """Yields the events as they come, checking that their ids leave no gap."""
         with self.connect() as connection:
             headers = {"Last-Event-ID": after} if after else {}
-            connection.request("GET", f"{job}/events", None, headers)
+            connection.request("GET", f"{job}/events", None, {**self.headers, **headers})
             response = connection.getresponse()
             assert response.headers["Content-Type"] == "text/event-stream", response.status
             fields = {}
@@ -219,10 +254,26 @@ class Case(unittest.TestCase):
         self.folder = Path(folder.name)
         self.state = self.folder / "state"
 
-    def start(self, *flags):
-        daemon = Daemon(self.state, *flags)
+    def start(self, *flags, env=None):
+        daemon = Daemon(self.state, *flags, env={**os.environ, **(env or {})})
         self.addCleanup(daemon.stop)
         return daemon
+
+    def assert_no_start(self, status, cause, *flags):
+        result = self.run_program("isudd", "--state-dir", self.state, "--listen", "127.0.0.1:0",
+                                  *flags)
+        self.assertEqual(result[:2], (status, ""))
+        self.assertIn(cause, result[2])
+        return result[2]
+
+    def run_sql(self, script):
+        self.state.mkdir(exist_ok=True)
+        with contextlib.closing(sqlite3.connect(self.state / "isud.db")) as database:
+            database.executescript(script)
+
+    def select(self, query):
+        with contextlib.closing(sqlite3.connect(self.state / "isud.db")) as database:
+            return database.execute(query).fetchall()
 
     def run_program(self, program, *arguments, stdin=b""):
         done = subprocess.run(

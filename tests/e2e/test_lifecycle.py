@@ -1,27 +1,18 @@
 """Starting, stopping and restarting the daemon, and what its store keeps meanwhile."""
 import contextlib
+import json
 import os
 import resource
 import signal
-import sqlite3
+import subprocess
 import unittest
+from datetime import datetime
 
 from harness import (PAIRINGS, ROOT, TINY, Case, Daemon, checked_answer, hard_problem,
-                     is_improvement, of_kind, read_until, until)
+                     is_improvement, is_running, of_kind, read_until, statuses, until)
 
 
 class Lifecycle(Case):
-    def run_sql(self, script):
-        self.state.mkdir(exist_ok=True)
-        with contextlib.closing(sqlite3.connect(self.state / "isud.db")) as database:
-            database.executescript(script)
-
-    def assert_no_start(self, status, cause, *flags):
-        result = self.run_program("isudd", "--state-dir", self.state, "--listen", "127.0.0.1:0",
-                                  *flags)
-        self.assertEqual(result[:2], (status, ""))
-        self.assertIn(cause, result[2])
-
     def restart_in_mid_job(self, how):
         daemon = self.start("--workers", "1")
         ended = daemon.submit(PAIRINGS, {"Idempotency-Key": "k"})
@@ -35,15 +26,14 @@ class Lifecycle(Case):
         self.assertEqual(list(daemon.events(ended)), history)
         self.assertEqual(daemon.submit(PAIRINGS, {"Idempotency-Key": "k"}), ended)
         stream = daemon.events(running, after=len(seen))
-        seen += read_until(stream, lambda event: event.get("status") == "running")
+        seen += read_until(stream, is_running)
         self.assertEqual(daemon.get(queued)["status"], "queued")
         until(lambda: daemon.get(running)["bound"])
         daemon.request("POST", f"{running}/cancel")
         seen += stream
         self.assertEqual(list(daemon.events(running)), seen)
         self.assert_descent(seen, hard_problem()["problem"]["columns"])
-        self.assertEqual([event["status"] for event in seen if "status" in event],
-                         ["queued", "running", "queued", "running", "cancelled"])
+        self.assertEqual(statuses(seen), ["queued", "running", "queued", "running", "cancelled"])
         times = [event["elapsed"] for event in seen if "elapsed" in event]
         self.assertEqual(times, sorted(times))
         self.assertEqual(daemon.wait(queued)["objective"], 8)
@@ -79,6 +69,62 @@ class Lifecycle(Case):
         self.assertGreater(solutions[1]["elapsed"], 5)
         self.assertEqual((events[-1]["name"], events[-1]["outcome"]), ("week 51", "optimal"))
 
+    def test_a_store_of_format_1_keeps_its_records_and_their_ages(self):
+        self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text())
+        finished = self.select("SELECT view FROM jobs WHERE status = 'finished'")[0][0]
+        stored = self.select("SELECT * FROM events"), self.select("SELECT * FROM chunks")
+        self.start().stop()
+        self.assertIn((finished,), self.select("SELECT view FROM jobs"))
+        self.assertLessEqual(set(stored[0]), set(self.select("SELECT * FROM events")))
+        self.assertEqual(stored[1], self.select("SELECT * FROM chunks"))
+        ended = datetime.strptime(json.loads(finished)["ended_at"], "%Y-%m-%dT%H:%M:%S.%f%z")
+        self.assertEqual(self.select("SELECT ended_at FROM jobs WHERE ordinal = 1"),
+                         [(int(ended.timestamp()),)])
+
+    def test_a_store_of_format_2_opens_and_its_jobs_go_on(self):
+        self.run_sql((ROOT / "tests/e2e/store-format-2.sql").read_text())
+        daemon = self.start("--workers", "1")
+        ids = [job["id"] for job in daemon.get("/v1/jobs")["jobs"]]
+        jobs = [daemon.wait(f"/v1/jobs/{job}") for job in ids]
+        self.assertEqual([(job["status"], job["priority"], job["objective"]) for job in jobs],
+                         [("cancelled", 0, None), ("finished", 5, 8), ("finished", -1, 8)])
+        self.assertLess(*(daemon.logged().index(f"{job} running") for job in ids[1:]))
+
+    def test_a_backup_of_a_running_daemon_restores(self):
+        daemon = self.start()
+        ended = daemon.wait(daemon.submit(PAIRINGS))
+        running = daemon.occupy()
+        (self.folder / "copy").mkdir()
+        self.run_sql(f"VACUUM INTO '{self.folder}/copy/isud.db'")
+        daemon.stop()
+        self.state = self.folder / "copy"
+        daemon = self.start()
+        self.assertEqual(daemon.get(f"/v1/jobs/{ended['id']}"), ended)
+        until(lambda: "running" in daemon.logged())
+        self.assertEqual(daemon.request("POST", f"{running}/cancel").body["status"], "cancelled")
+
+    def test_old_jobs_are_erased_and_their_space_is_freed(self):
+        def size():
+            return sum(path.stat().st_size for path in self.state.iterdir())
+
+        daemon = self.start()
+        bulky = b"1 300000" + b" 7 1 1" * 300000
+        ended = [daemon.submit(bulky, query="?time_limit=0") for _ in range(2)]
+        running = daemon.occupy()
+        self.assertEqual([daemon.wait(job)["status"] for job in ended], ["finished"] * 2)
+        daemon.stop()
+        before = size()
+        daemon = self.start("--retain", "1h")
+        self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 3)
+        daemon.stop()
+        daemon = self.start("--retain", "0.1s")
+        until(lambda: daemon.metrics()["isud_jobs_expired_total"] == 2)
+        self.assertEqual([f"/v1/jobs/{job['id']}" for job in daemon.get("/v1/jobs")["jobs"]],
+                         [running])
+        daemon.request("POST", f"{running}/cancel")
+        until(lambda: daemon.request("GET", running).status == 404)
+        until(lambda: size() < before / 10)
+
     def test_a_damaged_problem_fails_its_job_alone(self):
         self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text()
                      + "DELETE FROM chunks WHERE number = 3;")
@@ -107,6 +153,27 @@ class Lifecycle(Case):
         self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 2)
         self.assertEqual(daemon.request("GET", "/readyz").status, 200)
 
+    def test_a_full_disk_refuses_jobs_and_recovers(self):
+        self.state.mkdir()
+        if subprocess.run(["mount", "-t", "tmpfs", "-o", "size=4m", "isud-test", self.state],
+                          capture_output=True).returncode:
+            self.skipTest("it takes root to mount a small file system")
+        self.addCleanup(subprocess.run, ["umount", self.state], check=True)
+        daemon = self.start()
+        accepted = [daemon.submit(TINY)]
+        with contextlib.suppress(OSError):
+            (self.state / "filling").write_bytes(bytes(4 << 20))
+        while (answer := daemon.request("POST", "/v1/jobs", TINY)).status == 202:
+            accepted.append(answer.headers["Location"])
+        self.assert_refused(answer, 503, "store_unavailable")
+        until(lambda: daemon.request("GET", "/readyz").status == 503)
+        self.assertIn("disk is full", daemon.logged())
+        self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), len(accepted))
+        (self.state / "filling").unlink()
+        until(lambda: daemon.request("GET", "/readyz").status == 200)
+        accepted.append(daemon.submit(TINY))
+        self.assertEqual({daemon.wait(job)["objective"] for job in accepted}, {8})
+
     def test_the_default_state_folder_is_private_and_under_home(self):
         env = {**os.environ, "HOME": str(self.folder), "XDG_STATE_HOME": "", "STATE_DIRECTORY": ""}
         Daemon(None, env=env).stop()
@@ -127,7 +194,7 @@ class Lifecycle(Case):
         self.assert_no_start(1, "--no-auth", "--listen", "0.0.0.0:0")
         self.assert_no_start(1, "HOST:PORT", "--listen", "8780")
         self.assert_no_start(2, "--workers must be", "--workers", "0")
-        self.assert_no_start(2, "unknown flag --token-file", "--token-file", "tokens")
+        self.assert_no_start(2, "unknown flag --tokens", "--tokens", "file")
         self.assertFalse(self.state.exists())
 
 

@@ -1,4 +1,4 @@
-#include "daemon/codec.h"
+#include "daemon/store/codec.h"
 
 #include <endian.h>
 #include <math.h>

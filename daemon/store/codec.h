@@ -18,8 +18,8 @@
  *
  * They come in that order. To store more, add a letter: a reader refuses one that it does not
  * know, so an older release never solves part of a problem. */
-#ifndef DAEMON_CODEC_H
-#define DAEMON_CODEC_H
+#ifndef DAEMON_STORE_CODEC_H
+#define DAEMON_STORE_CODEC_H
 
 #include "api/problem.h"
 

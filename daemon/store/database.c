@@ -1,0 +1,91 @@
+/* The sessions, and the store's health. */
+#include "daemon/store/database.h"
+
+#include "daemon/log.h"
+
+#include <stdio.h>
+
+void store_subscribe(Store *store, NewsSink *sink, void *context) {
+    pthread_mutex_lock(&store->news_lock);
+    store->sink = sink;
+    store->context = context;
+    pthread_mutex_unlock(&store->news_lock);
+}
+
+void store_announce(Store *store, unsigned news, const JobId *job) {
+    pthread_mutex_lock(&store->news_lock);
+    if (store->sink) store->sink(store->context, news, job);
+    pthread_mutex_unlock(&store->news_lock);
+}
+
+bool store_is_failing(const Store *store) { return store->failing; }
+
+void store_note_success(Store *store) {
+    if (atomic_exchange(&store->failing, false)) log_line(LOG_LEVEL_INFO, "the store works again");
+}
+
+static void note_failure(Store *store, const Fault *fault) {
+    if (atomic_exchange(&store->failing, true)) return;
+    log_line(LOG_LEVEL_ERROR, "%s", fault->detail);
+    store_announce(store, NEWS_FAILING, NULL);
+}
+
+static Session *free_session(Store *store, Access access) {
+    size_t first = access == ACCESS_READ, end = first ? MOST_SESSIONS : 1;
+    for (size_t i = first; i < end; i++)
+        if (!store->sessions[i].taken) return &store->sessions[i];
+    return NULL;
+}
+
+Session *session_begin(Store *store, Access access, Fault *fault) {
+    Session *session;
+    pthread_mutex_lock(&store->lock);
+    while (!(session = free_session(store, access)))
+        pthread_cond_wait(&store->has_session, &store->lock);
+    session->taken = true;
+    pthread_mutex_unlock(&store->lock);
+    fault->code = FAULT_NONE;
+    session->access = access;
+    session->fault = fault;
+    store->driver->begin(session);
+    return session;
+}
+
+bool session_end(Session *session) {
+    Store *store = session->store;
+    const Fault *fault = session->fault;
+    store->driver->end(session);
+    if (fault->code == FAULT_STORE && session->access != ACCESS_READ) note_failure(store, fault);
+    pthread_mutex_lock(&store->lock);
+    session->taken = false;
+    pthread_cond_broadcast(&store->has_session);
+    pthread_mutex_unlock(&store->lock);
+    return !fault->code;
+}
+
+bool session_run(Session *session, const char *sql, const Value *values) {
+    if (session->fault->code) return false;
+    for (size_t i = 0; i < MOST_STATEMENTS; i++) {
+        if (!session->statements[i]) session->statements[i] = sql;
+        if (session->statements[i] == sql)
+            return session->store->driver->run(session, i, sql, values ? values : &(Value){0});
+    }
+    return fail(session->fault, FAULT_INTERNAL, "the store has too many kinds of statement");
+}
+
+bool session_next(Session *session) {
+    return !session->fault->code && session->store->driver->next(session);
+}
+
+Value session_column(Session *session, int column) {
+    return session->fault->code ? sql_text("") : session->store->driver->column(session, column);
+}
+
+void session_copy(Session *session, int column, char *text, size_t size) {
+    Slice bytes = session_column(session, column).bytes;
+    snprintf(text, size, "%.*s", (int)bytes.size, bytes.size ? bytes.data : "");
+}
+
+int64_t session_count(Session *session, const char *sql, const Value *values) {
+    return session_run(session, sql, values) ? session_column(session, 0).integer : 0;
+}

@@ -1,0 +1,104 @@
+/* What the store needs of an SQL database, and all that a back end must supply. */
+#ifndef DAEMON_STORE_DATABASE_H
+#define DAEMON_STORE_DATABASE_H
+
+#include "daemon/store/store.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef enum { VALUE_END, VALUE_INTEGER, VALUE_REAL, VALUE_TEXT, VALUE_BLOB } ValueType;
+
+typedef struct {
+    ValueType type;
+    int64_t integer;
+    double real;
+    Slice bytes; /* as a parameter, NULL data is SQL's NULL */
+} Value;
+
+static inline Value sql_integer(int64_t n) { return (Value){VALUE_INTEGER, .integer = n}; }
+static inline Value sql_real(double x) { return (Value){VALUE_REAL, .real = x}; }
+static inline Value sql_blob(Slice bytes) { return (Value){VALUE_BLOB, .bytes = bytes}; }
+static inline Value sql_slice(Slice text) { return (Value){VALUE_TEXT, .bytes = text}; }
+static inline Value sql_text(const char *text) {
+    return sql_slice(text ? slice_of(text) : (Slice){0});
+}
+static inline Value sql_job(const JobId *job) { return sql_slice(slice_of(job->text)); }
+
+/* The parameters $1, $2 and so on. Statements may also call isud_now(): the database's clock, in
+ * seconds since 1970. */
+#define VALUES(...) ((const Value[]){__VA_ARGS__, {0}})
+
+typedef enum {
+    ACCESS_READ,  /* each statement may see later commits than the one before */
+    ACCESS_WRITE, /* one transaction */
+    ACCESS_URGENT /* the same, but a job is waiting to start: put off any housekeeping */
+} Access;
+
+enum { MOST_SESSIONS = 6, MOST_STATEMENTS = 32 };
+
+/* One connection, used by one thread at a time. */
+typedef struct {
+    Store *store;
+    void *link; /* the back end's own */
+    Access access;
+    Fault *fault;
+    bool taken;
+    const char *statements[MOST_STATEMENTS]; /* those that it has met, by address */
+} Session;
+
+/* Failures go to session->fault. Once that is set, only `end` is called. */
+typedef struct {
+    void (*begin)(Session *session);
+    /* Both return whether there is a row. `number` is the same for each run of one statement. */
+    bool (*run)(Session *session, size_t number, const char *sql, const Value *values);
+    bool (*next)(Session *session);
+    /* Bytes are valid until the next row. */
+    Value (*column)(Session *session, int column);
+    /* Commits, unless the fault is set. */
+    void (*end)(Session *session);
+    /* Gives the space of erased rows back to the file system, as far as it can. */
+    void (*compact)(Store *store);
+    void (*close)(Store *store);
+} Driver;
+
+struct Store {
+    const Driver *driver;
+    void *backend;  /* the driver's own */
+    char name[128]; /* of this run of this daemon: the `owner` of its claims */
+    atomic_bool failing;
+
+    pthread_mutex_t lock; /* guards `taken`; the first session is the one that writes */
+    pthread_cond_t has_session;
+    Session sessions[MOST_SESSIONS];
+
+    pthread_mutex_t news_lock; /* guards these two, and is held during a call */
+    NewsSink *sink;
+    void *context;
+};
+
+/* Sets up the driver, the back end and the sessions' links. Whether or not it succeeds, the
+ * driver's `close` undoes it. */
+bool sqlite_open(Store *store, const char *folder, Fault *fault);
+
+/* Waits for a session, and clears the fault. From the first failure on, the fault is set and the
+ * functions below do nothing, so a caller need check only session_end. */
+Session *session_begin(Store *store, Access access, Fault *fault);
+bool session_end(Session *session);
+
+/* Runs a statement, and returns whether it gave a row. `sql` must be a static string. `values` may
+ * be NULL; their bytes must last until the last row is read. */
+bool session_run(Session *session, const char *sql, const Value *values);
+bool session_next(Session *session);
+Value session_column(Session *session, int column);
+/* Copies a short text into a string of `size` bytes. */
+void session_copy(Session *session, int column, char *text, size_t size);
+/* The integer that a statement gives; 0 without a row. */
+int64_t session_count(Session *session, const char *sql, const Value *values);
+
+void store_announce(Store *store, unsigned news, const JobId *job);
+/* After a commit that did write something. */
+void store_note_success(Store *store);
+void store_insert_event(Session *session, const Record *record);
+
+#endif

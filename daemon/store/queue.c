@@ -1,0 +1,131 @@
+/* The queue is the jobs that have not ended. One waits while its `owner` is empty. */
+#include "daemon/store/database.h"
+
+#define TAKE "UPDATE jobs SET owner = $1, fence = fence + 1"
+#define GIVE " RETURNING id, fence, priority, crashes, cancelled, last_event, spent, view"
+
+static bool take(Store *store, const char *sql, const Value *values, Claim *claim, Fault *fault) {
+    Session *session = session_begin(store, ACCESS_URGENT, fault);
+    *claim = (Claim){0};
+    if (session_run(session, sql, values)) {
+        session_copy(session, 0, claim->job.text, sizeof claim->job.text);
+        claim->fence = session_column(session, 1).integer;
+        claim->priority = (int)session_column(session, 2).integer;
+        claim->crashes = session_column(session, 3).integer;
+        claim->cancelled = session_column(session, 4).integer;
+        claim->last_event = session_column(session, 5).integer;
+        claim->spent = session_column(session, 6).real;
+        buffer_add_slice(&claim->view, session_column(session, 7).bytes);
+        if (claim->view.failed) fail_no_memory(fault);
+    }
+    if (session_end(session)) return true;
+    buffer_free(&claim->view);
+    *claim = (Claim){0};
+    return false;
+}
+
+bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *claim,
+                 Fault *fault) {
+    return take(
+        store,
+        TAKE " WHERE ordinal = (SELECT ordinal FROM jobs WHERE ended_at IS NULL"
+             " AND owner = '' AND priority >= $2 AND crashes <= $3"
+             " ORDER BY priority DESC, ordinal LIMIT 1)" GIVE,
+        VALUES(sql_text(store->name), sql_integer(least_priority), sql_integer(most_crashes)),
+        claim, fault);
+}
+
+bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
+    return take(store,
+                TAKE ", crashes = crashes + 1 WHERE ordinal = (SELECT ordinal FROM jobs"
+                     " WHERE ended_at IS NULL AND owner > '' AND $2 NOT LIKE '%' || id || '%'"
+                     " LIMIT 1)" GIVE,
+                VALUES(sql_text(store->name), sql_slice(held)), claim, fault);
+}
+
+/* A waiting job gets an owner that does not hold it, so it is never run, and store_reclaim finds
+ * it. */
+bool store_cancel(Store *store, const JobId *job, Fault *fault) {
+    Session *session = session_begin(store, ACCESS_WRITE, fault);
+    bool marked = session_run(
+        session,
+        "UPDATE jobs SET cancelled = 1, owner = CASE owner WHEN '' THEN $2 ELSE owner END"
+        " WHERE id = $1 AND ended_at IS NULL RETURNING ordinal",
+        VALUES(sql_job(job), sql_text(store->name)));
+    if (!session_end(session)) return false;
+    if (marked) store_announce(store, NEWS_CANCEL, job);
+    return true;
+}
+
+/* Checks the claim, and tells how many events the job has. */
+static Standing confirm(Session *session, const Record *record, double spent, int64_t *last_event) {
+    if (!session_run(session,
+                     "UPDATE jobs SET spent = CASE WHEN spent > $4 THEN spent ELSE $4 END"
+                     " WHERE id = $1 AND owner = $2 AND fence = $3"
+                     " RETURNING cancelled, last_event",
+                     VALUES(sql_job(&record->job), sql_text(session->store->name),
+                            sql_integer(record->fence), sql_real(spent))))
+        return CLAIM_LOST;
+    *last_event = session_column(session, 1).integer;
+    return session_column(session, 0).integer ? CLAIM_CANCELLED : CLAIM_GOOD;
+}
+
+static void set_state(Session *session, const Record *last, bool progress, Standing standing) {
+    Value id = sql_job(&last->job);
+    session_run(session,
+                "UPDATE jobs SET status = $2, last_event = $3, view = $4,"
+                " crashes = CASE $5 WHEN 1 THEN 0 ELSE crashes END WHERE id = $1",
+                VALUES(id, sql_text(status_names[last->status]), sql_integer(last->number),
+                       sql_slice(last->view), sql_integer(progress)));
+    if (status_is_final(last->status))
+        session_run(session, "UPDATE jobs SET owner = '', ended_at = isud_now() WHERE id = $1",
+                    VALUES(id));
+    else if (last->status == JOB_QUEUED && standing != CLAIM_CANCELLED)
+        session_run(session, "UPDATE jobs SET owner = '' WHERE id = $1", VALUES(id));
+}
+
+static bool same_claim(const Record *a, const Record *b) {
+    return b && a->fence == b->fence && strcmp(a->job.text, b->job.text) == 0;
+}
+
+/* Stores the records from `first` on that are under its claim. Returns the one after them. */
+static Record *append_run(Session *session, Record *first) {
+    Record *end = first;
+    double spent = 0;
+    for (; same_claim(first, end); end = end->next)
+        if (end->spent > spent) spent = end->spent;
+    int64_t stored = 0;
+    Standing standing = confirm(session, first, spent, &stored);
+    const Record *last = NULL;
+    bool progress = false;
+    for (Record *record = first; record != end; record = record->next) {
+        record->standing = standing;
+        if (standing == CLAIM_LOST || record->number <= stored) continue;
+        store_insert_event(session, record);
+        progress |= record->kind == EVENT_SOLUTION || record->kind == EVENT_BOUND;
+        last = record;
+    }
+    if (last) set_state(session, last, progress, standing);
+    return end;
+}
+
+static unsigned news_of(const Record *record) {
+    if (!record->number) return 0;
+    if (status_is_final(record->status)) return NEWS_EVENT | NEWS_END;
+    return record->status == JOB_QUEUED ? NEWS_EVENT | NEWS_WAITING : NEWS_EVENT;
+}
+
+bool store_append(Store *store, Record *records, Fault *fault) {
+    Session *session = session_begin(store, ACCESS_WRITE, fault);
+    for (Record *record = records; record;) record = append_run(session, record);
+    if (!session_end(session)) return false;
+    unsigned news = 0;
+    for (const Record *record = records; record; record = record->next) {
+        news |= news_of(record);
+        if (!news || same_claim(record, record->next)) continue;
+        if (record->standing != CLAIM_LOST) store_note_success(store);
+        store_announce(store, news, &record->job);
+        news = 0;
+    }
+    return true;
+}

@@ -1,0 +1,251 @@
+/* The SQLite back end: one file in a folder that one daemon locks. With a write-ahead log and
+ * connections of their own, reads never wait for a commit. */
+#include "daemon/store/database.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sqlite3.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_PAGES = 1000, MOST_DEFERRALS = 2 };
+
+/* Script N takes the store from format N to N + 1. A script that has shipped never changes. */
+static const char *const migrations[] = {
+    "CREATE TABLE jobs (ordinal INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE,"
+    "  status TEXT NOT NULL, last_event INTEGER NOT NULL, spent REAL NOT NULL,"
+    "  idempotency_key TEXT UNIQUE, digest TEXT, view TEXT NOT NULL);"
+    "CREATE INDEX jobs_by_status ON jobs (status, ordinal);"
+    "CREATE TABLE chunks (job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,"
+    "  number INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (job, number));"
+    "CREATE TABLE events (job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,"
+    "  number INTEGER NOT NULL, kind TEXT NOT NULL, seq INTEGER, body TEXT NOT NULL,"
+    "  PRIMARY KEY (job, number));"
+    "CREATE UNIQUE INDEX solutions ON events (job, seq) WHERE seq IS NOT NULL;"
+    "PRAGMA user_version = 1;",
+
+    "ALTER TABLE jobs ADD priority INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE jobs ADD owner TEXT NOT NULL DEFAULT '';"
+    "ALTER TABLE jobs ADD fence INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE jobs ADD lease_until REAL NOT NULL DEFAULT 0;"
+    "ALTER TABLE jobs ADD crashes INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE jobs ADD cancelled INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE jobs ADD ended_at REAL;"
+    "UPDATE jobs SET owner = 'format 1' WHERE status = 'running';"
+    "UPDATE jobs SET ended_at = coalesce(CASE WHEN json_valid(view)"
+    "  THEN unixepoch(view ->> 'ended_at') END, isud_now())"
+    "  WHERE status NOT IN ('queued', 'running');"
+    "CREATE INDEX queue ON jobs (owner, priority DESC, ordinal) WHERE ended_at IS NULL;"
+    "CREATE INDEX jobs_by_end ON jobs (ended_at) WHERE ended_at IS NOT NULL;"
+    "CREATE TABLE probe (bytes BLOB NOT NULL);"
+    "PRAGMA user_version = 2;",
+};
+
+static const char writer_pragmas[] =
+    "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+    "PRAGMA journal_size_limit = 16777216; PRAGMA foreign_keys = ON;";
+/* The read opens the log now, while descriptors are to be had. */
+static const char reader_pragmas[] = "PRAGMA query_only = ON; PRAGMA user_version;";
+
+typedef struct {
+    sqlite3 *handle;
+    sqlite3_stmt *statements[MOST_STATEMENTS], *current;
+    unsigned deferrals; /* checkpoints put off in a row */
+} Link;
+
+typedef struct {
+    int folder; /* locked while the store is open */
+    Link links[MOST_SESSIONS];
+} Backend;
+
+static bool check(Session *session, int result) {
+    const Link *link = session->link;
+    if (result == SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE) return true;
+    if (result == SQLITE_NOMEM) return fail_no_memory(session->fault);
+    return fail(session->fault, FAULT_STORE, "the store failed: %s", sqlite3_errmsg(link->handle));
+}
+
+static void run_script(Session *session, const char *script) {
+    const Link *link = session->link;
+    if (!session->fault->code) check(session, sqlite3_exec(link->handle, script, NULL, NULL, NULL));
+}
+
+static int bind_value(sqlite3_stmt *statement, int position, const Value *value) {
+    Slice bytes = value->bytes;
+    switch (value->type) {
+    case VALUE_INTEGER:
+        return sqlite3_bind_int64(statement, position, value->integer);
+    case VALUE_REAL:
+        return sqlite3_bind_double(statement, position, value->real);
+    case VALUE_BLOB:
+        return sqlite3_bind_blob64(statement, position, bytes.data, bytes.size, SQLITE_STATIC);
+    default:
+        return sqlite3_bind_text64(statement, position, bytes.data, bytes.size, SQLITE_STATIC,
+                                   SQLITE_UTF8);
+    }
+}
+
+static bool next_row(Session *session) {
+    const Link *link = session->link;
+    int result = sqlite3_step(link->current);
+    return check(session, result) && result == SQLITE_ROW;
+}
+
+/* A statement with rows left would hold its snapshot, and keep a transaction from committing. */
+static void drop_rows(Link *link) {
+    sqlite3_reset(link->current);
+    link->current = NULL;
+}
+
+static bool run(Session *session, size_t number, const char *sql, const Value *values) {
+    Link *link = session->link;
+    sqlite3_stmt **statement = &link->statements[number];
+    drop_rows(link);
+    if (!*statement && !check(session, sqlite3_prepare_v2(link->handle, sql, -1, statement, NULL)))
+        return false;
+    link->current = *statement;
+    /* To SQLite, $2 is a name, and its position is where it first appears. */
+    for (int position = sqlite3_bind_parameter_count(*statement); position; position--) {
+        long index = strtol(sqlite3_bind_parameter_name(*statement, position) + 1, NULL, 10) - 1;
+        if (!check(session, bind_value(*statement, position, &values[index]))) return false;
+    }
+    return next_row(session);
+}
+
+static Value read_column(Session *session, int column) {
+    const Link *link = session->link;
+    sqlite3_stmt *row = link->current;
+    int type = sqlite3_column_type(row, column);
+    if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
+        return (Value){.integer = sqlite3_column_int64(row, column),
+                       .real = sqlite3_column_double(row, column)};
+    const char *data = sqlite3_column_blob(row, column);
+    if (data) return sql_blob((Slice){data, (size_t)sqlite3_column_bytes(row, column)});
+    if (sqlite3_errcode(link->handle) == SQLITE_NOMEM) fail_no_memory(session->fault);
+    return sql_text("");
+}
+
+static void begin(Session *session) {
+    if (session->access != ACCESS_READ) session_run(session, "BEGIN", NULL);
+}
+
+static void end(Session *session) {
+    Link *link = session->link;
+    if (session->access != ACCESS_READ) session_run(session, "COMMIT", NULL);
+    drop_rows(link);
+    if (!sqlite3_get_autocommit(link->handle))
+        sqlite3_exec(link->handle, "ROLLBACK", NULL, NULL, NULL);
+}
+
+/* Copying a large problem from the log into the database takes as long again as writing it, so its
+ * job is first stored and claimed. */
+static int after_commit(void *context, sqlite3 *handle, const char *name, int pages) {
+    const Session *session = context;
+    Link *link = session->link;
+    if (pages < CHECKPOINT_PAGES ||
+        (session->access == ACCESS_URGENT && link->deferrals++ < MOST_DEFERRALS))
+        return SQLITE_OK;
+    link->deferrals = 0;
+    sqlite3_wal_checkpoint(handle, name);
+    return SQLITE_OK;
+}
+
+/* The files shrink only at a checkpoint. It must not wait for a reader, such as a backup. */
+static void compact(Store *store) {
+    Fault fault;
+    Session *session = session_begin(store, ACCESS_WRITE, &fault);
+    const Link *link = session->link;
+    run_script(session, "PRAGMA incremental_vacuum; COMMIT");
+    sqlite3_busy_timeout(link->handle, 0);
+    sqlite3_wal_checkpoint_v2(link->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    sqlite3_busy_timeout(link->handle, BUSY_MILLISECONDS);
+    begin(session);
+    session_end(session);
+}
+
+static void close_backend(Store *store) {
+    Backend *backend = store->backend;
+    for (size_t i = MOST_SESSIONS; i--;) {
+        Link *link = &backend->links[i];
+        for (size_t j = 0; j < MOST_STATEMENTS; j++) sqlite3_finalize(link->statements[j]);
+        sqlite3_close(link->handle);
+    }
+    if (backend->folder >= 0) close(backend->folder);
+    free(backend);
+}
+
+static void tell_time(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    (void)count, (void)arguments;
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    sqlite3_result_double(context, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+}
+
+static bool open_link(Session *session, const char *path, const char *pragmas, Fault *fault) {
+    Link *link = session->link;
+    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
+    session->fault = fault;
+    if (!check(session, sqlite3_open_v2(path, &link->handle, flags, NULL)) ||
+        !check(session, sqlite3_create_function(link->handle, "isud_now", 0, SQLITE_UTF8, NULL,
+                                                tell_time, NULL, NULL)))
+        return false;
+    sqlite3_busy_timeout(link->handle, BUSY_MILLISECONDS);
+    sqlite3_wal_hook(link->handle, after_commit, session);
+    run_script(session, pragmas);
+    return !fault->code;
+}
+
+static bool migrate(Session *session) {
+    session->access = ACCESS_WRITE;
+    begin(session);
+    size_t format = (size_t)session_count(session, "PRAGMA user_version", NULL);
+    drop_rows(session->link);
+    if (format > COUNT_OF(migrations))
+        fault_set(session->fault, FAULT_STORE,
+                  "its store has format %zu, from a newer isudd; this one reads up to %zu", format,
+                  COUNT_OF(migrations));
+    for (; format < COUNT_OF(migrations); format++) run_script(session, migrations[format]);
+    end(session);
+    return !session->fault->code;
+}
+
+static bool lock_folder(Backend *backend, const char *folder, Fault *fault) {
+    /* A failure here shows below, when the folder is opened. */
+    char path[PATH_MAX];
+    int error = 0;
+    for (const char *stop = folder; *stop;) {
+        stop = strchrnul(stop + 1, '/');
+        snprintf(path, sizeof path, "%.*s", (int)(stop - folder), folder);
+        if (mkdir(path, 0700) != 0 && errno != EEXIST && !error) error = errno;
+    }
+    backend->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (backend->folder < 0) return fail(fault, FAULT_STORE, "%s", strerror(error ? error : errno));
+    return flock(backend->folder, LOCK_EX | LOCK_NB) == 0 ||
+           fail(fault, FAULT_STORE, "%s",
+                errno == EWOULDBLOCK ? "another isudd is using it" : strerror(errno));
+}
+
+bool sqlite_open(Store *store, const char *folder, Fault *fault) {
+    static const Driver driver = {begin, run, next_row, read_column, end, compact, close_backend};
+    Backend *backend = calloc(1, sizeof *backend);
+    if (!backend) return fail_no_memory(fault);
+    store->driver = &driver;
+    store->backend = backend;
+    for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].link = &backend->links[i];
+    char path[PATH_MAX + 16];
+    /* SQLite would take a relative path that starts with "file:" for a URI. */
+    snprintf(path, sizeof path, "%s%s/isud.db", *folder == '/' ? "" : "./", folder);
+    fault->code = FAULT_NONE;
+    bool ok = lock_folder(backend, folder, fault) &&
+              open_link(store->sessions, path, writer_pragmas, fault) && migrate(store->sessions);
+    for (size_t i = 1; ok && i < MOST_SESSIONS; i++)
+        ok = open_link(&store->sessions[i], path, reader_pragmas, fault);
+    if (ok) return true;
+    Fault cause = *fault;
+    return fail(fault, cause.code, "cannot use the state folder %s: %s", folder, cause.detail);
+}

@@ -1,0 +1,108 @@
+/* Where jobs, their problems and their events are kept. It is the queue too. Nothing else knows
+ * which database it is.
+ *
+ * Every function that takes a Fault blocks, so the loop calls none once it runs. They are safe
+ * from any thread, but not from one of the store's own callbacks. A write that returns true is on
+ * disk. */
+#ifndef DAEMON_STORE_STORE_H
+#define DAEMON_STORE_STORE_H
+
+#include "api/service.h"
+#include "daemon/store/codec.h"
+#include "daemon/store/news.h"
+
+typedef struct Store Store;
+
+/* Makes the folder and the store as needed. Refuses a store that is in use or of a newer format. */
+Store *store_open(const char *folder, Fault *fault);
+void store_close(Store *store);
+/* `sink` is called on any thread, one call at a time, until it is replaced. It may be NULL. */
+void store_subscribe(Store *store, NewsSink *sink, void *context);
+
+/* True from a failed write until one succeeds. store_probe makes such a write. */
+bool store_is_failing(const Store *store);
+bool store_probe(Store *store, Fault *fault);
+
+/* ---- Adding and removing jobs: store.c ---- */
+
+typedef enum {
+    CLAIM_GOOD,
+    CLAIM_CANCELLED, /* stored, and a client has cancelled the job */
+    CLAIM_LOST       /* not stored: the claim is no longer good */
+} Standing;
+
+/* An event, with its job's state just after it. */
+typedef struct Record {
+    JobId job;
+    int64_t fence;  /* of the claim under which it is written */
+    int64_t number; /* in its job, from 1, with no gaps; 0 for no event, to store `spent` alone */
+    EventKind kind;
+    int64_t seq; /* of a solution */
+    Slice body;
+    JobStatus status;
+    Slice view;
+    double spent;
+    Standing standing; /* set by store_append */
+    struct Record *next;
+} Record;
+
+/* What an Idempotency-Key is bound to. */
+typedef struct {
+    char text[40];
+} Digest;
+
+typedef struct {
+    const Record *events; /* its first ones */
+    const Chunks *problem;
+    int priority;
+    const char *key; /* or NULL; one that is taken is a FAULT_IDEMPOTENCY_CONFLICT */
+    Digest digest;
+    uint64_t room; /* see store_has_room */
+} NewJob;
+
+/* FAULT_QUEUE_FULL unless fewer than `room` jobs wait or are claimed by this daemon. */
+bool store_has_room(Store *store, uint64_t room, Fault *fault);
+/* Stores all of it, or nothing. The caller gets no news of it. */
+bool store_create(Store *store, const NewJob *job, Fault *fault);
+bool store_erase(Store *store, const JobId *job, Fault *fault);
+/* Erases a few of the jobs that ended over `seconds` ago, and counts them. */
+bool store_expire(Store *store, double seconds, int64_t *count, Fault *fault);
+
+/* ---- The queue: queue.c ---- */
+
+/* The right to write a job's events. It ends with a record whose status is not `running`. */
+typedef struct {
+    JobId job;     /* empty if there was none to claim */
+    int64_t fence; /* 1 for a job's first claim, and higher for each later one */
+    int priority;
+    int64_t crashes; /* abandoned claims since the job's last solution or bound */
+    bool cancelled;
+    int64_t last_event;
+    double spent;
+    Buffer view; /* the caller frees it */
+} Claim;
+
+/* Claims the waiting job of the highest priority, and of those the oldest. */
+bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *claim,
+                 Fault *fault);
+/* Claims a job that its daemon has abandoned, or that was cancelled while it waited. `held` has the
+ * ids of the jobs that this daemon is working on, with spaces between. */
+bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault);
+/* Stores a list of records in one commit, and gives each its standing. Repeating it is harmless. */
+bool store_append(Store *store, Record *records, Fault *fault);
+/* Asks whoever holds or next claims the job to end it. Harmless if it has ended or is unknown. */
+bool store_cancel(Store *store, const JobId *job, Fault *fault);
+
+/* ---- Reading: query.c ---- */
+
+/* Sets `job_ended` before the first row. */
+bool store_query(Store *store, const Query *query, RowSink *sink, void *context, bool *job_ended,
+                 Fault *fault);
+/* Leaves `job` empty if no job has the key. */
+bool store_find_key(Store *store, const char *key, JobId *job, Digest *digest, Fault *fault);
+/* Replaces the contents of `chunk`; with nothing, past the problem's last one. */
+bool store_chunk(Store *store, const JobId *job, int64_t index, Buffer *chunk, Fault *fault);
+bool store_count_chunks(Store *store, const JobId *job, int64_t *count, Fault *fault);
+bool store_count_jobs(Store *store, JobStatus status, int64_t *count, Fault *fault);
+
+#endif

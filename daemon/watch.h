@@ -1,0 +1,44 @@
+/* Lets calls on the loop wait for news of a job. Jobs share channels by a hash, and a channel only
+ * counts its news, so telling needs no memory and no lock. Read the count, look in the store, and
+ * then wait for the count to change: no news is missed, and a waiter may be woken for nothing. */
+#ifndef DAEMON_WATCH_H
+#define DAEMON_WATCH_H
+
+#include "daemon/store/news.h"
+
+#include <stdatomic.h>
+#include <sys/queue.h>
+#include <uv.h>
+
+enum { JOB_CHANNELS = 1024 };
+
+typedef struct Waiter {
+    uint64_t seen;
+    void (*wake)(void *context);
+    void *context;
+    LIST_ENTRY(Waiter) link;
+} Waiter;
+
+typedef struct {
+    _Atomic uint64_t count; /* never 0 */
+    LIST_HEAD(, Waiter) waiters;
+} Channel;
+
+typedef struct {
+    uv_async_t bell;
+    Channel events[JOB_CHANNELS], ends[JOB_CHANNELS];
+} Watch;
+
+bool watch_open(Watch *watch, uv_loop_t *loop, Fault *fault);
+/* The watch must last until the loop has run once more. */
+void watch_close(Watch *watch);
+/* Safe from any thread. */
+void watch_tell(Watch *watch, unsigned news, const JobId *job);
+
+/* `news` is NEWS_EVENT or NEWS_END. */
+Channel *watch_channel(Watch *watch, News news, const JobId *job);
+/* False if the count is no longer waiter->seen. Otherwise it is woken once, unless it leaves. */
+bool channel_wait(Channel *channel, Waiter *waiter);
+void waiter_leave(Waiter *waiter);
+
+#endif

@@ -1,0 +1,30 @@
+-- A store of format 2, which every release must open: never edit it. It is a dump of three queued
+-- jobs, with the second set to claimed by a daemon that died and the third to cancelled.
+PRAGMA user_version = 2;
+BEGIN TRANSACTION;
+CREATE TABLE chunks (job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,  number INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (job, number));
+INSERT INTO "chunks" VALUES('26468a6ec284e337',0,X'480102020303');
+INSERT INTO "chunks" VALUES('26468a6ec284e337',1,X'4300000000000014400100000000000000144001010000000000002040020001');
+INSERT INTO "chunks" VALUES('26468a6ec284e337',2,X'5A');
+INSERT INTO "chunks" VALUES('aa0481d0b36893cf',0,X'480102020303');
+INSERT INTO "chunks" VALUES('aa0481d0b36893cf',1,X'4300000000000014400100000000000000144001010000000000002040020001');
+INSERT INTO "chunks" VALUES('aa0481d0b36893cf',2,X'5A');
+INSERT INTO "chunks" VALUES('2c9fcb1eedb12f3f',0,X'480102020303');
+INSERT INTO "chunks" VALUES('2c9fcb1eedb12f3f',1,X'4300000000000014400100000000000000144001010000000000002040020001');
+INSERT INTO "chunks" VALUES('2c9fcb1eedb12f3f',2,X'5A');
+CREATE TABLE events (job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,  number INTEGER NOT NULL, kind TEXT NOT NULL, seq INTEGER, body TEXT NOT NULL,  PRIMARY KEY (job, number));
+INSERT INTO "events" VALUES('26468a6ec284e337',1,'status',NULL,'{"id":"26468a6ec284e337","name":null,"parent":null,"priority":-1,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-19T18:55:24.073Z","started_at":null,"ended_at":null}');
+INSERT INTO "events" VALUES('aa0481d0b36893cf',1,'status',NULL,'{"id":"aa0481d0b36893cf","name":null,"parent":null,"priority":5,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-19T18:55:24.095Z","started_at":null,"ended_at":null}');
+INSERT INTO "events" VALUES('2c9fcb1eedb12f3f',1,'status',NULL,'{"id":"2c9fcb1eedb12f3f","name":null,"parent":null,"priority":0,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-19T18:55:24.102Z","started_at":null,"ended_at":null}');
+CREATE TABLE jobs (ordinal INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE,  status TEXT NOT NULL, last_event INTEGER NOT NULL, spent REAL NOT NULL,  idempotency_key TEXT UNIQUE, digest TEXT, view TEXT NOT NULL, priority INTEGER NOT NULL DEFAULT 0, owner TEXT NOT NULL DEFAULT '', fence INTEGER NOT NULL DEFAULT 0, lease_until REAL NOT NULL DEFAULT 0, crashes INTEGER NOT NULL DEFAULT 0, cancelled INTEGER NOT NULL DEFAULT 0, ended_at REAL);
+INSERT INTO "jobs" VALUES(2,'26468a6ec284e337','queued',1,0.0,NULL,NULL,'{"id":"26468a6ec284e337","name":null,"parent":null,"priority":-1,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-19T18:55:24.073Z","started_at":null,"ended_at":null}',-1,'',0,0.0,0,0,NULL);
+INSERT INTO "jobs" VALUES(3,'aa0481d0b36893cf','queued',1,0.0,'k','ceb85577024a0b3d2d','{"id":"aa0481d0b36893cf","name":null,"parent":null,"priority":5,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-19T18:55:24.095Z","started_at":null,"ended_at":null}',5,'host/1/00000000',1,0.0,0,0,NULL);
+INSERT INTO "jobs" VALUES(4,'2c9fcb1eedb12f3f','queued',1,0.0,NULL,NULL,'{"id":"2c9fcb1eedb12f3f","name":null,"parent":null,"priority":0,"status":"queued","outcome":null,"objective":null,"bound":null,"gap":null,"solution_count":0,"uncoverable_tasks":null,"size":{"tasks":2,"columns":3,"nonzeros":4},"options":{"method":"auto","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":null,"warnings":[],"error":null,"created_at":"2026-12-19T18:55:24.102Z","started_at":null,"ended_at":null}',0,'host/1/00000000',0,0.0,0,1,NULL);
+CREATE TABLE probe (bytes BLOB NOT NULL);
+CREATE INDEX jobs_by_status ON jobs (status, ordinal);
+CREATE UNIQUE INDEX solutions ON events (job, seq) WHERE seq IS NOT NULL;
+CREATE INDEX queue ON jobs (owner, priority DESC, ordinal) WHERE ended_at IS NULL;
+CREATE INDEX jobs_by_end ON jobs (ended_at) WHERE ended_at IS NOT NULL;
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('jobs',4);
+COMMIT;
