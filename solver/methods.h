@@ -11,6 +11,6 @@ typedef struct {
     StatisticsView statistics;
 } Method;
 
-extern const Method auto_method, isud_method, glism_method, mam_method, michaud_method;
+extern const Method auto_method, decomposition_method, glism_method, mam_method, michaud_method;
 
 #endif

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const Method *const methods[] = {&auto_method, &isud_method, &glism_method, &mam_method,
-                                        &michaud_method};
+static const Method *const methods[] = {&auto_method, &decomposition_method, &glism_method,
+                                        &mam_method, &michaud_method};
 
 enum { METHODS = sizeof methods / sizeof(Method *) };
 

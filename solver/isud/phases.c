@@ -108,7 +108,7 @@ static void solve_isud(Run *run) {
     arena_free(&arena);
 }
 
-const Method isud_method = {
+const Method decomposition_method = {
     "isud",
     solve_isud,
     {.counters = BIT(COUNT_BEST_PHASE + 1) - 1, .sources = BIT(SOURCE_RP) | BIT(SOURCE_CP)},
