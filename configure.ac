@@ -1,6 +1,7 @@
 AC_PREREQ([2.69])
 AC_INIT([isud], [0.1.0])
 AC_CONFIG_SRCDIR([solver/isud.h])
+AC_CONFIG_HEADERS([config.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([build-aux/m4])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall -Wno-portability])
@@ -9,7 +10,12 @@ AM_SILENT_RULES([yes])
 AC_PROG_CC
 AC_PROG_CXX
 AM_PROG_AR
+: ${ARFLAGS=cr}
+AC_SUBST([ARFLAGS])
 LT_INIT([disable-shared])
+AC_CHECK_TOOL([OBJCOPY], [objcopy])
+AS_IF([test -z "$OBJCOPY"], [AC_MSG_ERROR([objcopy is missing])])
+PKG_INSTALLDIR
 
 PKG_CHECK_MODULES([CLP], [clp])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
@@ -25,6 +31,9 @@ PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
 
 dnl Clp's headers do not pass our warnings.
 CLP_CFLAGS=`echo " $CLP_CFLAGS" | sed 's/ -I/ -isystem /g'`
+
+dnl libisud always uses the shared Clp. CLP_LIBS is for the programs.
+AC_SUBST([CLP_SHARED_LIBS], [$CLP_LIBS])
 
 dnl libtool drops a plain -lstdc++ from a C++ library, and the programs are linked as C.
 CLP_LIBS="$CLP_LIBS -l:libstdc++.so"
@@ -61,6 +70,23 @@ AC_CACHE_CHECK([for a Python with yaml and jsonschema], [ac_cv_path_PYTHON],
             [ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:])],
         [ac_cv_path_PYTHON=python3], [$PATH$PATH_SEPARATOR/usr/bin])])
 PYTHON=$ac_cv_path_PYTHON
+
+dnl help2man runs the programs. A tarball has pages for where that cannot be done.
+AC_ARG_WITH([help2man], [AS_HELP_STRING([--without-help2man], [use the tarball's man pages])])
+AS_IF([test "x$cross_compiling" = xyes || test "x$with_help2man" = xno], [HELP2MAN=],
+    [AC_PATH_PROG([HELP2MAN], [help2man])])
+AM_CONDITIONAL([MAKE_MAN_PAGES], [test -n "$HELP2MAN"])
+AM_CONDITIONAL([MAN_PAGES], [test -n "$HELP2MAN" || test -d "$srcdir/man/prebuilt"])
+AM_COND_IF([MAN_PAGES], [],
+    [AC_MSG_WARN([help2man is missing, so there will be no man pages and no 'make dist'])])
+
+AC_ARG_WITH([systemdsystemunitdir], [AS_HELP_STRING([--with-systemdsystemunitdir=DIR],
+    [where the systemd units go @<:@PREFIX/lib/systemd/system@:>@])],
+    [], [with_systemdsystemunitdir=yes])
+AS_IF([test "x$with_systemdsystemunitdir" = xyes],
+    [with_systemdsystemunitdir='${prefix}/lib/systemd/system'])
+AC_SUBST([systemdsystemunitdir], [$with_systemdsystemunitdir])
+AM_CONDITIONAL([SYSTEMD_UNITS], [test "x$with_systemdsystemunitdir" != xno])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -1,7 +1,16 @@
+# What the programs and the tests link: the solver's objects, and Clp.
 noinst_LTLIBRARIES += solver/libsolver.la
-solver_libsolver_la_CFLAGS = $(AM_CFLAGS) -fexceptions $(WARNING_CFLAGS) $(CLP_CFLAGS)
-solver_libsolver_la_LIBADD = $(CLP_LIBS) -lm
-solver_libsolver_la_SOURCES = \
+solver_libsolver_la_SOURCES =
+solver_libsolver_la_LIBADD = -Lsolver -lmethods $(CLP_LIBS) -lm
+solver_libsolver_la_DEPENDENCIES = solver/libmethods.a
+
+# A plain archive, since libtool would take longer over these files than the compiler does. They
+# are compiled once, as PIC, for the programs and for libisud; global functions may still be inlined.
+noinst_LIBRARIES = solver/libmethods.a
+solver_libmethods_a_CFLAGS = $(AM_CFLAGS) -fPIC -fno-semantic-interposition -fexceptions \
+	$(WARNING_CFLAGS) $(CLP_CFLAGS)
+solver_libmethods_a_CXXFLAGS = -fPIC
+solver_libmethods_a_SOURCES = \
 	solver/auto/bound.c \
 	solver/auto/direction.c \
 	solver/auto/gather.c \
@@ -55,7 +64,6 @@ solver_libsolver_la_SOURCES = \
 	solver/exact/tree.h \
 	solver/exact/whole.c \
 	solver/exact/whole.h \
-	solver/isud.h \
 	solver/isud/branching.c \
 	solver/isud/branching.h \
 	solver/isud/complementary.c \

@@ -1,4 +1,4 @@
-solver_libsolver_la_SOURCES += \
+solver_libmethods_a_SOURCES += \
 	solver/glism/branch.c \
 	solver/glism/branch.h \
 	solver/glism/duals.c \

@@ -1,4 +1,4 @@
-solver_libsolver_la_SOURCES += \
+solver_libmethods_a_SOURCES += \
 	solver/mam/adjustment.c \
 	solver/mam/adjustment.h \
 	solver/mam/bound.c \

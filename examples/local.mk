@@ -1,0 +1,8 @@
+exampledir = $(docdir)/examples
+example_DATA = examples/README.md examples/pairings.csv examples/pairings.json examples/solve.c \
+	examples/week.plan examples/week.txt
+example_SCRIPTS = examples/demo.sh
+
+doc_DATA = README.md openapi.yaml
+manualdir = $(docdir)/docs
+manual_DATA = $(wildcard $(srcdir)/docs/*.md)
