@@ -1,6 +1,6 @@
 # The formats and views, which both programs use.
-noinst_LTLIBRARIES += api/libapi.la
-api_libapi_la_SOURCES = \
+noinst_LIBRARIES += api/libapi.a
+api_libapi_a_SOURCES = \
 	api/buffer.c api/buffer.h \
 	api/cover.c api/cover.h \
 	api/fault.c api/fault.h \
@@ -22,12 +22,12 @@ api_libapi_la_SOURCES = \
 	api/read/members.c api/read/members.h \
 	api/read/submission.c api/read/submission.h
 include api/read/local.mk
-api_libapi_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
-api_libapi_la_LIBADD = solver/libsolver.la $(JANSSON_LIBS) $(ZLIB_LIBS) -lm
+api_libapi_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
+api_libs = api/libapi.a solver/libsolver.la $(JANSSON_LIBS) $(ZLIB_LIBS) -lm
 
 # The HTTP routes, which only the daemon links.
-noinst_LTLIBRARIES += api/libhttp.la
-api_libhttp_la_SOURCES = \
+noinst_LIBRARIES += api/libhttp.a
+api_libhttp_a_SOURCES = \
 	api/service.h \
 	api/prometheus.c api/prometheus.h \
 	api/http/gate.c api/http/gate.h \
@@ -39,9 +39,8 @@ api_libhttp_la_SOURCES = \
 	api/http/stream.c \
 	api/http/tokens.c api/http/tokens.h \
 	api/http/upload.c api/http/upload.h
-nodist_api_libhttp_la_SOURCES = api/http/openapi.c
-api_libhttp_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(MICROHTTPD_CFLAGS)
-api_libhttp_la_LIBADD = $(MICROHTTPD_LIBS)
+nodist_api_libhttp_a_SOURCES = api/http/openapi.c
+api_libhttp_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(MICROHTTPD_CFLAGS)
 
 CLEANFILES += api/http/openapi.c
 api/http/openapi.c: openapi.yaml

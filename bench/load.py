@@ -51,7 +51,8 @@ def hammer(daemon: Daemon, path: str, seconds: int) -> float:
     """Prints wrk's figures, and returns the rate."""
     report = subprocess.run(
         ["wrk", "-t1", f"-c{CONNECTIONS}", f"-d{seconds}", "--latency",
-         f"http://127.0.0.1:{daemon.port}{path}"], check=True, capture_output=True, text=True).stdout
+         f"http://127.0.0.1:{daemon.port}{path}"],
+        check=True, capture_output=True, text=True).stdout
     assert "Non-2xx" not in report and "errors" not in report, report
     figures = dict(re.findall(r"^\s*(50%|99%|Requests/sec:)\s+(\S+)", report, re.M))
     rate = float(figures["Requests/sec:"])

@@ -7,4 +7,4 @@ isud_SOURCES = \
 	cli/progress.c cli/progress.h \
 	cli/solve.c
 isud_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS)
-isud_LDADD = api/libapi.la
+isud_LDADD = $(api_libs)

@@ -2,7 +2,6 @@
 
 #include "daemon/errand.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,8 +9,15 @@ enum { BULK_BYTES = 1 << 18 };
 /* A call that waits looks again this often, so that lost news only delays it. */
 enum { LONGEST_SLEEP_MILLISECONDS = 15000 };
 
-static const unsigned lane_widths[] = {
-    [LANE_QUERY] = UINT_MAX, [LANE_STREAM] = 16, [LANE_CHANGE] = 2, [LANE_BULK] = 2};
+/* How many of the pool's threads a lane may have, and how many errands each takes at once. Handing
+ * a poll to a thread costs more than answering it. */
+static const struct {
+    unsigned width, batch;
+} lanes[] = {[LANE_POLL] = {2, 32},
+             [LANE_STREAM] = {1, 16},
+             [LANE_QUERY] = {2, 1},
+             [LANE_CHANGE] = {2, 1},
+             [LANE_BULK] = {2, 1}};
 
 /* A call under way. */
 typedef struct Errand {
@@ -24,7 +30,8 @@ typedef struct Errand {
     Channel *channel;
     Waiter waiter;
     uv_timer_t timer;
-    uv_work_t work;
+    uv_work_t work;           /* of the batch that it leads */
+    struct Errand *companion; /* the next in its batch */
     STAILQ_ENTRY(Errand) link;
 } Errand;
 
@@ -43,23 +50,27 @@ static void finish(Errand *errand) {
 static Lane lane_of(const Errand *errand) {
     const Call *call = errand->call;
     if (errand->step == STEP_QUERY && call->query.kind == QUERY_EVENTS) return LANE_STREAM;
+    if (errand->step == STEP_QUERY && call->query.kind == QUERY_JOB) return LANE_POLL;
     if (errand->step == STEP_QUERY || errand->step == STEP_METRICS) return LANE_QUERY;
     return call->submission.problem.size < BULK_BYTES ? LANE_CHANGE : LANE_BULK;
 }
 
 /* On a thread of the pool. */
 static void do_work(uv_work_t *work) {
-    Errand *errand = work->data;
-    errand->waiter.seen = errand->channel->count;
-    errand->step = errand_do(errand->desk->office, errand->call, errand->step, errand->patient,
-                             errand->waiter.seen);
+    for (Errand *errand = work->data; errand; errand = errand->companion) {
+        errand->waiter.seen = errand->channel->count;
+        errand->step = errand_do(errand->desk->office, errand->call, errand->step, errand->patient,
+                                 errand->waiter.seen);
+    }
 }
 
 static void advance(Errand *errand);
 static void after_work(uv_work_t *work, int status);
 
-static void drain_backlog(Desk *desk, Lane lane) {
-    while (desk->in_pool[lane] < lane_widths[lane] && !STAILQ_EMPTY(&desk->backlog[lane])) {
+/* NULL if the lane has no errand left to do. */
+static Errand *take_batch(Desk *desk, Lane lane) {
+    Errand *batch = NULL;
+    for (unsigned size = 0; size < lanes[lane].batch && !STAILQ_EMPTY(&desk->backlog[lane]);) {
         Errand *errand = STAILQ_FIRST(&desk->backlog[lane]);
         STAILQ_REMOVE_HEAD(&desk->backlog[lane], link);
         if (desk->stopping) {
@@ -67,9 +78,19 @@ static void drain_backlog(Desk *desk, Lane lane) {
             finish(errand);
             continue;
         }
-        desk->in_pool[lane]++;
         errand->patient = uv_now(desk->loop) < errand->deadline;
-        uv_queue_work(desk->loop, &errand->work, do_work, after_work);
+        errand->companion = batch;
+        batch = errand;
+        size++;
+    }
+    return batch;
+}
+
+static void drain_backlog(Desk *desk, Lane lane) {
+    for (Errand *batch;
+         desk->in_pool[lane] < lanes[lane].width && (batch = take_batch(desk, lane));) {
+        desk->in_pool[lane]++;
+        uv_queue_work(desk->loop, &batch->work, do_work, after_work);
     }
 }
 
@@ -78,7 +99,10 @@ static void after_work(uv_work_t *work, int status) {
     Errand *errand = work->data;
     errand->desk->in_pool[errand->lane]--;
     drain_backlog(errand->desk, errand->lane);
-    advance(errand);
+    for (Errand *next; errand; errand = next) {
+        next = errand->companion;
+        advance(errand);
+    }
 }
 
 static void stop_waiting(void *context) {

@@ -8,15 +8,16 @@
 
 /* Each kind of work has its own share of the pool, so that none waits behind another. */
 typedef enum {
-    LANE_QUERY,
+    LANE_POLL,
     LANE_STREAM, /* one event may wake a thousand streams */
+    LANE_QUERY,  /* lists and solutions, which may be long */
     LANE_CHANGE, /* small submissions, such as an urgent repair; cancelling, erasing and sheets */
     LANE_BULK,   /* large submissions */
     LANE_COUNT
 } Lane;
 
-/* The threads that the pool needs for that. */
-#define DESK_THREADS "8"
+/* The threads that the pool needs for that, and one for the janitor. */
+#define DESK_THREADS "10"
 
 /* Set the first three, and leave the rest zero. */
 typedef struct {

@@ -1,5 +1,5 @@
-noinst_LTLIBRARIES += daemon/libdaemon.la
-daemon_libdaemon_la_SOURCES = \
+noinst_LIBRARIES += daemon/libdaemon.a
+daemon_libdaemon_a_SOURCES = \
 	daemon/config.c daemon/config.h \
 	daemon/cores.c daemon/cores.h \
 	daemon/crew.c daemon/crew.h \
@@ -28,11 +28,12 @@ daemon_libdaemon_la_SOURCES = \
 	daemon/store/queue.c \
 	daemon/store/sqlite.c \
 	daemon/store/store.c daemon/store/store.h
-daemon_libdaemon_la_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(UV_CFLAGS) $(SQLITE_CFLAGS) \
+daemon_libdaemon_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(UV_CFLAGS) $(SQLITE_CFLAGS) \
 	$(SYSTEMD_CFLAGS) $(ZLIB_CFLAGS)
-daemon_libdaemon_la_LIBADD = api/libhttp.la api/libapi.la $(UV_LIBS) $(SQLITE_LIBS) $(SYSTEMD_LIBS)
+daemon_libs = daemon/libdaemon.a api/libhttp.a $(api_libs) $(MICROHTTPD_LIBS) $(UV_LIBS) \
+	$(SQLITE_LIBS) $(SYSTEMD_LIBS)
 
 bin_PROGRAMS += isudd
 isudd_SOURCES = daemon/main.c
-isudd_CFLAGS = $(daemon_libdaemon_la_CFLAGS)
-isudd_LDADD = daemon/libdaemon.la
+isudd_CFLAGS = $(daemon_libdaemon_a_CFLAGS)
+isudd_LDADD = $(daemon_libs)

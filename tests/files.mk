@@ -19,7 +19,7 @@ tests_fuzz_replay_LDADD = $(api_suite_libs)
 EXTRA_PROGRAMS = tests/fuzz/fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c tests/fuzz/targets.c tests/fuzz/targets.h
 tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_fuzzer_LDADD = api/libapi.la
+tests_fuzz_fuzzer_LDADD = $(api_libs)
 
 check_PROGRAMS += $(file_suites)
 TESTS += $(file_suites) tests/e2e/test_files.py

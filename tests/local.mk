@@ -1,7 +1,7 @@
 # Check's macros do not pass the product's warnings.
 suite_cflags = $(AM_CFLAGS) -Wall -Wextra $(CHECK_CFLAGS) $(ZLIB_CFLAGS)
-api_suite_libs = tests/libsuites.la api/libapi.la $(CHECK_LIBS)
-daemon_suite_libs = tests/libsuites.la daemon/libdaemon.la $(CHECK_LIBS)
+api_suite_libs = tests/libsuites.la $(api_libs) $(CHECK_LIBS)
+daemon_suite_libs = tests/libsuites.la $(daemon_libs) $(CHECK_LIBS)
 
 check_LTLIBRARIES += tests/libsuites.la
 tests_libsuites_la_SOURCES = tests/runner.c tests/runner.h tests/suites.c tests/suites.h

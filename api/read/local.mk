@@ -1,4 +1,4 @@
-api_libapi_la_SOURCES += \
+api_libapi_a_SOURCES += \
 	api/sheet.c api/sheet.h \
 	api/read/amount.c api/read/amount.h \
 	api/read/cards.c api/read/cards.h \

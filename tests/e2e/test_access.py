@@ -112,7 +112,7 @@ class Tls(Case):
         self.assertTrue(daemon.url.startswith("https://"))
         self.assertRaises(Exception, daemon.get, "/healthz")
         daemon.tls = ssl.create_default_context(cafile=certificate)
-        self.assertEqual(list(daemon.events(daemon.submit(TINY.ljust(1 << 20))))[-1]["objective"], 8)
+        self.assertEqual(daemon.wait(daemon.submit(TINY.ljust(1 << 20)))["objective"], 8)
         job = daemon.occupy()
         stream = daemon.events(job)
         read_until(stream, is_running)
