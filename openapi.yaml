@@ -126,6 +126,29 @@ paths:
                 properties:
                   jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
                   next: {type: [string, "null"], description: Null on the last page.}
+              example:
+                next: null
+                jobs:
+                  - &job
+                    id: 36f3a8ed054ceca8
+                    name: week 51
+                    parent: null
+                    priority: 0
+                    status: finished
+                    outcome: optimal
+                    objective: 1800
+                    bound: 1800
+                    gap: 0
+                    solution_count: 2
+                    uncoverable_tasks: null
+                    size: {tasks: 3, columns: 3, nonzeros: 6}
+                    options: {method: auto, time_limit: 10, gap: 0, threads: 1, seed: 0}
+                    statistics: {rp_pivots: 1}
+                    warnings: []
+                    error: null
+                    created_at: "2026-12-18T09:30:00.120Z"
+                    started_at: "2026-12-18T09:30:00.123Z"
+                    ended_at: "2026-12-18T09:30:00.125Z"
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
@@ -227,12 +250,53 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Solution"}
+              example: &solution
+                seq: 2
+                objective: 1800
+                cost: 1800
+                columns: [P3]
+                uncovered: []
+                changes: {added: [P3], removed: [P1, P2]}
+                source: rp
+                elapsed: 0.0001
             text/csv:
               schema:
                 type: string
                 description: >-
                   An attachment for a spreadsheet, with a line for each column and for each
                   uncovered task. It reads back as a plan file.
+              example: "id,cost,tasks,status\r\nP3,1800,AC101 AC102 AC103,covered\r\n"
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/plan:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getPlan
+      summary: Get the best solution with its columns' costs and tasks
+      description: It loads the job's problem, which for a large one takes up to seconds.
+      responses:
+        "200":
+          description: The solution with the highest seq.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Plan"}
+              example:
+                seq: 2
+                objective: 1800
+                cost: 1800
+                uncovered_cost: null
+                change_penalty: 0
+                columns:
+                  - {id: P3, cost: 1800, tasks: [AC101, AC102, AC103], added: true, locked: false}
+                removed:
+                  - {id: P1, cost: 1250.5, tasks: [AC101, AC102]}
+                  - {id: P2, cost: 700, tasks: [AC103]}
+                uncovered: []
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -263,6 +327,8 @@ paths:
                 required: [solutions]
                 properties:
                   solutions: {type: array, items: {$ref: "#/components/schemas/Solution"}}
+              example:
+                solutions: [*solution]
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -313,6 +379,10 @@ paths:
           content:
             text/plain:
               schema: {type: string}
+              example: |
+                # HELP isud_workers Solver threads.
+                # TYPE isud_workers gauge
+                isud_workers 2
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
@@ -351,6 +421,7 @@ paths:
           content:
             application/yaml:
               schema: {type: string}
+              example: "openapi: 3.1.0"
         "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
 
@@ -362,7 +433,7 @@ components:
       description: Needed if the daemon was started with --token-file.
 
   parameters:
-    JobId: {name: id, in: path, required: true, schema: {type: string}}
+    JobId: {name: id, in: path, required: true, schema: {type: string}, example: 36f3a8ed054ceca8}
     IdempotencyKey:
       name: Idempotency-Key
       in: header
@@ -380,11 +451,32 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Job"}
+          example:
+            id: 36f3a8ed054ceca8
+            name: week 51
+            parent: null
+            priority: 0
+            status: queued
+            outcome: null
+            objective: null
+            bound: null
+            gap: null
+            solution_count: 0
+            uncoverable_tasks: null
+            size: {tasks: 3, columns: 3, nonzeros: 6}
+            options: {method: auto, time_limit: 10, gap: 0, threads: 1, seed: 0}
+            statistics: null
+            warnings: []
+            error: null
+            created_at: "2026-12-18T09:30:00.120Z"
+            started_at: null
+            ended_at: null
     Job:
       description: The job.
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Job"}
+          example: *job
     Healthy:
       description: All is well.
       content:
@@ -394,6 +486,7 @@ components:
             required: [status]
             properties:
               status: {const: ok}
+          example: {status: ok}
     Unreadable:
       description: The input cannot be read.
       content: &error
@@ -412,7 +505,14 @@ components:
       content: *error
     NotFound:
       description: There is no such job, or it has no solution.
-      content: *error
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Not found
+            status: 404
+            code: not_found
+            detail: there is no job "36f3a8ed054ceca8"
     Conflict:
       description: The Idempotency-Key was used with another request, or the parent has no solution.
       content: *error
@@ -421,7 +521,16 @@ components:
       content: *error
     Wrong:
       description: The request is readable but wrong.
-      content: *error
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Error"}
+          example:
+            title: Unknown task
+            status: 422
+            code: unknown_task
+            detail: task "AC104" is not among the problem's tasks
+            pointer: /problem/columns/1/tasks/0
+            line: 7
     TryLater:
       description: The queue is full (429), or the daemon cannot work now (503).
       headers:
@@ -675,6 +784,47 @@ components:
             removed: {type: array, items: {type: string}}
         source: {type: string, description: "The step that found it: initial, rp, cp, zoom..."}
         elapsed: {type: number, minimum: 0, description: Seconds of solving.}
+
+    Plan:
+      type: object
+      required: [seq, objective, cost, uncovered_cost, change_penalty, columns, removed, uncovered]
+      properties:
+        seq: {type: integer, minimum: 1}
+        objective: {type: number}
+        cost: {type: number}
+        uncovered_cost: {type: [number, "null"], description: The problem's.}
+        change_penalty: {type: number}
+        columns:
+          type: array
+          items:
+            type: object
+            required: [id, cost, tasks, added, locked]
+            properties:
+              id: {type: string}
+              cost: {type: number}
+              tasks: {type: array, items: {type: string}}
+              added: {type: boolean, description: The initial solution lacks it.}
+              locked: {type: boolean}
+        removed:
+          type: array
+          description: >-
+            The initial solution's columns that this one lacks. One that the edits dropped from the
+            problem has only its id.
+          items:
+            type: object
+            required: [id, cost, tasks]
+            properties:
+              id: {type: string}
+              cost: {type: [number, "null"]}
+              tasks: {type: [array, "null"], items: {type: string}}
+        uncovered:
+          type: array
+          items:
+            type: object
+            required: [id, uncovered_cost]
+            properties:
+              id: {type: string}
+              uncovered_cost: {type: number}
 
     Bound:
       type: object

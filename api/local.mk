@@ -13,6 +13,7 @@ api_libapi_a_SOURCES = \
 	api/problem.c api/problem.h \
 	api/review.c api/review.h \
 	api/revision.c api/revision.h \
+	api/roster.c api/roster.h \
 	api/run.c api/run.h \
 	api/solution.c api/solution.h \
 	api/writer.c api/writer.h \

@@ -33,6 +33,7 @@ typedef enum {
     CALL_QUERY,
     CALL_SUBMIT,  /* stores a job, sets query.job to its id, and then queries */
     CALL_SHEET,   /* as QUERY_BEST, but the row's body is CSV */
+    CALL_ROSTER,  /* the same, as JSON with each column's tasks */
     CALL_METRICS, /* one row, whose body is Prometheus text */
     CALL_CANCEL,  /* cancels query.job, and queries once it has ended */
     CALL_ERASE    /* cancels query.job, and erases it once it has ended */

@@ -52,6 +52,7 @@ static Lane lane_of(const Errand *errand) {
     if (errand->step == STEP_QUERY && call->query.kind == QUERY_EVENTS) return LANE_STREAM;
     if (errand->step == STEP_QUERY && call->query.kind == QUERY_JOB) return LANE_POLL;
     if (errand->step == STEP_QUERY || errand->step == STEP_METRICS) return LANE_QUERY;
+    if (errand->step == STEP_DESCRIBE) return LANE_BULK;
     return call->submission.problem.size < BULK_BYTES ? LANE_CHANGE : LANE_BULK;
 }
 

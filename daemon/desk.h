@@ -11,8 +11,8 @@ typedef enum {
     LANE_POLL,
     LANE_STREAM, /* one event may wake a thousand streams */
     LANE_QUERY,  /* lists and solutions, which may be long */
-    LANE_CHANGE, /* small submissions, such as an urgent repair; cancelling, erasing and sheets */
-    LANE_BULK,   /* large submissions */
+    LANE_CHANGE, /* small submissions, such as an urgent repair; cancelling and erasing */
+    LANE_BULK,   /* large submissions, and plans for which the problem must be loaded */
     LANE_COUNT
 } Lane;
 

@@ -1,5 +1,6 @@
 #include "daemon/errand.h"
 
+#include "api/roster.h"
 #include "api/sheet.h"
 #include "daemon/intake.h"
 #include "daemon/log.h"
@@ -7,8 +8,9 @@
 
 ErrandStep errand_first_step(const Call *call) {
     static const ErrandStep first[] = {
-        [CALL_QUERY] = STEP_QUERY,     [CALL_SUBMIT] = STEP_SUBMIT, [CALL_SHEET] = STEP_SHEET,
-        [CALL_METRICS] = STEP_METRICS, [CALL_CANCEL] = STEP_CANCEL, [CALL_ERASE] = STEP_CANCEL};
+        [CALL_QUERY] = STEP_QUERY,     [CALL_SUBMIT] = STEP_SUBMIT,   [CALL_SHEET] = STEP_DESCRIBE,
+        [CALL_ROSTER] = STEP_DESCRIBE, [CALL_METRICS] = STEP_METRICS, [CALL_CANCEL] = STEP_CANCEL,
+        [CALL_ERASE] = STEP_CANCEL};
     return call->mark ? STEP_WAIT : first[call->kind];
 }
 
@@ -20,13 +22,15 @@ static void give_text(Call *call, Buffer *text) {
     buffer_free(text);
 }
 
-static void make_sheet(Call *call, Store *store) {
+static void describe_plan(Call *call, Store *store) {
     Recalled job = {0};
-    Buffer sheet = {0};
+    Buffer text = {0};
     if (recall_if_solved(store, &call->query.job, &job, &call->fault) && job.has_best) {
-        if (!sheet_write(&sheet, &job.problem, &job.best.columns, &job.best.uncovered))
-            sheet.failed = true;
-        give_text(call, &sheet);
+        if (call->kind == CALL_ROSTER)
+            roster_write(&text, &job.problem, &job.best, job.seq);
+        else if (!sheet_write(&text, &job.problem, &job.best.columns, &job.best.uncovered))
+            text.failed = true;
+        give_text(call, &text);
     }
     call->job_ended = job.ended;
     recalled_free(&job);
@@ -82,7 +86,7 @@ ErrandStep errand_do(const Office *office, Call *call, ErrandStep step, bool pat
     if (step == STEP_QUERY) return query(call, office->store, patient, mark);
     if (step == STEP_CANCEL) return cancel(call, office) ? STEP_QUERY : STEP_DONE;
     if (step == STEP_SUBMIT) intake_run(call, office);
-    if (step == STEP_SHEET) make_sheet(call, office->store);
+    if (step == STEP_DESCRIBE) describe_plan(call, office->store);
     if (step == STEP_METRICS) make_metrics(call, office);
     if (step == STEP_ERASE && store_erase(office->store, &call->query.job, &call->fault))
         log_line(LOG_LEVEL_INFO, "job %s erased", call->query.job.text);

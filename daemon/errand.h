@@ -6,7 +6,7 @@
 
 typedef enum {
     STEP_SUBMIT,
-    STEP_SHEET,
+    STEP_DESCRIBE,
     STEP_METRICS,
     STEP_CANCEL,
     STEP_QUERY,

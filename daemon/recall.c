@@ -3,25 +3,32 @@
 #include "api/read/cursor.h"
 #include "api/read/edits.h"
 
-static bool copy_body(void *context, const Row *row) {
-    buffer_add_slice(context, row->body);
+typedef struct {
+    Buffer body; /* empty if there was no row */
+    int64_t key;
+    bool job_ended;
+} Fetched;
+
+static bool copy_row(void *context, const Row *row) {
+    Fetched *fetched = context;
+    buffer_add_slice(&fetched->body, row->body);
+    fetched->key = row->key;
     return false;
 }
 
-static bool fetch(Store *store, QueryKind kind, const JobId *job, Buffer *body, bool *ended,
-                  Fault *fault) {
-    return store_query(store, &(Query){.kind = kind, .job = *job, .limit = 1}, copy_body, body,
-                       ended, fault) &&
-           (!body->failed || fail_no_memory(fault));
+static bool fetch(Store *store, QueryKind kind, const JobId *job, Fetched *fetched, Fault *fault) {
+    Query query = {.kind = kind, .job = *job};
+    return store_query(store, &query, copy_row, fetched, &fetched->job_ended, fault) &&
+           (!fetched->body.failed || fail_no_memory(fault));
 }
 
 /* A missing chunk is damage only if the job has not been erased meanwhile. */
 static bool fetch_chunk(Store *store, const JobId *job, int64_t index, Buffer *chunk,
                         Fault *fault) {
-    Buffer view = {0};
-    bool ended, ok = store_chunk(store, job, index, chunk, fault) &&
-                     (chunk->size || fetch(store, QUERY_JOB, job, &view, &ended, fault));
-    buffer_free(&view);
+    Fetched view = {0};
+    bool ok = store_chunk(store, job, index, chunk, fault) &&
+              (chunk->size || fetch(store, QUERY_JOB, job, &view, fault));
+    buffer_free(&view.body);
     return ok;
 }
 
@@ -52,26 +59,29 @@ bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *c
                     Recalled *recalled, Fault *fault) {
     Problem *problem = &recalled->problem;
     Decoder decoder = {.problem = problem};
-    Buffer chunk = {0}, best = {0};
+    Buffer chunk = {0};
+    Fetched best = {0};
     bool ok = problem_init(problem, fault);
     for (int64_t index = 0; ok && !decoder.done; index++)
         ok = (!wanted || wanted(context)) && fetch_chunk(store, job, index, &chunk, fault) &&
              decode_chunk(&decoder, buffer_slice(&chunk), fault);
-    ok = ok && fetch(store, QUERY_BEST, job, &best, &recalled->ended, fault);
-    recalled->has_best = ok && best.size;
+    ok = ok && fetch(store, QUERY_BEST, job, &best, fault);
+    recalled->has_best = ok && best.body.size;
+    recalled->seq = best.key;
     if (recalled->has_best)
-        ok = read_plan(buffer_slice(&best), problem, &recalled->best.columns, fault) &&
+        ok = read_plan(buffer_slice(&best.body), problem, &recalled->best.columns, fault) &&
              (solution_evaluate(&recalled->best, problem) || fail_no_memory(fault));
     buffer_free(&chunk);
-    buffer_free(&best);
+    buffer_free(&best.body);
     return ok;
 }
 
 bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault) {
-    Buffer best = {0};
-    bool ok = fetch(store, QUERY_BEST, job, &best, &recalled->ended, fault) &&
-              (!best.size || recall_problem(store, job, NULL, NULL, recalled, fault));
-    buffer_free(&best);
+    Fetched best = {0};
+    bool ok = fetch(store, QUERY_BEST, job, &best, fault) &&
+              (!best.body.size || recall_problem(store, job, NULL, NULL, recalled, fault));
+    recalled->ended = best.job_ended;
+    buffer_free(&best.body);
     return ok;
 }
 
@@ -81,16 +91,15 @@ void recalled_free(Recalled *recalled) {
 }
 
 static bool inherit_settings(Store *store, Job *child, Fault *fault) {
-    Buffer view = {0};
+    Fetched view = {0};
     Job stored;
-    bool ended;
     job_init(&stored);
-    bool ok = fetch(store, QUERY_JOB, &child->parent, &view, &ended, fault) &&
-              job_read(&stored, buffer_slice(&view), fault);
+    bool ok = fetch(store, QUERY_JOB, &child->parent, &view, fault) &&
+              job_read(&stored, buffer_slice(&view.body), fault);
     child->options = stored.options;
     child->priority = stored.priority;
     job_free(&stored);
-    buffer_free(&view);
+    buffer_free(&view.body);
     return ok;
 }
 
@@ -146,20 +155,19 @@ bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, 
     const JobId *job = &child->parent;
     Problem outline = {0};
     Indices plan = {0};
-    Buffer best = {0};
+    Fetched best = {0};
     Stream stream = {.store = store, .job = job, .decoder.problem = &outline};
     Parent parent = {&outline, &plan, send_columns, &stream};
-    bool ended = false;
-    bool ok = inherit_settings(store, child, fault) &&
-              fetch(store, QUERY_BEST, job, &best, &ended, fault) &&
-              (best.size ||
-               fail(fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair",
-                    job->text, ended ? "ended without a solution" : "has no solution yet")) &&
-              problem_init(&outline, fault) && load_outline(&stream, fault) &&
-              read_plan(buffer_slice(&best), &outline, &plan, fault) &&
-              edits_read(edits, &parent, limits, child, problem, fault);
+    bool ok =
+        inherit_settings(store, child, fault) && fetch(store, QUERY_BEST, job, &best, fault) &&
+        (best.body.size ||
+         fail(fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair", job->text,
+              best.job_ended ? "ended without a solution" : "has no solution yet")) &&
+        problem_init(&outline, fault) && load_outline(&stream, fault) &&
+        read_plan(buffer_slice(&best.body), &outline, &plan, fault) &&
+        edits_read(edits, &parent, limits, child, problem, fault);
     buffer_free(&stream.chunk);
-    buffer_free(&best);
+    buffer_free(&best.body);
     indices_free(&plan);
     problem_free(&outline);
     return ok;

@@ -10,6 +10,7 @@ typedef struct {
     Problem problem;
     Solution best;
     bool has_best;
+    int64_t seq; /* of the best */
     bool ended;
 } Recalled;
 

@@ -156,6 +156,11 @@ enum MHD_Result get_solution(Request *request) {
     return request_call_then(request, add_row, send_solution);
 }
 
+enum MHD_Result get_plan(Request *request) {
+    request->call.kind = CALL_ROSTER;
+    return request_call_then(request, add_row, send_solution);
+}
+
 static enum MHD_Result send_solutions(Request *request) {
     buffer_add_text(&request->answer, "]}");
     return send_answer(request);

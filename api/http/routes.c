@@ -21,6 +21,7 @@ static const struct {
      .erase = {delete_job, NULL}},
     {"/v1/jobs/*/solution", "GET, HEAD", .get = {get_solution, PARAMETERS("format")}},
     {"/v1/jobs/*/solutions", "GET, HEAD", .get = {list_solutions, PARAMETERS("after", "limit")}},
+    {"/v1/jobs/*/plan", "GET, HEAD", .get = {get_plan, NULL}},
     {"/v1/jobs/*/events", "GET, HEAD", .get = {stream_events, NULL}},
     {"/v1/jobs/*/cancel", "POST", .post = {cancel_job, NULL}},
     {"/v1/jobs/*/reoptimize", "POST", .post = {reoptimize_job, NULL}},

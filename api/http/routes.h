@@ -8,7 +8,7 @@
 bool route_request(Request *request, const char *method, const char *path);
 
 /* jobs.c */
-Step submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get_solution,
+Step submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get_solution, get_plan,
     list_solutions;
 /* stream.c */
 Step stream_events;

@@ -3,7 +3,7 @@ import gzip
 import re
 import unittest
 
-from harness import PAIRINGS, ROOT, SPEC, TINY, Case, form
+from harness import PAIRINGS, ROOT, SPEC, TINY, Case, documented_response, form, validate
 
 ABSENT = "/v1/jobs/0123456789abcdef"
 
@@ -93,7 +93,8 @@ class Refusals(Case):
 
     def test_unknown_paths_jobs_and_methods(self):
         for path in ["/v2", "/v1/jobs/", "/v1/jobs/%FF'", ABSENT, f"{ABSENT}?wait=100",
-                     f"{ABSENT}/events", f"{ABSENT}/solution", f"{ABSENT}/solutions"]:
+                     f"{ABSENT}/events", f"{ABSENT}/solution", f"{ABSENT}/solutions",
+                     f"{ABSENT}/plan"]:
             self.assert_refused(self.daemon.request("GET", path), 404, "not_found")
         self.assert_refused(self.daemon.request("DELETE", ABSENT), 404, "not_found")
         self.assert_refused(self.daemon.request("POST", f"{ABSENT}/cancel"), 404, "not_found")
@@ -121,6 +122,14 @@ class Documents(unittest.TestCase):
         self.assertEqual(codes, SPEC["components"]["schemas"]["ErrorCode"]["enum"])
         manual = (ROOT / "docs/api.md").read_text()
         self.assertEqual([code for code in codes if f"`{code}`" not in manual], [])
+
+    def test_every_successful_answer_has_an_example(self):
+        for path, operations in SPEC["paths"].items():
+            for method in set(operations) - {"parameters"}:
+                for status in [code for code in operations[method]["responses"] if code < "3"]:
+                    response = documented_response(method, path, status)
+                    for media in response.get("content", {}).values():
+                        validate(media["example"], media["schema"])
 
 
 if __name__ == "__main__":

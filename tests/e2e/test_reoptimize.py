@@ -41,6 +41,25 @@ class Reoptimize(Case):
         self.assertEqual((job["name"], f"/v1/jobs/{job['parent']}", job["size"]),
                          ("storm at YUL", parent, {"tasks": 3, "columns": 2, "nonzeros": 3}))
 
+    def test_the_plan_tells_what_is_new_locked_removed_and_uncovered(self):
+        columns = [{"id": name, "cost": cost, "tasks": list(name.lower())}
+                   for name, cost in [("AB", 1), ("C", 2), ("D", 3), ("D2", 9), ("E", 4)]]
+        columns[3]["tasks"] = ["d"]
+        parent = self.solved({"problem": {"columns": columns}})
+        plan = self.daemon.get(f"{parent}/plan")
+        self.assertEqual([column["added"] for column in plan["columns"]], [False] * 4)
+        child = self.daemon.reoptimize(parent, {"remove_tasks": ["a"], "uncovered_cost": 50,
+                                                "set_costs": {"D": 20}, "locked_columns": ["C"],
+                                                "change_penalty": 1})
+        self.assertEqual(self.daemon.wait(child)["solution_count"], 2)
+        self.assertEqual(self.daemon.get(f"{child}/plan"), {
+            "seq": 2, "objective": 66, "cost": 15, "uncovered_cost": 50, "change_penalty": 1,
+            "columns": [{**columns[1], "added": False, "locked": True},
+                        {**columns[3], "added": True, "locked": False},
+                        {**columns[4], "added": False, "locked": False}],
+            "removed": [{"id": "AB", "cost": None, "tasks": None}, {**columns[2], "cost": 20}],
+            "uncovered": [{"id": "b", "uncovered_cost": 50}]})
+
     def test_options_are_inherited_one_by_one(self):
         parent = self.solved(TINY, "?method=isud&seed=7&name=first")
         job = self.post(parent, {"options": {"time_limit": 5}}).body
