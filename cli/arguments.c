@@ -2,52 +2,93 @@
 
 #include <getopt.h>
 
-const char shared_flags_help[] =
-    "  --locked PLAN       columns that every plan must have\n"
-    "  --uncovered-cost C  let a task stay uncovered at this price\n"
-    "  --change-penalty C  the price of each column that is not in the initial plan\n"
-    "  --format F          json, orlib, mps or csv (default: recognised from the content)\n"
-    "  --encoding E        of a file that is not Unicode: windows-1250, windows-1251,\n"
-    "                      windows-1252, cp850 or macintosh; also utf-8, utf-16 (default: auto)\n"
-    "  --decimal D         the decimal mark in CSV: point or comma (default: auto)\n";
+typedef enum { SWITCH, TEXT, FIELD, ID } FlagKind;
 
-/* Those from SOLVE_ONLY on are not for `check`. */
-enum { SOLVE_ONLY = 5 + READING_FIELDS };
+typedef struct {
+    const char *name;
+    unsigned group;
+    FlagKind kind;
+    size_t place; /* an offset in Arguments, a field or an IdList */
+} Flag;
 
-static const struct option solve_flags[] = {
-    {"help", no_argument, NULL, 'h'},
-    {"initial", required_argument, NULL, 'i'},
-    {"locked", required_argument, NULL, 'l'},
-    {"uncovered-cost", required_argument, NULL, FIELD_UNCOVERED_COST},
-    {"change-penalty", required_argument, NULL, FIELD_CHANGE_PENALTY},
-    {"format", required_argument, NULL, FIELD_READING + READING_FORMAT},
-    {"encoding", required_argument, NULL, FIELD_READING + READING_ENCODING},
-    {"decimal", required_argument, NULL, FIELD_READING + READING_DECIMAL},
-    {"method", required_argument, NULL, OPTION_METHOD},
-    {"time-limit", required_argument, NULL, OPTION_TIME_LIMIT},
-    {"gap", required_argument, NULL, OPTION_GAP},
-    {"threads", required_argument, NULL, OPTION_THREADS},
-    {"seed", required_argument, NULL, OPTION_SEED},
-    {"output", required_argument, NULL, 'o'},
-    {"json", no_argument, NULL, 'j'},
-    {0}};
+#define AT(member) offsetof(Arguments, member)
 
-static int read_flags(int argc, char **argv, const struct option *flags, Arguments *arguments) {
-    const char *command = argv[0];
-    for (int flag; (flag = getopt_long(argc, argv, ":h", flags, NULL)) != -1;) {
+static const Flag flags[] = {
+    {"initial", FLAGS_FILES, TEXT, AT(initial)},
+    {"locked", FLAGS_FILES, TEXT, AT(locked)},
+    {"uncovered-cost", FLAGS_PRICES, FIELD, FIELD_UNCOVERED_COST},
+    {"change-penalty", FLAGS_PRICES, FIELD, FIELD_CHANGE_PENALTY},
+    {"format", FLAGS_FILES, FIELD, FIELD_READING + READING_FORMAT},
+    {"encoding", FLAGS_FILES, FIELD, FIELD_READING + READING_ENCODING},
+    {"decimal", FLAGS_FILES, FIELD, FIELD_READING + READING_DECIMAL},
+    {"method", FLAGS_OPTIONS, FIELD, OPTION_METHOD},
+    {"time-limit", FLAGS_OPTIONS, FIELD, OPTION_TIME_LIMIT},
+    {"gap", FLAGS_OPTIONS, FIELD, OPTION_GAP},
+    {"threads", FLAGS_OPTIONS, FIELD, OPTION_THREADS},
+    {"seed", FLAGS_OPTIONS, FIELD, OPTION_SEED},
+    {"output", FLAGS_OUTPUT, TEXT, AT(output)},
+    {"json", FLAGS_JSON, SWITCH, AT(json)},
+    {"server", FLAGS_SERVER, TEXT, AT(server)},
+    {"cacert", FLAGS_SERVER, TEXT, AT(cacert)},
+    {"retry-for", FLAGS_SERVER, TEXT, AT(retry_for)},
+    {"timeout", FLAGS_SERVER, TEXT, AT(timeout)},
+    {"name", FLAGS_NEW_JOB, FIELD, FIELD_NAME},
+    {"priority", FLAGS_NEW_JOB, FIELD, FIELD_PRIORITY},
+    {"idempotency-key", FLAGS_NEW_JOB, TEXT, AT(key)},
+    {"watch", FLAGS_NEW_JOB, SWITCH, AT(watch)},
+    {"remove-task", FLAGS_EDITS, ID, IDS_REMOVE_TASKS},
+    {"remove-column", FLAGS_EDITS, ID, IDS_REMOVE_COLUMNS},
+    {"lock", FLAGS_EDITS, ID, IDS_LOCK},
+    {"on-removed-task", FLAGS_EDITS, TEXT, AT(on_removed_task)},
+    {"format", FLAGS_SOLUTION, TEXT, AT(format)},
+    {"status", FLAGS_LIST, TEXT, AT(status)},
+    {"limit", FLAGS_LIST, TEXT, AT(limit)},
+};
+
+/* getopt_long gives a flag as its position plus this, which is past every letter. */
+enum { FIRST_FLAG = 256 };
+
+static bool set_flag(const Flag *flag, const char *value, Arguments *arguments) {
+    if (flag->kind == SWITCH) *(bool *)((char *)arguments + flag->place) = true;
+    if (flag->kind == TEXT) *(const char **)((char *)arguments + flag->place) = value;
+    if (flag->kind == FIELD) arguments->fields.values[flag->place] = slice_of(value);
+    if (flag->kind != ID) return true;
+    buffer_add(&arguments->ids[flag->place], value, strlen(value) + 1);
+    return !arguments->ids[flag->place].failed || complain_of_memory();
+}
+
+static int read_flags(const Command *command, int argc, char **argv, Arguments *arguments) {
+    struct option known[COUNT_OF(flags) + 2] = {{"help", no_argument, NULL, 'h'}};
+    for (size_t i = 0, count = 1; i < COUNT_OF(flags); i++) {
+        int value = flags[i].kind == SWITCH ? no_argument : required_argument;
+        if (flags[i].group & command->flags)
+            known[count++] = (struct option){flags[i].name, value, NULL, FIRST_FLAG + (int)i};
+    }
+    for (int flag; (flag = getopt_long(argc, argv, ":h", known, NULL)) != -1;) {
         const char *word = argv[optind - 1];
         if (flag == 'h') return WANTS_HELP;
-        if (flag == ':') return usage_error(command, "%s needs a value", word);
+        if (flag == ':') return usage_error(command->name, "%s needs a value", word);
         if (flag == '?' && optopt && !slice_starts(slice_of(word), "--"))
-            return usage_error(command, "unknown flag -%c", optopt);
-        if (flag == '?') return usage_error(command, "unknown flag %s", word);
-        if (flag == 'i') arguments->initial = optarg;
-        if (flag == 'l') arguments->locked = optarg;
-        if (flag == 'o') arguments->output = optarg;
-        if (flag == 'j') arguments->json = true;
-        if (flag < FIELD_COUNT) arguments->fields.values[flag] = slice_of(optarg);
+            return usage_error(command->name, "unknown flag -%c", optopt);
+        /* The usual message would repeat the secret of --token=SECRET. */
+        if (flag == '?' && command->flags & FLAGS_SERVER && slice_starts(slice_of(word), "--token"))
+            return usage_error(command->name, "put the token in the variable ISUD_TOKEN");
+        if (flag == '?') return usage_error(command->name, "unknown flag %s", word);
+        if (!set_flag(&flags[flag - FIRST_FLAG], optarg, arguments)) return EXIT_ERROR;
     }
     return GO_ON;
+}
+
+static bool read_operands(const Command *command, int argc, char **argv, Arguments *arguments) {
+    const char **places[] = {[OPERAND_PROBLEM] = &arguments->problem,
+                             [OPERAND_PLAN] = &arguments->plan,
+                             [OPERAND_JOB] = &arguments->job,
+                             [OPERAND_EDITS] = &arguments->edits};
+    for (size_t i = 0; i < COUNT_OF(command->operands) && command->operands[i]; i++) {
+        if (optind == argc) return command->operands[i] == OPERAND_EDITS;
+        *places[command->operands[i]] = argv[optind++];
+    }
+    return optind == argc;
 }
 
 static int count_standard_inputs(const Arguments *arguments) {
@@ -58,21 +99,21 @@ static int count_standard_inputs(const Arguments *arguments) {
     return count;
 }
 
-int parse_arguments(int argc, char **argv, Arguments *arguments) {
-    const char *command = argv[0];
-    bool checking = strcmp(command, "check") == 0;
-    struct option check_flags[SOLVE_ONLY + 1] = {0};
-    memcpy(check_flags, solve_flags, SOLVE_ONLY * sizeof *check_flags);
-    int status = read_flags(argc, argv, checking ? check_flags : solve_flags, arguments);
+int parse_arguments(const Command *command, int argc, char **argv, Arguments *arguments) {
+    const char *name = arguments->command = command->name;
+    int status = read_flags(command, argc, argv, arguments);
     if (status != GO_ON) return status;
-    if (argc - optind != (checking ? 2 : 1))
-        return usage_error(command, "%s takes %s", command,
-                           checking ? "a problem and a plan" : "one problem file");
-    arguments->problem = argv[optind];
-    if (checking) arguments->plan = argv[optind + 1];
+    if (!read_operands(command, argc, argv, arguments))
+        return usage_error(name, "%s takes %s", name, command->takes);
     if (count_standard_inputs(arguments) > 1)
-        return usage_error(command, "only one file can be standard input");
+        return usage_error(name, "only one file can be standard input");
+    if (arguments->job && !job_id_parse(&(JobId){0}, slice_of(arguments->job)))
+        return usage_error(name, QUOTED " is not a job's id; 'isud list' shows the ids",
+                           QUOTE(slice_of(arguments->job)));
     Fault fault = {0};
-    return fields_check(&arguments->fields, &fault) ? GO_ON
-                                                    : usage_error(command, "%s", fault.detail);
+    return fields_check(&arguments->fields, &fault) ? GO_ON : usage_error(name, "%s", fault.detail);
+}
+
+void arguments_free(Arguments *arguments) {
+    for (int list = 0; list < ID_LISTS; list++) buffer_free(&arguments->ids[list]);
 }

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "cli/files.h"
 #include "cli/progress.h"
 
 #include <inttypes.h>
@@ -30,10 +31,7 @@ static bool has_locks(const Problem *problem, const Solution *plan) {
 
 static bool judge(const Problem *problem, Solution *plan) {
     Spelling room;
-    if (!solution_evaluate(plan, problem)) {
-        complain("there is not enough memory");
-        return false;
-    }
+    if (!solution_evaluate(plan, problem)) return complain_of_memory();
     if (plan->missing != NO_INDEX) {
         Slice task = names_get(&problem->tasks, plan->missing, &room);
         complain("the plan leaves %" PRIu32 " of %" PRIu32 " tasks uncovered, first " QUOTED
@@ -50,18 +48,25 @@ static bool judge(const Problem *problem, Solution *plan) {
     return true;
 }
 
-int check_command(int argc, char **argv) {
-    Arguments arguments = {0};
-    int status = parse_arguments(argc, argv, &arguments);
-    if (status == WANTS_HELP) printf(help, shared_flags_help);
-    if (status != GO_ON) return status == WANTS_HELP ? 0 : status;
+static void print_help(void) { printf(help, shared_flags_help); }
+
+static int check(const Arguments *arguments) {
     Job job;
     Problem problem;
     Solution plan = {0};
-    bool ok = load_files(&arguments, &job, &problem) &&
-              load_plan(&arguments, &problem, &plan.columns) && judge(&problem, &plan);
+    bool ok = load_files(arguments, &job, &problem) &&
+              load_plan(arguments, &problem, &plan.columns) && judge(&problem, &plan);
     solution_free(&plan);
     problem_free(&problem);
     job_free(&job);
     return ok ? 0 : EXIT_ERROR;
 }
+
+const Command check_command = {
+    .name = "check",
+    .flags = FLAGS_FILES | FLAGS_PRICES,
+    .operands = {OPERAND_PROBLEM, OPERAND_PLAN},
+    .takes = "a problem and a plan",
+    .print_help = print_help,
+    .run = check,
+};

@@ -4,34 +4,83 @@
 
 #include "api/read/submission.h"
 
-enum { EXIT_ERROR = 1, EXIT_USAGE = 2, EXIT_NO_SOLUTION = 3 };
+#define DEFAULT_SERVER "http://127.0.0.1:8780"
 
-/* argv[0] is the command's name. Each returns the exit status. */
-int solve_command(int argc, char **argv);
-int check_command(int argc, char **argv);
+enum { EXIT_ERROR = 1, EXIT_USAGE = 2, EXIT_NO_SOLUTION = 3 };
 
 /* Prints a line on standard error, with its control characters spelt out. */
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+bool complain_of_memory(void); /* returns false */
 /* Complains, and points to the help of `command`. Returns EXIT_USAGE. */
 int usage_error(const char *command, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* "-" is standard input, and NULL a file that is not given. */
+typedef enum { IDS_REMOVE_TASKS, IDS_REMOVE_COLUMNS, IDS_LOCK, ID_LISTS } IdList;
+
+/* "-" is standard input, and NULL what is not given. */
 typedef struct {
+    const char *command;
     const char *problem, *initial, *locked, *output;
     const char *plan; /* the one to check */
     Fields fields;
     bool json;
+
+    const char *server, *cacert, *retry_for, *timeout;
+    const char *job, *key, *edits, *on_removed_task;
+    const char *format, *status, *limit;
+    Buffer ids[ID_LISTS]; /* each id ends with a NUL */
+    bool watch;
 } Arguments;
+
+/* Flags come in groups. */
+enum {
+    FLAGS_FILES = 1 << 0,
+    FLAGS_PRICES = 1 << 1,
+    FLAGS_OPTIONS = 1 << 2,
+    FLAGS_OUTPUT = 1 << 3,
+    FLAGS_JSON = 1 << 4,
+    FLAGS_SERVER = 1 << 5,
+    FLAGS_NEW_JOB = 1 << 6,
+    FLAGS_EDITS = 1 << 7,
+    FLAGS_SOLUTION = 1 << 8,
+    FLAGS_LIST = 1 << 9,
+    FLAGS_CLIENT = FLAGS_SERVER | FLAGS_JSON
+};
+
+typedef struct Client Client;
+
+/* Only the edits may be left out. */
+typedef enum { OPERAND_NONE, OPERAND_PROBLEM, OPERAND_PLAN, OPERAND_JOB, OPERAND_EDITS } Operand;
+
+typedef struct {
+    const char *name;
+    unsigned flags;
+    Operand operands[2];
+    const char *takes; /* the operands in words */
+    void (*print_help)(void);
+    /* A command has one of these two. Each returns the exit status. */
+    int (*run)(const Arguments *arguments);
+    int (*run_client)(Client *client);
+} Command;
+
+extern const Command solve_command, check_command, submit_command, status_command, watch_command,
+    solution_command, cancel_command, list_command, reoptimize_command;
 
 enum { GO_ON = -1, WANTS_HELP = -2 };
 
-/* Reads the command line of `solve` or `check`. Returns one of the above, or EXIT_USAGE. */
-int parse_arguments(int argc, char **argv, Arguments *arguments);
-/* The lines of help for the flags that both commands take. */
-extern const char shared_flags_help[];
+/* argv[0] is the command's name. Returns one of the above, or an exit status. */
+int parse_arguments(const Command *command, int argc, char **argv, Arguments *arguments);
+void arguments_free(Arguments *arguments);
 
-/* These two complain if they fail. Either way, what they fill is the caller's to free. */
-bool load_files(const Arguments *arguments, Job *job, Problem *problem);
-bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan);
+#define SOLVING_EXITS                                                                              \
+    "Exit status: 0 with a solution, 1 on an error, 2 on wrong usage, 3 with no solution.\n"
+#define PLAIN_EXITS "Exit status: 0 on success, 1 on an error, 2 on wrong usage.\n"
+
+/* The lines of help for the flags of every command that reads a problem. */
+extern const char shared_flags_help[];
+void print_option_flags(bool with_defaults);
+/* --initial, and both of the above. */
+void print_problem_flags(void);
+/* Ends the help of a command that talks to a daemon. */
+void print_client_help(const char *exits, const char *example);
 
 #endif

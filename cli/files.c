@@ -1,22 +1,16 @@
-#include "cli/cli.h"
+#include "cli/files.h"
 
 #include "api/read/plan.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <strings.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum { READ_STEP = 1 << 16 };
-
-/* A regular file is mapped, which saves a copy; anything else is read. */
-typedef struct {
-    Slice bytes;
-    void *mapping;
-    Buffer copy;
-} File;
 
 static const char *display_name(const char *path) {
     return strcmp(path, "-") == 0 ? "standard input" : path;
@@ -45,7 +39,7 @@ static bool copy_file(int descriptor, File *file) {
     return !file->copy.failed;
 }
 
-static bool open_file(const char *path, File *file) {
+bool open_file(const char *path, File *file) {
     bool named = strcmp(path, "-") != 0;
     int descriptor = named ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     bool ok =
@@ -55,39 +49,50 @@ static bool open_file(const char *path, File *file) {
     return ok;
 }
 
-static void close_file(File *file) {
+void close_file(File *file) {
     if (file->mapping) munmap(file->mapping, file->bytes.size);
     buffer_free(&file->copy);
 }
 
-static void complain_of_fault(const char *path, const Fault *fault) {
+void complain_of_fault(const char *path, const Fault *fault) {
     char line[32] = "";
     if (fault->line) snprintf(line, sizeof line, ", line %zu", fault->line);
     complain("%s%s%s%s: %s", display_name(path), line, fault->pointer[0] ? ", at " : "",
              fault->pointer, fault->detail);
 }
 
-static const char *path_of_fault(const Arguments *arguments, const Fault *fault) {
+const char *path_of_fault(const Arguments *arguments, const Fault *fault) {
     const char *path = NULL;
     if (fault->part)
         path = strcmp(fault->part, LOCKS_PART) == 0 ? arguments->locked : arguments->initial;
     return path ? path : arguments->problem;
 }
 
+bool open_inputs(const Arguments *arguments, Inputs *inputs) {
+    *inputs = (Inputs){0};
+    if (!open_file(arguments->problem, &inputs->problem) ||
+        (arguments->initial && !open_file(arguments->initial, &inputs->plan)) ||
+        (arguments->locked && !open_file(arguments->locked, &inputs->locks)))
+        return false;
+    inputs->submission = (Submission){inputs->problem.bytes, inputs->plan.bytes, arguments->fields};
+    inputs->submission.fields.values[FIELD_LOCKS] = inputs->locks.bytes;
+    return true;
+}
+
+void close_inputs(Inputs *inputs) {
+    close_file(&inputs->problem);
+    close_file(&inputs->plan);
+    close_file(&inputs->locks);
+}
+
 bool load_files(const Arguments *arguments, Job *job, Problem *problem) {
-    File problem_file = {0}, plan_file = {0}, locks_file = {0};
+    Inputs inputs = {0};
     Fault fault = {0};
     job_init(job);
-    bool ok = problem_init(problem, &fault) && open_file(arguments->problem, &problem_file) &&
-              (!arguments->initial || open_file(arguments->initial, &plan_file)) &&
-              (!arguments->locked || open_file(arguments->locked, &locks_file));
-    Submission submission = {problem_file.bytes, plan_file.bytes, arguments->fields};
-    submission.fields.values[FIELD_LOCKS] = locks_file.bytes;
-    ok = ok && submission_read(&submission, &widest_limits, job, problem, &fault);
+    bool ok = problem_init(problem, &fault) && open_inputs(arguments, &inputs) &&
+              submission_read(&inputs.submission, &widest_limits, job, problem, &fault);
     if (fault.code) complain_of_fault(path_of_fault(arguments, &fault), &fault);
-    close_file(&problem_file);
-    close_file(&plan_file);
-    close_file(&locks_file);
+    close_inputs(&inputs);
     return ok;
 }
 
@@ -102,5 +107,33 @@ bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan
         plan_read_encoded(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
     if (fault.code) complain_of_fault(arguments->plan, &fault);
     close_file(&file);
+    return ok;
+}
+
+bool can_write(const char *path) {
+    if (!path || strcmp(path, "-") == 0) return true;
+    bool existed = access(path, F_OK) == 0;
+    if (existed && access(path, W_OK) == 0) return true;
+    FILE *file = existed ? NULL : fopen(path, "wx");
+    if (!file) {
+        complain("%s: %s", path, strerror(errno));
+        return false;
+    }
+    fclose(file);
+    remove(path);
+    return true;
+}
+
+bool has_suffix(const char *path, const char *suffix) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, suffix) == 0;
+}
+
+bool save_file(const char *path, const Buffer *content) {
+    bool named = strcmp(path, "-") != 0;
+    FILE *file = content->failed ? NULL : named ? fopen(path, "w") : stdout;
+    bool ok = file && fwrite(buffer_slice(content).data, 1, content->size, file) == content->size;
+    if (file && named && fclose(file) != 0) ok = false;
+    if (!ok) complain("%s: %s", path, strerror(errno));
     return ok;
 }

@@ -2,9 +2,30 @@ isud_SOURCES = \
 	cli/arguments.c \
 	cli/check.c \
 	cli/cli.h \
-	cli/files.c \
+	cli/client/call.c \
+	cli/client/client.h \
+	cli/client/events.c cli/client/events.h \
+	cli/client/jobs.h \
+	cli/client/libcurl.c cli/client/libcurl.h \
+	cli/client/list.c \
+	cli/client/refusal.c \
+	cli/client/reoptimize.c \
+	cli/client/settings.c \
+	cli/client/solution.c \
+	cli/client/status.c \
+	cli/client/submit.c \
+	cli/client/terminal.c cli/client/terminal.h \
+	cli/client/transfer.c cli/client/transfer.h \
+	cli/client/view.c cli/client/view.h \
+	cli/client/watch.c \
+	cli/files.c cli/files.h \
+	cli/help.c \
 	cli/main.c \
 	cli/progress.c cli/progress.h \
 	cli/solve.c
-isud_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS)
-isud_LDADD = $(api_libs)
+isud_CFLAGS = $(AM_CFLAGS) $(CURL_CFLAGS) $(JANSSON_CFLAGS) $(WARNING_CFLAGS)
+# libcurl is not linked: see cli/client/libcurl.h.
+isud_LDADD = $(api_libs) -ldl
+
+TESTS += tests/e2e/test_client.py
+EXTRA_DIST += tests/e2e/test_client.py

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "api/writer.h"
+#include "cli/client/client.h"
 
 #include <malloc.h>
 #include <stdarg.h>
@@ -16,6 +17,15 @@ static const char help[] =
     "  solve PROBLEM       find cheaper and cheaper plans, with no daemon\n"
     "  check PROBLEM PLAN  print a plan's cost, or why it is no solution\n"
     "\n"
+    "With a daemon:\n"
+    "  submit PROBLEM      make a job, and print its id\n"
+    "  status JOB          print how a job stands\n"
+    "  watch JOB           follow a job until it ends\n"
+    "  solution JOB        write a job's best plan so far\n"
+    "  cancel JOB          stop a job, and keep its plans\n"
+    "  list                print the jobs, newest first\n"
+    "  reoptimize JOB      make a job that repairs this one's plan after some edits\n"
+    "\n"
     "'isud COMMAND --help' tells more; 'isud --version' prints the version.\n";
 
 void complain(const char *format, ...) {
@@ -23,6 +33,11 @@ void complain(const char *format, ...) {
     va_start(arguments, format);
     print_message("isud: ", format, arguments);
     va_end(arguments);
+}
+
+bool complain_of_memory(void) {
+    complain("there is not enough memory");
+    return false;
 }
 
 int usage_error(const char *command, const char *format, ...) {
@@ -34,11 +49,27 @@ int usage_error(const char *command, const char *format, ...) {
     return EXIT_USAGE;
 }
 
+static const Command *const commands[] = {
+    &solve_command,    &check_command,  &submit_command, &status_command,     &watch_command,
+    &solution_command, &cancel_command, &list_command,   &reoptimize_command, NULL};
+
+static int run_command(const Command *command, int argc, char **argv) {
+    Arguments arguments = {0};
+    int status = parse_arguments(command, argc, argv, &arguments);
+    if (status == WANTS_HELP) command->print_help();
+    if (status == GO_ON)
+        status =
+            command->run ? command->run(&arguments) : with_client(&arguments, command->run_client);
+    arguments_free(&arguments);
+    return status == WANTS_HELP ? 0 : status;
+}
+
 static int dispatch(int argc, char **argv) {
     if (argc < 2) return usage_error("", "a command is needed");
     Slice command = slice_of(argv[1]);
-    if (slice_is(command, "solve")) return solve_command(argc - 1, argv + 1);
-    if (slice_is(command, "check")) return check_command(argc - 1, argv + 1);
+    for (size_t i = 0; commands[i]; i++)
+        if (slice_is(command, commands[i]->name))
+            return run_command(commands[i], argc - 1, argv + 1);
     if (slice_is(command, "--help") || slice_is(command, "-h"))
         fputs(help, stdout);
     else if (slice_is(command, "--version"))

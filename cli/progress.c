@@ -25,7 +25,7 @@ static bool print_job(Printer *printer, EventKind kind) {
     return ok;
 }
 
-static const char *cell(const char *format, double value, Spelling *room) {
+const char *cell(const char *format, double value, Spelling *room) {
     if (!isfinite(value)) return "-";
     snprintf(room->text, sizeof room->text, format, value);
     return room->text;

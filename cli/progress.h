@@ -1,4 +1,4 @@
-/* What `isud solve` prints: a table for people, or one JSON event a line. */
+/* What `isud solve` and `isud watch` print: a table for people, or one JSON event a line. */
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
@@ -16,6 +16,8 @@ bool print_start(Printer *printer);
 ProgressSink print_progress;                            /* its context is the printer */
 bool print_end(Printer *printer, const Solution *best); /* `best` may be NULL */
 
+/* The number in that format, or "-" unless it is finite. */
+const char *cell(const char *format, double value, Spelling *room);
 /* Goes on with a line, to say what the solution's cost does not. */
 void print_extras(const Solution *solution);
 

@@ -1,0 +1,23 @@
+/* The steps that several commands take. Each returns an exit status. */
+#ifndef CLI_CLIENT_JOBS_H
+#define CLI_CLIENT_JOBS_H
+
+#include "cli/client/client.h"
+
+/* Posts the request under an idempotency key, and fills in the new job's id. Unless the job is to
+ * be watched, prints it. */
+int create_job(Client *client, Request request, JobId *id);
+/* Follows a job to its end, and writes its best plan to --output. */
+int watch_job(Client *client, const char *job);
+/* Writes the best plan to --output. `format` is "plan", "json", "csv", or NULL to go by the name.
+ */
+int save_solution(Client *client, const char *job, const char *format);
+
+static inline bool wants_watching(const Arguments *arguments) {
+    return arguments->watch || arguments->output;
+}
+
+/* Ends the help of a command that makes a job. */
+void print_new_job_help(const char *example);
+
+#endif

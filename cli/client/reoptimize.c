@@ -1,0 +1,145 @@
+#include "api/read/text.h"
+#include "cli/client/jobs.h"
+#include "cli/files.h"
+
+#include <jansson.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void print_help(void) {
+    puts("Usage: isud reoptimize JOB [EDITS] [FLAG]...\n"
+         "Makes a job that repairs the best plan of JOB after some edits, and prints its id.\n"
+         "EDITS is a JSON file, or - for standard input. Flags add to its lists and replace its\n"
+         "settings. Other settings stay as in JOB, except the name.\n"
+         "\n"
+         "  --remove-task ID    take this task away; may be repeated\n"
+         "  --remove-column ID  take this column away; may be repeated\n"
+         "  --lock ID           keep this column in every plan; may be repeated; these replace\n"
+         "                      the locks of JOB\n"
+         "  --on-removed-task P\n"
+         "                      drop_column (the default), or keep_column without that task\n"
+         "  --uncovered-cost C  let a task stay uncovered at this price\n"
+         "  --change-penalty C  the price of each column that is not in the plan of JOB");
+    print_option_flags(false);
+    print_new_job_help("isud reoptimize 6f68ee2fe0c1346a --remove-task 100 --uncovered-cost 20000");
+}
+
+static bool fail_to_merge(const char *member) {
+    complain("cannot put the flags into \"%s\": check its type in the edits, and that the flags "
+             "are UTF-8",
+             member);
+    return false;
+}
+
+/* The member `name`, which becomes `fresh` if it is absent or null. Takes `fresh` over. */
+static json_t *container(json_t *edits, const char *name, json_t *fresh) {
+    json_t *present = json_object_get(edits, name);
+    if (!present || json_is_null(present))
+        return json_object_set_new(edits, name, fresh) ? NULL : fresh;
+    json_decref(fresh);
+    return present;
+}
+
+static bool add_ids(json_t *edits, const char *name, const Buffer *ids) {
+    for (size_t at = 0; at < ids->size; at += strlen(ids->data + at) + 1)
+        if (json_array_append_new(container(edits, name, json_array()),
+                                  json_string(ids->data + at)))
+            return fail_to_merge(name);
+    return true;
+}
+
+static bool set_field(json_t *edits, int field, Slice text) {
+    double number;
+    json_t *value;
+    if (field == FIELD_NAME || field == OPTION_METHOD || !parse_decimal(text, &number))
+        value = json_stringn(text.data, text.size);
+    else
+        value = number == floor(number) && fabs(number) < 0x1p63 ? json_integer((json_int_t)number)
+                                                                 : json_real(number);
+    bool is_option = field <= OPTION_SEED;
+    json_t *object = is_option ? container(edits, "options", json_object()) : edits;
+    return !json_object_set_new(object, field_names[field], value) ||
+           fail_to_merge(is_option ? "options" : field_names[field]);
+}
+
+static bool add_flags(json_t *edits, const Arguments *arguments) {
+    static const char *const lists[ID_LISTS] = {"remove_tasks", "remove_columns", "locked_columns"};
+    for (int list = 0; list < ID_LISTS; list++)
+        if (!add_ids(edits, lists[list], &arguments->ids[list])) return false;
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        Slice value = arguments->fields.values[field];
+        if (value.data && !set_field(edits, field, value)) return false;
+    }
+    return !arguments->on_removed_task ||
+           !json_object_set_new(edits, "on_removed_task",
+                                json_string(arguments->on_removed_task)) ||
+           fail_to_merge("on_removed_task");
+}
+
+static bool has_flags(const Arguments *arguments) {
+    bool any = arguments->on_removed_task;
+    for (int list = 0; list < ID_LISTS; list++) any |= arguments->ids[list].size > 0;
+    for (int field = 0; field < FIELD_COUNT; field++)
+        any |= arguments->fields.values[field].data != NULL;
+    return any;
+}
+
+static json_t *parse_edits(const char *path, Slice bytes) {
+    Buffer storage = {0};
+    Fault fault = {0};
+    Slice text = slice_of("");
+    json_t *edits = NULL;
+    if (!bytes.size || text_decode(bytes, widest_limits.bytes, &storage, &text, &fault)) {
+        json_error_t error;
+        if (!text.size) text = slice_of("{}");
+        edits = json_loadb(text.data, text.size, JSON_REJECT_DUPLICATES, &error);
+        if (!json_is_object(edits))
+            fault_set(&fault, FAULT_MALFORMED_JSON, "%s",
+                      edits ? "the edits must be a JSON object" : error.text);
+        if (!edits && error.line > 0) fault.line = (size_t)error.line;
+    }
+    buffer_free(&storage);
+    if (!fault.code) return edits;
+    complain_of_fault(path ? path : "the edits", &fault);
+    json_decref(edits);
+    return NULL;
+}
+
+/* The caller frees the text. NULL after a complaint. */
+static char *merge_edits(const Arguments *arguments, Slice bytes) {
+    json_t *edits = parse_edits(arguments->edits, bytes);
+    char *text = NULL;
+    if (edits && add_flags(edits, arguments) && !(text = json_dumps(edits, JSON_COMPACT)))
+        complain_of_memory();
+    json_decref(edits);
+    return text;
+}
+
+static int reoptimize(Client *client) {
+    const Arguments *arguments = client->arguments;
+    Request request = job_request(arguments->job, "/reoptimize");
+    File file = {0};
+    char *merged = NULL;
+    JobId id;
+    /* A file alone is not parsed here: it may be large, and the daemon can then name its lines. */
+    request.verbatim = !has_flags(arguments);
+    bool ok = can_write(arguments->output) &&
+              (!arguments->edits || open_file(arguments->edits, &file)) &&
+              (request.verbatim || (merged = merge_edits(arguments, file.bytes)));
+    request.json = merged ? slice_of(merged) : file.bytes;
+    int status = ok ? create_job(client, request, &id) : EXIT_ERROR;
+    free(merged);
+    close_file(&file);
+    return !status && wants_watching(arguments) ? watch_job(client, id.text) : status;
+}
+
+const Command reoptimize_command = {
+    .name = "reoptimize",
+    .flags =
+        FLAGS_CLIENT | FLAGS_EDITS | FLAGS_PRICES | FLAGS_OPTIONS | FLAGS_OUTPUT | FLAGS_NEW_JOB,
+    .operands = {OPERAND_JOB, OPERAND_EDITS},
+    .takes = "a job's id, and at most one file of edits",
+    .print_help = print_help,
+    .run_client = reoptimize,
+};

@@ -1,0 +1,84 @@
+#include "api/read/plan.h"
+#include "cli/client/jobs.h"
+#include "cli/client/view.h"
+#include "cli/files.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+static void print_help(void) {
+    puts("Usage: isud solution JOB [FLAG]...\n"
+         "Writes the best plan that a job has so far. Each format reads back as a plan file.\n"
+         "\n"
+         "  --output FILE       where to write it (default: standard output)\n"
+         "  --format F          plan: the columns' ids; json: with costs and changes; csv: for a\n"
+         "                      spreadsheet (default: by a name's .json or .csv, or else plan)\n"
+         "  --json              the same as --format json");
+    print_client_help(SOLVING_EXITS, "isud solution 6f68ee2fe0c1346a --output best.csv");
+}
+
+/* Replaces a solution's JSON with its plan file. */
+static bool convert_to_plan(const Client *client, Buffer *body) {
+    json_t *solution = parse_json(buffer_slice(body));
+    const json_t *ids = json_object_get(solution, "columns");
+    Problem outline = {0};
+    Indices columns = {0};
+    bool sound = json_is_array(ids), ok = true;
+    for (uint32_t i = 0; sound && ok && i < json_array_size(ids); i++) {
+        const char *id = json_string_value(json_array_get(ids, i));
+        sound = id && *id;
+        if (sound) ok = names_append(&outline.columns, slice_of(id)) && indices_add(&columns, i);
+    }
+    buffer_clear(body);
+    if (sound && ok) plan_write(body, &outline, columns.items, columns.count);
+    if (!sound) complain_of_stranger(client);
+    indices_free(&columns);
+    names_free(&outline.columns);
+    json_decref(solution);
+    return sound && (ok || complain_of_memory());
+}
+
+/* A file keeps the ids as they are, but a terminal would obey their control characters. */
+static bool write_solution(const char *path, const Buffer *content) {
+    if (strcmp(path, "-") != 0 || !isatty(STDOUT_FILENO) || content->failed)
+        return save_file(path, content);
+    bool ok = true;
+    for (Slice rest = buffer_slice(content), line; ok && text_next_line(&rest, &line);)
+        ok = print_line(line);
+    return ok;
+}
+
+int save_solution(Client *client, const char *job, const char *format) {
+    const char *path = client->arguments->output ? client->arguments->output : "-";
+    if (!format)
+        format = has_suffix(path, ".csv") ? "csv" : has_suffix(path, ".json") ? "json" : "plan";
+    Request request =
+        job_request(job, strcmp(format, "csv") == 0 ? "/solution?format=csv" : "/solution");
+    Answer answer = {0};
+    int status = client_call(client, &request, &answer);
+    if (!status && strcmp(format, "plan") == 0 && !convert_to_plan(client, &answer.body))
+        status = EXIT_ERROR;
+    if (!status && !write_solution(path, &answer.body)) status = EXIT_ERROR;
+    buffer_free(&answer.body);
+    return status;
+}
+
+static int solution(Client *client) {
+    static const char *const formats[] = {"plan", "json", "csv", NULL};
+    const Arguments *arguments = client->arguments;
+    const char *format = arguments->format;
+    if (format && slice_index(slice_of(format), formats) < 0)
+        return usage_error("solution", "--format must be plan, json or csv");
+    if (format && arguments->json && strcmp(format, "json") != 0)
+        return usage_error("solution", "--json and --format %s do not go together", format);
+    return save_solution(client, arguments->job, arguments->json ? "json" : format);
+}
+
+const Command solution_command = {
+    .name = "solution",
+    .flags = FLAGS_CLIENT | FLAGS_OUTPUT | FLAGS_SOLUTION,
+    .operands = {OPERAND_JOB},
+    .takes = "one job's id",
+    .print_help = print_help,
+    .run_client = solution,
+};
