@@ -1,7 +1,7 @@
 exampledir = $(docdir)/examples
 example_DATA = examples/README.md examples/pairings.csv examples/pairings.json examples/solve.c \
 	examples/week.plan examples/week.txt
-example_SCRIPTS = examples/demo.sh
+example_SCRIPTS = examples/client.py examples/demo.sh
 
 doc_DATA = README.md openapi.yaml
 manualdir = $(docdir)/docs
