@@ -30,6 +30,7 @@ include api/local.mk
 include cli/local.mk
 include daemon/local.mk
 include examples/local.mk
+include api/page/local.mk
 include man/local.mk
 include systemd/local.mk
 include tests/local.mk

@@ -30,6 +30,16 @@ PKG_CHECK_MODULES([SYSTEMD], [libsystemd],
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
     [AC_MSG_WARN([Check is missing, so 'make check' will fail])])
 
+AC_ARG_VAR([CHART_JS], [the absolute path of chart.min.js from Chart.js 3, for the web page])
+AC_MSG_CHECKING([for Chart.js 3])
+: ${CHART_JS:=/usr/share/javascript/chart.js/chart.min.js}
+AS_CASE([$CHART_JS], [/*], [], [AC_MSG_ERROR([CHART_JS must be an absolute path])])
+dnl The banner is also the licence notice, which must be served with the code.
+AS_IF([grep 'Chart\.js v3\.' "$CHART_JS" >/dev/null 2>&1], [AC_MSG_RESULT([$CHART_JS])],
+    [AC_MSG_RESULT([no])
+    AC_MSG_ERROR([the web page needs Chart.js 3, and $CHART_JS is missing or is not that.
+Install Debian's libjs-chart.js, or set CHART_JS to dist/chart.min.js of npm's chart.js@3.])])
+
 dnl Clp's headers do not pass our warnings.
 CLP_CFLAGS=`echo " $CLP_CFLAGS" | sed 's/ -I/ -isystem /g'`
 

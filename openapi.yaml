@@ -425,6 +425,48 @@ paths:
         "403": {$ref: "#/components/responses/Foreign"}
         "422": {$ref: "#/components/responses/Wrong"}
 
+  /:
+    get:
+      operationId: getPage
+      summary: The web page
+      description: It needs no token itself, and asks the user for one if the API does.
+      security: []
+      responses:
+        "200":
+          description: The page.
+          headers: &policy
+            Content-Security-Policy:
+              required: true
+              description: Allows only the daemon's own files, and no framing.
+              schema: {type: string}
+          content:
+            text/html:
+              schema: {type: string}
+              example: "<!doctype html>"
+        "403": {$ref: "#/components/responses/Foreign"}
+        "422": {$ref: "#/components/responses/Wrong"}
+
+  /page/{file}:
+    parameters:
+      - {name: file, in: path, required: true, schema: {type: string}, example: main.js}
+    get:
+      operationId: getPageFile
+      summary: A file that the web page loads
+      description: Which files there are may change with each version.
+      security: []
+      responses:
+        "200":
+          description: A script, the style sheet, the icon, or a file of the generated example.
+          headers: *policy
+          content:
+            text/javascript: {schema: {type: string}, example: "route();"}
+            text/css: {schema: {type: string}, example: "body { margin: 0; }"}
+            image/svg+xml: {schema: {type: string}, example: "<svg/>"}
+            text/plain: {schema: {type: string}, example: "2 3\n5 1 1\n5 1 2\n8 2 1 2\n"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+
 components:
   securitySchemes:
     token:
@@ -504,7 +546,7 @@ components:
       description: The daemon has no tokens, and the request's Origin or Host is not its own.
       content: *error
     NotFound:
-      description: There is no such job, or it has no solution.
+      description: There is no such job or file, or the job has no solution.
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Error"}

@@ -33,6 +33,7 @@ api_libhttp_a_SOURCES = \
 	api/prometheus.c api/prometheus.h \
 	api/http/gate.c api/http/gate.h \
 	api/http/jobs.c \
+	api/http/page.c api/http/page.h \
 	api/http/probes.c \
 	api/http/request.c api/http/request.h \
 	api/http/routes.c api/http/routes.h \

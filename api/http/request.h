@@ -30,6 +30,7 @@ struct Request {
     Step *next;        /* runs once the body is in, and again after each call */
     Fault fault;       /* if set, it is the answer in place of `next` */
     const char *allow; /* the methods of the path */
+    Slice file;        /* the name, in a path of the web page */
     Fields parameters; /* of the query string, in the order in which the route names them */
     Upload upload;
     bool takes_body;

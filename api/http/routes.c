@@ -8,7 +8,7 @@ typedef struct {
     const char *const *parameters; /* NULL for none */
 } Action;
 
-/* A * stands for a job's id. */
+/* A * stands for a job's id, or a file of the page. */
 static const struct {
     const char *path;
     const char *allow;
@@ -29,6 +29,8 @@ static const struct {
     {"/healthz", "GET, HEAD", .get = {get_health, NULL}, .is_public = true},
     {"/readyz", "GET, HEAD", .get = {get_readiness, NULL}, .is_public = true},
     {"/openapi.yaml", "GET, HEAD", .get = {get_specification, NULL}, .is_public = true},
+    {"/", "GET, HEAD", .get = {get_page, NULL}, .is_public = true},
+    {"/page/*", "GET, HEAD", .get = {get_page_file, NULL}, .is_public = true},
 };
 
 static bool matches(const char *pattern, const char *path, Slice *id) {
@@ -67,7 +69,9 @@ static enum MHD_Result collect_parameter(void *context, enum MHD_ValueKind kind,
 
 static bool take_action(Request *request, Action action, Slice id) {
     static const char *const none[] = {NULL};
-    if (id.data && !job_id_parse(&request->call.query.job, id))
+    if (action.first == get_page_file)
+        request->file = id;
+    else if (id.data && !job_id_parse(&request->call.query.job, id))
         return fail_no_job(&request->fault, id);
     request->next = action.first;
     request->takes_body = action.first == submit_job || action.first == reoptimize_job;

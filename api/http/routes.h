@@ -12,6 +12,8 @@ Step submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get
     list_solutions;
 /* stream.c */
 Step stream_events;
+/* page.c */
+Step get_page, get_page_file;
 /* probes.c */
 Step get_health, get_readiness, get_metrics, get_specification;
 

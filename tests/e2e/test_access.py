@@ -34,7 +34,8 @@ class Tokens(Case):
         for template, operations in SPEC["paths"].items():
             for method in set(operations) - {"parameters"}:
                 answer = daemon.request(method.upper(), template.replace("{id}", ABSENT), TINY)
-                self.assertEqual(answer.status, 200 if "security" in operations[method] else 401,
+                public = 404 if "{file}" in template else 200
+                self.assertEqual(answer.status, public if "security" in operations[method] else 401,
                                  (method, template))
         daemon.headers = {**bearer(TWO), "Host": "solver.example", "Origin": "https://a.example"}
         self.assertEqual(daemon.get("/v1/jobs")["jobs"], [])

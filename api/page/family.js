@@ -1,0 +1,58 @@
+// Links from a job to its parent and its children.
+import { getPatiently, isMissing, jobPath } from "./api.js";
+import { byId, make, reconcile } from "./dom.js";
+import { amount, hasEnded, title } from "./format.js";
+import { jobHref, queue } from "./queue.js";
+
+const MOST_PAGES = 10;
+
+/**
+ * The API does not list a job's children, but they are all newer than it is.
+ * @param {Job} job
+ * @param {AbortSignal} signal
+ */
+async function findChildren(job, signal) {
+  const children = [];
+  let after = "";
+  for (let pages = 0; pages < MOST_PAGES; pages++) {
+    /** @type {JobPage} */
+    const page = await getPatiently(`v1/jobs?limit=${pages ? 1000 : 100}${after}`, signal);
+    children.push(...page.jobs.filter((other) => other.parent === job.id));
+    if (!page.next || page.jobs.some((other) => other.id === job.id)) break;
+    after = `&after=${encodeURIComponent(page.next)}`;
+  }
+  return children;
+}
+
+/**
+ * @param {Job} job
+ * @param {AbortSignal} signal
+ */
+export async function showFamily(job, signal) {
+  const slot = byId("family");
+  /** @type {Map<string, HTMLElement>} */
+  const links = new Map();
+  /** @type {(role: string, relative: Job) => HTMLElement} */
+  const link = (role, relative) => make("span", { class: "quiet" }, `${role} `,
+    make("a", { href: jobHref(relative) }, title(relative)),
+    hasEnded(relative) && relative.objective !== null ? `, at ${amount(relative.objective)}` : "");
+  /** @param {Job[]} jobs */
+  function addChildren(jobs) {
+    for (const other of jobs) {
+      if (other.parent === job.id) links.set(other.id, link("Reoptimized as", other));
+    }
+    reconcile(slot, [...links], ([id]) => id, ([, element]) => element);
+  }
+
+  if (job.parent) {
+    links.set(job.parent, await getPatiently(jobPath(job.parent), signal).then(
+      (parent) => link("Repairs", parent),
+      (error) => {
+        if (!isMissing(error)) throw error;
+        return make("span", { class: "quiet" }, "Repairs a job that has been deleted");
+      }));
+  }
+  addChildren([]);
+  queue.addEventListener("change", () => addChildren(queue.jobs), { signal });
+  addChildren(await findChildren(job, signal));
+}
