@@ -91,6 +91,8 @@ solver_libmethods_a_SOURCES = \
 	solver/methods.h \
 	solver/model/grain.c \
 	solver/model/grain.h \
+	solver/model/index.c \
+	solver/model/index.h \
 	solver/model/matrix.c \
 	solver/model/matrix.h \
 	solver/model/partition.c \

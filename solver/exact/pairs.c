@@ -1,6 +1,7 @@
 #include "solver/exact/pairs.h"
 
 #include "solver/base/random.h"
+#include "solver/model/index.h"
 
 enum { PAIRS_PER_TASK = 16 };
 

@@ -1,7 +1,5 @@
 #include "solver/model/matrix.h"
 
-#include "solver/model/run.h"
-
 bool lists_meet(List a, List b) {
     for (uint32_t i = 0, k = 0; i < a.count && k < b.count;) {
         uint32_t first = a.at[i], second = b.at[k];
@@ -10,28 +8,4 @@ bool lists_meet(List a, List b) {
         k += second < first;
     }
     return false;
-}
-
-bool task_index_build(TaskIndex *index, const Matrix *matrix, List columns, Arena *arena,
-                      Meter *meter) {
-    uint32_t count = columns.at ? columns.count : matrix->columns;
-    /* Counted two places on, so that filling moves each offset to where it belongs. */
-    size_t *start = TAKE(arena, size_t, (size_t)matrix->tasks + 2);
-    if (!meter_allocated(meter, arena)) return false;
-    for (uint32_t k = 0; k < count; k++) {
-        List tasks = column_tasks(matrix, columns.at ? columns.at[k] : k);
-        for (uint32_t i = 0; i < tasks.count; i++) start[tasks.at[i] + 2]++;
-        if (!meter_tick(meter, tasks.count)) return false;
-    }
-    for (size_t task = 2; task < (size_t)matrix->tasks + 2; task++) start[task] += start[task - 1];
-    uint32_t *entry = TAKE_RAW(arena, uint32_t, start[matrix->tasks + 1]);
-    if (!meter_allocated(meter, arena)) return false;
-    for (uint32_t k = 0; k < count; k++) {
-        uint32_t column = columns.at ? columns.at[k] : k;
-        List tasks = column_tasks(matrix, column);
-        for (uint32_t i = 0; i < tasks.count; i++) entry[start[tasks.at[i] + 1]++] = column;
-        if (!meter_tick(meter, 2 * (uint64_t)tasks.count)) return false;
-    }
-    *index = (TaskIndex){start, entry};
-    return true;
 }

@@ -1,4 +1,4 @@
-/* Columns of ones with their costs, stored end to end, and the index from a task to its columns. */
+/* Columns of ones with their costs, stored end to end. */
 #ifndef SOLVER_MODEL_MATRIX_H
 #define SOLVER_MODEL_MATRIX_H
 
@@ -55,22 +55,5 @@ static inline bool list_holds(List ascending, uint32_t item) {
 
 /* Whether two ascending lists have an item in common. */
 bool lists_meet(List a, List b);
-
-typedef struct {
-    size_t *start;
-    uint32_t *entry;
-} TaskIndex;
-
-static inline List task_columns(const TaskIndex *index, uint32_t task) {
-    size_t start = index->start[task];
-    return (List){index->entry + start, (uint32_t)(index->start[task + 1] - start)};
-}
-
-struct Meter;
-
-/* Indexes `columns`, or all if columns.at is NULL; each task lists them in the order given. False
- * when the run is stopping. */
-bool task_index_build(TaskIndex *index, const Matrix *matrix, List columns, Arena *arena,
-                      struct Meter *meter);
 
 #endif

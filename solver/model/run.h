@@ -55,7 +55,7 @@ void incumbent_raise_bound(Run *run, double bound);
 
 /* One thread's count of its work. Budgets are in work, so that a seed always gives the same plans.
  * A unit is meant to take about a nanosecond. */
-typedef struct Meter {
+typedef struct {
     Run *run;
     uint64_t work, next_look;
 } Meter;
