@@ -61,10 +61,6 @@ static void set_cutoff(Enumeration *e) {
     e->cutoff = cutoff + 1e-14 * fabs(cutoff);
 }
 
-static void set_covered(Enumeration *e, List tasks, bool covered) {
-    for (uint32_t i = 0; i < tasks.count; i++) e->covered[tasks.at[i]] = covered;
-}
-
 /* False if it was cut short. */
 static bool search(Enumeration *e, uint32_t depth, List open, double cost) {
     const Matrix *matrix = &e->core->matrix;
@@ -90,9 +86,9 @@ static bool search(Enumeration *e, uint32_t depth, List open, double cost) {
             if (survey.bound + matrix->cost[column] - sum_over(tasks, least) > e->cutoff) continue;
             incidence_avoiding(&e->incidence, tasks, alive, alive + words);
             e->meter->work += 20 + tasks.count * words / LANES;
-            set_covered(e, tasks, true);
+            list_mark(tasks, e->covered, true);
             if (!search(e, depth + 1, open, cost + matrix->cost[column])) return false;
-            set_covered(e, tasks, false);
+            list_mark(tasks, e->covered, false);
         }
     return true;
 }

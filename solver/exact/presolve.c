@@ -23,12 +23,6 @@ static bool is_only_column(const Reduction *reduction, List tasks) {
     return only;
 }
 
-static bool meets_taken(const Round *round, List tasks) {
-    bool meets = false;
-    for (uint32_t i = 0; i < tasks.count; i++) meets |= round->taken[tasks.at[i]];
-    return meets;
-}
-
 /* Fixes each task's only column, and removes those that meet it. */
 static bool fix_forced_columns(Round *round) {
     Reduction *reduction = &round->reduction;
@@ -38,14 +32,15 @@ static bool fix_forced_columns(Round *round) {
     for (uint32_t column = 0; any && column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
         if (!bit_test(reduction->alive, column) || !is_only_column(reduction, tasks)) continue;
-        if (meets_taken(round, tasks)) return false;
+        if (!list_avoids(tasks, round->taken)) return false;
         for (uint32_t i = 0; i < tasks.count; i++)
             round->taken[tasks.at[i]] = reduction->drop[tasks.at[i]] = true;
         bit_clear(reduction->alive, column);
         round->fixed[round->fixed_count++] = column;
     }
     for (uint32_t column = 0; any && column < matrix->columns; column++)
-        if (bit_test(reduction->alive, column) && meets_taken(round, column_tasks(matrix, column)))
+        if (bit_test(reduction->alive, column) &&
+            !list_avoids(column_tasks(matrix, column), round->taken))
             reduction_remove(reduction, column);
     return !reduction->emptied && meter_tick(reduction->meter, any * matrix_nonzeros(matrix));
 }

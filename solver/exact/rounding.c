@@ -3,12 +3,6 @@
 /* A little noise makes each dive a different one. A step fixes only values near the highest. */
 static const double NOISE = 0.2, NEAR_THE_TOP = 0.7;
 
-static bool avoids(List tasks, const bool *taken) {
-    for (uint32_t i = 0; i < tasks.count; i++)
-        if (taken[tasks.at[i]]) return false;
-    return true;
-}
-
 static uint32_t rank_by_value(const Matrix *matrix, const Ascent *ascent, Random *random,
                               Ranked *ranked) {
     uint32_t count = 0;
@@ -35,13 +29,13 @@ bool fix_favoured_columns(Core *core, const Ascent *ascent, uint32_t tasks, Rand
     for (uint32_t k = 0, covered = 0; k < count && covered < tasks; k++) {
         List list = column_tasks(matrix, ranked[k].index);
         if (ranked[k].key > NEAR_THE_TOP * ranked[0].key) break;
-        if (!avoids(list, taken)) continue;
-        for (uint32_t i = 0; i < list.count; i++) taken[list.at[i]] = true;
+        if (!list_avoids(list, taken)) continue;
+        list_mark(list, taken, true);
         fixed[edit.fixed.count++] = ranked[k].index;
         covered += list.count;
     }
     for (uint32_t column = 0; going && column < matrix->columns; column++)
-        if (avoids(column_tasks(matrix, column), taken)) kept[edit.columns.count++] = column;
+        if (list_avoids(column_tasks(matrix, column), taken)) kept[edit.columns.count++] = column;
     for (uint32_t task = 0; going && task < matrix->tasks; task++)
         if (!taken[task]) edit.offset_change += ascent->duals[task];
     meter->work += 15 * (uint64_t)matrix->columns;

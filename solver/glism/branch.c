@@ -5,8 +5,7 @@
 enum { SPARE_FLAGS = 4096 };
 
 static void cover(Branch *branch, uint32_t column, bool covered) {
-    List tasks = column_tasks(branch->table->matrix, column);
-    for (uint32_t i = 0; i < tasks.count; i++) branch->covered[tasks.at[i]] = covered;
+    list_mark(column_tasks(branch->table->matrix, column), branch->covered, covered);
 }
 
 /* Leaves `columns` for the caller to fill. */

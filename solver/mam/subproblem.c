@@ -152,23 +152,14 @@ static bool fix_ones(Subproblem *sub, const State *from, List ones) {
 
 static void find_open_tasks(Subproblem *sub) {
     memset(sub->closed, 0, sub->matrix->tasks * sizeof *sub->closed);
-    for (uint32_t k = 0; k < sub->state.fixed_count; k++) {
-        List tasks = column_tasks(sub->matrix, sub->state.fixed[k]);
-        for (uint32_t i = 0; i < tasks.count; i++) sub->closed[tasks.at[i]] = true;
-    }
+    for (uint32_t k = 0; k < sub->state.fixed_count; k++)
+        list_mark(column_tasks(sub->matrix, sub->state.fixed[k]), sub->closed, true);
     sub->open_count = 0;
     for (uint32_t k = 0; k < sub->matrix->tasks; k++) {
         uint32_t task = sub->order[k];
         sub->length[task] = 0;
         if (!sub->closed[task]) sub->open[sub->open_count++] = task;
     }
-}
-
-static bool holds_closed_task(const Subproblem *sub, uint32_t column) {
-    List tasks = column_tasks(sub->matrix, column);
-    for (uint32_t i = 0; i < tasks.count; i++)
-        if (sub->closed[tasks.at[i]]) return true;
-    return false;
 }
 
 static bool index_columns(Subproblem *sub) {
@@ -197,7 +188,7 @@ bool subproblem_load(Subproblem *sub, const State *from, List ones, List zeros) 
         uint32_t column = from->column[place];
         if (from->slack[place] > limit) continue;
         if ((sub->signature[column] & taken) &&
-            (signatures_are_exact || holds_closed_task(sub, column)))
+            (signatures_are_exact || !list_avoids(column_tasks(sub->matrix, column), sub->closed)))
             continue;
         while (zero < zeros.count && zeros.at[zero] < column) zero++;
         if (zero < zeros.count && zeros.at[zero] == column) continue;

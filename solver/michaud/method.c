@@ -25,16 +25,13 @@ static bool fix_start(Core *rest, const Core *whole, List start, Meter *meter) {
     uint32_t *kept = TAKE_RAW(&scratch, uint32_t, matrix->columns);
     CoreEdit edit = {.columns.at = kept, .fixed = start, .drop = taken};
     bool going = meter_allocated(meter, &scratch);
-    for (uint32_t k = 0; going && k < start.count; k++) {
-        List tasks = column_tasks(matrix, start.at[k]);
-        for (uint32_t i = 0; i < tasks.count; i++) taken[tasks.at[i]] = true;
-    }
+    for (uint32_t k = 0; going && k < start.count; k++)
+        list_mark(column_tasks(matrix, start.at[k]), taken, true);
     for (uint32_t column = 0; going && column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
-        uint32_t i = 0;
-        while (i < tasks.count && !taken[tasks.at[i]]) i++;
-        if (i == tasks.count) kept[edit.columns.count++] = column;
-        going = meter_tick(meter, 5 + i);
+        uint32_t avoided = list_first_marked(tasks, taken);
+        if (avoided == tasks.count) kept[edit.columns.count++] = column;
+        going = meter_tick(meter, 5 + avoided);
     }
     going = going && core_derive(rest, whole, &edit, meter);
     arena_free(&scratch);

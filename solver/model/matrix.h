@@ -53,6 +53,21 @@ static inline bool list_holds(List ascending, uint32_t item) {
     return *at == item;
 }
 
+static inline void list_mark(List list, bool *marked, bool value) {
+    for (uint32_t i = 0; i < list.count; i++) marked[list.at[i]] = value;
+}
+
+/* The place of the first item that is marked, or the list's length. */
+static inline uint32_t list_first_marked(List list, const bool *marked) {
+    uint32_t i = 0;
+    while (i < list.count && !marked[list.at[i]]) i++;
+    return i;
+}
+
+static inline bool list_avoids(List list, const bool *marked) {
+    return list_first_marked(list, marked) == list.count;
+}
+
 /* Whether two ascending lists have an item in common. */
 bool lists_meet(List a, List b);
 
