@@ -50,6 +50,18 @@ bool remove_duplicate_columns(Reduction *reduction) {
     return true;
 }
 
+const uint64_t *distinct_columns(const Matrix *matrix, Arena *arena, Meter *meter) {
+    Arena scratch = {0};
+    Reduction reduction = {.matrix = matrix, .meter = meter, .scratch = &scratch};
+    reduction.count = TAKE(arena, uint32_t, matrix->tasks);
+    reduction.alive = TAKE(arena, uint64_t, bitset_words(matrix->columns));
+    if (!meter_allocated(meter, arena)) return NULL;
+    for (uint32_t column = 0; column < matrix->columns; column++) bit_set(reduction.alive, column);
+    bool going = remove_duplicate_columns(&reduction);
+    arena_free(&scratch);
+    return going ? reduction.alive : NULL;
+}
+
 /* Equal hashes only suggest it. Two tasks with equally many columns have the same ones if each
  * column of the one holds the other. */
 static bool confirm_twins(Reduction *reduction, uint32_t *twin, uint32_t *holder) {

@@ -9,6 +9,10 @@ typedef enum { PRESOLVE_DONE, PRESOLVE_INFEASIBLE, PRESOLVE_STOPPED } PresolveRe
 /* A core that is left with no tasks is solved: `fixed` is its cheapest solution. */
 PresolveResult presolve(Core *core, Meter *meter);
 
+/* One rule alone: a bitset, in the arena, with the cheapest of all columns that have the same
+ * tasks. NULL when the run is stopping. */
+const uint64_t *distinct_columns(const Matrix *matrix, Arena *arena, Meter *meter);
+
 /* ---- The rules. Each only clears `alive` or sets `drop`. False means infeasible, unless the run
  * is stopping. ---- */
 

@@ -16,23 +16,11 @@ enum { LAST_DOUBLING = 30 };
 typedef struct {
     Partition partition;
     uint32_t *degree, *priced;
-    uint64_t *distinct; /* a bitset: the cheapest of columns with the same tasks */
+    /* The paper assumes that no two columns are alike. A banned column's twin would take its place.
+     */
+    const uint64_t *distinct;
     uint32_t max_degree;
 } Isud;
-
-/* The paper assumes that no two columns are alike. A banned column's twin would take its place. */
-static bool find_distinct(Isud *isud, Arena *arena, Meter *meter) {
-    const Matrix *matrix = meter->run->matrix;
-    Arena scratch = {0};
-    Reduction reduction = {.matrix = matrix, .meter = meter, .scratch = &scratch};
-    reduction.count = TAKE(arena, uint32_t, matrix->tasks);
-    reduction.alive = isud->distinct = TAKE(arena, uint64_t, bitset_words(matrix->columns));
-    if (!meter_allocated(meter, arena)) return false;
-    for (uint32_t column = 0; column < matrix->columns; column++) bit_set(isud->distinct, column);
-    bool going = remove_duplicate_columns(&reduction);
-    arena_free(&scratch);
-    return going;
-}
 
 static bool measure_degrees(Isud *isud) {
     Partition *partition = &isud->partition;
@@ -100,9 +88,8 @@ static void solve_isud(Run *run) {
     Arena arena = {0};
     Isud isud = {.degree = TAKE(&arena, uint32_t, run->matrix->columns)};
     isud.priced = TAKE(&arena, uint32_t, run->matrix->columns);
-    if (pool_build(&pool, &meter) && find_distinct(&isud, &arena, &meter) &&
-        partition_init(&isud.partition, &pool, &meter))
-        descend(&isud);
+    if (pool_build(&pool, &meter)) isud.distinct = distinct_columns(run->matrix, &arena, &meter);
+    if (isud.distinct && partition_init(&isud.partition, &pool, &meter)) descend(&isud);
     partition_free(&isud.partition);
     pool_free(&pool);
     arena_free(&arena);

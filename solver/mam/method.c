@@ -1,7 +1,6 @@
 /* Method `mam`: Chan, Bean and Yano 1987. The order of its trials. */
 #include "solver/mam/method.h"
 
-#include "solver/base/bitset.h"
 #include "solver/exact/presolve.h"
 #include "solver/lp/ascent.h"
 #include "solver/mam/bound.h"
@@ -68,25 +67,12 @@ static void run_warm_trials(Search *search, Trial trial, Arena *arena) {
     ascent_free(&ascent);
 }
 
-/* Twins are tight together, which makes all their tasks look over-covered. */
-static const uint64_t *find_distinct(Arena *arena, Meter *meter) {
-    const Matrix *matrix = meter->run->matrix;
-    Arena scratch = {0};
-    Reduction reduction = {.matrix = matrix, .meter = meter, .scratch = &scratch};
-    reduction.count = TAKE(arena, uint32_t, matrix->tasks);
-    reduction.alive = TAKE(arena, uint64_t, bitset_words(matrix->columns));
-    if (!meter_allocated(meter, arena)) return NULL;
-    for (uint32_t column = 0; column < matrix->columns; column++) bit_set(reduction.alive, column);
-    bool going = remove_duplicate_columns(&reduction);
-    arena_free(&scratch);
-    return going ? reduction.alive : NULL;
-}
-
 void solve_by_adjustment(Run *run, AdjustmentLimits limits) {
     Meter meter = {.run = run};
     Arena arena = {0};
     Search search = {0};
-    Trial trial = {.columns = find_distinct(&arena, &meter)};
+    /* Twins are tight together, which makes all their tasks look over-covered. */
+    Trial trial = {.columns = distinct_columns(run->matrix, &arena, &meter)};
     if (trial.columns && search_init(&search, limits.bytes, &meter)) {
         complete_start(&search, 10 * limits.cold_work);
         run_cold_trials(&search, trial, limits.cold_work);
