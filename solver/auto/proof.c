@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-enum { PROBES = 20, TREE_BYTES = 48 << 20 };
-
 void proof_free(Proof *proof) {
     blocks_free(&proof->blocks);
     tree_free(&proof->tree);
@@ -22,7 +20,7 @@ static void conclude(const Prover *prover) { incumbent_raise_bound(prover->meter
 static void start_explorer(Prover *prover) {
     prover->started = explorer_init(&prover->explorer, &prover->proof->tree, prover->number,
                                     prover->prepares, prover->meter);
-    prover->explorer.probes = PROBES;
+    prover->explorer.probes = PROOF_PROBES;
 }
 
 /* Presolves the core, and plants a tree on it unless it falls into blocks. */
@@ -42,7 +40,7 @@ static void plant(Prover *prover) {
         eliminated -= core->origin[column] != NONE;
     statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED, eliminated);
     if (!blocks_find(&proof->blocks, core, prover->meter) || proof->blocks.count) return;
-    if (tree_init(&proof->tree, core, TREE_BYTES / node_size(&core->matrix), run->threads,
+    if (tree_init(&proof->tree, core, PROOF_TREE_BYTES / node_size(&core->matrix), run->threads,
                   prover->meter))
         start_explorer(prover);
 }

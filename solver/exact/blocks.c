@@ -2,8 +2,6 @@
 
 #include "solver/base/vector.h"
 
-enum { PROBES = 20, TREE_BYTES = 48 << 20 };
-
 static uint32_t find_root(uint32_t *parent, uint32_t task) {
     while (parent[task] != task) task = parent[task] = parent[parent[task]];
     return task;
@@ -96,12 +94,12 @@ static bool start_block(Blocks *b) {
     b->goal.target = 1e300;
     b->goal.found = 0;
     b->goal.best = b->fixed + b->fixed_count;
-    b->started =
-        core_cut_out(&b->block, b->whole, block_columns(b, b->next), b->number, b->tasks[b->next],
-                     b->meter) &&
-        tree_init(&b->tree, &b->block, TREE_BYTES / node_size(&b->block.matrix), 1, b->meter) &&
-        explorer_init(&b->explorer, &b->tree, 0, true, b->meter);
-    b->explorer.probes = PROBES;
+    b->started = core_cut_out(&b->block, b->whole, block_columns(b, b->next), b->number,
+                              b->tasks[b->next], b->meter) &&
+                 tree_init(&b->tree, &b->block, PROOF_TREE_BYTES / node_size(&b->block.matrix), 1,
+                           b->meter) &&
+                 explorer_init(&b->explorer, &b->tree, 0, true, b->meter);
+    b->explorer.probes = PROOF_PROBES;
     return b->started;
 }
 

@@ -21,8 +21,7 @@ bool explorer_init(Explorer *e, Tree *tree, unsigned number, bool on_root, Meter
     *e = (Explorer){.tree = tree, .number = number, .meter = meter, .bound = -INFINITY};
     e->busy = on_root;
     if (e->busy) tree_hold(tree, number, e->bound);
-    const Grain *grain = &meter->run->grain;
-    double negligible = 1e-4 * (grain->step > 0 ? grain->step : grain->least);
+    double negligible = grain_negligible(&meter->run->grain);
     return relaxation_init(&e->relaxation, &tree->core->matrix, negligible, meter) &&
            splitter_init(&e->splitter, &e->relaxation, tree);
 }

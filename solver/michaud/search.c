@@ -75,8 +75,7 @@ bool michaud_search(const Core *core, Goal *goal, bool is_whole, uint64_t work_l
     Search search = {{core, &equivalent, goal, work_limit, meter, 0, 0, 0}, is_whole};
     Relaxation lp;
     RelaxationStatus status = RELAXATION_PAUSED;
-    const Grain *grain = &meter->run->grain;
-    double negligible = 1e-4 * (grain->step > 0 ? grain->step : grain->least);
+    double negligible = grain_negligible(&meter->run->grain);
     if (relaxation_init(&lp, &core->matrix, negligible, meter)) status = solve_lp(&search, &lp);
     bool has_duals = status == RELAXATION_SOLVED || status == RELAXATION_STUCK;
     has_duals = has_duals && equivalent_init(&equivalent, &lp, goal_cutoff(goal, core), meter);

@@ -58,6 +58,10 @@ double grain_below(const Grain *grain, double objective, double magnitude) {
     return smaller(objective - least_gain, nextafter(objective, -INFINITY));
 }
 
+double grain_negligible(const Grain *grain) {
+    return 1e-4 * (grain->step > 0 ? grain->step : grain->least);
+}
+
 double grain_round_up(const Grain *grain, double bound) {
     if (grain->step == 0 || !isfinite(bound)) return bound;
     double steps = (bound - grain->noise) / grain->step;

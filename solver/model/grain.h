@@ -16,6 +16,8 @@ Grain grain_measure(const Matrix *matrix);
 /* The most that a plan may cost to count as cheaper than one that costs `objective`, and whose
  * columns' costs have sizes that add up to `magnitude`. */
 double grain_below(const Grain *grain, double objective, double magnitude);
+/* A size of cost that an LP may take for 0 in choosing its tolerances. */
+double grain_negligible(const Grain *grain);
 /* The strongest lower bound that follows from `bound`. */
 double grain_round_up(const Grain *grain, double bound);
 
