@@ -1,5 +1,7 @@
 #include "tests/solver/cases.h"
 
+#include "solver/model/problem.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -186,6 +188,27 @@ double statistic(const isud_solver *solver, const char *name) {
     for (size_t k = 0; isud_statistic(solver, k, &found, &value); k++)
         if (!strcmp(found, name)) return value;
     return NAN;
+}
+
+void bare_run_init(Run *run, RunRoom *room, const isud_problem *problem) {
+    *run = (Run){.problem = problem,
+                 .matrix = &problem->matrix,
+                 .time_limit = INFINITY,
+                 .threads = 1,
+                 .grain = grain_measure(&problem->matrix),
+                 .bound = -INFINITY,
+                 .plan = room->plan,
+                 .offer = room->offer,
+                 .lock = PTHREAD_MUTEX_INITIALIZER};
+    run->target = run->grain.ceiling;
+}
+
+void assert_found_optimum(const Run *run, uint64_t seed) {
+    double found = run->solutions ? run->best.objective : INFINITY;
+    double optimum = brute_force(run->problem);
+    ck_assert_msg(found == optimum || fabs(found - optimum) <= cost_tolerance(run->problem),
+                  "seed %lu: found %.17g, but the optimum is %.17g", (unsigned long)seed, found,
+                  optimum);
 }
 
 uint64_t scaled(uint64_t count) {

@@ -4,6 +4,7 @@
 
 #include "solver/base/random.h"
 #include "solver/isud.h"
+#include "solver/model/run.h"
 #include "tests/runner.h"
 
 typedef enum {
@@ -61,5 +62,14 @@ void watch_solve(Watch *watch);
 /* The outcome, the objective and every bound must agree with `optimum`. */
 void assert_proven(const Watch *watch, double optimum, uint64_t seed);
 double statistic(const isud_solver *solver, const char *name);
+
+typedef struct {
+    uint32_t plan[MOST_TASKS], offer[MOST_TASKS];
+} RunRoom;
+
+/* A run without the public handle, for calling the solver's parts. It needs no freeing. */
+void bare_run_init(Run *run, RunRoom *room, const isud_problem *problem);
+/* Its incumbent, or the lack of one, must agree with brute force. */
+void assert_found_optimum(const Run *run, uint64_t seed);
 
 #endif

@@ -1,41 +1,31 @@
 /* The parts of `auto`, each alone. Inside the method, a part that wrongly finds nothing would hide
  * behind the others. */
-#include "solver/base/bitset.h"
 #include "solver/exact/cliques.h"
 #include "solver/exact/enumerate.h"
 #include "solver/exact/explorer.h"
 #include "solver/exact/presolve.h"
 #include "solver/lp/ascent.h"
 #include "solver/lp/lpi.h"
-#include "solver/model/problem.h"
 #include "tests/solver/cases.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     Case drawn;
     Run run;
+    RunRoom room;
     Meter meter;
     Pool pool;
     Core core;
     Goal goal;
-    uint32_t plan[MOST_TASKS], offer[MOST_TASKS], scratch[MOST_TASKS], identity[4096];
+    uint32_t scratch[MOST_TASKS], identity[4096];
 } Bench;
 
 /* Makes the whole problem a core. False if some task has no column. */
 static bool bench_init(Bench *b, Case drawn) {
-    const Matrix *matrix = &drawn.problem->matrix;
     *b = (Bench){.drawn = drawn};
-    b->run = (Run){.problem = drawn.problem,
-                   .matrix = matrix,
-                   .time_limit = INFINITY,
-                   .grain = grain_measure(matrix),
-                   .bound = -INFINITY,
-                   .plan = b->plan,
-                   .offer = b->offer,
-                   .lock = PTHREAD_MUTEX_INITIALIZER};
-    b->run.target = b->run.grain.ceiling;
+    bare_run_init(&b->run, &b->room, drawn.problem);
+    const Matrix *matrix = b->run.matrix;
     b->meter.run = &b->run;
     b->goal = (Goal){.run = &b->run, .source = SOURCE_TREE, .columns = b->scratch};
     for (uint32_t k = 0; k < 4096; k++) b->identity[k] = k;
@@ -50,14 +40,6 @@ static void bench_free(Bench *b) {
     core_free(&b->core);
     pool_free(&b->pool);
     isud_problem_free(b->drawn.problem);
-}
-
-static void assert_found_optimum(const Bench *b, uint64_t seed) {
-    double found = b->run.solutions ? b->run.best.objective : INFINITY;
-    double optimum = brute_force(b->drawn.problem);
-    ck_assert_msg(found == optimum || fabs(found - optimum) <= cost_tolerance(b->drawn.problem),
-                  "seed %lu: found %.17g, but the optimum is %.17g", (unsigned long)seed, found,
-                  optimum);
 }
 
 /* Short turns interrupt the LP. Index 0 allows the tree no node, which makes it depth first. */
@@ -81,7 +63,7 @@ START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
             }
             ck_assert_double_le(highest, optimum);
         }
-        assert_found_optimum(&b, seed);
+        assert_found_optimum(&b.run, seed);
         nodes += b.run.statistics.count[COUNT_NODES];
         explorer_free(&explorer);
         tree_free(&tree);
@@ -101,7 +83,7 @@ START_TEST(presolve_and_enumeration_keep_the_optimum) {
             shrunk += b.core.matrix.tasks < b.run.matrix->tasks;
             ck_assert(enumerate_covers(&b.core, &b.goal, UNLIMITED, &b.meter) || b.run.proven);
         }
-        assert_found_optimum(&b, seed);
+        assert_found_optimum(&b.run, seed);
         bench_free(&b);
     }
     if (_i) ck_assert_uint_gt(shrunk, scaled(500));
@@ -136,7 +118,7 @@ START_TEST(cuts_raise_the_bound_and_keep_the_optimum) {
         Bench b;
         if (bench_init(&b, draw_case(seed, 15, 90, 6, COSTS_WHOLE, seed % 2)))
             raised += cut_and_enumerate(&b);
-        assert_found_optimum(&b, seed);
+        assert_found_optimum(&b.run, seed);
         bench_free(&b);
     }
     ck_assert_uint_gt(raised, scaled(100));

@@ -31,6 +31,7 @@ static isud_problem *figure_6(void) {
 /* The paper's two methods on a problem as it is: no duals, presolve or widening. */
 typedef struct {
     Run run;
+    RunRoom room;
     Meter meter;
     Core core;
     Table table;
@@ -40,20 +41,12 @@ typedef struct {
 
 static void bare_init(Bare *bare, const isud_problem *problem, List start) {
     const Matrix *matrix = &problem->matrix;
-    *bare = (Bare){.run = {.problem = problem, .matrix = matrix, .threads = 1},
-                   .meter.run = &bare->run,
-                   .core.matrix = *matrix};
-    Run *run = &bare->run;
+    *bare = (Bare){.meter.run = &bare->run, .core.matrix = *matrix};
+    bare_run_init(&bare->run, &bare->room, problem);
     Arena *arena = &bare->core.arena;
-    run->time_limit = INFINITY;
-    run->bound = -INFINITY;
-    run->grain = grain_measure(matrix);
-    run->target = run->grain.ceiling;
-    run->plan = TAKE(arena, uint32_t, matrix->tasks);
-    run->offer = TAKE(arena, uint32_t, matrix->tasks);
     bare->core.origin = TAKE(arena, uint32_t, matrix->columns);
     bool *in_start = TAKE(arena, bool, matrix->columns);
-    ck_assert(!arena->failed && !pthread_mutex_init(&run->lock, NULL));
+    ck_assert(!arena->failed);
     for (uint32_t column = 0; column < matrix->columns; column++)
         bare->core.origin[column] = column;
     for (uint32_t k = 0; k < start.count; k++) in_start[start.at[k]] = true;
@@ -68,7 +61,6 @@ static void bare_free(Bare *bare) {
     searcher_free(&bare->searcher);
     table_free(&bare->table);
     core_free(&bare->core);
-    pthread_mutex_destroy(&bare->run.lock);
 }
 
 static double finish(Bare *bare, Branch *branch) {
@@ -181,8 +173,8 @@ START_TEST(the_tree_alone_is_exact) {
             splits += part != NULL;
             branch_free(part);
         }
-        double found = finish(&bare, bare.root), optimum = brute_force(drawn.problem);
-        ck_assert(found == optimum || fabs(found - optimum) <= cost_tolerance(drawn.problem));
+        finish(&bare, bare.root);
+        assert_found_optimum(&bare.run, seed);
         bare_free(&bare);
         isud_problem_free(drawn.problem);
     }

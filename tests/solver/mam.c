@@ -25,22 +25,15 @@ static isud_problem *problem_of(const Column *columns) {
     return problem;
 }
 
-/* A run without the public handle. */
 typedef struct {
     Run run;
+    RunRoom room;
     Meter meter;
-    uint32_t plan[MOST_TASKS], offer[MOST_TASKS];
 } Bare;
 
 static void bare_init(Bare *bare, const isud_problem *problem) {
-    *bare = (Bare){.run = {.problem = problem, .matrix = &problem->matrix, .time_limit = INFINITY}};
-    Run *run = bare->meter.run = &bare->run;
-    run->grain = grain_measure(run->matrix);
-    run->target = run->grain.ceiling;
-    run->bound = -INFINITY;
-    run->plan = bare->plan;
-    run->offer = bare->offer;
-    ck_assert_int_eq(pthread_mutex_init(&run->lock, NULL), 0);
+    bare_run_init(&bare->run, &bare->room, problem);
+    bare->meter = (Meter){.run = &bare->run};
 }
 
 /* Mode 1 makes the two pairs tight. Mode 2 raises their outer tasks by 4 and 2, and taking 4 from
@@ -191,11 +184,8 @@ START_TEST(limits_do_not_change_the_answer) {
         bare_init(&bare, drawn.problem);
         const Run *run = &bare.run;
         solve_by_adjustment(&bare.run, limits[_i]);
-        double optimum = brute_force(drawn.problem);
-        bool right = isinf(optimum) ? !run->solutions
-                                    : run->solutions && fabs(run->best.objective - optimum) <=
-                                                            cost_tolerance(drawn.problem);
-        ck_assert_msg(run->proven && !run->error && right, "seed %lu", (unsigned long)seed);
+        assert_found_optimum(run, seed);
+        ck_assert_msg(run->proven && !run->error, "seed %lu", (unsigned long)seed);
         warmed += run->statistics.own[MEASURE_WARM_ROUNDS] > 0;
         isud_problem_free(drawn.problem);
     }

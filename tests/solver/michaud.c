@@ -13,24 +13,17 @@ enum { MOST_COLUMNS = 4096 };
 typedef struct {
     isud_problem *problem;
     Run run;
+    RunRoom room;
     Meter meter;
     Core core;
     Goal goal;
-    uint32_t plan[MOST_TASKS], offer[MOST_TASKS], scratch[MOST_TASKS], origin[MOST_COLUMNS];
+    uint32_t scratch[MOST_TASKS], origin[MOST_COLUMNS];
 } Bench;
 
 /* Takes the problem over, and makes all of it a core. */
 static void bench_init(Bench *b, isud_problem *problem) {
     *b = (Bench){.problem = problem};
-    b->run = (Run){.problem = problem,
-                   .matrix = &problem->matrix,
-                   .time_limit = INFINITY,
-                   .grain = grain_measure(&problem->matrix),
-                   .bound = -INFINITY,
-                   .plan = b->plan,
-                   .offer = b->offer,
-                   .lock = PTHREAD_MUTEX_INITIALIZER};
-    b->run.target = b->run.grain.ceiling;
+    bare_run_init(&b->run, &b->room, problem);
     b->meter.run = &b->run;
     b->goal = (Goal){.run = &b->run, .source = SOURCE_ENUMERATION, .columns = b->scratch};
     for (uint32_t k = 0; k < MOST_COLUMNS; k++) b->origin[k] = k;
@@ -40,14 +33,6 @@ static void bench_init(Bench *b, isud_problem *problem) {
 static void bench_free(Bench *b) {
     ck_assert_int_eq(b->run.error, ISUD_OK);
     isud_problem_free(b->problem);
-}
-
-static void assert_found_optimum(const Bench *b, uint64_t seed) {
-    double found = b->run.solutions ? b->run.best.objective : INFINITY;
-    double optimum = brute_force(b->problem);
-    ck_assert_msg(found == optimum || fabs(found - optimum) <= cost_tolerance(b->problem),
-                  "seed %lu: found %.17g, but the optimum is %.17g", (unsigned long)seed, found,
-                  optimum);
 }
 
 static void add(isud_problem *problem, double cost, uint32_t mask) {
@@ -84,7 +69,7 @@ START_TEST(each_triangle_takes_one_more_level) {
     Bench b;
     bench_init(&b, problem);
     ck_assert(michaud_search(&b.core, &b.goal, true, UNLIMITED, &b.meter));
-    assert_found_optimum(&b, 0);
+    assert_found_optimum(&b.run, 0);
     ck_assert_str_eq(b.run.best.source, "enumeration");
     ck_assert_double_eq(b.run.statistics.own[MEASURE_BEST_LEVEL], _i);
     ck_assert_double_eq(b.run.statistics.own[MEASURE_LAST_LEVEL], _i);
@@ -100,7 +85,7 @@ static double last_level_with_ties(double tie) {
     Bench b;
     bench_init(&b, problem);
     michaud_search(&b.core, &b.goal, true, UNLIMITED, &b.meter);
-    assert_found_optimum(&b, 0);
+    assert_found_optimum(&b.run, 0);
     bench_free(&b);
     return b.run.statistics.own[MEASURE_LAST_LEVEL];
 }
@@ -136,7 +121,7 @@ START_TEST(any_core_is_searched_exactly) {
         bench_init(&b, draw(seed).problem);
         ck_assert(michaud_search(&b.core, &b.goal, false, UNLIMITED, &b.meter));
         ck_assert(b.run.bound == -INFINITY);
-        assert_found_optimum(&b, seed);
+        assert_found_optimum(&b.run, seed);
         bench_free(&b);
     }
 }
@@ -162,7 +147,7 @@ START_TEST(no_proof_depends_on_the_basis_or_the_duals) {
         ck_assert(equivalent_admit(&equivalent, matrix->columns, &b.meter) == INFINITY);
         Levels levels = {&b.core, &equivalent, &b.goal, UNLIMITED, &b.meter, 0, 0, 0};
         ck_assert(enumerate_levels(&levels, INFINITY));
-        assert_found_optimum(&b, seed);
+        assert_found_optimum(&b.run, seed);
         equivalent_free(&equivalent);
         bench_free(&b);
     }
@@ -179,7 +164,7 @@ START_TEST(a_goal_can_keep_the_best_solution_to_itself) {
     ck_assert(michaud_search(&b.core, &b.goal, false, UNLIMITED, &b.meter));
     ck_assert_uint_eq(b.run.solutions, 0);
     ck_assert(incumbent_offer(&b.run, (List){best, b.goal.best_count}, SOURCE_ENUMERATION));
-    assert_found_optimum(&b, 5);
+    assert_found_optimum(&b.run, 5);
     bench_free(&b);
 }
 END_TEST
