@@ -1,6 +1,7 @@
 #include "api/read/csv.h"
 
 #include "api/read/table.h"
+#include "api/read/text.h"
 
 #include <math.h>
 

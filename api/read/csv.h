@@ -3,7 +3,8 @@
 #ifndef API_READ_CSV_H
 #define API_READ_CSV_H
 
-#include "api/read/format.h"
+#include "api/job.h"
+#include "api/read/amount.h"
 
 /* How many of id, cost and tasks the best line near the start names. */
 int csv_likeness(Slice text);

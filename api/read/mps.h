@@ -3,7 +3,8 @@
 #ifndef API_READ_MPS_H
 #define API_READ_MPS_H
 
-#include "api/read/format.h"
+#include "api/job.h"
+#include "api/read/amount.h"
 
 /* Whether the first line that is no comment opens an MPS file. */
 bool mps_recognise(Slice text);

@@ -2,7 +2,6 @@
 
 #include "api/read/table.h"
 #include "api/sheet.h"
-#include "api/writer.h"
 
 #include <stdlib.h>
 

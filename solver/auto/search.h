@@ -6,7 +6,6 @@
 #include "solver/auto/proof.h"
 #include "solver/base/random.h"
 #include "solver/lp/ascent.h"
-#include "solver/model/team.h"
 
 /* The best Lagrangian duals so far. The first thread improves them, and all read them. */
 typedef struct {

@@ -2,7 +2,8 @@
 
 #include "solver/base/vector.h"
 
-double snap_duals(double *duals, uint32_t count) {
+/* Returns their total. */
+static double snap_duals(double *duals, uint32_t count) {
     double magnitude = 0, total = 0;
     for (uint32_t k = 0; k < count; k++) {
         if (!(fabs(duals[k]) < 1e100)) duals[k] = 0;
@@ -17,6 +18,12 @@ double snap_duals(double *duals, uint32_t count) {
         total += duals[k] = shifted - shifter;
     }
     return total;
+}
+
+/* The duals must have been snapped. */
+static inline double reduce_cost(double cost, List tasks, const double *duals) {
+    double reduced = cost - sum_over(tasks, duals);
+    return reduced - fabs(reduced) * 0x1p-52;
 }
 
 double price_columns(const Matrix *matrix, List columns, double *duals, double *reduced,

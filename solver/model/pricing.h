@@ -9,18 +9,10 @@
 
 #include <math.h>
 
-/* Rounds the duals to a grid on which every sum of them is exact, and returns their total. */
-double snap_duals(double *duals, uint32_t count);
-
-/* The duals must have been snapped. */
-static inline double reduce_cost(double cost, List tasks, const double *duals) {
-    double reduced = cost - sum_over(tasks, duals);
-    return reduced - fabs(reduced) * 0x1p-52;
-}
-
-/* Snaps the duals, writes the reduced cost of each of `columns` (all, if columns.at is NULL) at its
- * number, and returns the bound; -INFINITY if the run is stopping. Without matrix->cost the costs
- * are 0, and a positive bound proves that the columns hold no plan. */
+/* Snaps the duals to a grid on which every sum of them is exact, writes the reduced cost of each of
+ * `columns` (all, if columns.at is NULL) at its number, and returns the bound; -INFINITY if the run
+ * is stopping. Without matrix->cost the costs are 0, and a positive bound proves that the columns
+ * hold no plan. */
 double price_columns(const Matrix *matrix, List columns, double *duals, double *reduced,
                      Meter *meter);
 

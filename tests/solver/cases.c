@@ -150,7 +150,6 @@ static void on_solution(void *context, const isud_solution *solution) {
         watch->first = solution->objective;
         watch->first_source = solution->source;
     }
-    if (watch->solutions == watch->stop_after) isud_stop(watch->solver);
 }
 
 static void on_bound(void *context, double bound, double elapsed) {

@@ -48,7 +48,7 @@ double cost_tolerance(const isud_problem *problem);
 typedef struct {
     const isud_problem *problem;
     isud_solver *solver;
-    unsigned solutions, stop_after;
+    unsigned solutions;
     bool stop_on_bound;
     double first, objective, bound;
     const char *first_source, *fault;
