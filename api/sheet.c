@@ -1,6 +1,7 @@
 #include "api/sheet.h"
 
-#include "api/read/text.h"
+#include "api/number.h"
+#include "api/words.h"
 
 /* A spreadsheet shows and saves longer whole numbers with an exponent. */
 enum { LONGEST_PLAIN_NUMBER = 11 };

@@ -1,6 +1,6 @@
 #include "api/read/amount.h"
 
-#include "api/read/text.h"
+#include "api/words.h"
 
 #include <stdio.h>
 

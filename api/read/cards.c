@@ -1,6 +1,6 @@
 #include "api/read/cards.h"
 
-#include "api/read/text.h"
+#include "api/words.h"
 
 #include <math.h>
 

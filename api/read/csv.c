@@ -1,7 +1,7 @@
 #include "api/read/csv.h"
 
 #include "api/read/table.h"
-#include "api/read/text.h"
+#include "api/words.h"
 
 #include <math.h>
 

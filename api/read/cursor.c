@@ -1,7 +1,7 @@
 #include "api/read/cursor.h"
 
 #include "api/number.h"
-#include "api/read/text.h"
+#include "api/words.h"
 #include "api/writer.h"
 
 #include <jansson.h>

@@ -1,5 +1,6 @@
 api_libapi_a_SOURCES += \
 	api/sheet.c api/sheet.h \
+	api/words.c api/words.h \
 	api/read/amount.c api/read/amount.h \
 	api/read/cards.c api/read/cards.h \
 	api/read/csv.c api/read/csv.h \

@@ -1,7 +1,7 @@
 #include "api/read/mps.h"
 
 #include "api/read/cards.h"
-#include "api/read/text.h"
+#include "api/words.h"
 
 /* In the order in which they come. Those from SECTION_RHS to SECTION_BOUNDS may change places. */
 typedef enum {

@@ -1,6 +1,6 @@
 #include "api/read/orlib.h"
 
-#include "api/read/text.h"
+#include "api/words.h"
 
 #include <endian.h>
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 #include "api/read/table.h"
 
-#include "api/read/text.h"
+#include "api/words.h"
 
 enum { HEAD_BYTES = 1 << 16, HEAD_LINES = 100 };
 
