@@ -2,7 +2,7 @@
 #ifndef API_COVER_H
 #define API_COVER_H
 
-#include "api/buffer.h"
+#include "api/indices.h"
 #include "solver/isud.h"
 
 /* NULL `columns` stands for all of them. The caller frees the result; NULL without memory. */

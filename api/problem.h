@@ -3,6 +3,7 @@
 #define API_PROBLEM_H
 
 #include "api/fault.h"
+#include "api/indices.h"
 #include "api/names.h"
 #include "solver/isud.h"
 

@@ -2,6 +2,7 @@
 
 #include "api/formulation.h"
 #include "api/monitor.h"
+#include "api/statistics.h"
 #include "api/writer.h"
 
 #include <math.h>

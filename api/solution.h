@@ -1,4 +1,4 @@
-/* A plan in the user's terms, and the solver's results as JSON. */
+/* A plan in the user's terms, and its JSON view. */
 #ifndef API_SOLUTION_H
 #define API_SOLUTION_H
 
@@ -23,7 +23,5 @@ void solution_free(Solution *solution);
 
 void solution_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq,
                     const char *source, double elapsed);
-/* "gain.zoom" becomes the member "zoom" of an object "gain". */
-void statistics_write(Buffer *out, const isud_solver *solver);
 
 #endif

@@ -1,5 +1,7 @@
 api_libapi_a_SOURCES += \
+	api/indices.c api/indices.h \
 	api/sheet.c api/sheet.h \
+	api/statistics.c api/statistics.h \
 	api/words.c api/words.h \
 	api/read/amount.c api/read/amount.h \
 	api/read/cards.c api/read/cards.h \
