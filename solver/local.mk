@@ -11,22 +11,6 @@ solver_libmethods_a_CFLAGS = $(AM_CFLAGS) -fPIC -fno-semantic-interposition -fex
 	$(WARNING_CFLAGS) $(CLP_CFLAGS)
 solver_libmethods_a_CXXFLAGS = -fPIC
 solver_libmethods_a_SOURCES = \
-	solver/auto/bound.c \
-	solver/auto/direction.c \
-	solver/auto/gather.c \
-	solver/auto/gather.h \
-	solver/auto/group.c \
-	solver/auto/loop.c \
-	solver/auto/moves.c \
-	solver/auto/moves.h \
-	solver/auto/proof.c \
-	solver/auto/proof.h \
-	solver/auto/relief.c \
-	solver/auto/schedule.c \
-	solver/auto/schedule.h \
-	solver/auto/search.h \
-	solver/auto/threads.c \
-	solver/auto/zoom.c \
 	solver/base/arena.c \
 	solver/base/arena.h \
 	solver/base/bitset.h \
@@ -64,15 +48,6 @@ solver_libmethods_a_SOURCES = \
 	solver/exact/tree.h \
 	solver/exact/whole.c \
 	solver/exact/whole.h \
-	solver/isud/branching.c \
-	solver/isud/branching.h \
-	solver/isud/complementary.c \
-	solver/isud/complementary.h \
-	solver/isud/phases.c \
-	solver/isud/reduced.c \
-	solver/isud/reduced.h \
-	solver/isud/tableau.c \
-	solver/isud/tableau.h \
 	solver/lp/ascent.c \
 	solver/lp/ascent.h \
 	solver/lp/clp.c \
@@ -112,6 +87,8 @@ solver_libmethods_a_SOURCES = \
 	solver/model/team.c \
 	solver/model/team.h \
 	solver/solver.c
+include solver/auto/local.mk
 include solver/glism/local.mk
+include solver/isud/local.mk
 include solver/mam/local.mk
 include solver/michaud/local.mk
