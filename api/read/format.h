@@ -8,10 +8,7 @@
 
 typedef enum { FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV, FORMAT_UNKNOWN } Format;
 
-/* What the user says about a file, where its content would leave a doubt. The values:
- *   format    json, orlib, mps, csv
- *   encoding  auto, utf-8, utf-16, windows-1250, windows-1251, windows-1252, cp850, macintosh
- *   decimal   auto, point, comma */
+/* What the user says about a file, where its content would leave a doubt. */
 typedef struct {
     Format format;
     Encoding encoding; /* of the plan file too: see plan_read_encoded */

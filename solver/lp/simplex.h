@@ -1,8 +1,8 @@
 /* The dual simplex for `Ax = 1, 0 <= x <= 1` with A of ones, over a working set of the columns.
  *
- * It prices by steepest edge. Any basis and any duals will do as a start: a
- * column whose reduced cost is negative starts at 1, and the rows' slacks, fixed at 0, cost
- * whatever the duals say. Nothing that it reports is trusted as a proof: see relaxation.h. */
+ * It prices by steepest edge. Any basis and any duals will do as a start: a column whose reduced
+ * cost is negative starts at 1, and the rows' slacks, fixed at 0, cost whatever the duals say.
+ * Nothing that it reports is trusted as a proof: see relaxation.h. */
 #ifndef SOLVER_LP_SIMPLEX_H
 #define SOLVER_LP_SIMPLEX_H
 
