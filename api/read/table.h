@@ -5,7 +5,7 @@
 
 #include "api/fault.h"
 
-typedef enum { ROLE_ID, ROLE_COST, ROLE_TASKS, ROLE_COUNT } Role;
+enum { ROLE_ID, ROLE_COST, ROLE_TASKS, ROLE_COUNT };
 
 #define NO_CELL SIZE_MAX
 

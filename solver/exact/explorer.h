@@ -8,8 +8,7 @@
 #include "solver/exact/split.h"
 #include "solver/exact/tree.h"
 
-/* For a search that has to reach its end: the splits to try at a node, and the room for open nodes.
- */
+/* For a search to the end: the splits to try at a node, and the room for open nodes. */
 enum { PROOF_PROBES = 20, PROOF_TREE_BYTES = 48 << 20 };
 
 typedef struct {

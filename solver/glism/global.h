@@ -6,7 +6,7 @@
 #include "solver/glism/branch.h"
 #include "solver/glism/tableau.h"
 
-typedef enum {
+enum {
     MEASURE_SUBPROBLEMS,
     MEASURE_LOCAL_OPTIMA,
     MEASURE_PIVOTS,
@@ -16,7 +16,7 @@ typedef enum {
     MEASURE_TREES,
     MEASURE_HANDOVERS,
     MEASURES
-} Measure;
+};
 
 /* What one thread works with. */
 typedef struct {

@@ -6,13 +6,13 @@
 #include "solver/mam/adjustment.h"
 #include "solver/mam/candidates.h"
 
-typedef enum {
+enum {
     MEASURE_ITERATIONS,
     MEASURE_TRIALS,
     MEASURE_ELIMINATED_SHARE,
     MEASURE_FIRST_ELIMINATED_SHARE,
     MEASURE_WARM_ROUNDS
-} Measure;
+};
 
 typedef struct {
     Subproblem sub;

@@ -2,8 +2,8 @@
 #ifndef SOLVER_MODEL_MATRIX_H
 #define SOLVER_MODEL_MATRIX_H
 
-#include "solver/base/arena.h"
-
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #define NONE UINT32_MAX

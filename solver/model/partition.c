@@ -99,7 +99,9 @@ static bool claim_tasks(Partition *partition, List columns, bool value) {
     return all_changed;
 }
 
-bool partition_evaluate(Partition *partition, List entering, double *change) {
+/* Whether the columns are disjoint and cover whole clusters. If so, `change` is what putting them
+ * in place of those clusters adds to the cost. */
+static bool is_exchange(Partition *partition, List entering, double *change) {
     bool disjoint = claim_tasks(partition, entering, true);
     claim_tasks(partition, entering, false);
     if (!disjoint) return false;
@@ -151,8 +153,7 @@ static void offer_when_due(Partition *partition) {
 
 bool partition_improve(Partition *partition, List entering, Source source) {
     double change = 0;
-    if (!partition_evaluate(partition, entering, &change) ||
-        change > partition_needed_change(partition))
+    if (!is_exchange(partition, entering, &change) || change > partition_needed_change(partition))
         return false;
     bool was_complete = !partition->artificials;
     for (uint32_t k = 0; was_complete && k < entering.count; k++)

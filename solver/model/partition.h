@@ -54,11 +54,9 @@ List partition_columns(const Partition *partition, uint32_t *columns);
 /* The change in cost that a move must reach to count as an improvement; negative. */
 double partition_needed_change(const Partition *partition);
 
-/* Whether the columns are disjoint and cover whole clusters. If so, `change` is what putting them
- * in place of those clusters adds to the cost. */
-bool partition_evaluate(Partition *partition, List entering, double *change);
-/* Makes that exchange if it is one and improves the plan, and offers a complete plan to the
- * incumbent: at once, or in a large problem a little later. */
+/* If the columns are disjoint, cover whole clusters and improve the plan, puts them in place of
+ * those clusters. Offers a complete plan to the incumbent: at once, or in a large problem a little
+ * later. */
 bool partition_improve(Partition *partition, List entering, Source source);
 /* Offers the plan now, if that is still due. */
 void partition_offer(Partition *partition);

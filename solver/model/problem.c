@@ -1,5 +1,6 @@
 #include "solver/model/problem.h"
 
+#include "solver/base/arena.h"
 #include "solver/base/rank.h"
 
 #include <math.h>

@@ -3,6 +3,7 @@
 #ifndef SOLVER_MODEL_RUN_H
 #define SOLVER_MODEL_RUN_H
 
+#include "solver/base/arena.h"
 #include "solver/isud.h"
 #include "solver/model/grain.h"
 #include "solver/model/matrix.h"
