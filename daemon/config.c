@@ -31,8 +31,16 @@ static void list_settings(Config *config, Setting *settings) {
          "where jobs are kept; default $STATE_DIRECTORY, else\n"
          "$XDG_STATE_HOME/isud, else ~/.local/state/isud",
          .text = &config->state_dir},
-        {"workers", "N", "solver threads, over all jobs; default: one for each CPU",
-         .count = &config->workers, .least = 1, .most = MOST_WORKERS},
+        {"database", "URL",
+         "keep jobs in PostgreSQL instead, in a queue that\n"
+         "daemons share: postgresql://USER@HOST/NAME",
+         .text = &config->database},
+        {"lease", "TIME", "there, take over from a daemon that is silent this\nlong; default 10s",
+         .seconds = &config->lease},
+        {"workers", "N",
+         "solver threads, over all jobs; default: one for each\n"
+         "CPU; with --database, 0 serves the API only",
+         .count = &config->workers, .most = MOST_WORKERS},
         {"retain", "TIME", "erase jobs this long after they end; default: never",
          .seconds = &config->retain},
         {"token-file", "FILE", "require one of its bearer tokens; SIGHUP rereads it",
@@ -97,6 +105,13 @@ static bool read_environment(const Setting *settings, Fault *fault) {
     return true;
 }
 
+/* What follows one of these marks may be a password. */
+static bool fail_word(const char *complaint, const char *word, Fault *fault) {
+    size_t size = strcspn(word, "=:");
+    return fail(fault, FAULT_INVALID_VALUE, "%s %.*s%s", complaint, (int)size, word,
+                word[size] ? "..." : "");
+}
+
 /* Returns CONFIG_GO_ON, 0 after the help or the version, or EXIT_USAGE with a fault. */
 static int read_flags(const Setting *settings, int argc, char **argv, Fault *fault) {
     struct option flags[MOST_SETTINGS + 2] = {{"help", no_argument, NULL, 'h'},
@@ -110,21 +125,18 @@ static int read_flags(const Setting *settings, int argc, char **argv, Fault *fau
         if (flag == 'h') print_help(settings);
         if (flag == 'v') puts("isudd " PACKAGE_VERSION);
         if (flag == 'h' || flag == 'v') return 0;
-        char name[64];
         if (flag >= FIRST_SETTING) {
             const Setting *setting = &settings[flag - FIRST_SETTING];
+            char name[64];
             snprintf(name, sizeof name, "--%s", setting->name);
             ok = setting_apply(setting, name, optarg ? optarg : "yes", fault);
+        } else if (flag == ':') {
+            ok = fail(fault, FAULT_INVALID_VALUE, "%s needs a value", argv[optind - 1]);
         } else {
-            /* What follows a misspelt flag's "=" may be a secret. */
-            const char *word = argv[optind - 1];
-            snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
-            ok = fail(fault, FAULT_INVALID_VALUE,
-                      flag == ':' ? "%s needs a value" : "unknown flag %s", name);
+            ok = fail_word("unknown flag", argv[optind - 1], fault);
         }
     }
-    if (ok && optind < argc)
-        ok = fail(fault, FAULT_INVALID_VALUE, "unexpected argument %s", argv[optind]);
+    if (ok && optind < argc) ok = fail_word("unexpected argument", argv[optind], fault);
     return ok ? CONFIG_GO_ON : EXIT_USAGE;
 }
 
@@ -151,7 +163,11 @@ static bool complete(Config *config, Fault *fault) {
         return fail(fault, FAULT_INVALID_VALUE, "give --token-file or --no-auth, not both");
     if (!config->tls_cert != !config->tls_key)
         return fail(fault, FAULT_INVALID_VALUE, "--tls-cert and --tls-key go together");
-    return choose_state_dir(config, fault);
+    if (!config->workers && !config->database)
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "--workers must be at least 1 without --database, or no job would ever run");
+    if (config->lease < 1) return fail(fault, FAULT_INVALID_VALUE, "--lease must be at least 1s");
+    return config->database || choose_state_dir(config, fault);
 }
 
 int config_parse(Config *config, int argc, char **argv) {
@@ -159,6 +175,7 @@ int config_parse(Config *config, int argc, char **argv) {
         .listen = "127.0.0.1:8780",
         .workers = uv_available_parallelism(),
         .limits = {.bytes = 1 << 30, .tasks = 100000, .columns = 5000000, .nonzeros = 200000000},
+        .lease = 10,
         .most_queued = 10000,
         .most_memory = process_usual_memory(),
         .idle_timeout = 60};

@@ -10,6 +10,8 @@
 typedef struct {
     const char *listen;
     const char *state_dir;
+    const char *database; /* a URL, which may hold a password */
+    double lease;
     uint64_t workers;
     double retain; /* seconds; 0 for ever */
 

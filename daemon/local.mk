@@ -24,14 +24,19 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/store/codec.c daemon/store/codec.h \
 	daemon/store/database.c daemon/store/database.h \
 	daemon/store/news.h \
+	daemon/store/postgres/backend.h \
+	daemon/store/postgres/driver.c \
+	daemon/store/postgres/link.c \
+	daemon/store/postgres/schema.c \
+	daemon/store/postgres/sentinel.c \
 	daemon/store/query.c \
 	daemon/store/queue.c \
 	daemon/store/sqlite.c \
 	daemon/store/store.c daemon/store/store.h
 daemon_libdaemon_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(UV_CFLAGS) $(SQLITE_CFLAGS) \
-	$(SYSTEMD_CFLAGS) $(ZLIB_CFLAGS)
+	$(POSTGRES_CFLAGS) $(SYSTEMD_CFLAGS) $(ZLIB_CFLAGS)
 daemon_libs = daemon/libdaemon.a api/libhttp.a $(api_libs) $(MICROHTTPD_LIBS) $(UV_LIBS) \
-	$(SQLITE_LIBS) $(SYSTEMD_LIBS)
+	$(SQLITE_LIBS) $(POSTGRES_LIBS) $(SYSTEMD_LIBS)
 
 bin_PROGRAMS += isudd
 isudd_SOURCES = daemon/main.c

@@ -87,7 +87,7 @@ static void serve(Daemon *daemon) {
     uv_loop_t *loop = &daemon->loop;
     janitor_start(&daemon->janitor, loop, &daemon->office);
     supervisor_watch(&daemon->watchdog, loop);
-    log_line(LOG_LEVEL_INFO, "keeping jobs in %s", daemon->config.state_dir);
+    log_line(LOG_LEVEL_INFO, "keeping jobs in %s", store_place(daemon->office.store));
     printf("isudd listening on %s\n", daemon->listener.url);
     fflush(stdout);
     supervisor_notify("READY=1");
@@ -134,7 +134,8 @@ static bool run_daemon(Daemon *daemon, Fault *fault) {
     int error = uv_loop_init(&daemon->loop);
     if (error) return fail(fault, FAULT_INTERNAL, "cannot start: %s", uv_strerror(error));
     if (!watch_open(&daemon->watch, &daemon->loop, fault)) return false;
-    daemon->office = (Office){config, store_open(config->state_dir, fault), NULL, &daemon->tally};
+    StoreSettings store = {config->state_dir, config->database, config->lease};
+    daemon->office = (Office){config, store_open(&store, fault), NULL, &daemon->tally};
     bool ok = daemon->office.store && run_with_store(daemon, fault);
     store_close(daemon->office.store);
     watch_close(&daemon->watch);

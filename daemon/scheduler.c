@@ -6,9 +6,11 @@
 #include <limits.h>
 #include <stdlib.h>
 
-/* While anything is going on, this often: workers report, abandoned jobs are looked for, and a
- * failing store is tried. */
+/* While anything is going on, and always in a shared store, this often: workers renew their claims,
+ * abandoned jobs are looked for, and a failing store is tried. */
 #define TICK_SECONDS 1.0
+/* In a shared store, a daemon with a free core has this long to take an urgent job. */
+#define COURTESY_SECONDS 0.1
 
 /* Causes for a round, beside the store's news. */
 enum { CAUSE_TICK = 1 << 8, CAUSE_CREW = 1 << 9, CAUSE_STOP = 1 << 10 };
@@ -29,8 +31,9 @@ struct Scheduler {
 
     /* The thread's own. */
     double next_tick;
-    bool must_recover; /* there may be an abandoned job */
-    bool unsettled;    /* something failed, and needs another try */
+    double displace_at; /* INFINITY unless the courtesy is running */
+    bool must_recover;  /* there may be an abandoned job */
+    bool unsettled;     /* something failed, and needs another try */
 };
 
 static void wake(Scheduler *scheduler, unsigned causes) {
@@ -79,15 +82,23 @@ static bool claim_one(Scheduler *scheduler, int least_priority, const Roll *roll
     return employ(scheduler, claimed, &claim, offered ? &offer->problem : NULL, HALT_NONE);
 }
 
+static bool may_displace(Scheduler *scheduler) {
+    double now = clock_now();
+    if (isinf(scheduler->displace_at)) scheduler->displace_at = now + COURTESY_SECONDS;
+    return store_lease(scheduler->store) == 0 || now >= scheduler->displace_at;
+}
+
 static void take_jobs(Scheduler *scheduler, Offer *offer) {
     Crew *crew = &scheduler->crew;
-    for (;;) {
+    while (crew->workshop.cores) {
         Roll roll = crew_roll(crew);
         const Member *victim = roll.solving < crew->workshop.cores ? NULL : roll.least_urgent;
-        if (!claim_one(scheduler, victim ? victim->priority + 1 : INT_MIN, &roll, offer)) return;
+        if (victim && !may_displace(scheduler)) return;
+        if (!claim_one(scheduler, victim ? victim->priority + 1 : INT_MIN, &roll, offer)) break;
         if (victim) worker_halt(victim->worker, HALT_DISPLACE);
         crew_start(crew);
     }
+    scheduler->displace_at = INFINITY;
 }
 
 static void play_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
@@ -103,17 +114,22 @@ static void play_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
     while (scheduler->must_recover && recover_one(scheduler)) crew_start(crew);
     scheduler->must_recover = false;
     /* A job on its way back to the queue keeps its place there. */
-    if (!crew_roll(crew).recovering) take_jobs(scheduler, offer);
+    if (crew_roll(crew).recovering)
+        scheduler->displace_at = INFINITY;
+    else
+        take_jobs(scheduler, offer);
 }
 
 static unsigned await_causes(Scheduler *scheduler, Offer *offer) {
-    bool ticking = scheduler->unsettled || crew_roll(&scheduler->crew).members ||
+    double lease = store_lease(scheduler->store);
+    bool ticking = lease > 0 || scheduler->unsettled || crew_roll(&scheduler->crew).members ||
                    store_is_failing(scheduler->store);
     monitor_enter(&scheduler->monitor);
     while (!scheduler->causes) {
         if (!ticking)
             monitor_wait(&scheduler->monitor);
-        else if (!monitor_wait_until(&scheduler->monitor, scheduler->next_tick))
+        else if (!monitor_wait_until(&scheduler->monitor,
+                                     fmin(scheduler->next_tick, scheduler->displace_at)))
             break;
     }
     unsigned causes = scheduler->causes;
@@ -123,7 +139,7 @@ static unsigned await_causes(Scheduler *scheduler, Offer *offer) {
     monitor_leave(&scheduler->monitor);
     double now = clock_now();
     if (ticking && now < scheduler->next_tick) return causes;
-    scheduler->next_tick = now + TICK_SECONDS;
+    scheduler->next_tick = now + (lease > 0 ? fmin(TICK_SECONDS, lease / 5) : TICK_SECONDS);
     return ticking ? causes | CAUSE_TICK : causes;
 }
 
@@ -135,6 +151,7 @@ static void *schedule(void *context) {
         unsigned causes = await_causes(scheduler, &offer);
         stopping = stopping || causes & CAUSE_STOP;
         if (stopping) {
+            scheduler->displace_at = INFINITY;
             crew_halt(crew, NULL, 0, HALT_SHUTDOWN);
             crew_reap(crew);
             crew_start(crew);
@@ -159,6 +176,7 @@ Scheduler *scheduler_open(Store *store, unsigned cores, Tally *tally, Fault *fau
         *scheduler = (Scheduler){.store = store,
                                  .monitor = MONITOR_INITIALIZER,
                                  .causes = NEWS_WAITING,
+                                 .displace_at = INFINITY,
                                  .must_recover = true};
         Journal *journal = journal_open(store, on_standing, scheduler, fault);
         Workshop workshop = {store, journal, tally, cores, on_done, scheduler};

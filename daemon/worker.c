@@ -13,6 +13,8 @@
 enum { SOLVER_NICENESS = 10 };
 /* No database takes a value of 1 GB, and an event that cannot be stored would stop the journal. */
 enum { LARGEST_EVENT = 1 << 29 };
+/* For a load that fails while the store seems well. */
+enum { MOST_LOADS = 25, RELOAD_NANOSECONDS = 200000000 };
 
 struct Worker {
     const Workshop *workshop;
@@ -83,11 +85,23 @@ static void expose_solver(Worker *worker, isud_solver *solver) {
     pthread_mutex_unlock(&worker->lock);
 }
 
+/* The job is not to blame if the database is away. Returns false with no fault once halted. */
+static bool recall(Worker *worker) {
+    Store *store = worker->workshop->store;
+    for (int tries = 1;; tries++) {
+        if (recall_problem(store, &worker->id, is_wanted, worker, &worker->loaded, &worker->fault))
+            return true;
+        if (store_is_failing(store)) tries = 0;
+        if (worker->fault.code != FAULT_STORE || tries == MOST_LOADS) return false;
+        worker->fault = (Fault){0};
+        recalled_free(&worker->loaded);
+        nanosleep(&(struct timespec){.tv_nsec = RELOAD_NANOSECONDS}, NULL);
+    }
+}
+
 static bool load(Worker *worker) {
     Recalled *loaded = &worker->loaded;
-    if (!loaded->problem.model)
-        return recall_problem(worker->workshop->store, &worker->id, is_wanted, worker, loaded,
-                              &worker->fault);
+    if (!loaded->problem.model) return recall(worker);
     /* The only solution that a new job can have is its start. */
     loaded->has_best = worker->job.solution_count > 0;
     return !loaded->has_best || solution_start(&loaded->best, &loaded->problem) ||

@@ -46,7 +46,7 @@ Halt worker_halted(const Worker *worker);
 unsigned worker_wanted_threads(const Worker *worker);
 /* A worker starts with 1. */
 void worker_limit_threads(Worker *worker, unsigned threads);
-/* Journals the time spent so far, which also brings word of the claim's standing. */
+/* Journals the time spent so far, which renews the claim and brings word of its standing. */
 void worker_report(Worker *worker);
 
 #endif

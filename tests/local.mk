@@ -21,18 +21,20 @@ tests_daemon_codec_CFLAGS = $(suite_cflags)
 tests_daemon_codec_LDADD = $(daemon_suite_libs)
 tests_daemon_cores_CFLAGS = $(suite_cflags)
 tests_daemon_cores_LDADD = $(daemon_suite_libs)
-tests_daemon_store_CFLAGS = $(suite_cflags)
+tests_daemon_store_CFLAGS = $(suite_cflags) $(POSTGRES_CFLAGS)
 tests_daemon_store_LDADD = $(daemon_suite_libs)
 
 scenarios = \
 	tests/e2e/test_access.py \
 	tests/e2e/test_cli.py \
+	tests/e2e/test_cluster.py \
 	tests/e2e/test_crashes.py \
 	tests/e2e/test_jobs.py \
 	tests/e2e/test_lifecycle.py \
 	tests/e2e/test_limits.py \
 	tests/e2e/test_operating.py \
 	tests/e2e/test_optima.py \
+	tests/e2e/test_postgres.py \
 	tests/e2e/test_priority.py \
 	tests/e2e/test_refusals.py \
 	tests/e2e/test_reoptimize.py \
@@ -43,5 +45,5 @@ check_PROGRAMS += $(suites)
 TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
-EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/store-format-1.sql \
-	tests/e2e/store-format-2.sql tests/run.sh
+EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
+	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql tests/run.sh

@@ -12,10 +12,15 @@ void store_subscribe(Store *store, NewsSink *sink, void *context) {
     pthread_mutex_unlock(&store->news_lock);
 }
 
-void store_announce(Store *store, unsigned news, const JobId *job) {
+void store_tell(Store *store, unsigned news, const JobId *job) {
     pthread_mutex_lock(&store->news_lock);
     if (store->sink) store->sink(store->context, news, job);
     pthread_mutex_unlock(&store->news_lock);
+}
+
+void store_announce(Store *store, unsigned news, const JobId *job) {
+    store_tell(store, news, job);
+    if (store->driver->broadcast) store->driver->broadcast(store, news, job);
 }
 
 bool store_is_failing(const Store *store) { return store->failing; }
@@ -24,20 +29,22 @@ void store_note_success(Store *store) {
     if (atomic_exchange(&store->failing, false)) log_line(LOG_LEVEL_INFO, "the store works again");
 }
 
-static void note_failure(Store *store, const Fault *fault) {
+void store_note_failure(Store *store, const Fault *fault) {
     if (atomic_exchange(&store->failing, true)) return;
     log_line(LOG_LEVEL_ERROR, "%s", fault->detail);
-    store_announce(store, NEWS_FAILING, NULL);
+    store_tell(store, NEWS_FAILING, NULL);
 }
 
-static Session *free_session(Store *store, Access access) {
-    size_t first = access == ACCESS_READ, end = first ? MOST_SESSIONS : 1;
+static Session *free_session(Store *store, unsigned access) {
+    bool one_writer = store->lease == 0;
+    size_t first = one_writer && access == ACCESS_READ;
+    size_t end = one_writer && access != ACCESS_READ ? 1 : MOST_SESSIONS;
     for (size_t i = first; i < end; i++)
         if (!store->sessions[i].taken) return &store->sessions[i];
     return NULL;
 }
 
-Session *session_begin(Store *store, Access access, Fault *fault) {
+Session *session_begin(Store *store, unsigned access, Fault *fault) {
     Session *session;
     pthread_mutex_lock(&store->lock);
     while (!(session = free_session(store, access)))
@@ -55,7 +62,8 @@ bool session_end(Session *session) {
     Store *store = session->store;
     const Fault *fault = session->fault;
     store->driver->end(session);
-    if (fault->code == FAULT_STORE && session->access != ACCESS_READ) note_failure(store, fault);
+    if (fault->code == FAULT_STORE && session->access != ACCESS_READ)
+        store_note_failure(store, fault);
     pthread_mutex_lock(&store->lock);
     session->taken = false;
     pthread_cond_broadcast(&store->has_session);

@@ -29,19 +29,24 @@ static inline Value sql_job(const JobId *job) { return sql_slice(slice_of(job->t
  * seconds since 1970. */
 #define VALUES(...) ((const Value[]){__VA_ARGS__, {0}})
 
-typedef enum {
-    ACCESS_READ,  /* each statement may see later commits than the one before */
-    ACCESS_WRITE, /* one transaction */
-    ACCESS_URGENT /* the same, but a job is waiting to start: put off any housekeeping */
-} Access;
+/* Ends a subquery that picks rows to change. SQLite has one writer, and leaves it out. */
+#define SKIP_LOCKED " FOR UPDATE SKIP LOCKED"
 
-enum { MOST_SESSIONS = 6, MOST_STATEMENTS = 32 };
+/* A session has a sum of these. Each statement may see later commits than the one before. */
+enum {
+    ACCESS_READ = 0,
+    ACCESS_WRITE = 1,  /* with one statement, so no row stays locked if the daemon freezes */
+    ACCESS_ATOMIC = 2, /* it writes with several, as one transaction */
+    ACCESS_URGENT = 4  /* a job is waiting to start: put off any housekeeping */
+};
+
+enum { MOST_SESSIONS = 8, MOST_STATEMENTS = 32 };
 
 /* One connection, used by one thread at a time. */
 typedef struct {
     Store *store;
     void *link; /* the back end's own */
-    Access access;
+    unsigned access;
     Fault *fault;
     bool taken;
     const char *statements[MOST_STATEMENTS]; /* those that it has met, by address */
@@ -57,18 +62,23 @@ typedef struct {
     Value (*column)(Session *session, int column);
     /* Commits, unless the fault is set. */
     void (*end)(Session *session);
-    /* Gives the space of erased rows back to the file system, as far as it can. */
-    void (*compact)(Store *store);
     void (*close)(Store *store);
+    /* These two may be NULL. One gives the space of erased rows back to the file system, and the
+     * other tells news to the other daemons. */
+    void (*compact)(Store *store);
+    void (*broadcast)(Store *store, unsigned news, const JobId *job);
 } Driver;
 
 struct Store {
     const Driver *driver;
     void *backend;  /* the driver's own */
     char name[128]; /* of this run of this daemon: the `owner` of its claims */
+    char place[256];
+    double lease;                   /* 0 unless it is shared; then only the first session writes */
+    _Atomic double reachable_since; /* on clock_now */
     atomic_bool failing;
 
-    pthread_mutex_t lock; /* guards `taken`; the first session is the one that writes */
+    pthread_mutex_t lock; /* guards `taken` */
     pthread_cond_t has_session;
     Session sessions[MOST_SESSIONS];
 
@@ -77,13 +87,14 @@ struct Store {
     void *context;
 };
 
-/* Sets up the driver, the back end and the sessions' links. Whether or not it succeeds, the
- * driver's `close` undoes it. */
+/* Each sets the driver, the back end, the place and the sessions' links. Whether or not it
+ * succeeds, the driver's `close` undoes it. */
 bool sqlite_open(Store *store, const char *folder, Fault *fault);
+bool postgres_open(Store *store, const char *url, Fault *fault);
 
 /* Waits for a session, and clears the fault. From the first failure on, the fault is set and the
  * functions below do nothing, so a caller need check only session_end. */
-Session *session_begin(Store *store, Access access, Fault *fault);
+Session *session_begin(Store *store, unsigned access, Fault *fault);
 bool session_end(Session *session);
 
 /* Runs a statement, and returns whether it gave a row. `sql` must be a static string. `values` may
@@ -96,7 +107,10 @@ void session_copy(Session *session, int column, char *text, size_t size);
 /* The integer that a statement gives; 0 without a row. */
 int64_t session_count(Session *session, const char *sql, const Value *values);
 
+/* To this daemon, and to every daemon. The caller must hold no session. */
+void store_tell(Store *store, unsigned news, const JobId *job);
 void store_announce(Store *store, unsigned news, const JobId *job);
+void store_note_failure(Store *store, const Fault *fault);
 /* After a commit that did write something. */
 void store_note_success(Store *store);
 void store_insert_event(Session *session, const Record *record);

@@ -1,11 +1,13 @@
 /* The queue is the jobs that have not ended. One waits while its `owner` is empty. */
 #include "daemon/store/database.h"
 
-#define TAKE "UPDATE jobs SET owner = $1, fence = fence + 1"
+#include "api/monitor.h"
+
+#define TAKE "UPDATE jobs SET owner = $1, fence = fence + 1, lease_until = isud_now() + $2"
 #define GIVE " RETURNING id, fence, priority, crashes, cancelled, last_event, spent, view"
 
 static bool take(Store *store, const char *sql, const Value *values, Claim *claim, Fault *fault) {
-    Session *session = session_begin(store, ACCESS_URGENT, fault);
+    Session *session = session_begin(store, ACCESS_WRITE | ACCESS_URGENT, fault);
     *claim = (Claim){0};
     if (session_run(session, sql, values)) {
         session_copy(session, 0, claim->job.text, sizeof claim->job.text);
@@ -26,21 +28,32 @@ static bool take(Store *store, const char *sql, const Value *values, Claim *clai
 
 bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *claim,
                  Fault *fault) {
-    return take(
-        store,
-        TAKE " WHERE ordinal = (SELECT ordinal FROM jobs WHERE ended_at IS NULL"
-             " AND owner = '' AND priority >= $2 AND crashes <= $3"
-             " ORDER BY priority DESC, ordinal LIMIT 1)" GIVE,
-        VALUES(sql_text(store->name), sql_integer(least_priority), sql_integer(most_crashes)),
-        claim, fault);
+    return take(store,
+                TAKE " WHERE ordinal = (SELECT ordinal FROM jobs WHERE ended_at IS NULL"
+                     " AND owner = '' AND priority >= $3 AND crashes <= $4"
+                     " ORDER BY priority DESC, ordinal LIMIT 1" SKIP_LOCKED ")" GIVE,
+                VALUES(sql_text(store->name), sql_real(store->lease), sql_integer(least_priority),
+                       sql_integer(most_crashes)),
+                claim, fault);
+}
+
+/* How long after its lease another daemon's claim is left alone. Nobody can renew a lease while the
+ * database is away, so afterwards all get the time to. A store that is not shared can only hold
+ * the claims of daemons that are gone. */
+static double grace(const Store *store) {
+    if (store->lease == 0) return -INFINITY;
+    return clock_now() < store->reachable_since + store->lease ? INFINITY : 0;
 }
 
 bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
     return take(store,
                 TAKE ", crashes = crashes + 1 WHERE ordinal = (SELECT ordinal FROM jobs"
-                     " WHERE ended_at IS NULL AND owner > '' AND $2 NOT LIKE '%' || id || '%'"
-                     " LIMIT 1)" GIVE,
-                VALUES(sql_text(store->name), sql_slice(held)), claim, fault);
+                     " WHERE ended_at IS NULL AND owner > '' AND $3 NOT LIKE '%' || id || '%'"
+                     " AND (owner = $1 OR lease_until + $4 < isud_now())"
+                     " LIMIT 1" SKIP_LOCKED ")" GIVE,
+                VALUES(sql_text(store->name), sql_real(store->lease), sql_slice(held),
+                       sql_real(grace(store))),
+                claim, fault);
 }
 
 /* A waiting job gets an owner that does not hold it, so it is never run, and store_reclaim finds
@@ -57,14 +70,16 @@ bool store_cancel(Store *store, const JobId *job, Fault *fault) {
     return true;
 }
 
-/* Checks the claim, and tells how many events the job has. */
+/* Checks and renews the claim, and tells how many events the job has. */
 static Standing confirm(Session *session, const Record *record, double spent, int64_t *last_event) {
     if (!session_run(session,
-                     "UPDATE jobs SET spent = CASE WHEN spent > $4 THEN spent ELSE $4 END"
+                     "UPDATE jobs SET spent = CASE WHEN spent > $4 THEN spent ELSE $4 END,"
+                     " lease_until = isud_now() + $5"
                      " WHERE id = $1 AND owner = $2 AND fence = $3"
                      " RETURNING cancelled, last_event",
                      VALUES(sql_job(&record->job), sql_text(session->store->name),
-                            sql_integer(record->fence), sql_real(spent))))
+                            sql_integer(record->fence), sql_real(spent),
+                            sql_real(session->store->lease))))
         return CLAIM_LOST;
     *last_event = session_column(session, 1).integer;
     return session_column(session, 0).integer ? CLAIM_CANCELLED : CLAIM_GOOD;
@@ -99,10 +114,13 @@ static Record *append_run(Session *session, Record *first) {
     const Record *last = NULL;
     bool progress = false;
     for (Record *record = first; record != end; record = record->next) {
+        /* The database has lost commits, as by failing over to a replica that lagged. */
+        if (record->number > stored + 1) standing = CLAIM_LOST;
         record->standing = standing;
         if (standing == CLAIM_LOST || record->number <= stored) continue;
         store_insert_event(session, record);
         progress |= record->kind == EVENT_SOLUTION || record->kind == EVENT_BOUND;
+        stored++;
         last = record;
     }
     if (last) set_state(session, last, progress, standing);
@@ -116,7 +134,7 @@ static unsigned news_of(const Record *record) {
 }
 
 bool store_append(Store *store, Record *records, Fault *fault) {
-    Session *session = session_begin(store, ACCESS_WRITE, fault);
+    Session *session = session_begin(store, ACCESS_ATOMIC, fault);
     for (Record *record = records; record;) record = append_run(session, record);
     if (!session_end(session)) return false;
     unsigned news = 0;

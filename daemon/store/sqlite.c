@@ -102,12 +102,23 @@ static void drop_rows(Link *link) {
     link->current = NULL;
 }
 
+static bool prepare(Session *session, const char *sql, sqlite3_stmt **statement) {
+    const Link *link = session->link;
+    const char *lock = strstr(sql, SKIP_LOCKED);
+    Buffer own = {0};
+    buffer_add(&own, sql, lock ? (size_t)(lock - sql) : strlen(sql));
+    if (lock) buffer_add_text(&own, lock + strlen(SKIP_LOCKED));
+    int result =
+        own.failed ? SQLITE_NOMEM : sqlite3_prepare_v2(link->handle, own.data, -1, statement, NULL);
+    buffer_free(&own);
+    return check(session, result);
+}
+
 static bool run(Session *session, size_t number, const char *sql, const Value *values) {
     Link *link = session->link;
     sqlite3_stmt **statement = &link->statements[number];
     drop_rows(link);
-    if (!*statement && !check(session, sqlite3_prepare_v2(link->handle, sql, -1, statement, NULL)))
-        return false;
+    if (!*statement && !prepare(session, sql, statement)) return false;
     link->current = *statement;
     /* To SQLite, $2 is a name, and its position is where it first appears. */
     for (int position = sqlite3_bind_parameter_count(*statement); position; position--) {
@@ -148,7 +159,7 @@ static int after_commit(void *context, sqlite3 *handle, const char *name, int pa
     const Session *session = context;
     Link *link = session->link;
     if (pages < CHECKPOINT_PAGES ||
-        (session->access == ACCESS_URGENT && link->deferrals++ < MOST_DEFERRALS))
+        (session->access & ACCESS_URGENT && link->deferrals++ < MOST_DEFERRALS))
         return SQLITE_OK;
     link->deferrals = 0;
     sqlite3_wal_checkpoint(handle, name);
@@ -231,12 +242,14 @@ static bool lock_folder(Backend *backend, const char *folder, Fault *fault) {
 }
 
 bool sqlite_open(Store *store, const char *folder, Fault *fault) {
-    static const Driver driver = {begin, run, next_row, read_column, end, compact, close_backend};
+    static const Driver driver = {begin, run,           next_row,          read_column,
+                                  end,   close_backend, .compact = compact};
     Backend *backend = calloc(1, sizeof *backend);
     if (!backend) return fail_no_memory(fault);
     store->driver = &driver;
     store->backend = backend;
     for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].link = &backend->links[i];
+    snprintf(store->place, sizeof store->place, "%s", folder);
     char path[PATH_MAX + 16];
     /* SQLite would take a relative path that starts with "file:" for a URI. */
     snprintf(path, sizeof path, "%s%s/isud.db", *folder == '/' ? "" : "./", folder);

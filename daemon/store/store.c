@@ -18,17 +18,20 @@ static bool name_daemon(Store *store, Fault *fault) {
     return true;
 }
 
-Store *store_open(const char *folder, Fault *fault) {
+Store *store_open(const StoreSettings *settings, Fault *fault) {
     Store *store = malloc(sizeof *store);
     if (!store) {
         fail_no_memory(fault);
         return NULL;
     }
-    *store = (Store){.lock = PTHREAD_MUTEX_INITIALIZER,
+    *store = (Store){.lease = settings->url ? settings->lease : 0,
+                     .lock = PTHREAD_MUTEX_INITIALIZER,
                      .has_session = PTHREAD_COND_INITIALIZER,
                      .news_lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].store = store;
-    if (name_daemon(store, fault) && sqlite_open(store, folder, fault)) return store;
+    if (name_daemon(store, fault) && (settings->url ? postgres_open(store, settings->url, fault)
+                                                    : sqlite_open(store, settings->folder, fault)))
+        return store;
     store_close(store);
     return NULL;
 }
@@ -38,10 +41,14 @@ void store_close(Store *store) {
     free(store);
 }
 
+const char *store_place(const Store *store) { return store->place; }
+
+double store_lease(const Store *store) { return store->lease; }
+
 /* Large enough to need new space, as a job would. */
 bool store_probe(Store *store, Fault *fault) {
     static const char filling[PROBE_BYTES];
-    Session *session = session_begin(store, ACCESS_WRITE, fault);
+    Session *session = session_begin(store, ACCESS_ATOMIC, fault);
     session_run(session, "DELETE FROM probe", NULL);
     session_run(session, "INSERT INTO probe (bytes) VALUES ($1)",
                 VALUES(sql_blob((Slice){filling, sizeof filling})));
@@ -77,7 +84,7 @@ bool store_create(Store *store, const NewJob *job, Fault *fault) {
     const Record *last = job->events;
     while (last->next) last = last->next;
     Value id = sql_job(&last->job);
-    Session *session = session_begin(store, ACCESS_URGENT, fault);
+    Session *session = session_begin(store, ACCESS_ATOMIC | ACCESS_URGENT, fault);
     check_room(session, job->room);
     bool added = session_run(
         session,
@@ -97,6 +104,7 @@ bool store_create(Store *store, const NewJob *job, Fault *fault) {
             VALUES(id, sql_integer((int64_t)i), sql_blob(buffer_slice(&job->problem->items[i]))));
     if (!session_end(session)) return false;
     store_note_success(store);
+    if (store->driver->broadcast) store->driver->broadcast(store, NEWS_WAITING, &last->job);
     return true;
 }
 
@@ -107,19 +115,20 @@ bool store_erase(Store *store, const JobId *job, Fault *fault) {
     if (!session_end(session)) return false;
     if (!found) return fail_no_job(fault, slice_of(job->text));
     store_announce(store, NEWS_EVENT | NEWS_END, job);
-    store->driver->compact(store);
+    if (store->driver->compact) store->driver->compact(store);
     return true;
 }
 
 bool store_expire(Store *store, double seconds, int64_t *count, Fault *fault) {
     Session *session = session_begin(store, ACCESS_WRITE, fault);
-    bool row = session_run(session,
-                           "DELETE FROM jobs WHERE ordinal IN (SELECT ordinal FROM jobs"
-                           " WHERE ended_at < isud_now() - $1 ORDER BY ended_at LIMIT $2)"
-                           " RETURNING ordinal",
-                           VALUES(sql_real(seconds), sql_integer(EXPIRED_AT_ONCE)));
+    bool row =
+        session_run(session,
+                    "DELETE FROM jobs WHERE ordinal IN (SELECT ordinal FROM jobs"
+                    " WHERE ended_at < isud_now() - $1 ORDER BY ended_at LIMIT $2" SKIP_LOCKED ")"
+                    " RETURNING ordinal",
+                    VALUES(sql_real(seconds), sql_integer(EXPIRED_AT_ONCE)));
     for (*count = 0; row; row = session_next(session)) ++*count;
     if (!session_end(session)) return false;
-    if (*count) store->driver->compact(store);
+    if (*count && store->driver->compact) store->driver->compact(store);
     return true;
 }

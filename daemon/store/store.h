@@ -13,13 +13,24 @@
 
 typedef struct Store Store;
 
-/* Makes the folder and the store as needed. Refuses a store that is in use or of a newer format. */
-Store *store_open(const char *folder, Fault *fault);
+typedef struct {
+    const char *folder; /* for SQLite */
+    const char *url; /* or NULL; for PostgreSQL, which daemons share. It must outlive the store. */
+    double lease;    /* there, the seconds for which a claim holds without a record under it */
+} StoreSettings;
+
+/* Makes the store as needed. Refuses one of a newer format, and a folder that is in use. */
+Store *store_open(const StoreSettings *settings, Fault *fault);
+/* Where it is, for the log. */
+const char *store_place(const Store *store);
+/* 0 unless the store is shared. */
+double store_lease(const Store *store);
 void store_close(Store *store);
 /* `sink` is called on any thread, one call at a time, until it is replaced. It may be NULL. */
 void store_subscribe(Store *store, NewsSink *sink, void *context);
 
-/* True from a failed write until one succeeds. store_probe makes such a write. */
+/* True from a failed write, or a lost connection, until a write succeeds. store_probe makes such a
+ * write. */
 bool store_is_failing(const Store *store);
 bool store_probe(Store *store, Fault *fault);
 
@@ -62,7 +73,7 @@ typedef struct {
 
 /* FAULT_QUEUE_FULL unless fewer than `room` jobs wait or are claimed by this daemon. */
 bool store_has_room(Store *store, uint64_t room, Fault *fault);
-/* Stores all of it, or nothing. The caller gets no news of it. */
+/* Stores all of it, or nothing. Only other daemons get news of it. */
 bool store_create(Store *store, const NewJob *job, Fault *fault);
 bool store_erase(Store *store, const JobId *job, Fault *fault);
 /* Erases a few of the jobs that ended over `seconds` ago, and counts them. */
@@ -85,10 +96,12 @@ typedef struct {
 /* Claims the waiting job of the highest priority, and of those the oldest. */
 bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *claim,
                  Fault *fault);
-/* Claims a job that its daemon has abandoned, or that was cancelled while it waited. `held` has the
- * ids of the jobs that this daemon is working on, with spaces between. */
+/* Claims a job that was cancelled while it waited, or that its daemon has abandoned: in a shared
+ * store, once the lease has run out. `held` has the ids of the jobs that this daemon is working on,
+ * with spaces between. */
 bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault);
-/* Stores a list of records in one commit, and gives each its standing. Repeating it is harmless. */
+/* Stores a list of records in one commit, renews their claims' leases, and gives each record its
+ * standing. Repeating it is harmless, for when a commit's answer is lost. */
 bool store_append(Store *store, Record *records, Fault *fault);
 /* Asks whoever holds or next claims the job to end it. Harmless if it has ended or is unknown. */
 bool store_cancel(Store *store, const JobId *job, Fault *fault);

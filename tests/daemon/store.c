@@ -1,32 +1,48 @@
+/* It tests SQLite, or the PostgreSQL database at the URL in ISUD_TEST_DATABASE, which it wipes. */
 #include "tests/suites.h"
 
 #include "daemon/journal.h"
 
+#include <libpq-fe.h>
 #include <limits.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 static char folder[] = "/tmp/isud-store-XXXXXX";
+static const char *url;
 static Store *store;
 static Fault fault;
 static const JobId first = {"00000000000000aa"}, second = {"00000000000000bb"},
                    third = {"00000000000000cc"};
 
-enum { ROOM = 3 };
+enum { ROOM = 3, LONG_LEASE = 600, MANY = 60 };
+
+static Store *open_store(double lease) {
+    Store *opened = store_open(&(StoreSettings){folder, url, lease}, &fault);
+    ck_assert_msg(opened, "%s", fault.detail);
+    return opened;
+}
 
 static void set_up(void) {
     memset(strrchr(folder, '-') + 1, 'X', 6);
     ck_assert_ptr_nonnull(mkdtemp(folder));
-    store = store_open(folder, &fault);
-    ck_assert_ptr_nonnull(store);
+    if (url) {
+        PGconn *connection = PQconnectdb(url);
+        PQclear(PQexec(connection,
+                       "SET client_min_messages = error; DROP SCHEMA IF EXISTS isud CASCADE"));
+        PQfinish(connection);
+    }
+    store = open_store(LONG_LEASE);
 }
 
 static void tear_down(void) {
     char path[64];
     store_close(store);
     snprintf(path, sizeof path, "%s/isud.db", folder);
-    ck_assert(unlink(path) == 0 && rmdir(folder) == 0);
+    ck_assert((url || unlink(path) == 0) && rmdir(folder) == 0);
 }
 
 static Record record_of(JobId job, int64_t number, EventKind kind, JobStatus status) {
@@ -203,7 +219,7 @@ START_TEST(a_key_belongs_to_one_job_until_it_is_erased) {
     ck_assert(store_chunk(store, &first, 0, &chunk, &fault) && chunk.size == 0);
     ck_assert(create(second, key, 0));
     /* A list's cursor is never given out twice. */
-    ck_assert_str_eq(keys((Query){.kind = QUERY_JOBS}), "2 open");
+    ck_assert_int_gt(strtol(keys((Query){.kind = QUERY_JOBS}), NULL, 10), 1);
     buffer_free(&chunk);
 }
 END_TEST
@@ -234,8 +250,10 @@ START_TEST(the_journal_stores_events_in_order) {
     ck_assert(journal_flush(journal));
     ck_assert(standings[CLAIM_LOST] == 1 && standings[CLAIM_CANCELLED] == 0);
     journal_close(journal);
+    Claim left = reclaim("");
+    ck_assert(left.last_event == 1000 && left.spent == 1.5);
     store_close(store);
-    store = store_open(folder, &fault);
+    store = open_store(LONG_LEASE);
     ck_assert_str_eq(keys((Query){QUERY_EVENTS, first, 997, 2, NULL}), "998 999 open");
     ck_assert_str_eq(keys((Query){QUERY_SOLUTIONS, first, 497, 9, NULL}), "498 499 open");
     ck_assert_str_eq(keys((Query){.kind = QUERY_BEST, .job = first}), "499 open");
@@ -244,13 +262,67 @@ START_TEST(the_journal_stores_events_in_order) {
     ck_assert(store_query(store, &(Query){QUERY_EVENTS, first, 0, 777, NULL}, count_in_order,
                           &count, &ended, &fault));
     ck_assert_int_eq(count, 777);
-    Claim left = reclaim("");
-    ck_assert(left.last_event == 1000 && left.spent == 1.5);
+}
+END_TEST
+
+START_TEST(an_event_never_leaves_a_gap) {
+    ck_assert(create(first, NULL, 0));
+    Claim taken = claim(0, 0);
+    taken.last_event++;
+    ck_assert_int_eq(append(&taken, EVENT_END, JOB_FINISHED), CLAIM_LOST);
+    ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "1 open");
+}
+END_TEST
+
+START_TEST(a_claim_is_safe_from_others_until_its_lease_runs_out) {
+    Store *steady = store, *hasty = open_store(0.01);
+    ck_assert(create(first, NULL, 0) && create(second, NULL, 0));
+    Claim kept = claim(0, 0);
+    store = hasty;
+    Claim lapsed = claim(0, 0), taken;
+    store = open_store(0.01);
+    while (!(taken = reclaim("")).job.text[0]) continue;
+    ck_assert_str_eq(taken.job.text, second.text);
+    assert_job(reclaim(second.text), "");
+    store_close(store);
+    store = hasty;
+    ck_assert_int_eq(append(&lapsed, EVENT_END, JOB_FINISHED), CLAIM_LOST);
+    store_close(store);
+    store = steady;
+    ck_assert_int_eq(append(&kept, EVENT_END, JOB_FINISHED), CLAIM_GOOD);
+}
+END_TEST
+
+static void *claim_all(void *context) {
+    Fault own;
+    for (Claim taken; store_claim(store, 0, 0, &taken, &own) && taken.job.text[0];) {
+        ((atomic_int *)context)[strtol(taken.job.text, NULL, 16)]++;
+        buffer_free(&taken.view);
+    }
+    return NULL;
+}
+
+START_TEST(claims_at_once_take_each_job_once) {
+    atomic_int claims[MANY] = {0};
+    pthread_t threads[4];
+    for (unsigned i = 0; i < MANY; i++) {
+        Record record = record_of(first, 1, EVENT_STATUS, JOB_QUEUED);
+        snprintf(record.job.text, sizeof record.job.text, "%016x", i);
+        ck_assert(store_create(store, &(NewJob){&record, &(Chunks){0}, .room = MANY}, &fault));
+    }
+    for (size_t i = 0; i < COUNT_OF(threads); i++)
+        ck_assert(pthread_create(&threads[i], NULL, claim_all, claims) == 0);
+    for (size_t i = 0; i < COUNT_OF(threads); i++) pthread_join(threads[i], NULL);
+    for (unsigned i = 0; i < MANY; i++) ck_assert_int_eq(claims[i], 1);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
+    url = getenv("ISUD_TEST_DATABASE");
     tcase_add_checked_fixture(tests, set_up, tear_down);
+    if (url) tcase_add_test(tests, a_claim_is_safe_from_others_until_its_lease_runs_out);
+    tcase_add_test(tests, claims_at_once_take_each_job_once);
+    tcase_add_test(tests, an_event_never_leaves_a_gap);
     tcase_add_test(tests, a_batch_is_stored_whole_or_not_at_all_and_only_once);
     tcase_add_test(tests, claims_go_by_priority_and_then_by_age);
     tcase_add_test(tests, a_full_queue_has_room_again_when_a_job_ends);

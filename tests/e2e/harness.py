@@ -29,6 +29,8 @@ EFFORT = float(os.environ.get("ISUD_TEST_EFFORT", 1))
 PAIRINGS = (EXAMPLES / "pairings.json").read_bytes()
 TINY = b"2 3\n5 1 1\n5 1 2\n8 2 1 2\n"
 
+CUT_OFF = (OSError, http.client.HTTPException, ValueError)  # what a daemon's death may raise
+
 Answer = namedtuple("Answer", "status headers body")
 
 
@@ -248,6 +250,8 @@ class Daemon:
 
 
 class Case(unittest.TestCase):
+    store_flags = []
+
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
@@ -255,7 +259,7 @@ class Case(unittest.TestCase):
         self.state = self.folder / "state"
 
     def start(self, *flags, env=None):
-        daemon = Daemon(self.state, *flags, env={**os.environ, **(env or {})})
+        daemon = Daemon(self.state, *self.store_flags, *flags, env={**os.environ, **(env or {})})
         self.addCleanup(daemon.stop)
         return daemon
 

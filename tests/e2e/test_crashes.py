@@ -1,7 +1,6 @@
 """kill -9 loses nothing. ISUD_TEST_KILLS sets how many kills there are, ISUD_TEST_SEED when."""
 import concurrent.futures
 import contextlib
-import http.client
 import itertools
 import os
 import random
@@ -10,11 +9,11 @@ import threading
 import time
 import unittest
 
-from harness import TINY, Case, hard_problem, is_running, of_kind, read_until, statuses, until
+from harness import (CUT_OFF, TINY, Case, hard_problem, is_running, of_kind, read_until, statuses,
+                     until)
 
 KILLS = int(os.environ.get("ISUD_TEST_KILLS", 4))
 SEED = int(os.environ.get("ISUD_TEST_SEED", 1))
-CUT_OFF = (OSError, http.client.HTTPException, ValueError)
 
 
 class Client:
@@ -124,7 +123,10 @@ class Crashes(Case):
         guilty, bystander = self.submit_hopeless(daemon), self.submit_hopeless(daemon)
         for how in [signal.SIGKILL, signal.SIGTERM, signal.SIGTERM, signal.SIGKILL]:
             daemon = self.interrupt(daemon, [guilty, bystander], how)
+        until(lambda: daemon.logged().count("its daemon died") == 2)
         self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
+        guilty, bystander = sorted([guilty, bystander], key=lambda job: job[9:] + " running"
+                                   not in daemon.logged())
         self.assertEqual(daemon.get(bystander)["status"], "queued")
         daemon = self.interrupt(daemon, [guilty], signal.SIGKILL)
         job = daemon.wait(guilty)

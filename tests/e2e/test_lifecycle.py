@@ -12,7 +12,7 @@ from harness import (PAIRINGS, ROOT, TINY, Case, Daemon, checked_answer, hard_pr
                      is_improvement, is_running, of_kind, read_until, statuses, until)
 
 
-class Lifecycle(Case):
+class Restarts(Case):
     def restart_in_mid_job(self, how):
         daemon = self.start("--workers", "1")
         ended = daemon.submit(PAIRINGS, {"Idempotency-Key": "k"})
@@ -27,7 +27,9 @@ class Lifecycle(Case):
         self.assertEqual(daemon.submit(PAIRINGS, {"Idempotency-Key": "k"}), ended)
         stream = daemon.events(running, after=len(seen))
         seen += read_until(stream, is_running)
-        self.assertEqual(daemon.get(queued)["status"], "queued")
+        # In a shared store, others run while a dead daemon's lease does.
+        if how == signal.SIGTERM or not self.store_flags:
+            self.assertEqual(daemon.get(queued)["status"], "queued")
         until(lambda: daemon.get(running)["bound"])
         daemon.request("POST", f"{running}/cancel")
         seen += stream
@@ -57,6 +59,16 @@ class Lifecycle(Case):
                                 503, "shutting_down")
             self.assertEqual(list(stream), [])
 
+    def test_old_jobs_expire(self):
+        daemon = self.start("--retain", "0.1s")
+        running, ended = daemon.occupy(), daemon.submit(TINY, query="?priority=1")
+        until(lambda: daemon.request("GET", ended).status == 404)
+        self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 1)
+        daemon.request("POST", f"{running}/cancel")
+        until(lambda: daemon.metrics()["isud_jobs_expired_total"] == 2)
+
+
+class Folder(Case):
     def test_a_store_of_format_1_opens_and_its_jobs_go_on(self):
         self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text())
         daemon = self.start()
@@ -103,26 +115,21 @@ class Lifecycle(Case):
         until(lambda: "running" in daemon.logged())
         self.assertEqual(daemon.request("POST", f"{running}/cancel").body["status"], "cancelled")
 
-    def test_old_jobs_are_erased_and_their_space_is_freed(self):
+    def test_expired_jobs_free_their_space(self):
         def size():
             return sum(path.stat().st_size for path in self.state.iterdir())
 
         daemon = self.start()
         bulky = b"1 300000" + b" 7 1 1" * 300000
         ended = [daemon.submit(bulky, query="?time_limit=0") for _ in range(2)]
-        running = daemon.occupy()
         self.assertEqual([daemon.wait(job)["status"] for job in ended], ["finished"] * 2)
         daemon.stop()
         before = size()
         daemon = self.start("--retain", "1h")
-        self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 3)
+        self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 2)
         daemon.stop()
         daemon = self.start("--retain", "0.1s")
         until(lambda: daemon.metrics()["isud_jobs_expired_total"] == 2)
-        self.assertEqual([f"/v1/jobs/{job['id']}" for job in daemon.get("/v1/jobs")["jobs"]],
-                         [running])
-        daemon.request("POST", f"{running}/cancel")
-        until(lambda: daemon.request("GET", running).status == 404)
         until(lambda: size() < before / 10)
 
     def test_a_damaged_problem_fails_its_job_alone(self):

@@ -1,0 +1,251 @@
+"""Several daemons on one PostgreSQL database."""
+import concurrent.futures
+import contextlib
+import functools
+import json
+import random
+import signal
+import subprocess
+import unittest
+from urllib.parse import quote
+
+from harness import (CUT_OFF, EFFORT, PAIRINGS, TINY, hard_problem, is_improvement, is_running,
+                     of_kind, read_until, statuses, until)
+from shared_store import PASSWORD, OnPostgres
+
+
+def random_problem(seed):
+    """Its columns and, by dynamic programming over the sets of tasks, its optimum."""
+    rng, tasks = random.Random(seed), range(9)
+    columns = [{"cost": 100, "tasks": [task]} for task in tasks]
+    columns += [{"cost": rng.randint(60, 300), "tasks": rng.sample(tasks, rng.randint(2, 4))}
+                for _ in range(25)]
+
+    @functools.cache
+    def cheapest(left):
+        return min((column["cost"] + cheapest(left - set(column["tasks"])) for column in columns
+                    if min(left) in column["tasks"] and left.issuperset(column["tasks"]))
+                   if left else [0])
+
+    return columns, cheapest(frozenset(tasks))
+
+
+def is_ready(daemon):
+    return daemon.request("GET", "/readyz").status == 200
+
+
+@contextlib.contextmanager
+def frozen(daemon):
+    daemon.process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        daemon.process.send_signal(signal.SIGCONT)
+
+
+class Cluster(OnPostgres):
+    def start_patient(self, *flags):
+        """A daemon that a busy test machine cannot make lose a job."""
+        return self.start("--lease", "60s", *flags)
+
+    def test_any_daemon_serves_any_job(self):
+        front = self.start_patient("--workers", "0")
+        queued, doomed = front.submit(PAIRINGS, {"Idempotency-Key": "k"}), front.submit(TINY)
+        self.assertEqual(front.request("POST", f"{doomed}/cancel").body["status"], "cancelled")
+        self.assertEqual(front.get(queued)["status"], "queued")
+        back = self.start_patient("--workers", "1")
+        self.assertEqual(list(front.events(queued))[-1]["outcome"], "optimal")
+        self.assertEqual(back.submit(PAIRINGS, {"Idempotency-Key": "k"}), queued)
+        long = front.occupy()
+        stream = front.events(long)
+        seen = read_until(stream, is_improvement)
+        repair = front.reoptimize(queued, {"priority": 1})
+        self.assertEqual(front.wait(repair)["outcome"], "optimal")
+        seen += read_until(stream, is_running)
+        self.assertEqual(front.request("POST", f"{long}/cancel").body["status"], "cancelled")
+        self.assert_descent(seen + list(stream), hard_problem()["problem"]["columns"])
+        long = back.occupy()
+        self.assertEqual(front.request("DELETE", long).status, 204)
+        self.assertEqual(back.request("GET", long).status, 404)
+        self.assertNotIn("running", front.logged())
+
+    def test_a_job_that_nobody_announces_is_found(self):
+        daemon = self.start_patient("--workers", "1")
+        daemon.occupy("?priority=1")
+        job = daemon.submit(TINY)
+        self.run_sql("UPDATE jobs SET priority = 2 WHERE status = 'queued'")
+        self.assertEqual(daemon.wait(job)["objective"], 8)
+
+    def test_a_frozen_daemon_loses_its_job_and_writes_no_more(self):
+        first = self.start("--workers", "1")
+        job = first.occupy()
+        second = self.start("--workers", "1", "--lease", "3s")
+        stream = second.events(job)
+        seen = read_until(stream, is_improvement)
+        with frozen(first):
+            seen += read_until(stream, is_running)
+        until(lambda: "no longer holds it" in first.logged())
+        self.assertEqual(first.wait(first.submit(TINY))["objective"], 8)
+        first.request("POST", f"{job}/cancel")
+        seen += stream
+        self.assertEqual(statuses(seen), ["queued", "running", "queued", "running", "cancelled"])
+        self.assert_descent(seen, hard_problem()["problem"]["columns"])
+
+    def assert_away(self, daemon, job):
+        until(lambda: not is_ready(daemon))
+        self.assert_refused(daemon.request("POST", "/v1/jobs", TINY), 503, "store_unavailable")
+        self.assert_refused(daemon.request("GET", job), 503, "store_unavailable")
+        self.assertEqual(daemon.metrics()["isud_store_up"], 0)
+
+    def assert_back(self, daemon, job):
+        until(lambda: is_ready(daemon))
+        self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
+        daemon.request("POST", f"{job}/cancel")
+        events = list(daemon.events(job))
+        self.assertEqual(statuses(events), ["queued", "running", "cancelled"])
+        self.assert_descent(events, hard_problem()["problem"]["columns"])
+
+    def test_daemons_wait_for_a_database_that_is_down(self):
+        daemon = self.start("--workers", "2")
+        job = daemon.occupy()
+        self.postgres.crash()
+        try:
+            late = self.start_patient("--workers", "0")
+            self.assert_away(daemon, job)
+            self.assert_away(late, job)
+        finally:
+            self.postgres.start()
+        self.assert_back(late, job)
+
+    def test_a_silent_database_blocks_nothing(self):
+        daemon = self.start("--workers", "2")
+        job = daemon.occupy()
+        with self.postgres.frozen(), concurrent.futures.ThreadPoolExecutor(4) as pool:
+            caught = [pool.submit(daemon.request, "GET", job) for _ in range(4)]
+            self.assertEqual(daemon.request("GET", "/healthz").status, 200)
+            self.assert_away(daemon, job)
+            self.assertEqual([request.result().status for request in caught], [503] * 4)
+        self.assert_back(daemon, job)
+
+    def test_ended_connections_are_replaced(self):
+        daemon = self.start_patient()
+        job = daemon.submit(TINY)
+        daemon.wait(job)
+        self.run_sql("SELECT pg_terminate_backend(pid, 9000) FROM pg_stat_activity"
+                     " WHERE application_name = 'isudd' AND query NOT IN ('SELECT', 'LISTEN isud')")
+        self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
+
+    def test_daemons_that_start_at_once_make_one_schema(self):
+        with concurrent.futures.ThreadPoolExecutor(4) as pool:
+            daemons = list(pool.map(lambda _: self.start(), range(4)))
+        self.assertEqual([daemon.wait(daemon.submit(TINY))["objective"] for daemon in daemons],
+                         [8] * 4)
+        self.assertEqual(self.select("SELECT version FROM format"), [(1,)])
+        self.run_sql("UPDATE format SET version = 99")
+        self.assert_no_start(1, "format 99, from a newer isudd", *self.store_flags)
+
+    def test_the_password_need_not_be_in_the_url_and_is_never_shown(self):
+        bare = self.postgres.url.replace(f":{PASSWORD}", "")
+        self.store_flags = []
+        daemon = self.start(env={"ISUDD_DATABASE": bare, "PGPASSWORD": PASSWORD})
+        daemon.submit(TINY)
+        self.assertEqual(self.select("SELECT count(*) FROM jobs"), [(1,)])
+        said = [self.start("--database", self.postgres.url).logged()]
+        for wrong, cause in [("sesame", "password authentication failed"), ("sesame%", "URL"),
+                             ("4711@sesame", "URL"), ("sesame/4711", "URL")]:
+            url = f"postgresql://isud:{wrong}@{quote(str(self.postgres.folder), '')}:5432/postgres"
+            said.append(self.assert_no_start(1, cause, "--database", url))
+        said.append(self.assert_no_start(2, "unexpected", self.postgres.url))
+        said.append(self.assert_no_start(2, "unknown flag", f"--databse={self.postgres.url}"))
+        self.assertNotIn("sesame", "".join(said))
+
+    def test_a_dump_restores(self):
+        daemon = self.start()
+        job = daemon.submit(PAIRINGS, query="?name=%F0%9F%9B%AB'%5C")
+        events = list(daemon.events(job))
+        daemon.stop()
+        dump = subprocess.check_output([self.postgres.programs / "pg_dump", "--schema=isud",
+                                        self.postgres.url])
+        self.run_sql("DROP SCHEMA isud CASCADE")
+        subprocess.run([self.postgres.programs / "psql", "-X", self.postgres.url], input=dump,
+                       check=True, stdout=subprocess.DEVNULL)
+        daemon = self.start()
+        self.assertEqual(list(daemon.events(job)), events)
+        self.assertEqual(events[-1]["name"], "\U0001F6EB'\\")
+        self.assertEqual(daemon.wait(daemon.reoptimize(job, {}))["outcome"], "optimal")
+
+
+class Ordeal(OnPostgres):
+    def submit(self, daemons, seed):
+        """Tries the daemons in turn until one takes the job."""
+        body = {"problem": {"columns": random_problem(seed)[0]},
+                "initial_solution": [*range(1, 10)]}
+
+        def attempt():
+            with contextlib.suppress(*CUT_OFF):
+                answer = self.rng.choice(daemons).request("POST", "/v1/jobs", json.dumps(body),
+                                                          {"Idempotency-Key": str(seed)})
+                self.assertIn(answer.status, (202, 503))
+                return answer.headers["Location"]
+
+        return until(attempt)
+
+    def test_200_jobs_outlive_a_killed_daemon_a_frozen_one_and_a_database_restart(self):
+        self.rng, quarter = random.Random(1), 50 if EFFORT >= 1 else 10
+        daemons, long_jobs, jobs = [], [], {}
+        # Each daemon has a long job, so that its fate is sure to strike one.
+        for _ in range(3):
+            daemons.append(self.start("--workers", "1", "--lease", "2s"))
+            long_jobs.append(daemons[-1].occupy("?priority=-1&method=isud"))
+        killed, iced, steady = daemons
+
+        def wave(number, through, in_the_middle):
+            with concurrent.futures.ThreadPoolExecutor(3) as pool:
+                seeds = range(number * quarter, (number + 1) * quarter)
+                submitted = [pool.submit(self.submit, through, seed) for seed in seeds]
+                submitted[quarter // 2].result()
+                in_the_middle()
+            jobs.update((job.result(), seed) for job, seed in zip(submitted, seeds))
+
+        def is_holding(daemon):
+            return self.select(f"SELECT count(*) FROM jobs WHERE ended_at IS NULL"
+                               f" AND owner LIKE '%/{daemon.process.pid}/%'")[0][0] > 0
+
+        def freeze_while_holding(daemon):
+            daemon.process.send_signal(signal.SIGSTOP)
+            return is_holding(daemon) or daemon.process.send_signal(signal.SIGCONT)
+
+        def kill():
+            until(lambda: freeze_while_holding(killed))
+            killed.stop(signal.SIGKILL)
+
+        def restart():
+            self.postgres.crash()
+            self.postgres.start()
+
+        self.addCleanup(iced.process.send_signal, signal.SIGCONT)
+        wave(0, daemons, kill)
+        wave(1, [steady], lambda: until(lambda: freeze_while_holding(iced)))
+        until(lambda: not is_holding(iced) and not is_holding(killed))
+        wave(2, [steady], lambda: iced.process.send_signal(signal.SIGCONT))
+        until(lambda: "no longer holds it" in iced.logged())
+        wave(3, daemons, restart)
+        until(lambda: is_ready(iced) and is_ready(steady))
+
+        for job, seed in jobs.items():
+            columns, optimum = random_problem(seed)
+            events = list(self.rng.choice([iced, steady]).events(job))
+            self.assertEqual([(end["outcome"], end["objective"]) for end in of_kind("end", events)],
+                             [("optimal", optimum)])
+            self.assert_descent(events, columns)
+        for job in long_jobs:
+            self.assertEqual(iced.request("POST", f"{job}/cancel").body["status"], "cancelled")
+            self.assert_descent(list(steady.events(job)), hard_problem()["problem"]["columns"])
+        total = 4 * quarter + 3
+        self.assertEqual(self.select("SELECT count(*), count(DISTINCT job), (SELECT count(*) FROM"
+                                     " jobs) FROM events WHERE kind = 'end'"), [(total,) * 3])
+        self.assertGreater(steady.metrics()["isud_jobs_recovered_total"], 0)
+
+
+if __name__ == "__main__":
+    unittest.main()
