@@ -15,8 +15,9 @@ PASSWORD = "sesame-4711"
 
 
 def find_programs() -> Path | None:
-    found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [shutil.which("initdb")]
-    return Path(found[-1]).resolve().parent if found[-1] else None
+    debians = Path("/usr/lib/postgresql").glob("*/bin/initdb")
+    found = max(map(str, debians), default="") or shutil.which("initdb")
+    return Path(found).resolve().parent if found else None
 
 
 class Postgres:

@@ -32,6 +32,7 @@ scenarios = \
 	tests/e2e/test_jobs.py \
 	tests/e2e/test_lifecycle.py \
 	tests/e2e/test_limits.py \
+	tests/e2e/test_manual.py \
 	tests/e2e/test_operating.py \
 	tests/e2e/test_optima.py \
 	tests/e2e/test_postgres.py \
@@ -46,4 +47,5 @@ TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
-	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql tests/run.sh
+	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql \
+	tests/e2e/postgres-format-1.sql tests/run.sh

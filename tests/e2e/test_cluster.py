@@ -9,8 +9,8 @@ import subprocess
 import unittest
 from urllib.parse import quote
 
-from harness import (CUT_OFF, EFFORT, PAIRINGS, TINY, hard_problem, is_improvement, is_running,
-                     of_kind, read_until, statuses, until)
+from harness import (CUT_OFF, EFFORT, PAIRINGS, ROOT, TINY, hard_problem, is_improvement,
+                     is_running, of_kind, read_until, statuses, until)
 from shared_store import PASSWORD, OnPostgres
 
 
@@ -158,6 +158,14 @@ class Cluster(OnPostgres):
         said.append(self.assert_no_start(2, "unexpected", self.postgres.url))
         said.append(self.assert_no_start(2, "unknown flag", f"--databse={self.postgres.url}"))
         self.assertNotIn("sesame", "".join(said))
+
+    def test_a_schema_of_format_1_opens_and_its_jobs_go_on(self):
+        self.run_sql((ROOT / "tests/e2e/postgres-format-1.sql").read_text())
+        daemon = self.start()
+        ids = [job["id"] for job in daemon.get("/v1/jobs")["jobs"]]
+        jobs = [list(daemon.events(f"/v1/jobs/{job}"))[-1] for job in ids]
+        self.assertEqual([(job["priority"], job["objective"]) for job in jobs], [(5, 8), (0, 8)])
+        self.assertEqual(daemon.submit(TINY, {"Idempotency-Key": "k"}), f"/v1/jobs/{ids[1]}")
 
     def test_a_dump_restores(self):
         daemon = self.start()
