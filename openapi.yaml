@@ -900,7 +900,7 @@ components:
              idempotency_conflict, parent_unsolved, too_large, unknown_member, duplicate_member,
              missing_member, invalid_value, unsupported, duplicate_id, unknown_task, repeated_task,
              empty_column, unknown_column, overlapping_columns, locked_column, queue_full,
-             internal_error, crashed, too_many_uploads, out_of_memory, store_unavailable,
+             internal_error, crashed, busy, out_of_memory, store_unavailable,
              shutting_down]
 
     Error:

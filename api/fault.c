@@ -44,7 +44,7 @@ static const struct {
     [FAULT_QUEUE_FULL] = {429, "queue_full", "Queue full"},
     [FAULT_INTERNAL] = {500, "internal_error", "Internal error"},
     [FAULT_CRASHED] = {500, "crashed", "Repeated crashes"},
-    [FAULT_BUSY] = {503, "too_many_uploads", "Too many uploads at once"},
+    [FAULT_BUSY] = {503, "busy", "Too many large transfers at once"},
     [FAULT_NO_MEMORY] = {503, "out_of_memory", "Out of memory"},
     [FAULT_STORE] = {503, "store_unavailable", "Store unavailable"},
     [FAULT_SHUTTING_DOWN] = {503, "shutting_down", "Shutting down"},

@@ -31,6 +31,7 @@ noinst_LIBRARIES += api/libhttp.a
 api_libhttp_a_SOURCES = \
 	api/service.h \
 	api/prometheus.c api/prometheus.h \
+	api/http/budget.c api/http/budget.h \
 	api/http/gate.c api/http/gate.h \
 	api/http/jobs.c \
 	api/http/page.c api/http/page.h \

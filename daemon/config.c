@@ -14,7 +14,7 @@ enum {
     EXIT_USAGE = 2,
     MOST_WORKERS = 4096,
     MOST_QUEUED = 10000000,
-    LEAST_UPLOAD_MEMORY = 64 << 20
+    LEAST_TRANSFER_MEMORY = 64 << 20
 };
 enum { MOST_SETTINGS = 32, FIRST_SETTING = 256 };
 
@@ -65,9 +65,9 @@ static void list_settings(Config *config, Setting *settings) {
          .count = &config->most_queued, .least = 1, .most = MOST_QUEUED},
         {"max-time-limit", "TIME", "cut a longer time_limit to this; default: none",
          .seconds = &config->most_time_limit},
-        {"max-upload-memory", "BYTES",
-         "of all request bodies held at once; default: twice\n--max-body, and at least 64M",
-         .bytes = &config->most_upload_memory, .least = 1, .most = LARGEST_SIZE},
+        {"max-transfer-memory", "BYTES",
+         "of all requests and answers held at once; default:\ntwice --max-body, and at least 64M",
+         .bytes = &config->most_transfer_memory, .least = 1, .most = LARGEST_SIZE},
         {"max-memory", "BYTES",
          "past it a job fails, not the daemon; 0 for none; default:\n"
          "90% of the machine's or the cgroup's memory",
@@ -157,8 +157,9 @@ static bool choose_state_dir(Config *config, Fault *fault) {
 
 static bool complete(Config *config, Fault *fault) {
     uint64_t twice = 2 * config->limits.bytes;
-    if (!config->most_upload_memory)
-        config->most_upload_memory = twice > LEAST_UPLOAD_MEMORY ? twice : LEAST_UPLOAD_MEMORY;
+    if (!config->most_transfer_memory)
+        config->most_transfer_memory =
+            twice > LEAST_TRANSFER_MEMORY ? twice : LEAST_TRANSFER_MEMORY;
     if (config->token_file && config->no_auth)
         return fail(fault, FAULT_INVALID_VALUE, "give --token-file or --no-auth, not both");
     if (!config->tls_cert != !config->tls_key)

@@ -22,7 +22,7 @@ typedef struct {
 
     Limits limits;
     uint64_t most_queued;
-    uint64_t most_upload_memory;
+    uint64_t most_transfer_memory;
     uint64_t most_memory;   /* 0 for no limit */
     double most_time_limit; /* 0 for no limit */
     double idle_timeout;

@@ -43,8 +43,7 @@ bool crew_add(Crew *crew, const Claim *claim, Problem *problem, Halt halt) {
                        .job = claim->job,
                        .fence = claim->fence,
                        .priority = claim->priority,
-                       .solves = halt == HALT_NONE,
-                       .suspect = claim->crashes >= MOST_CRASHES - 1};
+                       .solves = halt == HALT_NONE};
     pthread_mutex_lock(&crew->lock);
     TAILQ_INSERT_TAIL(&crew->members, member, link);
     pthread_mutex_unlock(&crew->lock);
@@ -116,7 +115,7 @@ Roll crew_roll(const Crew *crew) {
         roll.recovering += halt == HALT_RECOVER;
         if (halt != HALT_NONE) continue;
         roll.solving++;
-        roll.has_suspect |= member->suspect;
+        roll.has_suspect |= worker_is_suspect(member->worker);
         if (!roll.least_urgent || member->priority <= roll.least_urgent->priority)
             roll.least_urgent = member;
     }

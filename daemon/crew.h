@@ -13,8 +13,7 @@ typedef struct Member {
     JobId job;
     int64_t fence;
     int priority;
-    bool solves;  /* otherwise it only records a transition, and needs no core */
-    bool suspect; /* one more crash would fail its job */
+    bool solves; /* otherwise it only records a transition, and needs no core */
     bool started;
     TAILQ_ENTRY(Member) link;
 } Member;

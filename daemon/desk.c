@@ -13,11 +13,9 @@ enum { LONGEST_SLEEP_MILLISECONDS = 15000 };
  * a poll to a thread costs more than answering it. */
 static const struct {
     unsigned width, batch;
-} lanes[] = {[LANE_POLL] = {2, 32},
-             [LANE_STREAM] = {1, 16},
-             [LANE_QUERY] = {2, 1},
-             [LANE_CHANGE] = {2, 1},
-             [LANE_BULK] = {2, 1}};
+} lanes[] = {
+    [LANE_POLL] = {2, 32}, [LANE_STREAM] = {1, 16}, [LANE_QUERY] = {2, 1}, [LANE_STOP] = {2, 1},
+    [LANE_SMALL] = {2, 1}, [LANE_EDITS] = {2, 1},   [LANE_BULK] = {2, 1}};
 
 /* A call under way. */
 typedef struct Errand {
@@ -53,7 +51,10 @@ static Lane lane_of(const Errand *errand) {
     if (errand->step == STEP_QUERY && call->query.kind == QUERY_JOB) return LANE_POLL;
     if (errand->step == STEP_QUERY || errand->step == STEP_METRICS) return LANE_QUERY;
     if (errand->step == STEP_DESCRIBE) return LANE_BULK;
-    return call->submission.problem.size < BULK_BYTES ? LANE_CHANGE : LANE_BULK;
+    if (errand->step != STEP_SUBMIT) return LANE_STOP;
+    Slice body = call->submission.problem;
+    if (body.size >= BULK_BYTES) return LANE_BULK;
+    return call->parent.text[0] || is_gzipped(body) ? LANE_EDITS : LANE_SMALL;
 }
 
 /* On a thread of the pool. */
@@ -167,6 +168,17 @@ static bool is_ready(void *context, Fault *fault) {
     if (desk->stopping) return fail_stopping(fault);
     return !store_is_failing(desk->office->store) ||
            fail(fault, FAULT_STORE, "jobs cannot be stored; the daemon's log has the cause");
+}
+
+static void do_nothing(uv_work_t *work) { (void)work; }
+
+void desk_start_pool(uv_loop_t *loop) {
+    static uv_work_t first;
+    Spelling room;
+    unsigned threads = 1; /* for the janitor */
+    for (Lane lane = 0; lane < LANE_COUNT; lane++) threads += lanes[lane].width;
+    setenv("UV_THREADPOOL_SIZE", spell_whole(threads, &room).data, true);
+    uv_queue_work(loop, &first, do_nothing, NULL);
 }
 
 Service desk_open(Desk *desk) {

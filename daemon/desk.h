@@ -11,13 +11,12 @@ typedef enum {
     LANE_POLL,
     LANE_STREAM, /* one event may wake a thousand streams */
     LANE_QUERY,  /* lists and solutions, which may be long */
-    LANE_CHANGE, /* small submissions, such as an urgent repair; cancelling and erasing */
+    LANE_STOP,   /* cancelling and erasing, which may wait for a frozen daemon's lock */
+    LANE_SMALL,  /* small submissions */
+    LANE_EDITS,  /* small requests that may be large problems: edits, and gzipped files */
     LANE_BULK,   /* large submissions, and plans for which the problem must be loaded */
     LANE_COUNT
 } Lane;
-
-/* The threads that the pool needs for that, and one for the janitor. */
-#define DESK_THREADS "10"
 
 /* Set the first three, and leave the rest zero. */
 typedef struct {
@@ -30,6 +29,10 @@ typedef struct {
     STAILQ_HEAD(, Errand) backlog[LANE_COUNT];
     bool stopping;
 } Desk;
+
+/* Call it once, before any other thread starts. Left to itself, libuv would start the pool with
+ * the first work, and abort if memory were short by then. */
+void desk_start_pool(uv_loop_t *loop);
 
 Service desk_open(Desk *desk);
 /* Refuses new calls, and those that wait. Run the loop until open_calls is 0. */

@@ -76,6 +76,9 @@ static ErrandStep query(Call *call, Store *store, bool patient, uint64_t mark) {
     if (!store_query(store, &call->query, pass_row, &look, &call->job_ended, &call->fault))
         return STEP_DONE;
     if (is_too_early(&look)) return STEP_WAIT;
+    if (call->kind == CALL_CANCEL && !call->job_ended && store_is_failing(store))
+        fault_set(&call->fault, FAULT_STORE,
+                  "the cancellation cannot be stored yet, and a restart could undo it; try again");
     bool caught_up = !look.cut_short && look.rows < call->query.limit && !call->job_ended;
     call->mark = call->query.kind == QUERY_EVENTS && caught_up ? mark : 0;
     return call->kind == CALL_ERASE ? STEP_ERASE : STEP_DONE;

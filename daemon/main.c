@@ -64,13 +64,20 @@ static void on_news(void *context, unsigned news, const JobId *job) {
 
 static void log_refusal(const char *line) { log_line(LOG_LEVEL_WARNING, "%s", line); }
 
+/* Connections must not take the memory that jobs need. */
+static unsigned most_connections(const Config *config) {
+    unsigned most = process_claim_connections();
+    uint64_t affordable = config->most_memory / 4 / CONNECTION_BYTES + 1;
+    return config->most_memory && affordable < most ? (unsigned)affordable : most;
+}
+
 static bool start_server(Daemon *daemon, Fault *fault) {
     const Config *config = &daemon->config;
     ServerSettings settings = {
         .listener = daemon->listener.socket,
-        .most_connections = process_claim_connections(),
+        .most_connections = most_connections(config),
         .most_bytes = config->limits.bytes,
-        .most_upload_memory = config->most_upload_memory,
+        .most_transfer_memory = config->most_transfer_memory,
         .idle_seconds = (unsigned)ceil(config->idle_timeout),
         .certificate = daemon->secrets.certificate.data,
         .key = daemon->secrets.key.data,
@@ -134,6 +141,7 @@ static bool run_daemon(Daemon *daemon, Fault *fault) {
     int error = uv_loop_init(&daemon->loop);
     if (error) return fail(fault, FAULT_INTERNAL, "cannot start: %s", uv_strerror(error));
     if (!watch_open(&daemon->watch, &daemon->loop, fault)) return false;
+    desk_start_pool(&daemon->loop);
     StoreSettings store = {config->state_dir, config->database, config->lease};
     daemon->office = (Office){config, store_open(&store, fault), NULL, &daemon->tally};
     bool ok = daemon->office.store && run_with_store(daemon, fault);
@@ -155,7 +163,6 @@ int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGHUP, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
-    setenv("UV_THREADPOOL_SIZE", DESK_THREADS, 0);
     process_limit_memory(daemon.config.most_memory, (unsigned)daemon.config.workers);
     daemon.tally.started_at = (double)time(NULL);
     bool ok = run_daemon(&daemon, &fault);

@@ -10,7 +10,7 @@
 
 enum { SPARE_DESCRIPTORS = 64, MOST_CONNECTIONS = 65536 };
 /* A thread's stack counts against the limit in full, though little of it is ever touched. */
-enum { STACK_BYTES = 8 << 20, OWN_THREADS = 16, THREADS_A_WORKER = 2 };
+enum { STACK_BYTES = 8 << 20, OWN_THREADS = 20, THREADS_A_WORKER = 2 };
 
 /* Each open stream holds a descriptor, and the usual soft limit is only 1,024. */
 unsigned process_claim_connections(void) {

@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { HELP_COLUMN = 29 };
+enum { HELP_COLUMN = 31 };
 
 bool setting_is_named(const Setting *setting, const char *name) {
     const char *own = setting->name;

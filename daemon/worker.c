@@ -13,13 +13,14 @@
 enum { SOLVER_NICENESS = 10 };
 /* No database takes a value of 1 GB, and an event that cannot be stored would stop the journal. */
 enum { LARGEST_EVENT = 1 << 29 };
-/* For a load that fails while the store seems well. */
-enum { MOST_LOADS = 25, RELOAD_NANOSECONDS = 200000000 };
+/* For a load that fails while the store seems well. A shared one has more passing troubles. */
+enum { MOST_LOADS = 25, MOST_SHARED_LOADS = 1500, RELOAD_NANOSECONDS = 200000000 };
 
 struct Worker {
     const Workshop *workshop;
     JobId id;
-    int64_t fence, crashes;
+    int64_t fence;
+    _Atomic int64_t crashes;
     unsigned wanted_threads;
     pthread_t thread;
     bool started;
@@ -64,6 +65,7 @@ static bool on_progress(void *context, const Progress *progress) {
     Worker *worker = context;
     worker->oversized |= progress->body.size > LARGEST_EVENT;
     if (worker->oversized || !record(worker, progress->kind, &progress->body)) return false;
+    worker->crashes = 0;
     if (progress->kind == EVENT_SOLUTION) worker->workshop->tally->solutions++;
     return true;
 }
@@ -88,11 +90,12 @@ static void expose_solver(Worker *worker, isud_solver *solver) {
 /* The job is not to blame if the database is away. Returns false with no fault once halted. */
 static bool recall(Worker *worker) {
     Store *store = worker->workshop->store;
+    int most = store_lease(store) > 0 ? MOST_SHARED_LOADS : MOST_LOADS;
     for (int tries = 1;; tries++) {
         if (recall_problem(store, &worker->id, is_wanted, worker, &worker->loaded, &worker->fault))
             return true;
         if (store_is_failing(store)) tries = 0;
-        if (worker->fault.code != FAULT_STORE || tries == MOST_LOADS) return false;
+        if (worker->fault.code != FAULT_STORE || tries == most) return false;
         worker->fault = (Fault){0};
         recalled_free(&worker->loaded);
         nanosleep(&(struct timespec){.tv_nsec = RELOAD_NANOSECONDS}, NULL);
@@ -149,6 +152,14 @@ static void log_transition(const Worker *worker, Halt halt) {
              status_names[job->status], reason ? ": " : "", reason ? reason : "");
 }
 
+static void drop_job(Worker *worker) {
+    Fault ignored;
+    bool lost = worker->halt == HALT_LOST;
+    if (lost) store_pardon(worker->workshop->store, &worker->id, &ignored);
+    log_line(LOG_LEVEL_WARNING, "job %s dropped: %s", worker->id.text,
+             lost ? "this daemon no longer holds it" : "it will go on from its last stored event");
+}
+
 /* Ends the job, or sends it back to the queue. If that cannot be stored, the job is found abandoned
  * later. */
 static void leave_job(Worker *worker) {
@@ -170,9 +181,7 @@ static void leave_job(Worker *worker) {
     bool final = status_is_final(job->status);
     if (!record(worker, final ? EVENT_END : EVENT_STATUS, NULL) ||
         !journal_flush(worker->workshop->journal) || worker->halt == HALT_LOST) {
-        log_line(LOG_LEVEL_WARNING, "job %s dropped: %s", worker->id.text,
-                 worker->halt == HALT_LOST ? "this daemon no longer holds it"
-                                           : "it will go on from its last stored event");
+        drop_job(worker);
         return;
     }
     worker->ended = final;
@@ -241,6 +250,8 @@ void worker_halt(Worker *worker, Halt halt) {
 }
 
 Halt worker_halted(const Worker *worker) { return worker->halt; }
+
+bool worker_is_suspect(const Worker *worker) { return worker->crashes >= MOST_CRASHES - 1; }
 
 unsigned worker_wanted_threads(const Worker *worker) { return worker->wanted_threads; }
 

@@ -43,6 +43,7 @@ bool worker_free(Worker *worker);
 /* These are safe from any thread. */
 void worker_halt(Worker *worker, Halt halt);
 Halt worker_halted(const Worker *worker);
+bool worker_is_suspect(const Worker *worker); /* one more crash would fail its job */
 unsigned worker_wanted_threads(const Worker *worker);
 /* A worker starts with 1. */
 void worker_limit_threads(Worker *worker, unsigned threads);

@@ -32,8 +32,8 @@ static enum MHD_Result send_metrics(Request *request) {
     Buffer *out = &request->answer;
     Spelling room;
     write_metric(out, "isud_http_streams", "Open event streams.", (double)site->streams);
-    write_metric(out, "isud_http_upload_bytes", "Memory held by large request bodies.",
-                 (double)site->room.held);
+    write_metric(out, "isud_http_transfer_bytes", "Memory held by large requests and answers.",
+                 (double)site->budget.held);
     write_family(out, answers, "Answers, by status.");
     for (unsigned status = 0; status < STATUS_CODES; status++)
         if (site->answers[status] || status == MHD_HTTP_OK)

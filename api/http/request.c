@@ -35,6 +35,9 @@ static void on_call_done(void *context) {
     upload_free(&request->upload);
     request->fault = request->call.fault;
     if (!request->fault.code && request->answer.failed) fail_no_memory(&request->fault);
+    if (request->fault.code ||
+        !share_resize(&request->answer_share, request->answer.size, &request->fault))
+        buffer_free(&request->answer);
     if (!request->suspended) return;
     request->suspended = false;
     MHD_resume_connection(request->connection);

@@ -12,7 +12,7 @@ enum { STATUS_CODES = 600 };
 /* What a server's requests share. */
 typedef struct {
     ServerSettings settings;
-    UploadRoom room;
+    Budget budget;
     uint64_t streams;               /* that are open */
     uint64_t answers[STATUS_CODES]; /* how many have had each status */
 } Site;
@@ -42,6 +42,7 @@ struct Request {
     bool calling;
     bool suspended;
     Buffer answer;
+    Share answer_share;
     int64_t rows;     /* how many the call has given */
     int64_t last_key; /* of the last row in the answer */
 
@@ -54,7 +55,7 @@ struct Request {
 const char *request_header(const Request *request, const char *name);
 /* False, with request->fault set, unless the gate admits it. */
 bool request_is_admitted(Request *request);
-/* Logs "WHAT METHOD PATH from ADDRESS: WHY". The query and the headers are left out. */
+/* Logs "WHAT METHOD PATH from ADDRESS: WHY".  */
 void request_log(const Request *request, const char *what, const char *why);
 
 /* Starts request->call, with `on_row` to fill the answer. Returns true if the call is over already.

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { CONNECTION_BYTES = 1 << 16 };
 /* A body must bring this much in each idle timeout, or a trickle could hold its memory for ever. */
 enum { LEAST_PROGRESS = 1 << 14 };
 /* A refused body is read to this far past the size limit. */
@@ -30,7 +29,7 @@ static enum MHD_Result begin_request(Request *request, const char *method, const
     if (route_request(request, method, path) && request->takes_body &&
         fields_check(&request->parameters, &request->fault))
         upload_begin(&request->upload, request->connection, request->next == submit_job,
-                     &request->site->room, &request->fault);
+                     request->site->settings.most_bytes, &request->site->budget, &request->fault);
     /* An answer now closes the connection, and a client that is still sending may never read it.
      * So the body is drained first, unless it is too large or the client awaits our word. */
     bool at_once = request->fault.code == FAULT_TOO_LARGE ||
@@ -42,7 +41,7 @@ static enum MHD_Result begin_request(Request *request, const char *method, const
 static enum MHD_Result take_body(Request *request, Slice bytes) {
     request->received += bytes.size;
     if (request->received >= request->quota) extend_deadline(request);
-    bool endless = request->received > request->site->room.most_bytes + MOST_DRAINED;
+    bool endless = request->received > request->site->settings.most_bytes + MOST_DRAINED;
     if (endless || clock_now() > request->due) {
         request_log(request, "dropped", endless ? "its body is far too large" : "it is too slow");
         return MHD_NO;
@@ -62,6 +61,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         *state = request = malloc(sizeof *request);
         if (!request) return MHD_NO;
         *request = (Request){.site = context, .connection = connection};
+        request->answer_share.budget = &request->site->budget;
         return begin_request(request, method, path);
     }
     Slice bytes = {data, *size};
@@ -78,6 +78,7 @@ static void on_complete(void *context, struct MHD_Connection *connection, void *
         request_log(request, "dropped", "it has stalled");
     request->site->streams -= request->streaming;
     upload_free(&request->upload);
+    share_release(&request->answer_share);
     buffer_free(&request->answer);
     free(request);
     *state = NULL;
@@ -122,8 +123,7 @@ Server *server_start(const ServerSettings *settings, Fault *fault) {
         fail_no_memory(fault);
         return NULL;
     }
-    *server =
-        (Server){.site = {*settings, {settings->most_bytes, settings->most_upload_memory, 0}}};
+    *server = (Server){.site = {*settings, {.most = settings->most_transfer_memory}}};
     server->daemon = start_daemon(server);
     if (server->daemon) return server;
     fault_set(fault, FAULT_INTERNAL, "cannot start the HTTP server%s: %s",

@@ -5,11 +5,13 @@
 #include "api/http/gate.h"
 #include "api/service.h"
 
+enum { CONNECTION_BYTES = 1 << 16 }; /* the memory that each takes */
+
 typedef struct {
     int listener; /* a listening socket; the server takes it over */
     unsigned most_connections;
-    uint64_t most_bytes;         /* of a request's body */
-    uint64_t most_upload_memory; /* of all the bodies that are held */
+    uint64_t most_bytes;           /* of a request's body */
+    uint64_t most_transfer_memory; /* of all the requests and answers that are held */
     unsigned idle_seconds;
     char *certificate, *key; /* PEM; NULL without TLS */
     Gate gate;

@@ -26,7 +26,9 @@ static bool nothing_will_come(const Request *request) {
 
 /* False while the page is on its way. */
 static bool fetch_page(Request *request) {
+    if (request->answer.capacity > 4 * PAGE_BYTES) buffer_free(&request->answer);
     buffer_clear(&request->answer);
+    share_release(&request->answer_share);
     request->sent = 0;
     request->call.query.after = request->last_key;
     request->call.wait = HEARTBEAT_SECONDS;

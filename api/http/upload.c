@@ -5,7 +5,7 @@
 #include <microhttpd.h>
 #include <strings.h>
 
-enum { FORM_BUFFER = 1 << 16, LONGEST_FIELD = 4096, FREE_BYTES = 1 << 16 };
+enum { FORM_BUFFER = 1 << 16, LONGEST_FIELD = 4096 };
 
 static const char *const part_names[] = {FIELD_NAMES, "problem", PLAN_PART, NULL};
 
@@ -37,26 +37,16 @@ static enum MHD_Result on_form_data(void *context, enum MHD_ValueKind kind, cons
                                                                                            : MHD_NO;
 }
 
-static uint64_t counted_part(uint64_t size) { return size > FREE_BYTES ? size - FREE_BYTES : 0; }
-
-/* A body that is alone always fits. */
-static bool check_size(const Upload *upload, uint64_t size) {
-    const UploadRoom *room = upload->room;
-    uint64_t others = room->held - upload->held, own = counted_part(size);
-    return check_limit(size, room->most_bytes, "bytes", upload->fault) &&
-           (!others || !own || others + own <= room->most_held ||
-            fail(upload->fault, FAULT_BUSY,
-                 "other uploads fill the memory that is set aside for them; try again shortly"));
-}
-
 bool upload_begin(Upload *upload, struct MHD_Connection *connection, bool allow_form,
-                  UploadRoom *room, Fault *fault) {
+                  uint64_t most_bytes, Budget *budget, Fault *fault) {
     static const char multipart[] = MHD_HTTP_POST_ENCODING_MULTIPART_FORMDATA;
-    *upload = (Upload){.room = room, .fault = fault};
+    *upload = (Upload){.most_bytes = most_bytes, .share.budget = budget, .fault = fault};
     const char *length =
         MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
     uint64_t size;
-    if (length && parse_whole(slice_of(length), &size) && !check_size(upload, size)) return false;
+    if (length && parse_whole(slice_of(length), &size) &&
+        !(check_limit(size, most_bytes, "bytes", fault) && share_fits(&upload->share, size, fault)))
+        return false;
     const char *type =
         MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_TYPE);
     /* Any other type is a raw body, the form type that curl sends by default too. */
@@ -83,10 +73,10 @@ static void note_last_marks(Upload *upload, Slice bytes) {
 
 bool upload_add(Upload *upload, Slice bytes) {
     upload->size += bytes.size;
-    if (!check_size(upload, upload->size)) return false;
-    /* Only bytes that have come are counted, so a stalled client cannot reserve the room. */
-    upload->room->held += counted_part(upload->size) - upload->held;
-    upload->held = counted_part(upload->size);
+    /* Only bytes that have come are counted, so a stalled client cannot reserve the memory. */
+    if (!check_limit(upload->size, upload->most_bytes, "bytes", upload->fault) ||
+        !share_resize(&upload->share, upload->size, upload->fault))
+        return false;
     if (!upload->form) return add_to_part(upload, PART_PROBLEM, bytes);
     note_last_marks(upload, bytes);
     return MHD_post_process(upload->form, bytes.data, bytes.size) == MHD_YES || fail_form(upload);
@@ -120,7 +110,6 @@ bool upload_finish(Upload *upload, Submission *submission) {
 
 void upload_free(Upload *upload) {
     close_form(upload);
-    if (upload->held) upload->room->held -= upload->held;
-    upload->held = 0;
+    share_release(&upload->share);
     for (int part = 0; part < PART_COUNT; part++) buffer_free(&upload->parts[part]);
 }

@@ -3,33 +3,26 @@
 #ifndef API_HTTP_UPLOAD_H
 #define API_HTTP_UPLOAD_H
 
+#include "api/http/budget.h"
 #include "api/read/submission.h"
 
 struct MHD_Connection;
 
 enum { PART_PROBLEM = FIELD_COUNT, PART_PLAN, PART_COUNT };
 
-/* The memory that all uploads share. The start of each is free, so that a small request, such as an
- * urgent repair, is never turned away for the sake of large ones. */
-typedef struct {
-    uint64_t most_bytes; /* of one body */
-    uint64_t most_held, held;
-} UploadRoom;
-
 /* All zeros may be freed. */
 typedef struct {
     struct MHD_PostProcessor *form; /* NULL for a raw body */
     Buffer parts[PART_COUNT];       /* `data` is NULL for one that has not come */
     char last_marks[2];             /* the last two characters of a form that are not blank */
-    uint64_t size;
-    uint64_t held; /* its part of room->held */
-    UploadRoom *room;
+    uint64_t size, most_bytes;
+    Share share;
     Fault *fault;
 } Upload;
 
 /* The faults of these three go to `fault`. */
 bool upload_begin(Upload *upload, struct MHD_Connection *connection, bool allow_form,
-                  UploadRoom *room, Fault *fault);
+                  uint64_t most_bytes, Budget *budget, Fault *fault);
 bool upload_add(Upload *upload, Slice bytes);
 /* Adds the parts to a submission that holds the query's fields, and that then refers to them. */
 bool upload_finish(Upload *upload, Submission *submission);

@@ -139,7 +139,7 @@ bool source_open(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault)
     if (!check_limit(bytes.size, most_bytes, "bytes", fault)) return false;
     Slice *text = &source->text;
     *text = bytes;
-    if (slice_starts(bytes, "\x1F\x8B")) {
+    if (is_gzipped(bytes)) {
         if (!gunzip(bytes, most_bytes, &source->storage, fault)) return false;
         *text = buffer_slice(&source->storage);
     }

@@ -28,6 +28,8 @@ typedef struct {
     size_t guessed_line; /* the first line that was taken for Windows-1252 on a guess, or 0 */
 } Source;
 
+static inline bool is_gzipped(Slice bytes) { return slice_starts(bytes, "\x1F\x8B"); }
+
 /* Unzips `bytes` if they are gzipped, converts UTF-16 and UTF-32, and drops a byte-order mark and
  * the blanks at the end. That is enough for a format of ASCII only, and costs no pass over it. */
 bool source_open(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault);

@@ -1,6 +1,7 @@
 /* The sessions, and the store's health. */
 #include "daemon/store/database.h"
 
+#include "api/monitor.h"
 #include "daemon/log.h"
 
 #include <stdio.h>
@@ -26,7 +27,9 @@ void store_announce(Store *store, unsigned news, const JobId *job) {
 bool store_is_failing(const Store *store) { return store->failing; }
 
 void store_note_success(Store *store) {
-    if (atomic_exchange(&store->failing, false)) log_line(LOG_LEVEL_INFO, "the store works again");
+    if (!atomic_exchange(&store->failing, false)) return;
+    store->steady_since = clock_now();
+    log_line(LOG_LEVEL_INFO, "the store works again");
 }
 
 void store_note_failure(Store *store, const Fault *fault) {
@@ -35,10 +38,11 @@ void store_note_failure(Store *store, const Fault *fault) {
     store_tell(store, NEWS_FAILING, NULL);
 }
 
+/* The first session is the only one that writes, or in a shared store is kept for vital work. */
 static Session *free_session(Store *store, unsigned access) {
-    bool one_writer = store->lease == 0;
-    size_t first = one_writer && access == ACCESS_READ;
-    size_t end = one_writer && access != ACCESS_READ ? 1 : MOST_SESSIONS;
+    bool shared = store->lease > 0;
+    bool has_first = shared ? access & ACCESS_VITAL : access != ACCESS_READ;
+    size_t first = !has_first, end = has_first && !shared ? 1 : MOST_SESSIONS;
     for (size_t i = first; i < end; i++)
         if (!store->sessions[i].taken) return &store->sessions[i];
     return NULL;

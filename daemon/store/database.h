@@ -37,7 +37,8 @@ enum {
     ACCESS_READ = 0,
     ACCESS_WRITE = 1,  /* with one statement, so no row stays locked if the daemon freezes */
     ACCESS_ATOMIC = 2, /* it writes with several, as one transaction */
-    ACCESS_URGENT = 4  /* a job is waiting to start: put off any housekeeping */
+    ACCESS_URGENT = 4, /* a job is waiting to start: put off any housekeeping */
+    ACCESS_VITAL = 8   /* claims depend on it */
 };
 
 enum { MOST_SESSIONS = 8, MOST_STATEMENTS = 32 };
@@ -74,8 +75,8 @@ struct Store {
     void *backend;  /* the driver's own */
     char name[128]; /* of this run of this daemon: the `owner` of its claims */
     char place[256];
-    double lease;                   /* 0 unless it is shared; then only the first session writes */
-    _Atomic double reachable_since; /* on clock_now */
+    double lease;                /* 0 unless it is shared */
+    _Atomic double steady_since; /* on clock_now: when the database last came back or stalled */
     atomic_bool failing;
 
     pthread_mutex_t lock; /* guards `taken` */

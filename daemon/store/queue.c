@@ -7,7 +7,8 @@
 #define GIVE " RETURNING id, fence, priority, crashes, cancelled, last_event, spent, view"
 
 static bool take(Store *store, const char *sql, const Value *values, Claim *claim, Fault *fault) {
-    Session *session = session_begin(store, ACCESS_WRITE | ACCESS_URGENT, fault);
+    double began = clock_now();
+    Session *session = session_begin(store, ACCESS_WRITE | ACCESS_URGENT | ACCESS_VITAL, fault);
     *claim = (Claim){0};
     if (session_run(session, sql, values)) {
         session_copy(session, 0, claim->job.text, sizeof claim->job.text);
@@ -20,7 +21,9 @@ static bool take(Store *store, const char *sql, const Value *values, Claim *clai
         buffer_add_slice(&claim->view, session_column(session, 7).bytes);
         if (claim->view.failed) fail_no_memory(fault);
     }
-    if (session_end(session)) return true;
+    bool ok = session_end(session);
+    if (!ok || clock_now() > began + store->lease / 3) store->steady_since = clock_now();
+    if (ok) return true;
     buffer_free(&claim->view);
     *claim = (Claim){0};
     return false;
@@ -38,11 +41,11 @@ bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *
 }
 
 /* How long after its lease another daemon's claim is left alone. Nobody can renew a lease while the
- * database is away, so afterwards all get the time to. A store that is not shared can only hold
- * the claims of daemons that are gone. */
+ * database is away or stalled, so afterwards all get the time to. A store that is not shared can
+ * only hold the claims of daemons that are gone. */
 static double grace(const Store *store) {
     if (store->lease == 0) return -INFINITY;
-    return clock_now() < store->reachable_since + store->lease ? INFINITY : 0;
+    return clock_now() < store->steady_since + store->lease ? INFINITY : 0;
 }
 
 bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
@@ -54,6 +57,13 @@ bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
                 VALUES(sql_text(store->name), sql_real(store->lease), sql_slice(held),
                        sql_real(grace(store))),
                 claim, fault);
+}
+
+bool store_pardon(Store *store, const JobId *job, Fault *fault) {
+    Session *session = session_begin(store, ACCESS_WRITE, fault);
+    session_run(session, "UPDATE jobs SET crashes = crashes - 1 WHERE id = $1 AND crashes > 0",
+                VALUES(sql_job(job)));
+    return session_end(session);
 }
 
 /* A waiting job gets an owner that does not hold it, so it is never run, and store_reclaim finds
@@ -134,7 +144,7 @@ static unsigned news_of(const Record *record) {
 }
 
 bool store_append(Store *store, Record *records, Fault *fault) {
-    Session *session = session_begin(store, ACCESS_ATOMIC, fault);
+    Session *session = session_begin(store, ACCESS_ATOMIC | ACCESS_VITAL, fault);
     for (Record *record = records; record;) record = append_run(session, record);
     if (!session_end(session)) return false;
     unsigned news = 0;

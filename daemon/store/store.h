@@ -100,6 +100,8 @@ bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *
  * store, once the lease has run out. `held` has the ids of the jobs that this daemon is working on,
  * with spaces between. */
 bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault);
+/* Takes back the crash that was counted when this daemon, which is alive, lost the job. */
+bool store_pardon(Store *store, const JobId *job, Fault *fault);
 /* Stores a list of records in one commit, renews their claims' leases, and gives each record its
  * standing. Repeating it is harmless, for when a commit's answer is lost. */
 bool store_append(Store *store, Record *records, Fault *fault);

@@ -177,6 +177,8 @@ START_TEST(crashes_are_counted_until_there_is_progress) {
     ck_assert_int_eq(taken.crashes, 2);
     append(&taken, EVENT_BOUND, JOB_RUNNING);
     ck_assert_int_eq(reclaim("").crashes, 1);
+    ck_assert(store_pardon(store, &first, &fault) && store_pardon(store, &first, &fault));
+    ck_assert_int_eq(reclaim("").crashes, 1);
 }
 END_TEST
 

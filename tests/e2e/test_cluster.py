@@ -91,6 +91,16 @@ class Cluster(OnPostgres):
         self.assertEqual(statuses(seen), ["queued", "running", "queued", "running", "cancelled"])
         self.assert_descent(seen, hard_problem()["problem"]["columns"])
 
+    def test_a_database_that_stalls_costs_no_daemon_its_job(self):
+        owner = self.start("--workers", "2", "--lease", "2s")
+        job = owner.occupy()
+        other = self.start("--workers", "0", "--lease", "2s")
+        # It outlasts both the lease and the grace that a daemon gives after its own start.
+        self.run_sql("LOCK TABLE jobs IN SHARE MODE; SELECT pg_sleep(2.5)")
+        until(lambda: self.select("SELECT count(*) FROM jobs WHERE lease_until > isud_now() + 1")
+              == [(1,)])
+        self.assert_back(other, job)
+
     def assert_away(self, daemon, job):
         until(lambda: not is_ready(daemon))
         self.assert_refused(daemon.request("POST", "/v1/jobs", TINY), 503, "store_unavailable")

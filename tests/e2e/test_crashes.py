@@ -9,8 +9,7 @@ import threading
 import time
 import unittest
 
-from harness import (CUT_OFF, TINY, Case, hard_problem, is_running, of_kind, read_until, statuses,
-                     until)
+from harness import CUT_OFF, TINY, Case, hard_problem, is_running, of_kind, statuses, until
 
 KILLS = int(os.environ.get("ISUD_TEST_KILLS", 4))
 SEED = int(os.environ.get("ISUD_TEST_SEED", 1))
@@ -85,11 +84,14 @@ class Crashes(Case):
             interrupted += statuses(seen).count("queued") > 1
             if end["error"]:
                 self.assertEqual(end["error"]["code"], "crashed")
+                barren = itertools.takewhile(lambda event: "status" in event, reversed(seen[1:]))
+                self.assertGreaterEqual(statuses(barren).count("queued"), 2)
                 failed += 1
             elif client.bodies[job] is TINY:
                 self.assertEqual((end["outcome"], end["objective"]), ("optimal", 8))
             else:
                 self.assertEqual(end["outcome"], "time_limit")
+            if client.bodies[job] is not TINY and end["solution_count"]:
                 self.assert_descent(seen, hard_problem()["problem"]["columns"])
                 times = [event["elapsed"] for event in seen if "elapsed" in event]
                 self.assertEqual(times, sorted(times))
@@ -138,12 +140,9 @@ class Crashes(Case):
         job = self.submit_hopeless(daemon)
         until(lambda: self.select("SELECT spent FROM jobs")[0][0] > 0.5)
         daemon.stop(signal.SIGKILL)
-        (spent,), = self.select("SELECT spent FROM jobs")
-        self.run_sql(f"UPDATE jobs SET view = replace(view, ':3600,', ':{spent},')")
-        daemon = self.start()
-        events = read_until(daemon.events(job), lambda event: event["event"] == "end")
-        self.assertEqual(events[-1]["outcome"], "time_limit")
-        self.assertGreaterEqual(self.select("SELECT spent FROM jobs")[0][0], spent)
+        self.assertGreater(self.select("SELECT spent FROM jobs")[0][0], 0.5)
+        self.run_sql("UPDATE jobs SET spent = spent + 3599.5")
+        self.assertEqual(self.start().wait(job)["outcome"], "time_limit")
 
     def test_concurrent_retries_make_one_job(self):
         daemon = self.start("--workers", "1", "--max-queued", "1")

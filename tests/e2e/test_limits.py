@@ -31,7 +31,7 @@ class Limits(Case):
         return connection
 
     def held(self):
-        return self.daemon.metrics()["isud_http_upload_bytes"]
+        return self.daemon.metrics()["isud_http_transfer_bytes"]
 
     def test_bombs_are_refused_in_little_memory(self):
         daemon = self.start("--max-body", "64M" if is_sanitized() else "1G")
@@ -52,12 +52,12 @@ class Limits(Case):
         self.assertEqual(daemon.wait(daemon.submit(padded))["objective"], 8)
 
     def test_large_uploads_share_their_memory_and_small_ones_always_pass(self):
-        self.start("--max-upload-memory", "3M")
+        self.start("--max-transfer-memory", "3M")
         body = TINY.ljust(2 * MIB)
         first = self.begin_upload(len(body), body[:-1])
         until(lambda: self.held() > MIB)
-        self.assert_refused(self.post(body), 503, "too_many_uploads")
-        self.assert_refused(self.post(iter([body])), 503, "too_many_uploads")
+        self.assert_refused(self.post(body), 503, "busy")
+        self.assert_refused(self.post(iter([body])), 503, "busy")
         second = self.begin_upload(MIB + 100000, TINY.ljust(MIB + 99999))
         until(lambda: self.held() > 2.9 * MIB)
         self.assertEqual(self.post(TINY.ljust(60000)).status, 202)
@@ -89,16 +89,24 @@ class Limits(Case):
         self.assertIn("far too large", daemon.logged())
 
     def test_a_client_that_never_reads_holds_nobody_up(self):
-        daemon = self.start("--workers", "1")
+        daemon = self.start("--workers", "1", "--max-transfer-memory", "10M")
         columns = [{"id": f"{task:01000}", "cost": 1, "tasks": [task]} for task in range(3000)]
         job = daemon.submit({"problem": {"columns": columns},
                              "initial_solution": [column["id"] for column in columns]})
-        for path in "events", "solutions":
+
+        def stop_reading(path):
             deaf = self.enterContext(socket.socket())
             deaf.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
             deaf.connect(("127.0.0.1", daemon.port))
             deaf.sendall(f"GET {job}/{path} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode() * 8)
+
+        stop_reading("events")
+        stop_reading("solutions")
         self.assertEqual(list(daemon.events(job))[-1]["objective"], 3000)
+        for _ in range(5):
+            stop_reading("solutions")
+        until(lambda: "503 busy" in daemon.logged())
+        self.assertLessEqual(self.held(), 10 * MIB)
         self.assertEqual(daemon.request("DELETE", job).status, 204)
 
     def test_the_operator_caps_the_time_limit(self):
@@ -110,6 +118,11 @@ class Limits(Case):
         self.assertEqual([(job["options"]["time_limit"], len(job["warnings"]))
                           for job in (short, default, child)], [(30, 0), (30, 1), (30, 1)])
         self.assertIn("cut from 99 to 30", child["warnings"][0])
+
+    @unittest.skipIf(is_sanitized(), "a sanitizer cannot live under a memory limit")
+    def test_a_first_request_that_exhausts_the_memory_is_refused(self):
+        self.start("--max-memory", "16M")
+        self.assert_refused(self.post(bytes(200 * MIB)), 503, "out_of_memory")
 
     @unittest.skipIf(is_sanitized(), "a sanitizer cannot live under a memory limit")
     def test_running_out_of_memory_fails_that_job_alone(self):

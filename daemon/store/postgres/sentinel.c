@@ -18,7 +18,7 @@ static bool reach_database(Backend *backend, Fault *fault) {
         link_close(link);
         return false;
     }
-    backend->store->reachable_since = clock_now();
+    backend->store->steady_since = clock_now();
     backend->era++;
     /* Whatever was said meanwhile has been missed. */
     store_tell(backend->store, NEWS_EVENT | NEWS_END | NEWS_WAITING | NEWS_CANCEL, NULL);
