@@ -111,6 +111,10 @@ paths:
       parameters:
         - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+        - name: parent
+          in: query
+          description: Only the jobs that reoptimize this one.
+          schema: {type: string}
         - name: after
           in: query
           description: The `next` of the page before.

@@ -5,6 +5,7 @@ api_libapi_a_SOURCES = \
 	api/cover.c api/cover.h \
 	api/fault.c api/fault.h \
 	api/formulation.c api/formulation.h \
+	api/indices.c api/indices.h \
 	api/job.c api/job.h \
 	api/monitor.h \
 	api/names.c api/names.h \
@@ -15,13 +16,11 @@ api_libapi_a_SOURCES = \
 	api/revision.c api/revision.h \
 	api/roster.c api/roster.h \
 	api/run.c api/run.h \
+	api/sheet.c api/sheet.h \
 	api/solution.c api/solution.h \
-	api/writer.c api/writer.h \
-	api/read/cursor.c api/read/cursor.h \
-	api/read/edits.c api/read/edits.h \
-	api/read/json.c api/read/json.h \
-	api/read/members.c api/read/members.h \
-	api/read/submission.c api/read/submission.h
+	api/statistics.c api/statistics.h \
+	api/words.c api/words.h \
+	api/writer.c api/writer.h
 include api/read/local.mk
 api_libapi_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
 api_libs = api/libapi.a solver/libsolver.la $(JANSSON_LIBS) $(ZLIB_LIBS) -lm

@@ -14,9 +14,9 @@ typedef enum {
 
 typedef struct {
     QueryKind kind;
-    JobId job;          /* a fault if there is no such job; unused by QUERY_JOBS */
-    int64_t after;      /* only the rows that follow this key; 0 for all */
-    int64_t limit;      /* of rows */
+    JobId job;     /* a fault if there is no such job; QUERY_JOBS: their parent, unless empty */
+    int64_t after; /* only the rows that follow this key; 0 for all */
+    int64_t limit; /* of rows */
     const char *status; /* QUERY_JOBS: only jobs with this status, unless NULL */
 } Query;
 

@@ -101,10 +101,9 @@ bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan
     Fault fault = {0};
     Reading reading = READING_DEFAULT;
     Slice encoding = arguments->fields.values[FIELD_READING + READING_ENCODING];
-    bool ok =
-        open_file(arguments->plan, &file) &&
-        (!encoding.data || reading_set(&reading, READING_ENCODING, encoding, &fault)) &&
-        plan_read_encoded(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
+    bool ok = open_file(arguments->plan, &file) &&
+              (!encoding.data || reading_set(&reading, READING_ENCODING, encoding, &fault)) &&
+              plan_read(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
     if (fault.code) complain_of_fault(arguments->plan, &fault);
     close_file(&file);
     return ok;

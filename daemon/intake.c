@@ -118,8 +118,10 @@ static bool store_job(Call *call, const Office *office, const Job *job, const Ch
                     .body = buffer_slice(&opening->queued),
                     .view = buffer_slice(&opening->queued),
                     .next = job->solution_count ? &second : NULL};
-    NewJob stored = {
-        &first, chunks, job->priority, call->idempotency_key, *digest, queue_room(office->config)};
+    NewJob stored = {&first,        chunks,
+                     job->priority, call->idempotency_key,
+                     *digest,       queue_room(office->config),
+                     job->parent};
     if (!store_create(office->store, &stored, &call->fault)) return false;
     call->query.job = job->id;
     call->on_row(call->context, &(Row){.body = first.next ? second.view : first.view});

@@ -87,11 +87,17 @@ static bool read_status(Request *request, Slice value) {
     return true;
 }
 
+static bool read_parent(Request *request, Slice value) {
+    return !value.data || job_id_parse(&request->call.query.job, value) ||
+           fail(&request->fault, FAULT_INVALID_VALUE, "parent must be a job's id, not " QUOTED,
+                QUOTE(value));
+}
+
 enum MHD_Result list_jobs(Request *request) {
     const Slice *parameters = request->parameters.values;
     Query *query = &request->call.query;
     *query = (Query){.kind = QUERY_JOBS, .limit = DEFAULT_JOBS};
-    if (!read_status(request, parameters[0]) ||
+    if (!read_status(request, parameters[0]) || !read_parent(request, parameters[3]) ||
         !request_whole(request, "limit", parameters[1], 1, MOST_JOBS, &query->limit) ||
         !request_whole(request, "after", parameters[2], 1, INT64_MAX, &query->after))
         return reply_fault(request);

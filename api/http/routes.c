@@ -15,7 +15,8 @@ static const struct {
     Action get, post, erase;
     bool is_public;
 } routes[] = {
-    {"/v1/jobs", "GET, HEAD, POST", .get = {list_jobs, PARAMETERS("status", "limit", "after")},
+    {"/v1/jobs", "GET, HEAD, POST",
+     .get = {list_jobs, PARAMETERS("status", "limit", "after", "parent")},
      .post = {submit_job, field_names}},
     {"/v1/jobs/*", "GET, HEAD, DELETE", .get = {get_job, PARAMETERS("wait")},
      .erase = {delete_job, NULL}},

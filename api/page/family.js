@@ -4,26 +4,6 @@ import { byId, make, reconcile } from "./dom.js";
 import { amount, hasEnded, title } from "./format.js";
 import { jobHref, queue } from "./queue.js";
 
-const MOST_PAGES = 10;
-
-/**
- * The API does not list a job's children, but they are all newer than it is.
- * @param {Job} job
- * @param {AbortSignal} signal
- */
-async function findChildren(job, signal) {
-  const children = [];
-  let after = "";
-  for (let pages = 0; pages < MOST_PAGES; pages++) {
-    /** @type {JobPage} */
-    const page = await getPatiently(`v1/jobs?limit=${pages ? 1000 : 100}${after}`, signal);
-    children.push(...page.jobs.filter((other) => other.parent === job.id));
-    if (!page.next || page.jobs.some((other) => other.id === job.id)) break;
-    after = `&after=${encodeURIComponent(page.next)}`;
-  }
-  return children;
-}
-
 /**
  * @param {Job} job
  * @param {AbortSignal} signal
@@ -54,5 +34,7 @@ export async function showFamily(job, signal) {
   }
   addChildren([]);
   queue.addEventListener("change", () => addChildren(queue.jobs), { signal });
-  addChildren(await findChildren(job, signal));
+  /** @type {JobPage} */
+  const children = await getPatiently(`v1/jobs?parent=${job.id}`, signal);
+  addChildren(children.jobs);
 }

@@ -11,7 +11,7 @@ typedef enum { FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV, FORMAT_UNKNOWN
 /* What the user says about a file, where its content would leave a doubt. */
 typedef struct {
     Format format;
-    Encoding encoding; /* of the plan file too: see plan_read_encoded */
+    Encoding encoding; /* of the plan file too: see plan_read */
     Mark decimal;
 } Reading;
 

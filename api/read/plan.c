@@ -192,19 +192,14 @@ static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *
     return ok;
 }
 
-bool plan_read_encoded(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
-                       Indices *plan, Fault *fault) {
+bool plan_read(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
+               Indices *plan, Fault *fault) {
     Source source = {0};
     bool ok = source_open(&source, bytes, limits->bytes, fault) &&
               source_settle(&source, encoding, fault) &&
               read_text(source.text, problem, plan, fault);
     buffer_free(&source.storage);
     return ok;
-}
-
-bool plan_read(Slice bytes, const Limits *limits, const Problem *problem, Indices *plan,
-               Fault *fault) {
-    return plan_read_encoded(bytes, ENCODING_AUTO, limits, problem, plan, fault);
 }
 
 static bool reads_back_bare(Slice id) {

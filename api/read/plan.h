@@ -8,12 +8,10 @@
 #include "api/read/text.h"
 
 /* A plan file, gzipped or not: ids separated by lines, spaces, commas or semicolons; CSV with a
- * header that names the id; a JSON list; or a solution as the API returns it. */
-bool plan_read(Slice bytes, const Limits *limits, const Problem *problem, Indices *plan,
-               Fault *fault);
-/* The same, where the user may have named a code page: Reading.encoding. */
-bool plan_read_encoded(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
-                       Indices *plan, Fault *fault);
+ * header that names the id; a JSON list; or a solution as the API returns it. The user may have
+ * named a code page: Reading.encoding. */
+bool plan_read(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
+               Indices *plan, Fault *fault);
 /* The JSON list at the cursor. */
 bool plan_read_list(Cursor *cursor, const Problem *problem, Indices *plan);
 

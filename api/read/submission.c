@@ -44,7 +44,7 @@ static bool read_plan(Slice bytes, Encoding encoding, const Limits *limits, Job 
         return false;
     problem->initial.count = 0;
     problem->has_initial = true;
-    if (plan_read_encoded(bytes, encoding, limits, problem, &problem->initial, fault)) return true;
+    if (plan_read(bytes, encoding, limits, problem, &problem->initial, fault)) return true;
     fault->part = PLAN_PART;
     return false;
 }
@@ -56,7 +56,7 @@ static bool read_locks(Slice bytes, Encoding encoding, const Limits *limits, Job
         !job_warn(job, fault, "the locked columns given beside the JSON replace those in it"))
         return false;
     problem->locked.count = 0;
-    if (plan_read_encoded(bytes, encoding, limits, problem, &problem->locked, fault)) return true;
+    if (plan_read(bytes, encoding, limits, problem, &problem->locked, fault)) return true;
     fault->part = LOCKS_PART;
     return fail_in_locks(fault);
 }

@@ -24,6 +24,11 @@ static bool select_rows(Session *session, const Query *query, int64_t key, int64
                            "SELECT number, body, kind FROM events WHERE job = $1"
                            " AND number > $2 ORDER BY number LIMIT $3",
                            VALUES(job, after, limit));
+    if (query->job.text[0])
+        return session_run(session,
+                           "SELECT ordinal, view FROM jobs WHERE parent = $1 AND ordinal < $2"
+                           " AND status = coalesce($4, status) ORDER BY ordinal DESC LIMIT $3",
+                           VALUES(job, before, limit, sql_text(query->status)));
     if (query->status)
         return session_run(session,
                            "SELECT ordinal, view FROM jobs WHERE status = $1"

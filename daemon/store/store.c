@@ -88,12 +88,12 @@ bool store_create(Store *store, const NewJob *job, Fault *fault) {
     check_room(session, job->room);
     bool added = session_run(
         session,
-        "INSERT INTO jobs (id, status, last_event, spent, idempotency_key, digest, view, priority)"
-        " VALUES ($1, 'queued', $2, 0, $3, $4, $5, $6)"
+        "INSERT INTO jobs (id, status, last_event, spent, idempotency_key, digest, view, priority,"
+        " parent) VALUES ($1, 'queued', $2, 0, $3, $4, $5, $6, nullif($7, ''))"
         " ON CONFLICT (idempotency_key) DO NOTHING RETURNING ordinal",
         VALUES(id, sql_integer(last->number), sql_text(job->key),
                sql_text(job->key ? job->digest.text : NULL), sql_slice(last->view),
-               sql_integer(job->priority)));
+               sql_integer(job->priority), sql_job(&job->parent)));
     if (!added && !fault->code)
         fault_set(fault, FAULT_IDEMPOTENCY_CONFLICT, "the Idempotency-Key is taken");
     for (const Record *record = job->events; record; record = record->next)

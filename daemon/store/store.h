@@ -69,6 +69,7 @@ typedef struct {
     const char *key; /* or NULL; one that is taken is a FAULT_IDEMPOTENCY_CONFLICT */
     Digest digest;
     uint64_t room; /* see store_has_room */
+    JobId parent;  /* or empty */
 } NewJob;
 
 /* FAULT_QUEUE_FULL unless fewer than `room` jobs wait or are claimed by this daemon. */

@@ -93,6 +93,14 @@ class Folder(Case):
         self.assertEqual(self.select("SELECT ended_at FROM jobs WHERE ordinal = 1"),
                          [(int(ended.timestamp()),)])
 
+    def test_a_child_in_a_store_of_format_1_is_listed_under_its_parent(self):
+        parent = "6f68ee2fe0c1346a"
+        self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text()
+                     + f"UPDATE jobs SET view = json_set(view, '$.parent', '{parent}')"
+                     " WHERE ordinal = 2;")
+        self.assertEqual([job["name"] for job in self.start().get(f"/v1/jobs?parent={parent}")
+                          ["jobs"]], ["week 51"])
+
     def test_a_store_of_format_2_opens_and_its_jobs_go_on(self):
         self.run_sql((ROOT / "tests/e2e/store-format-2.sql").read_text())
         daemon = self.start("--workers", "1")

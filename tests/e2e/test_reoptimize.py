@@ -60,6 +60,17 @@ class Reoptimize(Case):
             "removed": [{"id": "AB", "cost": None, "tasks": None}, {**columns[2], "cost": 20}],
             "uncovered": [{"id": "b", "uncovered_cost": 50}]})
 
+    def test_the_list_gives_a_jobs_children(self):
+        parent, other = self.solved(TINY), self.solved(TINY)
+        jobs = [self.daemon.wait(self.daemon.reoptimize(job, {}))
+                for job in (parent, other, parent)]
+        query = f"/v1/jobs?parent={jobs[0]['parent']}"
+        first = self.daemon.get(f"{query}&limit=1&status=finished")
+        self.assertEqual(first["jobs"], [jobs[2]])
+        self.assertEqual(self.daemon.get(f"{query}&after={first['next']}")["jobs"], [jobs[0]])
+        self.assertEqual(self.daemon.get(f"{query}&status=queued")["jobs"], [])
+        self.assert_refused(self.daemon.request("GET", f"{query}0"), 422, "invalid_value")
+
     def test_options_are_inherited_one_by_one(self):
         parent = self.solved(TINY, "?method=isud&seed=7&name=first")
         job = self.post(parent, {"options": {"time_limit": 5}}).body

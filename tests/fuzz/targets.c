@@ -29,7 +29,7 @@ static bool checked(bool ok, const Fault *fault) {
 static void require_reads_back(Buffer *file, const Problem *problem, uint32_t column) {
     Indices plan = {0};
     Fault fault = {0};
-    require(plan_read(buffer_slice(file), &widest_limits, problem, &plan, &fault) &&
+    require(plan_read(buffer_slice(file), ENCODING_AUTO, &widest_limits, problem, &plan, &fault) &&
                 plan.count == 1 && plan.items[0] == column,
             "a written plan reads back");
     indices_free(&plan);
@@ -67,7 +67,8 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
                                                                &limits, &job, &problem, &fault),
                 &fault);
     if (ok && !plan.data) check_problem(&problem);
-    if (ok && plan.data) ok = checked(plan_read(plan, &limits, &problem, &columns, &fault), &fault);
+    if (ok && plan.data)
+        ok = checked(plan_read(plan, ENCODING_AUTO, &limits, &problem, &columns, &fault), &fault);
     require(!ok || problem_check_plan(&problem, &columns, &report, &fault),
             "a plan has no overlap");
     indices_free(&columns);
