@@ -8,7 +8,8 @@ bool share_fits(const Share *share, uint64_t size, Fault *fault) {
     uint64_t others = share->budget->held - share->held, own = counted_part(size);
     return !others || !own || others + own <= share->budget->most ||
            fail(fault, FAULT_BUSY,
-                "other large transfers fill the memory that is set aside for them; try again shortly");
+                "other large transfers fill the memory that is set aside for them; try again "
+                "shortly");
 }
 
 bool share_resize(Share *share, uint64_t size, Fault *fault) {
