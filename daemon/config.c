@@ -105,7 +105,7 @@ static bool read_environment(const Setting *settings, Fault *fault) {
     return true;
 }
 
-/* What follows one of these marks may be a password. */
+/* What follows "=" or ":" may be a password. */
 static bool fail_word(const char *complaint, const char *word, Fault *fault) {
     size_t size = strcspn(word, "=:");
     return fail(fault, FAULT_INVALID_VALUE, "%s %.*s%s", complaint, (int)size, word,

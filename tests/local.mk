@@ -42,6 +42,10 @@ scenarios = \
 	tests/e2e/test_repair_optima.py \
 	tests/e2e/test_rules.py
 
+# Those in which the product runs several threads, for ThreadSanitizer.
+threaded_suites = tests/daemon/store tests/solver/exactness tests/solver/glism tests/solver/library
+threaded_tests = $(scenarios) $(threaded_suites)
+
 check_PROGRAMS += $(suites)
 TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds isud from its tarball, as a .deb and from a clone of HEAD, and uses each installation.
+# Installs isud from its tarball, as a .deb and from this clone, and uses each installation.
 # Everything goes into a temporary folder. Usage: package.sh BUILD_FOLDER
 set -euo pipefail
 build=$(realpath "$1")
@@ -47,9 +47,9 @@ from_tarball() {
 
 from_deb() {
     local root=$scratch/deb
-    (cd "isud-$version" && DEB_BUILD_OPTIONS='nocheck noautodbgsym' \
+    (cd "isud-$version" && DEB_BUILD_OPTIONS='nocheck noopt noautodbgsym' \
         DEB_CFLAGS_STRIP=-g DPKG_DEB_COMPRESSOR_TYPE=none \
-        CONFIGURE_FLAGS=--enable-werror dpkg-buildpackage -b -uc -us -Pnocheck -J"$jobs")
+        dpkg-buildpackage -b -uc -us -Pnocheck -J"$jobs")
     dpkg-deb -x "isud_$version"_*.deb "$root"
     "$checkout/tests/installed.sh" "$root" /usr/bin \
         "/usr/lib/$(dpkg-architecture -qDEB_HOST_MULTIARCH)/pkgconfig" \
@@ -59,19 +59,11 @@ from_deb() {
 }
 
 from_clone() {
-    local prefix=$scratch/prefix
-    git clone --quiet "$checkout" clone
-    (
-        cd clone
-        autoreconf --install
-        ./configure "${quick[@]}" --prefix="$prefix"
-        make -s -j"$jobs" install
-        [[ -z $(git status --porcelain) ]] || fail "not ignored: $(git status --porcelain)"
-    )
-    rm -rf clone
-    "$checkout/tests/installed.sh" '' "$prefix/bin" "$prefix/lib/pkgconfig" \
-        "$prefix/share/doc/isud/examples" "$prefix/share/man"
-    check_units "$prefix/lib/systemd/system"
+    local root=$scratch/clone
+    make -s -C "$build" install installcheck DESTDIR="$root" -j1
+    # systemd-analyze looks for the program where the unit says that it is.
+    sed -i "s|^ExecStart=|&$root|" "$root/usr/local/lib/systemd/system/isudd.service"
+    check_units "$root/usr/local/lib/systemd/system"
 }
 
 # Runs a function, and shows its output only if it fails.

@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
 # Runs `make check` in a build folder, and ends with the count of test cases over all programs.
-# Usage: run.sh BUILD_FOLDER
+# Usage: run.sh BUILD_FOLDER [ARGUMENT_FOR_MAKE]...
 set -uo pipefail
 build=$1
 
 find "$build" -name '*.trs' -delete
-VERBOSE=1 make -s -C "$build" -j"${JOBS:-$(nproc)}" check
+# One job more than cores, since end-to-end tests spend much of their time waiting.
+VERBOSE=1 make -s -C "$build" -j$((${JOBS:-$(nproc)} + 1)) check "${@:2}"
 status=$?
 
 passed=0 failed=0 skipped=0

@@ -22,7 +22,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("ISUD_BUILD", ROOT / "build"))
 SHARED = Path(os.environ.get("ISUD_SHARED", ROOT.parent / "shared"))
 EXAMPLES = ROOT / "examples"
-SPEC = yaml.safe_load((ROOT / "openapi.yaml").read_text())
+SPEC = yaml.load((ROOT / "openapi.yaml").read_text(),
+                 getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 PATIENCE = 120  # seconds; only a hang takes this long
 EFFORT = float(os.environ.get("ISUD_TEST_EFFORT", 1))
 
@@ -48,10 +49,15 @@ def closed(schema):
 COMPONENTS = closed(SPEC["components"])
 
 
+@functools.cache
+def validator(schema):
+    return jsonschema.Draft202012Validator({**closed(json.loads(schema)), "components": COMPONENTS})
+
+
 def validate(value, schema):
     if isinstance(schema, str):
         schema = {"$ref": f"#/components/schemas/{schema}"}
-    jsonschema.Draft202012Validator({**closed(schema), "components": COMPONENTS}).validate(value)
+    validator(json.dumps(schema)).validate(value)
 
 
 def documented_response(method, path, status):

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import unittest
 
-from harness import BUILD, EXAMPLES, PATIENCE, ROOT, SHARED, Case, of_kind
+from harness import BUILD, EFFORT, EXAMPLES, PATIENCE, ROOT, SHARED, Case, is_sanitized, of_kind
 
 sys.path.append(str(ROOT / "bench"))
 import spp  # noqa: E402
@@ -55,7 +55,7 @@ class Optima(Case):
     @unittest.skipUnless(shutil.which("cbc"), "needs CBC")
     def test_mid_sized_problems_agree_with_cbc(self):
         nodes, optima = 0, []
-        for seed in range(16):
+        for seed in range(max(4, round(16 * EFFORT))):
             problem = mid_sized(seed, cents=seed % 2)
             optima.append(optimum := self.cbc_optimum(problem))
             nodes += self.assert_agrees(problem, optimum, "--threads", str(1 + seed // 2 % 2))
@@ -69,15 +69,15 @@ class Optima(Case):
                            for c in problem.columns]
                 expected = optimum and optimum * scale + per_task * problem.task_count
                 self.assert_agrees(spp.Problem(problem.task_count, columns), expected)
-        self.assertGreater(nodes, 100)
-        self.assertTrue(None in optima and any(optima), optima)
+        self.assertGreater(nodes, 100 * min(EFFORT, 1))
+        self.assertTrue(any(optima) and (None in optima or EFFORT < 1), optima)
 
     @unittest.skipUnless((SHARED / "data/orlib").is_dir(), "needs the OR-Library instances")
     def test_the_airline_instances_end_at_their_optima(self):
         with open(SHARED / "data/orlib/optima.tsv") as table:
             rows = list(csv.DictReader(table, delimiter="\t"))
         self.assertTrue(rows)
-        for row in rows:
+        for row in rows[::1 if EFFORT >= 1 else 3]:
             path = SHARED / f"data/orlib/{row['name']}.txt.gz"
             small = "nw" in row["name"] and int(row["columns"]) <= 3200
             for method in ("auto", *PAPERS) if small else ("auto",):
@@ -86,6 +86,7 @@ class Optima(Case):
                                  (row["name"], method, "optimal", int(row["optimum"])))
 
     @unittest.skipUnless(shutil.which("cbc"), "needs CBC")
+    @unittest.skipIf(is_sanitized(), "it tests a script")
     def test_the_benchmark_runs_on_a_users_file(self):
         shutil.copy(EXAMPLES / "week.txt", self.folder / "own.txt")
         command = [sys.executable, "-B", ROOT / "bench/bench.py", "hard", self.folder / "own.txt"]

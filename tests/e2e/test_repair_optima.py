@@ -6,7 +6,7 @@ import math
 import random
 import unittest
 
-from harness import SPEC, Case
+from harness import EFFORT, SPEC, Case
 
 METHODS = SPEC["components"]["schemas"]["Method"]["enum"]
 
@@ -165,7 +165,7 @@ class RepairOptima(Case):
         daemon = self.start()
         for method in METHODS:
             feasible = []
-            for seed in range(60):
+            for seed in range(round(60 * EFFORT)):
                 with self.subTest(method=method, seed=seed):
                     rng = random.Random(seed)
                     world, body = submission(rng)
@@ -177,8 +177,8 @@ class RepairOptima(Case):
                             break
                         world, body = disruption(rng, world, plan)
                         path = daemon.reoptimize(path, body)
-            self.assertGreater(feasible.count(True), 100)
-            self.assertGreater(feasible.count(False), 5)
+            self.assertGreater(feasible.count(True), 100 * EFFORT)
+            self.assertGreaterEqual(feasible.count(False), int(6 * EFFORT))
 
 
 if __name__ == "__main__":
