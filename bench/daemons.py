@@ -6,11 +6,12 @@ import http.client
 import json
 import random
 import subprocess
+import sys
 import time
 from pathlib import Path
 from typing import Any, Callable, Iterator
 
-BUILD = Path(__file__).resolve().parents[1] / "build"
+ISUDD = Path(__file__).resolve().parents[1] / "build" / "isudd"
 TINY = b"2 3\n5 1 1\n5 1 2\n8 2 1 2\n"  # its optimum is 8
 
 
@@ -39,7 +40,10 @@ class Daemon:
     def __init__(self, process: subprocess.Popen[str]) -> None:
         assert process.stdout
         self.process = process
-        self.port = int(process.stdout.readline().rpartition(":")[2])
+        greeting = process.stdout.readline()
+        if not greeting:
+            sys.exit("isudd did not start")
+        self.port = int(greeting.rpartition(":")[2])
         self.connection = self.connect()
 
     def connect(self) -> http.client.HTTPConnection:
@@ -71,8 +75,8 @@ class Daemon:
 
 
 @contextlib.contextmanager
-def running(*flags: str) -> Iterator[Daemon]:
-    command = [str(BUILD / "isudd"), "--listen", "127.0.0.1:0", *flags]
+def running(*flags: str, isudd: Path = ISUDD) -> Iterator[Daemon]:
+    command = [str(isudd), "--listen", "127.0.0.1:0", *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
                           text=True) as process:
         try:

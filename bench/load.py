@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import concurrent.futures
 import contextlib
+import json
 import re
 import resource
 import selectors
@@ -15,7 +16,10 @@ import threading
 import time
 from typing import Iterator
 
+import spp
+from bench import generated
 from daemons import TINY, Daemon, endless_problem, running, until
+from runs import peak_megabytes
 
 STREAMS, DEAF_STREAMS, CONNECTIONS, JOBS, CLIENTS = 1000, 10, 32, 10000, 4
 
@@ -94,8 +98,26 @@ def churn(daemon: Daemon, _seconds: int) -> None:
                   f" MB, {daemon.metric('process_open_fds'):.0f} descriptors, {rate:.0f} a second")
 
 
+def upload(daemon: Daemon, _seconds: int) -> None:
+    body = spp.job_body(generated("bus", 1600, 500_000, 1).problem)
+    sent, waits = json.dumps(body, separators=(",", ":")).encode(), []
+    # With both workers taken, the new job is only read and stored.
+    job, _ = (daemon.submit(endless_problem()) for _ in range(2))
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        began = time.monotonic()
+        posting = pool.submit(daemon.submit, sent, daemon.connect())
+        while not posting.done():
+            asked = time.monotonic()
+            daemon.call("GET", job)
+            waits.append(time.monotonic() - asked)
+            time.sleep(0.005)
+    assert posting.result()
+    print(f"{len(sent) / 1e6:.0f} MB of JSON: 202 after {time.monotonic() - began:.1f} s, peak "
+          f"{peak_megabytes(daemon.process.pid):.0f} MB, slowest poll {1000 * max(waits):.0f} ms")
+
+
 def main() -> None:
-    suites = {"polls": polls, "idle": idle, "churn": churn}
+    suites = {"polls": polls, "idle": idle, "churn": churn, "upload": upload}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", nargs="?", choices=suites, help="default: all")
     parser.add_argument("--seconds", type=int, default=10)

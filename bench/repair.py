@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, Iterator, NamedTuple
 
 import spp
+from daemons import running
 from runs import Event, Run
 
 REMOVED_TASKS = 5
@@ -91,16 +92,8 @@ class Daemon(NamedTuple):
 @contextlib.contextmanager
 def serve(isudd: Path) -> Iterator[Daemon]:
     with tempfile.TemporaryDirectory() as folder:
-        command = [str(isudd), "--listen", "127.0.0.1:0", "--state-dir", folder]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                              text=True) as process:
-            try:
-                greeting = process.stdout.readline() if process.stdout else ""
-                if "http://" not in greeting:
-                    sys.exit(f"{isudd} did not start")
-                yield Daemon(greeting.strip().rpartition("/")[2])
-            finally:
-                process.terminate()
+        with running("--state-dir", folder, isudd=isudd) as daemon:
+            yield Daemon(f"127.0.0.1:{daemon.port}")
 
 
 def checked_run(disruption: Disruption, events: list[tuple[float, Event]]) -> Run:
