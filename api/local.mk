@@ -2,6 +2,7 @@
 noinst_LIBRARIES += api/libapi.a
 api_libapi_a_SOURCES = \
 	api/buffer.c api/buffer.h \
+	api/clock.h \
 	api/cover.c api/cover.h \
 	api/fault.c api/fault.h \
 	api/formulation.c api/formulation.h \

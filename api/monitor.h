@@ -1,18 +1,12 @@
-/* A lock with a condition to wait on, and the clock that its deadlines use. */
+/* A lock with a condition to wait on. Its deadlines are on clock_now. */
 #ifndef API_MONITOR_H
 #define API_MONITOR_H
+
+#include "api/clock.h"
 
 #include <math.h>
 #include <pthread.h>
 #include <stdbool.h>
-#include <time.h>
-
-/* Seconds, on a clock that is never set. */
-static inline double clock_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 typedef struct {
     pthread_mutex_t lock;

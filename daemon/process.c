@@ -1,5 +1,7 @@
 #include "daemon/process.h"
 
+#include "api/clock.h"
+
 #include <dirent.h>
 #include <math.h>
 #include <stdio.h>
@@ -63,8 +65,6 @@ static double count_descriptors(void) {
 }
 
 Usage process_usage(void) {
-    struct timespec cpu = {0};
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &cpu);
-    return (Usage){(double)cpu.tv_sec + 1e-9 * (double)cpu.tv_nsec, memory_bytes(MEMORY_RESIDENT),
+    return (Usage){read_clock(CLOCK_PROCESS_CPUTIME_ID), memory_bytes(MEMORY_RESIDENT),
                    count_descriptors()};
 }

@@ -1,10 +1,11 @@
 #include "daemon/worker.h"
 
-#include "api/monitor.h"
+#include "api/clock.h"
 #include "api/run.h"
 #include "daemon/log.h"
 #include "daemon/recall.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "api/http/server.h"
 
+#include "api/clock.h"
 #include "api/http/routes.h"
-#include "api/monitor.h"
 
 #include <stdio.h>
 #include <stdlib.h>

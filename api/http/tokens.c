@@ -20,15 +20,15 @@ static bool add_token(Tokens *tokens, Slice token, Fault *fault) {
 }
 
 bool tokens_read(Tokens *tokens, Slice bytes, Fault *fault) {
-    Buffer storage = {0};
-    Slice text, line;
-    bool ok = text_decode(bytes, LARGEST_FILE, &storage, &text, fault);
-    for (Slice rest = text; ok && text_next_line(&rest, &line);) {
+    Source source = {.text = slice_of("")};
+    Slice line;
+    bool ok = source_decode(&source, bytes, LARGEST_FILE, fault);
+    for (Slice rest = source.text; ok && text_next_line(&rest, &line);) {
         Slice token = text_trim(line);
         ok = !token.size || token.data[0] == '#' || add_token(tokens, token, fault);
-        if (!ok) fault->line = text_line(text, line.data);
+        if (!ok) fault->line = text_line(source.text, line.data);
     }
-    buffer_free(&storage);
+    buffer_free(&source.storage);
     return ok;
 }
 

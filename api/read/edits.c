@@ -166,10 +166,10 @@ static bool make_edits(Editor *editor, const Parent *parent) {
 
 bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
                 Fault *fault) {
-    Buffer storage = {0};
-    Slice text = slice_of("");
-    bool ok = text_decode(bytes, limits->bytes, &storage, &text, fault);
-    Editor editor = {.reader = {.cursor = cursor_open(text, fault),
+    Source source = {.text = slice_of("")};
+    bool ok = source_decode(&source, bytes, limits->bytes, fault) &&
+              (!source.guessed_line || job_warn(job, fault, GUESSED_EDITS, source.guessed_line));
+    Editor editor = {.reader = {.cursor = cursor_open(source.text, fault),
                                 .limits = limits,
                                 .problem = problem,
                                 .parent = parent->outline,
@@ -182,6 +182,6 @@ bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *jo
          make_edits(&editor, parent) && review_job(job, problem, fault);
     revision_free(&editor.revision);
     reader_close(&editor.reader);
-    buffer_free(&storage);
+    buffer_free(&source.storage);
     return ok;
 }

@@ -187,13 +187,9 @@ bool source_settle(Source *source, Encoding encoding, Fault *fault) {
     return false;
 }
 
-bool text_decode(Slice bytes, uint64_t most_bytes, Buffer *storage, Slice *text, Fault *fault) {
-    Source source = {.storage = *storage};
-    bool ok = source_open(&source, bytes, most_bytes, fault) &&
-              source_settle(&source, ENCODING_AUTO, fault);
-    *storage = source.storage;
-    *text = source.text;
-    return ok;
+bool source_decode(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
+    return source_open(source, bytes, most_bytes, fault) &&
+           source_settle(source, ENCODING_AUTO, fault);
 }
 
 bool text_check_nul(Slice text, Fault *fault) {

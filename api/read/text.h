@@ -35,9 +35,11 @@ static inline bool is_gzipped(Slice bytes) { return slice_starts(bytes, "\x1F\x8
 bool source_open(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault);
 /* Makes the text of an open source well-formed UTF-8. */
 bool source_settle(Source *source, Encoding encoding, Fault *fault);
-/* Both steps, with ENCODING_AUTO. `text` then points into `bytes` or `storage`, which starts empty.
- */
-bool text_decode(Slice bytes, uint64_t most_bytes, Buffer *storage, Slice *text, Fault *fault);
+/* Both steps, with ENCODING_AUTO. */
+bool source_decode(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault);
+
+/* The warning for edits with a `guessed_line`. */
+#define GUESSED_EDITS "line %zu of the edits is not UTF-8, so they are read as Windows-1252"
 
 /* Refuses a NUL, which no id may hold. */
 bool text_check_nul(Slice text, Fault *fault);

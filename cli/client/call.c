@@ -1,6 +1,8 @@
 /* When to try again. Every request is safe to repeat: those that make a job have a key. */
 #include "cli/client/transfer.h"
 
+#include "api/clock.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <strings.h>
@@ -47,7 +49,7 @@ static bool is_worth_retrying(const Client *client, const Attempt *attempt, cons
 /* False if the next attempt would come too late. */
 static bool await_retry(const Client *client, const Request *request, const Attempt *attempt,
                         const Answer *answer, Outage *outage) {
-    double usual = request->listener ? RETRY_FOR_STREAM : RETRY_FOR, now = monotonic_seconds();
+    double usual = request->listener ? RETRY_FOR_STREAM : RETRY_FOR, now = clock_now();
     double patience = isnan(client->retry_for) ? usual : client->retry_for;
     bool first = outage->pause == 0;
     if (first) outage->deadline = now + patience;

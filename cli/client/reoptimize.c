@@ -86,20 +86,20 @@ static bool has_flags(const Arguments *arguments) {
 }
 
 static json_t *parse_edits(const char *path, Slice bytes) {
-    Buffer storage = {0};
+    Source source = {.text = slice_of("")};
     Fault fault = {0};
-    Slice text = slice_of("");
     json_t *edits = NULL;
-    if (!bytes.size || text_decode(bytes, widest_limits.bytes, &storage, &text, &fault)) {
+    if (!bytes.size || source_decode(&source, bytes, widest_limits.bytes, &fault)) {
         json_error_t error;
-        if (!text.size) text = slice_of("{}");
-        edits = json_loadb(text.data, text.size, JSON_REJECT_DUPLICATES, &error);
+        if (source.guessed_line) complain(GUESSED_EDITS, source.guessed_line);
+        if (!source.text.size) source.text = slice_of("{}");
+        edits = json_loadb(source.text.data, source.text.size, JSON_REJECT_DUPLICATES, &error);
         if (!json_is_object(edits))
             fault_set(&fault, FAULT_MALFORMED_JSON, "%s",
                       edits ? "the edits must be a JSON object" : error.text);
         if (!edits && error.line > 0) fault.line = (size_t)error.line;
     }
-    buffer_free(&storage);
+    buffer_free(&source.storage);
     if (!fault.code) return edits;
     complain_of_fault(path ? path : "the edits", &fault);
     json_decref(edits);

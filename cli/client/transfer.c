@@ -1,8 +1,9 @@
 #include "cli/client/transfer.h"
 
+#include "api/clock.h"
+
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
 
 /* In seconds. An idle stream has a comment every 15, but the daemon is silent while it reads a
  * large problem. */
@@ -24,12 +25,6 @@ typedef struct {
     curl_off_t moved; /* bytes in both directions, as of `moved_at` */
     double moved_at, timeout;
 } Transfer;
-
-double monotonic_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static bool is_event_stream(CURL *handle) {
     long status = 0;
@@ -57,7 +52,7 @@ static int on_tick(void *context, curl_off_t to_get, curl_off_t got, curl_off_t 
     (void)to_get, (void)to_send;
     Transfer *self = context;
     if (self->listener) self->listener->tick(self->listener->context);
-    double now = monotonic_seconds();
+    double now = clock_now();
     if (got + sent != self->moved) self->moved_at = now;
     self->moved = got + sent;
     return now - self->moved_at > self->timeout;
@@ -166,7 +161,7 @@ Attempt transfer(const Client *client, const Request *request, Answer *answer) {
                      .listener = request->listener,
                      .answer = answer,
                      .attempt.code = CURLE_OUT_OF_MEMORY,
-                     .moved_at = monotonic_seconds(),
+                     .moved_at = clock_now(),
                      .timeout = isnan(client->timeout) ? usual : client->timeout};
     answer->status = 0;
     buffer_clear(&answer->body);

@@ -14,6 +14,5 @@ typedef struct {
 } Attempt;
 
 Attempt transfer(const Client *client, const Request *request, Answer *answer);
-double monotonic_seconds(void);
 
 #endif

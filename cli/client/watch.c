@@ -1,3 +1,4 @@
+#include "api/clock.h"
 #include "cli/client/events.h"
 #include "cli/client/jobs.h"
 #include "cli/client/terminal.h"
@@ -7,7 +8,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <time.h>
 
 typedef struct {
     Client *client;
@@ -97,10 +97,7 @@ static void on_tick(void *context) {
     const Watcher *watcher = context;
     if (!watcher->live || !watcher->started || watcher->listener.done) return;
     const View *view = &watcher->view;
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    double seconds =
-        (double)now.tv_sec + 1e-9 * (double)now.tv_nsec - time_of(view->tree, "started_at");
+    double seconds = read_clock(CLOCK_REALTIME) - time_of(view->tree, "started_at");
     show_progress_line(&view->job, fmax(seconds, view->job.spent));
 }
 

@@ -1,7 +1,7 @@
 /* The sessions, and the store's health. */
 #include "daemon/store/database.h"
 
-#include "api/monitor.h"
+#include "api/clock.h"
 #include "daemon/log.h"
 
 #include <stdio.h>

@@ -1,7 +1,9 @@
 /* The queue is the jobs that have not ended. One waits while its `owner` is empty. */
 #include "daemon/store/database.h"
 
-#include "api/monitor.h"
+#include "api/clock.h"
+
+#include <math.h>
 
 #define TAKE "UPDATE jobs SET owner = $1, fence = fence + 1, lease_until = isud_now() + $2"
 #define GIVE " RETURNING id, fence, priority, crashes, cancelled, last_event, spent, view"

@@ -2,6 +2,8 @@
  * connections of their own, reads never wait for a commit. */
 #include "daemon/store/database.h"
 
+#include "api/clock.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -10,7 +12,6 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_PAGES = 1000, MOST_DEFERRALS = 2 };
@@ -195,9 +196,7 @@ static void close_backend(Store *store) {
 
 static void tell_time(sqlite3_context *context, int count, sqlite3_value **arguments) {
     (void)count, (void)arguments;
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    sqlite3_result_double(context, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+    sqlite3_result_double(context, read_clock(CLOCK_REALTIME));
 }
 
 static bool open_link(Session *session, const char *path, const char *pragmas, Fault *fault) {

@@ -12,12 +12,11 @@ static const Slice encodings[] = {
 };
 
 START_TEST(encodings_give_one_text) {
-    Buffer storage = {0};
+    Source source = {.text = slice_of("")};
     Fault fault = {0};
-    Slice text;
-    ck_assert_msg(text_decode(encodings[_i], 100, &storage, &text, &fault), "%s", fault.detail);
-    ck_assert(slice_is(text, "\u00E9 \u20AC"));
-    buffer_free(&storage);
+    ck_assert_msg(source_decode(&source, encodings[_i], 100, &fault), "%s", fault.detail);
+    ck_assert(slice_is(source.text, "\u00E9 \u20AC"));
+    buffer_free(&source.storage);
 }
 END_TEST
 

@@ -71,6 +71,11 @@ class Reoptimize(Case):
         self.assertEqual(self.daemon.get(f"{query}&status=queued")["jobs"], [])
         self.assert_refused(self.daemon.request("GET", f"{query}0"), 422, "invalid_value")
 
+    def test_a_guessed_code_page_gets_a_warning(self):
+        job = self.post(self.solved(TINY), '{\n"name": "temp\xeate"}'.encode("cp1252")).body
+        self.assertEqual(job["name"], "temp\xeate")
+        self.assertIn("line 2 of the edits is not UTF-8", job["warnings"][0])
+
     def test_options_are_inherited_one_by_one(self):
         parent = self.solved(TINY, "?method=isud&seed=7&name=first")
         job = self.post(parent, {"options": {"time_limit": 5}}).body

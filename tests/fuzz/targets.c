@@ -78,17 +78,16 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
 }
 
 static bool decode(Slice bytes) {
-    Buffer storage = {0};
+    Source source = {.text = slice_of("")};
     Fault fault = {0};
-    Slice text;
-    bool ok = checked(text_decode(bytes, limits.bytes, &storage, &text, &fault), &fault);
-    for (size_t i = 0, length; ok && i < text.size; i += length) {
-        length = (unsigned char)text.data[i] < 0x80
+    bool ok = checked(source_decode(&source, bytes, limits.bytes, &fault), &fault);
+    for (size_t i = 0, length; ok && i < source.text.size; i += length) {
+        length = (unsigned char)source.text.data[i] < 0x80
                      ? 1
-                     : utf8_length(text.data + i, text.data + text.size);
+                     : utf8_length(source.text.data + i, source.text.data + source.text.size);
         require(length > 0, "decoded text is UTF-8");
     }
-    buffer_free(&storage);
+    buffer_free(&source.storage);
     return ok;
 }
 

@@ -1,6 +1,6 @@
 #include "daemon/store/postgres/backend.h"
 
-#include "api/monitor.h"
+#include "api/clock.h"
 #include "api/read/text.h"
 #include "daemon/log.h"
 
