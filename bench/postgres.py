@@ -59,6 +59,8 @@ class Postgres:
         """Its connections stay open and silent, as when the network to it is cut."""
         pid = self.process.pid
         self.process.send_signal(signal.SIGSTOP)
+        # Until it has stopped, it may still start a process.
+        os.waitid(os.P_PID, pid, os.WSTOPPED)
         children = [int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text()
                     .split()]
         try:
