@@ -12,12 +12,14 @@ bool crew_init(Crew *crew, Workshop workshop) {
     return crew->shares;
 }
 
+static bool has_core(const Member *member) { return member->started && member->solves; }
+
 /* Returns whether its job has ended. */
 static bool dismiss(Crew *crew, Member *member) {
     pthread_mutex_lock(&crew->lock);
     TAILQ_REMOVE(&crew->members, member, link);
     pthread_mutex_unlock(&crew->lock);
-    crew->busy -= member->started && member->solves;
+    crew->busy -= has_core(member);
     bool ended = worker_free(member->worker);
     free(member);
     return ended;
@@ -49,8 +51,6 @@ bool crew_add(Crew *crew, const Claim *claim, Problem *problem, Halt halt) {
     pthread_mutex_unlock(&crew->lock);
     return true;
 }
-
-static bool has_core(const Member *member) { return member->started && member->solves; }
 
 static void share_threads(Crew *crew) {
     const Member *member;

@@ -50,11 +50,10 @@ static Session *free_session(Store *store, unsigned access) {
 
 Session *session_begin(Store *store, unsigned access, Fault *fault) {
     Session *session;
-    pthread_mutex_lock(&store->lock);
-    while (!(session = free_session(store, access)))
-        pthread_cond_wait(&store->has_session, &store->lock);
+    monitor_enter(&store->monitor);
+    while (!(session = free_session(store, access))) monitor_wait(&store->monitor);
     session->taken = true;
-    pthread_mutex_unlock(&store->lock);
+    monitor_leave(&store->monitor);
     fault->code = FAULT_NONE;
     session->access = access;
     session->fault = fault;
@@ -68,10 +67,10 @@ bool session_end(Session *session) {
     store->driver->end(session);
     if (fault->code == FAULT_STORE && session->access != ACCESS_READ)
         store_note_failure(store, fault);
-    pthread_mutex_lock(&store->lock);
+    monitor_enter(&store->monitor);
     session->taken = false;
-    pthread_cond_broadcast(&store->has_session);
-    pthread_mutex_unlock(&store->lock);
+    monitor_wake(&store->monitor);
+    monitor_leave(&store->monitor);
     return !fault->code;
 }
 

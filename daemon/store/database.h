@@ -2,6 +2,7 @@
 #ifndef DAEMON_STORE_DATABASE_H
 #define DAEMON_STORE_DATABASE_H
 
+#include "api/monitor.h"
 #include "daemon/store/store.h"
 
 #include <pthread.h>
@@ -79,8 +80,7 @@ struct Store {
     _Atomic double steady_since; /* on clock_now: when the database last came back or stalled */
     atomic_bool failing;
 
-    pthread_mutex_t lock; /* guards `taken` */
-    pthread_cond_t has_session;
+    Monitor monitor; /* guards `taken` */
     Session sessions[MOST_SESSIONS];
 
     pthread_mutex_t news_lock; /* guards these two, and is held during a call */

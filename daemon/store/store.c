@@ -25,8 +25,7 @@ Store *store_open(const StoreSettings *settings, Fault *fault) {
         return NULL;
     }
     *store = (Store){.lease = settings->url ? settings->lease : 0,
-                     .lock = PTHREAD_MUTEX_INITIALIZER,
-                     .has_session = PTHREAD_COND_INITIALIZER,
+                     .monitor = MONITOR_INITIALIZER,
                      .news_lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].store = store;
     if (name_daemon(store, fault) && (settings->url ? postgres_open(store, settings->url, fault)
