@@ -15,61 +15,61 @@ solver_libmethods_a_SOURCES = \
 	solver/base/arena.h \
 	solver/base/bitset.h \
 	solver/base/random.h \
-	solver/base/rank.c \
-	solver/base/rank.h \
-	solver/base/vector.h \
-	solver/exact/attempt.c \
-	solver/exact/attempt.h \
+	solver/base/simd.h \
+	solver/base/sort.c \
+	solver/base/sort.h \
 	solver/exact/blocking.c \
 	solver/exact/blocks.c \
 	solver/exact/blocks.h \
+	solver/exact/branch_and_bound.c \
+	solver/exact/branch_and_bound.h \
+	solver/exact/branching.c \
+	solver/exact/branching.h \
+	solver/exact/budgeted_search.c \
+	solver/exact/budgeted_search.h \
 	solver/exact/cliques.c \
 	solver/exact/cliques.h \
 	solver/exact/core.c \
 	solver/exact/core.h \
+	solver/exact/cutoff.c \
+	solver/exact/cutoff.h \
 	solver/exact/duplicates.c \
 	solver/exact/enumerate.c \
 	solver/exact/enumerate.h \
-	solver/exact/explorer.c \
-	solver/exact/explorer.h \
-	solver/exact/goal.c \
-	solver/exact/goal.h \
 	solver/exact/incidence.c \
 	solver/exact/incidence.h \
 	solver/exact/pairs.c \
 	solver/exact/pairs.h \
 	solver/exact/presolve.c \
 	solver/exact/presolve.h \
+	solver/exact/root.c \
+	solver/exact/root.h \
 	solver/exact/rounding.c \
 	solver/exact/rounding.h \
-	solver/exact/split.c \
-	solver/exact/split.h \
 	solver/exact/tree.c \
 	solver/exact/tree.h \
-	solver/exact/whole.c \
-	solver/exact/whole.h \
-	solver/lp/ascent.c \
-	solver/lp/ascent.h \
+	solver/lp/catch_exceptions.cpp \
+	solver/lp/catch_exceptions.h \
 	solver/lp/clp.c \
-	solver/lp/elimination.c \
-	solver/lp/elimination.h \
 	solver/lp/factor.c \
 	solver/lp/factor.h \
-	solver/lp/guard.cpp \
-	solver/lp/guard.h \
+	solver/lp/lagrangian.c \
+	solver/lp/lagrangian.h \
 	solver/lp/lpi.h \
+	solver/lp/lu.c \
+	solver/lp/lu.h \
 	solver/lp/pivot.c \
 	solver/lp/relaxation.c \
 	solver/lp/relaxation.h \
 	solver/lp/simplex.c \
 	solver/lp/simplex.h \
 	solver/methods.h \
-	solver/model/grain.c \
-	solver/model/grain.h \
-	solver/model/index.c \
-	solver/model/index.h \
+	solver/model/cost_step.c \
+	solver/model/cost_step.h \
 	solver/model/matrix.c \
 	solver/model/matrix.h \
+	solver/model/packed_columns.c \
+	solver/model/packed_columns.h \
 	solver/model/partition.c \
 	solver/model/partition.h \
 	solver/model/pool.c \
@@ -80,12 +80,12 @@ solver_libmethods_a_SOURCES = \
 	solver/model/problem.h \
 	solver/model/run.c \
 	solver/model/run.h \
-	solver/model/slices.c \
-	solver/model/slices.h \
 	solver/model/statistics.c \
 	solver/model/statistics.h \
-	solver/model/team.c \
-	solver/model/team.h \
+	solver/model/task_index.c \
+	solver/model/task_index.h \
+	solver/model/threads.c \
+	solver/model/threads.h \
 	solver/solver.c
 include solver/auto/local.mk
 include solver/glism/local.mk

@@ -1,6 +1,6 @@
 /* Choosing the clusters to zoom on. */
 #include "solver/auto/search.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 

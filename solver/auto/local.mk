@@ -1,17 +1,17 @@
 solver_libmethods_a_SOURCES += \
-	solver/auto/bound.c \
 	solver/auto/direction.c \
-	solver/auto/gather.c \
-	solver/auto/gather.h \
+	solver/auto/duals.c \
 	solver/auto/group.c \
 	solver/auto/loop.c \
+	solver/auto/method.c \
 	solver/auto/moves.c \
 	solver/auto/moves.h \
 	solver/auto/proof.c \
 	solver/auto/proof.h \
-	solver/auto/relief.c \
+	solver/auto/sample_index.c \
+	solver/auto/sample_index.h \
 	solver/auto/schedule.c \
 	solver/auto/schedule.h \
 	solver/auto/search.h \
-	solver/auto/threads.c \
+	solver/auto/widen.c \
 	solver/auto/zoom.c

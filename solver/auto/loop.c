@@ -1,7 +1,7 @@
 /* The loop of method `auto`, which each of its threads runs. */
 #include "solver/auto/schedule.h"
 #include "solver/isud/reduced.h"
-#include "solver/model/team.h"
+#include "solver/model/threads.h"
 
 static bool may_go_on(Search *search) {
     Run *run = search->shared->run;

@@ -1,6 +1,6 @@
 #include "solver/auto/moves.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 

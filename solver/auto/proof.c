@@ -1,6 +1,6 @@
 #include "solver/auto/proof.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/exact/cliques.h"
 #include "solver/exact/presolve.h"
 #include "solver/model/pricing.h"

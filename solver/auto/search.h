@@ -2,10 +2,10 @@
 #ifndef SOLVER_AUTO_SEARCH_H
 #define SOLVER_AUTO_SEARCH_H
 
-#include "solver/auto/gather.h"
 #include "solver/auto/proof.h"
+#include "solver/auto/sample_index.h"
 #include "solver/base/random.h"
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 
 /* The best Lagrangian duals so far. The first thread improves them, and all read them. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* Zoom: the complementary problem on a group of clusters, with disjointness imposed. */
 #include "solver/auto/search.h"
-#include "solver/exact/attempt.h"
+#include "solver/exact/budgeted_search.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "solver/exact/blocks.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 static uint32_t find_root(uint32_t *parent, uint32_t task) {
     while (parent[task] != task) task = parent[task] = parent[parent[task]];

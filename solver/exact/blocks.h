@@ -3,7 +3,7 @@
 #ifndef SOLVER_EXACT_BLOCKS_H
 #define SOLVER_EXACT_BLOCKS_H
 
-#include "solver/exact/explorer.h"
+#include "solver/exact/branch_and_bound.h"
 
 typedef struct {
     uint32_t count; /* 0 unless there are several */

@@ -1,6 +1,6 @@
 #include "solver/exact/enumerate.h"
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/exact/incidence.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 #ifndef SOLVER_EXACT_ENUMERATE_H
 #define SOLVER_EXACT_ENUMERATE_H
 
-#include "solver/exact/goal.h"
+#include "solver/exact/cutoff.h"
 
 /* Reorders the core's columns. True if the search ended before the meter read `work_limit`. */
 bool enumerate_covers(Core *core, Goal *goal, uint64_t work_limit, Meter *meter);

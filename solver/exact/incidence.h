@@ -3,7 +3,7 @@
 #define SOLVER_EXACT_INCIDENCE_H
 
 #include "solver/base/bitset.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/model/run.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "solver/exact/pairs.h"
 
 #include "solver/base/random.h"
-#include "solver/model/index.h"
+#include "solver/model/task_index.h"
 
 enum { PAIRS_PER_TASK = 16 };
 

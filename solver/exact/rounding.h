@@ -4,7 +4,7 @@
 
 #include "solver/base/random.h"
 #include "solver/exact/core.h"
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 
 /* Fixes the columns with the highest values in the ascent, which was run on this core, until they
  * cover about `tasks`, and reduces the costs by its duals. False when the run is stopping. */

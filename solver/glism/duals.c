@@ -1,6 +1,6 @@
 #include "solver/glism/duals.h"
 
-#include "solver/exact/whole.h"
+#include "solver/exact/root.h"
 #include "solver/lp/relaxation.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "solver/glism/global.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/glism/local.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef SOLVER_GLISM_GLOBAL_H
 #define SOLVER_GLISM_GLOBAL_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/glism/branch.h"
 #include "solver/glism/tableau.h"
 

@@ -1,7 +1,7 @@
 #include "solver/glism/sharing.h"
 
 #include "solver/glism/global.h"
-#include "solver/model/team.h"
+#include "solver/model/threads.h"
 
 #include <time.h>
 

@@ -1,6 +1,6 @@
 #include "solver/glism/table.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 

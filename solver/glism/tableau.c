@@ -1,6 +1,6 @@
 #include "solver/glism/tableau.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef SOLVER_GLISM_WIDENING_H
 #define SOLVER_GLISM_WIDENING_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/glism/table.h"
 
 typedef struct {

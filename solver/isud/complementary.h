@@ -3,7 +3,7 @@
 #ifndef SOLVER_ISUD_COMPLEMENTARY_H
 #define SOLVER_ISUD_COMPLEMENTARY_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/isud/tableau.h"
 #include "solver/lp/lpi.h"
 

@@ -1,4 +1,4 @@
-#include "solver/lp/guard.h"
+#include "solver/lp/catch_exceptions.h"
 #include "solver/lp/lpi.h"
 
 #include <Clp_C_Interface.h>

@@ -5,7 +5,7 @@
 #ifndef SOLVER_LP_FACTOR_H
 #define SOLVER_LP_FACTOR_H
 
-#include "solver/lp/elimination.h"
+#include "solver/lp/lu.h"
 
 typedef struct {
     uint32_t size;

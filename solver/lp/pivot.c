@@ -1,5 +1,5 @@
 /* One iteration of the dual simplex. */
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/lp/simplex.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "solver/lp/relaxation.h"
 
 #include "solver/base/bitset.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/model/pricing.h"
 
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef SOLVER_LP_RELAXATION_H
 #define SOLVER_LP_RELAXATION_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/lp/simplex.h"
 
 typedef enum {

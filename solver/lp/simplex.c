@@ -1,7 +1,7 @@
 #include "solver/lp/simplex.h"
 
 #include "solver/base/random.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 #include <string.h>

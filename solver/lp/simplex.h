@@ -7,7 +7,7 @@
 #define SOLVER_LP_SIMPLEX_H
 
 #include "solver/lp/factor.h"
-#include "solver/model/slices.h"
+#include "solver/model/packed_columns.h"
 
 typedef enum {
     SIMPLEX_OPTIMAL,

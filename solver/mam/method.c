@@ -2,7 +2,7 @@
 #include "solver/mam/method.h"
 
 #include "solver/exact/presolve.h"
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 #include "solver/mam/bound.h"
 #include "solver/mam/elimination.h"
 #include "solver/methods.h"

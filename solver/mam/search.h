@@ -2,7 +2,7 @@
 #ifndef SOLVER_MAM_SEARCH_H
 #define SOLVER_MAM_SEARCH_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/mam/adjustment.h"
 #include "solver/mam/candidates.h"
 

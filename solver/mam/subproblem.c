@@ -1,8 +1,8 @@
 #include "solver/mam/subproblem.h"
 
 #include "solver/base/bitset.h"
-#include "solver/base/rank.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
+#include "solver/base/sort.h"
 
 #include <math.h>
 #include <stdlib.h>

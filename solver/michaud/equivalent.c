@@ -1,6 +1,6 @@
 #include "solver/michaud/equivalent.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/model/pricing.h"
 
 #include <string.h>

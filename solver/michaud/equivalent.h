@@ -6,7 +6,7 @@
 #ifndef SOLVER_MICHAUD_EQUIVALENT_H
 #define SOLVER_MICHAUD_EQUIVALENT_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/lp/relaxation.h"
 
 typedef struct {

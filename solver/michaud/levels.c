@@ -1,7 +1,7 @@
 #include "solver/michaud/levels.h"
 
 #include "solver/base/bitset.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/michaud/partial.h"
 #include "solver/model/pricing.h"
 

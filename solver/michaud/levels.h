@@ -2,7 +2,7 @@
 #ifndef SOLVER_MICHAUD_LEVELS_H
 #define SOLVER_MICHAUD_LEVELS_H
 
-#include "solver/exact/goal.h"
+#include "solver/exact/cutoff.h"
 #include "solver/michaud/equivalent.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Michaud (1972), Exact implicit enumeration method for solving the set partitioning problem. This
  * file only prepares the core; the method is in search.c. */
 #include "solver/exact/presolve.h"
-#include "solver/exact/whole.h"
+#include "solver/exact/root.h"
 #include "solver/methods.h"
 #include "solver/michaud/search.h"
 

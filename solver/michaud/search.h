@@ -2,7 +2,7 @@
 #ifndef SOLVER_MICHAUD_SEARCH_H
 #define SOLVER_MICHAUD_SEARCH_H
 
-#include "solver/exact/goal.h"
+#include "solver/exact/cutoff.h"
 
 /* The method's own measures. */
 enum { MEASURE_LEVELS, MEASURE_LAST_LEVEL, MEASURE_BEST_LEVEL, MEASURE_CEILINGS };

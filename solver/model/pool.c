@@ -1,6 +1,6 @@
 #include "solver/model/pool.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "solver/model/pricing.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 /* Returns their total. */
 static double snap_duals(double *duals, uint32_t count) {

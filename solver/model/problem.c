@@ -1,7 +1,7 @@
 #include "solver/model/problem.h"
 
 #include "solver/base/arena.h"
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "solver/model/run.h"
 
-#include "solver/base/rank.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
+#include "solver/base/sort.h"
 
 #include <math.h>
 #include <string.h>

@@ -5,7 +5,7 @@
 
 #include "solver/base/arena.h"
 #include "solver/isud.h"
-#include "solver/model/grain.h"
+#include "solver/model/cost_step.h"
 #include "solver/model/matrix.h"
 #include "solver/model/statistics.h"
 

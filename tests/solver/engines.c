@@ -1,10 +1,10 @@
 /* The parts of `auto`, each alone. Inside the method, a part that wrongly finds nothing would hide
  * behind the others. */
+#include "solver/exact/branch_and_bound.h"
 #include "solver/exact/cliques.h"
 #include "solver/exact/enumerate.h"
-#include "solver/exact/explorer.h"
 #include "solver/exact/presolve.h"
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 #include "solver/lp/lpi.h"
 #include "tests/solver/cases.h"
 

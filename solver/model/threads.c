@@ -1,4 +1,4 @@
-#include "solver/model/team.h"
+#include "solver/model/threads.h"
 
 #include <time.h>
 

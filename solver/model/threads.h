@@ -1,6 +1,6 @@
 /* The threads of one run. */
-#ifndef SOLVER_MODEL_TEAM_H
-#define SOLVER_MODEL_TEAM_H
+#ifndef SOLVER_MODEL_THREADS_H
+#define SOLVER_MODEL_THREADS_H
 
 #include "solver/model/run.h"
 

@@ -1,6 +1,6 @@
-#include "solver/model/grain.h"
+#include "solver/model/cost_step.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "solver/auto/gather.h"
+#include "solver/auto/sample_index.h"
 
 bool anchors_build(Anchors *anchors, const Matrix *matrix, Arena *arena, Meter *meter) {
     uint32_t *start = TAKE(arena, uint32_t, (size_t)matrix->tasks + 2);

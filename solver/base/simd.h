@@ -1,6 +1,6 @@
 /* Vector instructions, chosen when the program starts. Every choice computes the same bits. */
-#ifndef SOLVER_BASE_VECTOR_H
-#define SOLVER_BASE_VECTOR_H
+#ifndef SOLVER_BASE_SIMD_H
+#define SOLVER_BASE_SIMD_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
-#include "solver/lp/elimination.h"
+#include "solver/lp/lu.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The index from a task to its columns. */
-#ifndef SOLVER_MODEL_INDEX_H
-#define SOLVER_MODEL_INDEX_H
+#ifndef SOLVER_MODEL_TASK_INDEX_H
+#define SOLVER_MODEL_TASK_INDEX_H
 
 #include "solver/model/run.h"
 

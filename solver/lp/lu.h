@@ -1,7 +1,7 @@
 /* Gaussian elimination of a sparse square matrix, in Markowitz's order, up to where it turns dense.
  */
-#ifndef SOLVER_LP_ELIMINATION_H
-#define SOLVER_LP_ELIMINATION_H
+#ifndef SOLVER_LP_LU_H
+#define SOLVER_LP_LU_H
 
 #include "solver/model/run.h"
 

@@ -1,5 +1,5 @@
-#ifndef SOLVER_EXACT_WHOLE_H
-#define SOLVER_EXACT_WHOLE_H
+#ifndef SOLVER_EXACT_ROOT_H
+#define SOLVER_EXACT_ROOT_H
 
 #include "solver/exact/core.h"
 

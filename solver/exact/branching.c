@@ -1,8 +1,8 @@
-#include "solver/exact/split.h"
+#include "solver/exact/branching.h"
 
 #include "solver/base/bitset.h"
 #include "solver/base/random.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Sets up method `auto` and runs its loop on each thread. */
 #include "solver/auto/search.h"
 #include "solver/methods.h"
-#include "solver/model/team.h"
+#include "solver/model/threads.h"
 
 static bool search_init(Search *search, Shared *shared, unsigned number) {
     Run *run = shared->run;

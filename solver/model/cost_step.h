@@ -1,7 +1,7 @@
 /* How finely plans' costs can differ. It decides what "cheaper" means, and so what a proof has to
  * exclude. */
-#ifndef SOLVER_MODEL_GRAIN_H
-#define SOLVER_MODEL_GRAIN_H
+#ifndef SOLVER_MODEL_COST_STEP_H
+#define SOLVER_MODEL_COST_STEP_H
 
 #include "solver/model/matrix.h"
 

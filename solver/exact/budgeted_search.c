@@ -1,11 +1,11 @@
-#include "solver/exact/attempt.h"
+#include "solver/exact/budgeted_search.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
+#include "solver/exact/branch_and_bound.h"
 #include "solver/exact/enumerate.h"
-#include "solver/exact/explorer.h"
 #include "solver/exact/presolve.h"
 #include "solver/exact/rounding.h"
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Clp's C interface lets C++ exceptions through, and only C++ can catch them. */
-#ifndef SOLVER_LP_GUARD_H
-#define SOLVER_LP_GUARD_H
+#ifndef SOLVER_LP_CATCH_EXCEPTIONS_H
+#define SOLVER_LP_CATCH_EXCEPTIONS_H
 
 #include "solver/isud.h"
 

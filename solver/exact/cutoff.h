@@ -1,7 +1,7 @@
 /* What a search on a core is for: to replace the whole plan, to replace some of its clusters, or
  * just to find the core's best solution. */
-#ifndef SOLVER_EXACT_GOAL_H
-#define SOLVER_EXACT_GOAL_H
+#ifndef SOLVER_EXACT_CUTOFF_H
+#define SOLVER_EXACT_CUTOFF_H
 
 #include "solver/exact/core.h"
 #include "solver/model/partition.h"

@@ -1,7 +1,7 @@
-#include "solver/exact/explorer.h"
+#include "solver/exact/branch_and_bound.h"
 
 #include "solver/base/bitset.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* A search of one core on a budget: presolve, then enumeration, then duals, then the LP's tree,
  * each only if those before it did not settle the matter. */
-#ifndef SOLVER_EXACT_ATTEMPT_H
-#define SOLVER_EXACT_ATTEMPT_H
+#ifndef SOLVER_EXACT_BUDGETED_SEARCH_H
+#define SOLVER_EXACT_BUDGETED_SEARCH_H
 
 #include "solver/base/random.h"
-#include "solver/exact/goal.h"
+#include "solver/exact/cutoff.h"
 
 typedef struct {
     Core *core; /* is changed */

@@ -1,7 +1,7 @@
 /* Some columns of a matrix, laid out for summing a vector over each of them many times: sorted by
  * length and interleaved eight at a time, so that the sums run side by side with few branches. */
-#ifndef SOLVER_MODEL_SLICES_H
-#define SOLVER_MODEL_SLICES_H
+#ifndef SOLVER_MODEL_PACKED_COLUMNS_H
+#define SOLVER_MODEL_PACKED_COLUMNS_H
 
 #include "solver/model/run.h"
 

@@ -1,6 +1,6 @@
-#include "solver/exact/whole.h"
+#include "solver/exact/root.h"
 
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 
 static bool climb(Ascent *ascent, const Pool *pool, Meter *meter) {
     if (!ascent_init(ascent, pool->matrix, pool->least_share, 0, meter)) return false;

@@ -1,4 +1,4 @@
-#include "solver/model/index.h"
+#include "solver/model/task_index.h"
 
 bool task_index_build(TaskIndex *index, const Matrix *matrix, List columns, Arena *arena,
                       Meter *meter) {

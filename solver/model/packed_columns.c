@@ -1,6 +1,6 @@
-#include "solver/model/slices.h"
+#include "solver/model/packed_columns.h"
 
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 
 #include <stdlib.h>
 

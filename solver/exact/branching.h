@@ -1,7 +1,7 @@
 /* How the tree splits a node. Ryan and Foster's rule takes two tasks, which either share a column
  * or do not. Either side only removes columns, and many at once. */
-#ifndef SOLVER_EXACT_SPLIT_H
-#define SOLVER_EXACT_SPLIT_H
+#ifndef SOLVER_EXACT_BRANCHING_H
+#define SOLVER_EXACT_BRANCHING_H
 
 #include "solver/exact/pairs.h"
 #include "solver/exact/tree.h"

@@ -1,11 +1,11 @@
 /* One thread's branch and bound on a tree. It plunges from the best open node, and leaves the other
  * sides in the tree. When the tree is full they go on its own stack, which makes the search depth
  * first and keeps its memory bounded. */
-#ifndef SOLVER_EXACT_EXPLORER_H
-#define SOLVER_EXACT_EXPLORER_H
+#ifndef SOLVER_EXACT_BRANCH_AND_BOUND_H
+#define SOLVER_EXACT_BRANCH_AND_BOUND_H
 
-#include "solver/exact/goal.h"
-#include "solver/exact/split.h"
+#include "solver/exact/branching.h"
+#include "solver/exact/cutoff.h"
 #include "solver/exact/tree.h"
 
 /* For a search to the end: the splits to try at a node, and the room for open nodes. */

@@ -4,10 +4,10 @@
  * reduced cost to 0 or its value to 0. The duals thus stay nearly feasible, and do not run away
  * while most columns are out of sight, as a subgradient method's do. A round sweeps all columns
  * once, then the cheap ones many times, and prices all of them for a bound. */
-#ifndef SOLVER_LP_ASCENT_H
-#define SOLVER_LP_ASCENT_H
+#ifndef SOLVER_LP_LAGRANGIAN_H
+#define SOLVER_LP_LAGRANGIAN_H
 
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 #include "solver/model/run.h"
 
 typedef struct {

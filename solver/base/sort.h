@@ -1,6 +1,6 @@
 /* Sorting and selecting by a key. Ties go to the lower index, so results never depend on libc. */
-#ifndef SOLVER_BASE_RANK_H
-#define SOLVER_BASE_RANK_H
+#ifndef SOLVER_BASE_SORT_H
+#define SOLVER_BASE_SORT_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
-#include "solver/lp/ascent.h"
+#include "solver/lp/lagrangian.h"
 
 #include "solver/base/random.h"
-#include "solver/base/vector.h"
+#include "solver/base/simd.h"
 #include "solver/model/pricing.h"
 
 #include <stdlib.h>

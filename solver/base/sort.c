@@ -1,4 +1,4 @@
-#include "solver/base/rank.h"
+#include "solver/base/sort.h"
 
 #include "solver/base/random.h"
 

@@ -1,4 +1,4 @@
-#include "solver/exact/goal.h"
+#include "solver/exact/cutoff.h"
 
 #include <math.h>
 #include <string.h>
