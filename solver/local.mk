@@ -19,6 +19,7 @@ solver_libmethods_a_SOURCES = \
 	solver/base/sort.c \
 	solver/base/sort.h \
 	solver/exact/blocking.c \
+	solver/exact/blocking.h \
 	solver/exact/blocks.c \
 	solver/exact/blocks.h \
 	solver/exact/branch_and_bound.c \
@@ -34,6 +35,7 @@ solver_libmethods_a_SOURCES = \
 	solver/exact/cutoff.c \
 	solver/exact/cutoff.h \
 	solver/exact/duplicates.c \
+	solver/exact/duplicates.h \
 	solver/exact/enumerate.c \
 	solver/exact/enumerate.h \
 	solver/exact/incidence.c \
@@ -42,6 +44,7 @@ solver_libmethods_a_SOURCES = \
 	solver/exact/pairs.h \
 	solver/exact/presolve.c \
 	solver/exact/presolve.h \
+	solver/exact/reduction.h \
 	solver/exact/root.c \
 	solver/exact/root.h \
 	solver/exact/rounding.c \

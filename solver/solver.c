@@ -131,8 +131,8 @@ isud_error isud_solve(isud_solver *solver, isud_outcome *outcome) {
     solver->used = true;
     Run *run = &solver->run;
     run->began = run_elapsed(run);
-    run->grain = grain_measure(run->matrix);
-    run->target = run->grain.ceiling;
+    run->cost_step = cost_step_measure(run->matrix);
+    run->target = run->cost_step.ceiling;
     if (solver->initial_is_complete) incumbent_offer(run, run->initial, SOURCE_INITIAL);
     if (run->matrix->tasks == 0) incumbent_raise_bound(run, INFINITY);
     if (!run_stopping(run)) methods[solver->method]->solve(run);

@@ -5,7 +5,7 @@
 enum { COLUMNS_PER_TASK = 4, CANDIDATES_PER_TASK = 20, MOST_FRACTIONAL = 4 };
 
 /* Cheap columns that split few clusters. */
-static uint32_t choose_columns(Search *search, uint32_t phase) {
+static uint32_t choose_columns(AutoSearch *search, uint32_t phase) {
     const Matrix *matrix = search->pool->matrix;
     for (uint32_t column = 0; column < matrix->columns; column++)
         search->ranked[column] = (Ranked){search->reduced[column], column};
@@ -24,7 +24,7 @@ static uint32_t choose_columns(Search *search, uint32_t phase) {
 /* Keeps the columns that are unions of the pieces into which the direction cuts the group. Each
  * task has a random key, and a piece's keys add up to 0; a false match only lets one more column
  * in. */
-static uint32_t keep_compatible(Search *search, List direction, uint32_t count, uint64_t *key) {
+static uint32_t keep_compatible(AutoSearch *search, List direction, uint32_t count, uint64_t *key) {
     const Group *group = &search->group;
     for (uint32_t k = 0; k < group->task_count; k++)
         key[group->tasks[k]] = hash_key(~(uint64_t)search->partition.cluster_of[group->tasks[k]]);
@@ -51,7 +51,7 @@ static uint32_t keep_compatible(Search *search, List direction, uint32_t count, 
     return kept;
 }
 
-static void zoom_on_direction(Search *search, List direction, uint64_t work) {
+static void zoom_on_direction(AutoSearch *search, List direction, uint64_t work) {
     group_clear(search);
     for (uint32_t k = 0; k < direction.count; k++) {
         List tasks = pool_tasks(search->pool, direction.at[k]);
@@ -64,13 +64,13 @@ static void zoom_on_direction(Search *search, List direction, uint64_t work) {
     if (meter_allocated(&search->meter, &scratch)) {
         if (count > COLUMNS_PER_TASK * (size_t)search->group.task_count)
             count = keep_compatible(search, direction, count, key);
-        zoom(search, count, (Lens){SOURCE_DIRECTION, work, NONE});
+        zoom(search, count, (ZoomLimits){SOURCE_DIRECTION, work, NONE});
     }
     arena_free(&scratch);
 }
 
 /* A zoom that improves the plan outdates the LP. */
-static bool follow(Search *search, Complementary *cp, uint64_t work) {
+static bool follow(AutoSearch *search, Complementary *cp, uint64_t work) {
     uint64_t work_limit = search->meter.work + work;
     for (unsigned fractional = 0; fractional < MOST_FRACTIONAL;) {
         CpStatus status = cp_solve(cp, work_limit);
@@ -85,7 +85,7 @@ static bool follow(Search *search, Complementary *cp, uint64_t work) {
     return true;
 }
 
-bool follow_directions(Search *search, uint32_t phase, uint64_t work) {
+bool follow_directions(AutoSearch *search, uint32_t phase, uint64_t work) {
     search->meter.run->statistics.count[COUNT_LAST_PHASE] = phase;
     double gained = search->partition.gained;
     Complementary cp;

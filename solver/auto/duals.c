@@ -4,36 +4,36 @@
 
 #include <string.h>
 
-static void publish(Shared *shared) {
+static void publish(AutoShared *shared) {
     Duals *duals = &shared->duals;
     pthread_mutex_lock(&duals->lock);
-    memcpy(duals->published, duals->ascent.duals, shared->pool.matrix->tasks * sizeof(double));
+    memcpy(duals->published, duals->lagrangian.duals, shared->pool.matrix->tasks * sizeof(double));
     duals->version++;
     pthread_mutex_unlock(&duals->lock);
-    incumbent_raise_bound(shared->run, duals->ascent.bound);
+    incumbent_raise_bound(shared->run, duals->lagrangian.bound);
 }
 
-bool duals_init(Shared *shared, Meter *meter) {
+bool duals_init(AutoShared *shared, Meter *meter) {
     const Pool *pool = &shared->pool;
     Duals *duals = &shared->duals;
     duals->published = TAKE(&shared->arena, double, pool->matrix->tasks);
     if (!meter_allocated(meter, &shared->arena) ||
-        !ascent_init(&duals->ascent, pool->matrix, pool->least_share, 0, meter))
+        !lagrangian_init(&duals->lagrangian, pool->matrix, pool->least_share, 0, meter))
         return false;
     publish(shared);
     return true;
 }
 
-void improve_duals(Search *search) {
-    Shared *shared = search->shared;
-    Ascent *ascent = &shared->duals.ascent;
-    double before = ascent->bound;
-    if (!ascent_round(ascent)) return;
-    if (ascent->bound > before) publish(shared);
-    if (ascent_has_settled(ascent)) shared->duals.settled = true;
+void improve_duals(AutoSearch *search) {
+    AutoShared *shared = search->shared;
+    Lagrangian *lagrangian = &shared->duals.lagrangian;
+    double before = lagrangian->bound;
+    if (!lagrangian_round(lagrangian)) return;
+    if (lagrangian->bound > before) publish(shared);
+    if (lagrangian_has_settled(lagrangian)) shared->duals.settled = true;
 }
 
-bool follow_duals(Search *search) {
+bool follow_duals(AutoSearch *search) {
     Duals *duals = &search->shared->duals;
     const Pool *pool = search->pool;
     const Matrix *matrix = pool->matrix;
@@ -43,8 +43,8 @@ bool follow_duals(Search *search) {
     search->duals_version = duals->version;
     pthread_mutex_unlock(&duals->lock);
     if (search->number == 0) {
-        memcpy(search->reduced, duals->ascent.reduced, matrix->columns * sizeof(double));
-        search->bound = duals->ascent.bound;
+        memcpy(search->reduced, duals->lagrangian.reduced, matrix->columns * sizeof(double));
+        search->bound = duals->lagrangian.bound;
     } else {
         search->bound =
             price_columns(matrix, (List){0}, search->duals, search->reduced, &search->meter);

@@ -3,7 +3,7 @@
 #include "solver/isud/reduced.h"
 #include "solver/model/threads.h"
 
-static bool may_go_on(Search *search) {
+static bool may_go_on(AutoSearch *search) {
     Run *run = search->shared->run;
     if (search->number < run->thread_limit) return !run_stopping(run);
     prover_pause(&search->prover);
@@ -11,14 +11,14 @@ static bool may_go_on(Search *search) {
 }
 
 /* Turns lengthen as the run does, since an LP that is interrupted loses some ground. */
-static void advance_proof(Search *search) {
+static void advance_proof(AutoSearch *search) {
     uint64_t work = 5000000 + search->meter.work / 16;
     if (work > 1000000000) work = 1000000000;
     Prices prices = {search->duals, search->reduced, search->bound};
     prover_advance(&search->prover, &prices, search->columns, work);
 }
 
-void run_search(Search *search) {
+void run_search(AutoSearch *search) {
     Partition *partition = &search->partition;
     Schedule schedule;
     schedule_init(&schedule, search);

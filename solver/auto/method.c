@@ -3,7 +3,7 @@
 #include "solver/methods.h"
 #include "solver/model/threads.h"
 
-static bool search_init(Search *search, Shared *shared, unsigned number) {
+static bool search_init(AutoSearch *search, AutoShared *shared, unsigned number) {
     Run *run = shared->run;
     size_t tasks = run->matrix->tasks, columns = run->matrix->columns + tasks + 1;
     Arena *arena = &search->arena;
@@ -21,7 +21,7 @@ static bool search_init(Search *search, Shared *shared, unsigned number) {
     search->plan = TAKE(arena, uint32_t, most_tasks_with_cuts(tasks));
     search->ranked = TAKE_RAW(arena, Ranked, columns);
     search->prover = (Prover){.proof = &shared->proof, .number = number, .meter = &search->meter};
-    search->prover.goal = (Goal){.run = run, .source = SOURCE_TREE, .columns = search->plan};
+    search->prover.cutoff = (Cutoff){.run = run, .source = SOURCE_TREE, .columns = search->plan};
     uint32_t *start = TAKE(arena, uint32_t, tasks);
     if (!meter_allocated(&search->meter, arena) ||
         !partition_init(&search->partition, &shared->pool, &search->meter))
@@ -30,38 +30,38 @@ static bool search_init(Search *search, Shared *shared, unsigned number) {
     return true;
 }
 
-static void search_free(Search *search) {
+static void search_free(AutoSearch *search) {
     prover_free(&search->prover);
     partition_free(&search->partition);
     arena_free(&search->arena);
 }
 
 typedef struct {
-    Shared *shared;
-    Search *first;
-} Team;
+    AutoShared *shared;
+    AutoSearch *first;
+} ThreadStart;
 
 static void work(void *context, unsigned number) {
-    const Team *team = context;
-    Search search = {0};
+    const ThreadStart *start = context;
+    AutoSearch search = {0};
     if (number == 0)
-        run_search(team->first);
-    else if (search_init(&search, team->shared, number))
+        run_search(start->first);
+    else if (search_init(&search, start->shared, number))
         run_search(&search);
     search_free(&search);
 }
 
 static void solve_auto(Run *run) {
-    Shared shared = {.run = run, .duals.lock = PTHREAD_MUTEX_INITIALIZER};
+    AutoShared shared = {.run = run, .duals.lock = PTHREAD_MUTEX_INITIALIZER};
     shared.proof.pool = &shared.pool;
-    Search first = {.meter.run = run};
+    AutoSearch first = {.meter.run = run};
     if (pool_build(&shared.pool, &first.meter) && search_init(&first, &shared, 0) &&
-        anchors_build(&shared.anchors, run->matrix, &shared.arena, &first.meter) &&
+        sample_index_build(&shared.samples, run->matrix, &shared.arena, &first.meter) &&
         duals_init(&shared, &first.meter))
-        run_threads(run, work, &(Team){&shared, &first});
+        run_threads(run, work, &(ThreadStart){&shared, &first});
     search_free(&first);
     proof_free(&shared.proof);
-    ascent_free(&shared.duals.ascent);
+    lagrangian_free(&shared.duals.lagrangian);
     pool_free(&shared.pool);
     arena_free(&shared.arena);
 }

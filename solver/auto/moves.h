@@ -9,11 +9,11 @@ typedef struct Move Move;
 
 struct Move {
     /* Returns whether the try ended within its budget. */
-    bool (*try_once)(Search *search, Move *move);
+    bool (*try_once)(AutoSearch *search, Move *move);
     double weight; /* its share of the work, when none is paying */
     double budget; /* for the exact part of a try */
     double size;   /* clusters for a zoom, the phase for the CP, tasks left by a dive */
-    double hope;   /* more weight, which fades with each try */
+    double bonus;  /* more weight, which fades with each try */
     double turn;   /* the work that the next try is expected to take */
     bool dives, put_off;
     unsigned tries;
@@ -21,7 +21,7 @@ struct Move {
 
 enum { MOVES = 10 };
 
-void moves_init(Move *moves, const Search *search);
-void move_try(Move *move, Search *search);
+void moves_init(Move *moves, const AutoSearch *search);
+void move_try(Move *move, AutoSearch *search);
 
 #endif

@@ -13,24 +13,25 @@ void proof_free(Proof *proof) {
     core_free(&proof->core);
 }
 
-void prover_free(Prover *prover) { explorer_free(&prover->explorer); }
+void prover_free(Prover *prover) { bnb_free(&prover->bnb); }
 
 static void conclude(const Prover *prover) { incumbent_raise_bound(prover->meter->run, INFINITY); }
 
-static void start_explorer(Prover *prover) {
-    prover->started = explorer_init(&prover->explorer, &prover->proof->tree, prover->number,
-                                    prover->prepares, prover->meter);
-    prover->explorer.probes = PROOF_PROBES;
+static void start_bnb(Prover *prover) {
+    prover->started = bnb_init(&prover->bnb, &prover->proof->tree, prover->number, prover->prepares,
+                               prover->meter);
+    prover->bnb.probes = PROOF_PROBES;
 }
 
 /* Presolves the core, and plants a tree on it unless it falls into blocks. */
-static void plant(Prover *prover) {
+static void start_tree(Prover *prover) {
     Proof *proof = prover->proof;
     Run *run = prover->meter->run;
     Core *core = &proof->core;
     PresolveResult result = presolve(core, prover->meter);
     if (result == PRESOLVE_STOPPED) return;
-    if (result == PRESOLVE_DONE && !core->matrix.tasks) goal_offer(&prover->goal, core, (List){0});
+    if (result == PRESOLVE_DONE && !core->matrix.tasks)
+        offer_solution(&prover->cutoff, core, (List){0});
     if (result == PRESOLVE_INFEASIBLE || !core->matrix.tasks) {
         conclude(prover);
         return;
@@ -42,7 +43,7 @@ static void plant(Prover *prover) {
     if (!blocks_find(&proof->blocks, core, prover->meter) || proof->blocks.count) return;
     if (tree_init(&proof->tree, core, PROOF_TREE_BYTES / node_size(&core->matrix), run->threads,
                   prover->meter))
-        start_explorer(prover);
+        start_bnb(prover);
 }
 
 static void begin(Prover *prover, const Prices *prices, uint32_t *columns) {
@@ -53,14 +54,14 @@ static void begin(Prover *prover, const Prices *prices, uint32_t *columns) {
         if (prices->reduced[column] <= limit) columns[count++] = column;
     if (core_from_pool(&prover->proof->core, pool, (List){pool->identity, pool->matrix->tasks},
                        (List){columns, count}, prices->duals, prices->reduced, prover->meter))
-        plant(prover);
+        start_tree(prover);
 }
 
 /* Starts over on what the root's duals leave of `from`, which may have more tasks than the root. */
-static void replant(Prover *prover, const Core *from) {
+static void restart_root(Prover *prover, const Core *from) {
     Proof *proof = prover->proof;
     Meter *meter = prover->meter;
-    const Relaxation *root = &prover->explorer.relaxation;
+    const Relaxation *root = &prover->bnb.relaxation;
     Arena scratch = {0};
     Core next = {0};
     double *duals = TAKE(&scratch, double, from->matrix.tasks);
@@ -68,11 +69,11 @@ static void replant(Prover *prover, const Core *from) {
     if (going) memcpy(duals, root->duals, root->matrix->tasks * sizeof *duals);
     going = going && core_reprice(&next, from, duals, meter->run->target, meter) > -INFINITY;
     arena_free(&scratch);
-    explorer_free(&prover->explorer);
+    bnb_free(&prover->bnb);
     prover->started = false;
     proof_free(proof);
     proof->core = next;
-    if (going) plant(prover);
+    if (going) start_tree(prover);
 }
 
 /* Where columns far outnumber tasks, a round of cuts takes longer than the nodes that it saves. */
@@ -83,22 +84,22 @@ static bool cut(Prover *prover) {
     proof->cut_rounds++;
     Core stronger;
     uint32_t most = (proof->pool->matrix->tasks + TASKS_PER_CUT - 1) / TASKS_PER_CUT;
-    bool found = add_clique_cuts(&stronger, &proof->core, &prover->explorer.relaxation, most) > 0;
-    if (found) replant(prover, &stronger);
+    bool found = add_clique_cuts(&stronger, &proof->core, &prover->bnb.relaxation, most) > 0;
+    if (found) restart_root(prover, &stronger);
     core_free(&stronger);
     return found;
 }
 
 static void solve_root(Prover *prover, uint64_t work_limit) {
     Proof *proof = prover->proof;
-    Explorer *explorer = &prover->explorer;
-    RelaxationStatus status = explorer_relax(explorer, &prover->goal, work_limit);
-    double cutoff = goal_cutoff(&prover->goal, &proof->core);
-    if (status == RELAXATION_PAUSED || explorer->bound > cutoff) return;
-    proof->root_bound = core_bound(&proof->core, explorer->bound);
+    BranchAndBound *bnb = &prover->bnb;
+    RelaxationStatus status = bnb_relax(bnb, &prover->cutoff, work_limit);
+    double limit = cutoff_in_core(&prover->cutoff, &proof->core);
+    if (status == RELAXATION_PAUSED || bnb->bound > limit) return;
+    proof->root_bound = core_bound(&proof->core, bnb->bound);
     incumbent_raise_bound(prover->meter->run, proof->root_bound);
-    if (relaxation_eliminate(&explorer->relaxation, cutoff) < 0.7 * proof->core.matrix.columns)
-        replant(prover, &proof->core);
+    if (relaxation_eliminate(&bnb->relaxation, limit) < 0.7 * proof->core.matrix.columns)
+        restart_root(prover, &proof->core);
     else if (status != RELAXATION_SOLVED || !cut(prover))
         proof->branching = true;
 }
@@ -108,22 +109,21 @@ static void solve_blocks(Prover *prover, uint64_t work_limit) {
     if (result == BLOCKS_INFEASIBLE) conclude(prover);
     if (result != BLOCKS_FIXED) return;
     blocks_free(&prover->proof->blocks);
-    plant(prover);
+    start_tree(prover);
 }
 
 bool prover_is_ready(Prover *prover) {
     Proof *proof = prover->proof;
     if (!proof->branching) return prover->prepares || !proof->claimed;
-    return prover->explorer.busy || prover->explorer.stack ||
-           tree_bound(&proof->tree, false) < INFINITY;
+    return prover->bnb.busy || prover->bnb.stack || tree_bound(&proof->tree, false) < INFINITY;
 }
 
 void prover_advance(Prover *prover, const Prices *prices, uint32_t *scratch, uint64_t work) {
     Proof *proof = prover->proof;
     uint64_t work_limit = prover->meter->work + work;
     if (proof->branching) {
-        if (!prover->started) start_explorer(prover);
-        if (prover->started) explore(&prover->explorer, &prover->goal, work_limit);
+        if (!prover->started) start_bnb(prover);
+        if (prover->started) bnb_search(&prover->bnb, &prover->cutoff, work_limit);
     } else if (prover->prepares) {
         (proof->blocks.count ? solve_blocks : solve_root)(prover, work_limit);
     } else if (!atomic_exchange(&proof->claimed, true)) {
@@ -138,9 +138,9 @@ void prover_advance(Prover *prover, const Prices *prices, uint32_t *scratch, uin
 void prover_pause(Prover *prover) {
     Proof *proof = prover->proof;
     if (proof->branching && prover->started) {
-        explorer_release(&prover->explorer);
+        bnb_release(&prover->bnb);
     } else if (prover->prepares) {
-        explorer_free(&prover->explorer);
+        bnb_free(&prover->bnb);
         proof_free(proof);
         prover->prepares = prover->started = false;
         proof->claimed = false;

@@ -19,10 +19,10 @@ typedef struct {
 /* One thread's part. */
 typedef struct {
     Proof *proof;
-    Explorer explorer;
+    BranchAndBound bnb;
     unsigned number;
     bool prepares, started;
-    Goal goal;
+    Cutoff cutoff;
     Meter *meter;
 } Prover;
 

@@ -1,8 +1,8 @@
 #include "solver/auto/sample_index.h"
 
-bool anchors_build(Anchors *anchors, const Matrix *matrix, Arena *arena, Meter *meter) {
+bool sample_index_build(SampleIndex *samples, const Matrix *matrix, Arena *arena, Meter *meter) {
     uint32_t *start = TAKE(arena, uint32_t, (size_t)matrix->tasks + 2);
-    *anchors = (Anchors){matrix, start, TAKE_RAW(arena, Anchor, matrix->columns)};
+    *samples = (SampleIndex){matrix, start, TAKE_RAW(arena, ColumnSample, matrix->columns)};
     if (!meter_allocated(meter, arena)) return false;
     for (uint32_t column = 0; column < matrix->columns; column++)
         start[column_tasks(matrix, column).at[0] + 2]++;
@@ -10,8 +10,8 @@ bool anchors_build(Anchors *anchors, const Matrix *matrix, Arena *arena, Meter *
     for (uint32_t column = 0; column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
         const uint32_t *at = tasks.at;
-        anchors->anchor[start[at[0] + 1]++] =
-            (Anchor){column, {at[tasks.count / 3], at[2 * tasks.count / 3], at[tasks.count - 1]}};
+        samples->entry[start[at[0] + 1]++] = (ColumnSample){
+            column, {at[tasks.count / 3], at[2 * tasks.count / 3], at[tasks.count - 1]}};
         if (!meter_tick(meter, 15)) return false;
     }
     return true;
@@ -23,12 +23,12 @@ static bool lies_inside(List tasks, const bool *holds) {
     return true;
 }
 
-uint32_t anchors_gather(const Anchors *anchors, List tasks, const bool *holds,
-                        const double *reduced, double limit, uint32_t *columns, Meter *meter) {
+uint32_t sample_index_gather(const SampleIndex *samples, List tasks, const bool *holds,
+                             const double *reduced, double limit, uint32_t *columns, Meter *meter) {
     uint32_t sampled = 0, cheap = 0, count = 0;
     for (uint32_t k = 0; k < tasks.count; k++) {
-        uint32_t first = anchors->start[tasks.at[k]], end = anchors->start[tasks.at[k] + 1];
-        for (const Anchor *a = anchors->anchor + first; a < anchors->anchor + end; a++) {
+        uint32_t first = samples->start[tasks.at[k]], end = samples->start[tasks.at[k] + 1];
+        for (const ColumnSample *a = samples->entry + first; a < samples->entry + end; a++) {
             columns[sampled] = a->column;
             sampled += holds[a->sample[0]] & holds[a->sample[1]] & holds[a->sample[2]];
         }
@@ -40,19 +40,19 @@ uint32_t anchors_gather(const Anchors *anchors, List tasks, const bool *holds,
     }
     meter->work += 2 * (uint64_t)sampled;
     for (uint32_t k = 0; k < cheap && meter_tick(meter, 25); k++) {
-        prefetch_column(anchors->matrix, (List){columns, cheap}, k);
+        prefetch_column(samples->matrix, (List){columns, cheap}, k);
         columns[count] = columns[k];
-        count += lies_inside(column_tasks(anchors->matrix, columns[k]), holds);
+        count += lies_inside(column_tasks(samples->matrix, columns[k]), holds);
     }
     return count;
 }
 
-uint32_t anchors_near(const Anchors *anchors, const bool *holds, const uint32_t *cluster_of,
-                      uint32_t *columns, Meter *meter) {
+uint32_t sample_index_near(const SampleIndex *samples, const bool *holds,
+                           const uint32_t *cluster_of, uint32_t *columns, Meter *meter) {
     uint32_t count = 0;
-    for (uint32_t task = 0; task < anchors->matrix->tasks; task++) {
-        uint32_t first = anchors->start[task], end = anchors->start[task + 1];
-        for (const Anchor *a = anchors->anchor + first; a < anchors->anchor + end; a++) {
+    for (uint32_t task = 0; task < samples->matrix->tasks; task++) {
+        uint32_t first = samples->start[task], end = samples->start[task + 1];
+        for (const ColumnSample *a = samples->entry + first; a < samples->entry + end; a++) {
             /* Over the samples outside, these two are equal if they are all in one cluster. */
             uint32_t inside = holds[task], any = cluster_of[task] & (inside - 1),
                      all = cluster_of[task] | -inside;

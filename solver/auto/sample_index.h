@@ -8,22 +8,22 @@
 
 typedef struct {
     uint32_t column, sample[3];
-} Anchor;
+} ColumnSample;
 
 typedef struct {
     const Matrix *matrix;
     uint32_t *start; /* by task */
-    Anchor *anchor;
-} Anchors;
+    ColumnSample *entry;
+} SampleIndex;
 
-bool anchors_build(Anchors *anchors, const Matrix *matrix, Arena *arena, Meter *meter);
+bool sample_index_build(SampleIndex *samples, const Matrix *matrix, Arena *arena, Meter *meter);
 /* `holds` marks `tasks`. Writes the columns inside whose reduced cost is at most `limit`, and
  * counts them. */
-uint32_t anchors_gather(const Anchors *anchors, List tasks, const bool *holds,
-                        const double *reduced, double limit, uint32_t *columns, Meter *meter);
+uint32_t sample_index_gather(const SampleIndex *samples, List tasks, const bool *holds,
+                             const double *reduced, double limit, uint32_t *columns, Meter *meter);
 /* Writes the columns that, going by their samples, meet the tasks in `holds` and at most one
  * cluster besides, and counts them. */
-uint32_t anchors_near(const Anchors *anchors, const bool *holds, const uint32_t *cluster_of,
-                      uint32_t *columns, Meter *meter);
+uint32_t sample_index_near(const SampleIndex *samples, const bool *holds,
+                           const uint32_t *cluster_of, uint32_t *columns, Meter *meter);
 
 #endif

@@ -11,7 +11,7 @@ static const double MEMORY = 0.125;
 /* After this much work, a proof has had half of its benefit of the doubt. */
 static const double PROOF_PATIENCE = 1e8;
 
-void schedule_init(Schedule *schedule, const Search *search) {
+void schedule_init(Schedule *schedule, const AutoSearch *search) {
     const Matrix *matrix = search->pool->matrix;
     *schedule = (Schedule){0};
     moves_init(schedule->moves, search);
@@ -23,10 +23,10 @@ void schedule_init(Schedule *schedule, const Search *search) {
 }
 
 /* What the plan costs above the duals' bound. */
-static double open_gap(const Search *search) {
+static double open_gap(const AutoSearch *search) {
     double gap = -search->deficit;
     for (uint32_t k = 0; k < search->partition.count; k++)
-        gap += cluster_blame(search, search->partition.clusters[k]);
+        gap += cluster_reduced_cost(search, search->partition.clusters[k]);
     return larger(gap, 0);
 }
 
@@ -34,18 +34,18 @@ static double rate(const Account *account) { return account->gain / (account->wo
 
 /* As a multiple of all the moves' weight. The proof yields while they are paying, and otherwise
  * gets more the nearer it is to its end. */
-static double proof_weight(const Schedule *schedule, Search *search, double paying) {
-    const Shared *shared = search->shared;
+static double proof_weight(const Schedule *schedule, AutoSearch *search, double paying) {
+    const AutoShared *shared = search->shared;
     if (!shared->duals.settled || !prover_is_ready(&search->prover)) return 0;
     double progress = proof_progress(&shared->proof, shared->run);
     double doubt = 2 / (1 + schedule->proof_work / PROOF_PATIENCE);
     double weight = (0.15 + doubt + 20 * progress * progress) / (1 + 10 * paying);
     /* The root is one thread's work, and all the others wait for it to join in. */
-    bool team = shared->run->threads > 1 && shared->run->thread_limit > 1;
-    return team && search->prover.prepares && !shared->proof.branching ? 4 * weight : weight;
+    bool threaded = shared->run->threads > 1 && shared->run->thread_limit > 1;
+    return threaded && search->prover.prepares && !shared->proof.branching ? 4 * weight : weight;
 }
 
-static void weigh(Schedule *schedule, Search *search) {
+static void weigh(Schedule *schedule, AutoSearch *search) {
     double best_rate = 1e-300, recent = 0, total = 0, *weights = schedule->weights;
     for (unsigned k = 0; k < MOVES; k++) {
         best_rate = larger(best_rate, rate(&schedule->accounts[k]));
@@ -55,14 +55,14 @@ static void weigh(Schedule *schedule, Search *search) {
     double paying = recent / (recent + open_gap(search) + 1e-300);
     double favour = FAVOUR * smaller(1, 100 * paying);
     for (unsigned k = 0; k < MOVES; k++)
-        total += weights[k] = schedule->moves[k].weight + schedule->moves[k].hope +
+        total += weights[k] = schedule->moves[k].weight + schedule->moves[k].bonus +
                               favour * (rate(&schedule->accounts[k]) / best_rate);
     weights[DUALS] = search->number ? 0 : total * (search->shared->duals.settled ? 0.02 : 0.7);
     weights[PROOF] = total * proof_weight(schedule, search, paying);
     search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
 }
 
-unsigned schedule_next(Schedule *schedule, Search *search) {
+unsigned schedule_next(Schedule *schedule, AutoSearch *search) {
     weigh(schedule, search);
     unsigned next = 0;
     double wait = INFINITY;
@@ -79,7 +79,7 @@ unsigned schedule_next(Schedule *schedule, Search *search) {
     return next;
 }
 
-void schedule_record(Schedule *schedule, const Search *search, unsigned activity, uint64_t work,
+void schedule_record(Schedule *schedule, const AutoSearch *search, unsigned activity, uint64_t work,
                      double gain) {
     double fading = exp(-(double)work / (MEMORY * (double)search->meter.work));
     for (unsigned k = 0; k < ACTIVITIES; k++) {

@@ -23,9 +23,9 @@ typedef struct {
     double proof_work;
 } Schedule;
 
-void schedule_init(Schedule *schedule, const Search *search);
-unsigned schedule_next(Schedule *schedule, Search *search);
-void schedule_record(Schedule *schedule, const Search *search, unsigned activity, uint64_t work,
+void schedule_init(Schedule *schedule, const AutoSearch *search);
+unsigned schedule_next(Schedule *schedule, AutoSearch *search);
+void schedule_record(Schedule *schedule, const AutoSearch *search, unsigned activity, uint64_t work,
                      double gain);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* The best Lagrangian duals so far. The first thread improves them, and all read them. */
 typedef struct {
-    Ascent ascent;
+    Lagrangian lagrangian;
     pthread_mutex_t lock; /* for `published` */
     double *published;
     atomic_uint version;
@@ -19,11 +19,11 @@ typedef struct {
 typedef struct {
     Run *run;
     Pool pool;
-    Anchors anchors;
+    SampleIndex samples;
     Duals duals;
     Proof proof;
     Arena arena;
-} Shared;
+} AutoShared;
 
 /* A set of the plan's clusters, and the tasks in them. */
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
 } Group;
 
 typedef struct {
-    Shared *shared;
+    AutoShared *shared;
     const Pool *pool;
     unsigned number;
     Meter meter;
@@ -53,70 +53,70 @@ typedef struct {
     uint32_t *columns, *plan;
     Ranked *ranked;
     Arena arena;
-} Search;
+} AutoSearch;
 
 /* A column's reduced cost is its share of the gap between the plan and the bound. */
-static inline double cluster_blame(const Search *search, uint32_t cluster) {
+static inline double cluster_reduced_cost(const AutoSearch *search, uint32_t cluster) {
     return search->reduced[search->partition.column_of[cluster]];
 }
 
 /* ---- loop.c ---- */
 
-void run_search(Search *search);
+void run_search(AutoSearch *search);
 
 /* ---- bound.c ---- */
 
-bool duals_init(Shared *shared, Meter *meter);
-void improve_duals(Search *search);
+bool duals_init(AutoShared *shared, Meter *meter);
+void improve_duals(AutoSearch *search);
 /* Takes up newer duals, if there are any. False when the run is stopping. */
-bool follow_duals(Search *search);
+bool follow_duals(AutoSearch *search);
 
 /* ---- group.c ---- */
 
-void group_clear(Search *search);
-void group_add(Search *search, uint32_t cluster);
+void group_clear(AutoSearch *search);
+void group_add(AutoSearch *search, uint32_t cluster);
 /* Adds tasks without their clusters: such a group serves for gathering only. */
-void group_add_tasks(Search *search, List tasks);
+void group_add_tasks(AutoSearch *search, List tasks);
 /* Adds clusters that cheap columns link to the group, until it has about `size`. */
-void group_grow(Search *search, uint32_t size);
+void group_grow(AutoSearch *search, uint32_t size);
 
 /* Each of these three makes a new group. */
-void group_neighbours(Search *search, uint32_t size);
-void group_most_blamed(Search *search, uint32_t size);
-void group_above(Search *search, double blame);
+void group_neighbours(AutoSearch *search, uint32_t size);
+void group_costliest(AutoSearch *search, uint32_t size);
+void group_above(AutoSearch *search, double excess);
 
-/* The mean blame of the columns, each weighted by its blame. */
-double typical_blame(const Search *search, List plan);
+/* The mean reduced cost of the columns, each weighted by itself. */
+double typical_reduced_cost(const AutoSearch *search, List plan);
 
 /* ---- relief.c ---- */
 
 /* Adds the clusters that would most widen the choice of columns. It looks at the whole pool. */
-void group_relieve(Search *search, uint32_t size);
+void group_widen(AutoSearch *search, uint32_t size);
 
 /* ---- zoom.c ---- */
 
 /* Lists in search->columns those that lie inside the group and are cheap enough to improve it, but
  * of the real ones only the `most` cheapest. */
-uint32_t gather_inside(Search *search, size_t most);
+uint32_t gather_inside(AutoSearch *search, size_t most);
 
-/* Makes the whole plan the group. The columns listed are those of the start that are blamed less
- * than `blame`, and the `most` cheapest that avoid them. */
-uint32_t gather_around_start(Search *search, double blame, size_t most);
+/* Makes the whole plan the group. The columns listed are those of the start that are reduced to
+ * less than `excess`, and the `most` cheapest that avoid them. */
+uint32_t gather_around_start(AutoSearch *search, double excess, size_t most);
 
 typedef struct {
     Source source;
     uint64_t work;
     uint32_t most_tasks; /* dives while more are left; NONE for an exact search */
-} Lens;
+} ZoomLimits;
 
 /* Looks for a cheaper cover of the group by the first `count` of search->columns. True if the
  * search ended within its work. */
-bool zoom(Search *search, uint32_t count, Lens lens);
+bool zoom(AutoSearch *search, uint32_t count, ZoomLimits limits);
 
 /* ---- direction.c ---- */
 
 /* Solves the CP on columns of at most that degree. It enters disjoint directions, and zooms on
  * fractional ones. True if it ended within `work`. */
-bool follow_directions(Search *search, uint32_t phase, uint64_t work);
+bool follow_directions(AutoSearch *search, uint32_t phase, uint64_t work);
 
 #endif

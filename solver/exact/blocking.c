@@ -1,5 +1,6 @@
+#include "solver/exact/blocking.h"
+
 #include "solver/exact/incidence.h"
-#include "solver/exact/presolve.h"
 
 /* Work allowed for each nonzero, over all tasks. */
 enum { WORK_PER_NONZERO = 100 };

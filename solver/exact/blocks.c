@@ -59,7 +59,7 @@ bool blocks_find(Blocks *b, Core *whole, Meter *meter) {
     b->number = TAKE_RAW(&b->arena, uint32_t, tasks);
     b->fixed = TAKE_RAW(&b->arena, uint32_t, tasks);
     b->drop = TAKE_RAW(&b->arena, bool, tasks);
-    b->goal = (Goal){.run = meter->run, .columns = TAKE_RAW(&b->arena, uint32_t, tasks)};
+    b->cutoff = (Cutoff){.run = meter->run, .columns = TAKE_RAW(&b->arena, uint32_t, tasks)};
     uint32_t *block_of = TAKE(&b->arena, uint32_t, tasks);
     Ranked *order = TAKE_RAW(&b->arena, Ranked, count);
     if (!meter_allocated(meter, &b->arena)) return false;
@@ -67,14 +67,15 @@ bool blocks_find(Blocks *b, Core *whole, Meter *meter) {
     b->count = count;
     /* A quarter of a step leaves room for the rounding in the core's costs. Without a step, the
      * blocks share the tolerance. */
-    const Grain *grain = &meter->run->grain;
-    b->goal.least_gain =
-        grain->step > 0 ? grain->step / 4 : smaller(1e-9 * grain->least, 1e-7) / count;
+    const CostStep *cost_step = &meter->run->cost_step;
+    b->cutoff.least_gain = cost_step->size > 0
+                               ? cost_step->size / 4
+                               : smaller(1e-9 * cost_step->least_cost, 1e-7) / count;
     return true;
 }
 
 static void end_block(Blocks *b) {
-    explorer_free(&b->explorer);
+    bnb_free(&b->bnb);
     tree_free(&b->tree);
     core_free(&b->block);
     b->started = false;
@@ -91,24 +92,24 @@ static List block_columns(const Blocks *b, uint32_t block) {
 }
 
 static bool start_block(Blocks *b) {
-    b->goal.target = 1e300;
-    b->goal.found = 0;
-    b->goal.best = b->fixed + b->fixed_count;
+    b->cutoff.target = 1e300;
+    b->cutoff.found = 0;
+    b->cutoff.best = b->fixed + b->fixed_count;
     b->started = core_cut_out(&b->block, b->whole, block_columns(b, b->next), b->number,
                               b->tasks[b->next], b->meter) &&
                  tree_init(&b->tree, &b->block, PROOF_TREE_BYTES / node_size(&b->block.matrix), 1,
                            b->meter) &&
-                 explorer_init(&b->explorer, &b->tree, 0, true, b->meter);
-    b->explorer.probes = PROOF_PROBES;
+                 bnb_init(&b->bnb, &b->tree, 0, true, b->meter);
+    b->bnb.probes = PROOF_PROBES;
     return b->started;
 }
 
 BlocksResult blocks_solve(Blocks *b, uint64_t work_limit) {
     for (; b->next + 1 < b->count; b->next++) {
-        if (!(b->started || start_block(b)) || !explore(&b->explorer, &b->goal, work_limit))
+        if (!(b->started || start_block(b)) || !bnb_search(&b->bnb, &b->cutoff, work_limit))
             return BLOCKS_PAUSED;
-        if (!b->goal.found) return BLOCKS_INFEASIBLE;
-        b->fixed_count += b->goal.best_count;
+        if (!b->cutoff.found) return BLOCKS_INFEASIBLE;
+        b->fixed_count += b->cutoff.best_count;
         end_block(b);
     }
     CoreEdit edit = {block_columns(b, b->next), {b->fixed, b->fixed_count}, b->drop, NULL, 0};

@@ -16,8 +16,8 @@ typedef struct {
     bool *drop, started;
     Core block;
     Tree tree;
-    Explorer explorer;
-    Goal goal;
+    BranchAndBound bnb;
+    Cutoff cutoff;
     Meter *meter;
     Arena arena;
 } Blocks;

@@ -10,33 +10,35 @@
 /* A plunge may go this share of the way from the best open node to the cutoff. */
 static const double PLUNGE_SHARE = 0.3;
 
-static size_t alive_words(const Explorer *e) { return bitset_words(e->relaxation.matrix->columns); }
+static size_t alive_words(const BranchAndBound *bnb) {
+    return bitset_words(bnb->relaxation.matrix->columns);
+}
 
 size_t node_size(const Matrix *matrix) {
     return sizeof(Node) + bitset_words(matrix->columns) * sizeof(uint64_t) +
            simplex_basis_size(matrix);
 }
 
-bool explorer_init(Explorer *e, Tree *tree, unsigned number, bool on_root, Meter *meter) {
-    *e = (Explorer){.tree = tree, .number = number, .meter = meter, .bound = -INFINITY};
-    e->busy = on_root;
-    if (e->busy) tree_hold(tree, number, e->bound);
-    double negligible = grain_negligible(&meter->run->grain);
-    return relaxation_init(&e->relaxation, &tree->core->matrix, negligible, meter) &&
-           splitter_init(&e->splitter, &e->relaxation, tree);
+bool bnb_init(BranchAndBound *bnb, Tree *tree, unsigned number, bool on_root, Meter *meter) {
+    *bnb = (BranchAndBound){.tree = tree, .number = number, .meter = meter, .bound = -INFINITY};
+    bnb->busy = on_root;
+    if (bnb->busy) tree_hold(tree, number, bnb->bound);
+    double negligible = cost_step_negligible(&meter->run->cost_step);
+    return relaxation_init(&bnb->relaxation, &tree->core->matrix, negligible, meter) &&
+           brancher_init(&bnb->brancher, &bnb->relaxation, tree);
 }
 
-static Node *pop_own(Explorer *e) {
-    Node *node = e->stack;
-    if (node) e->stack = node->below;
+static Node *pop_own(BranchAndBound *bnb) {
+    Node *node = bnb->stack;
+    if (node) bnb->stack = node->below;
     return node;
 }
 
-void explorer_free(Explorer *e) {
-    while (e->stack) free(pop_own(e));
-    splitter_free(&e->splitter);
-    relaxation_free(&e->relaxation);
-    *e = (Explorer){0};
+void bnb_free(BranchAndBound *bnb) {
+    while (bnb->stack) free(pop_own(bnb));
+    brancher_free(&bnb->brancher);
+    relaxation_free(&bnb->relaxation);
+    *bnb = (BranchAndBound){0};
 }
 
 static void remove_columns(uint64_t *alive, List columns) {
@@ -44,108 +46,112 @@ static void remove_columns(uint64_t *alive, List columns) {
 }
 
 /* Sets the node in hand aside, less some columns. */
-static void set_aside(Explorer *e, List removed) {
-    Node *node = malloc(node_size(e->relaxation.matrix));
+static void set_aside(BranchAndBound *bnb, List removed) {
+    Node *node = malloc(node_size(bnb->relaxation.matrix));
     if (!node) {
-        meter_had_memory(e->meter, false);
+        meter_had_memory(bnb->meter, false);
         return;
     }
-    *node = (Node){.bound = e->bound, .depth = e->depth, .below = e->stack};
-    memcpy(node->state, e->relaxation.alive, alive_words(e) * sizeof(uint64_t));
+    *node = (Node){.bound = bnb->bound, .depth = bnb->depth, .below = bnb->stack};
+    memcpy(node->state, bnb->relaxation.alive, alive_words(bnb) * sizeof(uint64_t));
     remove_columns(node->state, removed);
-    simplex_store_basis(&e->relaxation.simplex, node->state + alive_words(e));
-    e->meter->work += node_size(e->relaxation.matrix) / 4;
-    if (e->stack || !tree_put(e->tree, node, false)) e->stack = node;
+    simplex_store_basis(&bnb->relaxation.simplex, node->state + alive_words(bnb));
+    bnb->meter->work += node_size(bnb->relaxation.matrix) / 4;
+    if (bnb->stack || !tree_put(bnb->tree, node, false)) bnb->stack = node;
 }
 
-void explorer_release(Explorer *e) {
-    if (e->busy) set_aside(e, (List){0});
-    e->busy = false;
-    for (Node *node = pop_own(e); node; node = pop_own(e))
-        if (!meter_had_memory(e->meter, tree_put(e->tree, node, true))) free(node);
-    tree_hold(e->tree, e->number, INFINITY);
+void bnb_release(BranchAndBound *bnb) {
+    if (bnb->busy) set_aside(bnb, (List){0});
+    bnb->busy = false;
+    for (Node *node = pop_own(bnb); node; node = pop_own(bnb))
+        if (!meter_had_memory(bnb->meter, tree_put(bnb->tree, node, true))) free(node);
+    tree_hold(bnb->tree, bnb->number, INFINITY);
 }
 
-static bool take_node(Explorer *e, double cutoff) {
-    while (e->stack && e->stack->bound > cutoff) free(pop_own(e));
-    Node *node = e->stack ? pop_own(e) : tree_take(e->tree, e->number, cutoff);
+static bool take_node(BranchAndBound *bnb, double limit) {
+    while (bnb->stack && bnb->stack->bound > limit) free(pop_own(bnb));
+    Node *node = bnb->stack ? pop_own(bnb) : tree_take(bnb->tree, bnb->number, limit);
     if (!node) return false;
-    memcpy(e->relaxation.alive, node->state, alive_words(e) * sizeof(uint64_t));
-    simplex_restore_basis(&e->relaxation.simplex, node->state + alive_words(e));
-    e->bound = node->bound;
-    e->depth = node->depth;
-    e->busy = true;
+    memcpy(bnb->relaxation.alive, node->state, alive_words(bnb) * sizeof(uint64_t));
+    simplex_restore_basis(&bnb->relaxation.simplex, node->state + alive_words(bnb));
+    bnb->bound = node->bound;
+    bnb->depth = node->depth;
+    bnb->busy = true;
     free(node);
     return true;
 }
 
-RelaxationStatus explorer_relax(Explorer *e, Goal *goal, uint64_t work_limit) {
-    Relaxation *relaxation = &e->relaxation;
+RelaxationStatus bnb_relax(BranchAndBound *bnb, Cutoff *cutoff, uint64_t work_limit) {
+    Relaxation *relaxation = &bnb->relaxation;
     uint64_t pivots = relaxation->simplex.pivots;
     RelaxationStatus status =
-        relaxation_solve(relaxation, goal_cutoff(goal, e->tree->core), work_limit);
+        relaxation_solve(relaxation, cutoff_in_core(cutoff, bnb->tree->core), work_limit);
     pivots = relaxation->simplex.pivots - pivots;
-    statistics_add(&e->meter->run->statistics, COUNT_LP_PIVOTS, pivots);
-    e->node_pivots += pivots;
-    e->bound = status == RELAXATION_CUT_OFF ? INFINITY : larger(e->bound, relaxation->bound);
-    if (!e->stack) tree_hold(e->tree, e->number, e->bound);
+    statistics_add(&bnb->meter->run->statistics, COUNT_LP_PIVOTS, pivots);
+    bnb->node_pivots += pivots;
+    bnb->bound = status == RELAXATION_CUT_OFF ? INFINITY : larger(bnb->bound, relaxation->bound);
+    if (!bnb->stack) tree_hold(bnb->tree, bnb->number, bnb->bound);
     if (status == RELAXATION_SOLVED)
-        goal_offer(goal, e->tree->core, (List){relaxation->support, relaxation->support_size});
+        offer_solution(cutoff, bnb->tree->core,
+                       (List){relaxation->support, relaxation->support_size});
     /* So many pivots mean that it is cycling. */
-    if (status == RELAXATION_PAUSED && e->node_pivots > 10000 + 200ULL * relaxation->matrix->tasks)
+    if (status == RELAXATION_PAUSED &&
+        bnb->node_pivots > 10000 + 200ULL * relaxation->matrix->tasks)
         status = RELAXATION_STUCK;
     return status;
 }
 
 /* Whether the node in hand is so much worse than the best open one that the plunge should end. */
-static bool has_strayed(Explorer *e, double cutoff) {
-    double best = tree_bound(e->tree, false);
-    return !e->stack && e->bound > best + PLUNGE_SHARE * (cutoff - best);
+static bool has_strayed(BranchAndBound *bnb, double limit) {
+    double best = tree_bound(bnb->tree, false);
+    return !bnb->stack && bnb->bound > best + PLUNGE_SHARE * (limit - best);
 }
 
-/* Joining tasks leads to a plan sooner, so that side goes first unless it is clearly dearer. */
-static void descend(Explorer *e, const Split *split) {
-    Side first = split->gain[TOGETHER] <= 1.5 * split->gain[APART] ? TOGETHER : APART;
-    e->depth++;
-    set_aside(e, split_removals(&e->splitter, split, first == APART ? TOGETHER : APART));
-    remove_columns(e->relaxation.alive, split_removals(&e->splitter, split, first));
+/* Joining tasks leads to a plan sooner, so that side goes first unless it is clearly more
+ * expensive. */
+static void descend(BranchAndBound *bnb, const Branching *branching) {
+    Side first = branching->gain[TOGETHER] <= 1.5 * branching->gain[APART] ? TOGETHER : APART;
+    bnb->depth++;
+    set_aside(bnb,
+              branching_removals(&bnb->brancher, branching, first == APART ? TOGETHER : APART));
+    remove_columns(bnb->relaxation.alive, branching_removals(&bnb->brancher, branching, first));
 }
 
 /* Closes the node in hand or goes down to a child. */
-static void branch(Explorer *e, Goal *goal, bool solved) {
-    Relaxation *relaxation = &e->relaxation;
-    uint32_t living = relaxation_eliminate(relaxation, goal_cutoff(goal, e->tree->core));
-    Split split;
-    if ((solved &&
-         choose_split(&e->splitter, goal_cutoff(goal, e->tree->core), e->probes, &split)) ||
-        choose_any_split(&e->splitter, &split)) {
-        descend(e, &split);
+static void branch(BranchAndBound *bnb, Cutoff *cutoff, bool solved) {
+    Relaxation *relaxation = &bnb->relaxation;
+    uint32_t living = relaxation_eliminate(relaxation, cutoff_in_core(cutoff, bnb->tree->core));
+    Branching branching;
+    if ((solved && choose_branching(&bnb->brancher, cutoff_in_core(cutoff, bnb->tree->core),
+                                    bnb->probes, &branching)) ||
+        choose_any_branching(&bnb->brancher, &branching)) {
+        descend(bnb, &branching);
         return;
     }
-    goal_offer(goal, e->tree->core, (List){relaxation->living, living});
-    e->busy = false;
+    offer_solution(cutoff, bnb->tree->core, (List){relaxation->living, living});
+    bnb->busy = false;
 }
 
-bool explore(Explorer *e, Goal *goal, uint64_t work_limit) {
-    const Core *core = e->tree->core;
-    while (e->meter->work < work_limit && meter_tick(e->meter, 1000)) {
-        if (!e->busy && !take_node(e, goal_cutoff(goal, core))) return true;
-        unsigned found = goal->found;
-        RelaxationStatus status = explorer_relax(e, goal, work_limit);
+bool bnb_search(BranchAndBound *bnb, Cutoff *cutoff, uint64_t work_limit) {
+    const Core *core = bnb->tree->core;
+    while (bnb->meter->work < work_limit && meter_tick(bnb->meter, 1000)) {
+        if (!bnb->busy && !take_node(bnb, cutoff_in_core(cutoff, core))) return true;
+        unsigned found = cutoff->found;
+        RelaxationStatus status = bnb_relax(bnb, cutoff, work_limit);
         if (status == RELAXATION_PAUSED) continue;
-        double cutoff = goal_cutoff(goal, core);
-        e->node_pivots = 0;
-        if (e->bound > cutoff) {
-            e->busy = false;
-        } else if (goal->found != found) {
+        double limit = cutoff_in_core(cutoff, core);
+        bnb->node_pivots = 0;
+        if (bnb->bound > limit) {
+            bnb->busy = false;
+        } else if (cutoff->found != found) {
             continue; /* solved again, more finely, the node may close */
-        } else if (status == RELAXATION_SOLVED && has_strayed(e, cutoff)) {
-            explorer_release(e);
+        } else if (status == RELAXATION_SOLVED && has_strayed(bnb, limit)) {
+            bnb_release(bnb);
             continue;
         } else {
-            branch(e, goal, status == RELAXATION_SOLVED);
+            branch(bnb, cutoff, status == RELAXATION_SOLVED);
         }
-        statistics_add(&e->meter->run->statistics, COUNT_NODES, 1);
+        statistics_add(&bnb->meter->run->statistics, COUNT_NODES, 1);
     }
     return false;
 }

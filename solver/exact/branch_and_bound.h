@@ -18,25 +18,25 @@ typedef struct {
     /* Private. */
     Tree *tree;
     unsigned number;
-    Splitter splitter;
+    Brancher brancher;
     Node *stack;
     bool busy; /* the relaxation holds an open node, which the next three describe */
     double bound;
     uint32_t depth;
     uint64_t node_pivots;
     Meter *meter;
-} Explorer;
+} BranchAndBound;
 
 size_t node_size(const Matrix *matrix);
 
-/* One explorer of a tree starts `on_root`. False without memory; free it either way. */
-bool explorer_init(Explorer *explorer, Tree *tree, unsigned number, bool on_root, Meter *meter);
-void explorer_free(Explorer *explorer);
+/* One thread of a tree starts `on_root`. False without memory; free it either way. */
+bool bnb_init(BranchAndBound *bnb, Tree *tree, unsigned number, bool on_root, Meter *meter);
+void bnb_free(BranchAndBound *bnb);
 /* Solves the LP of the node in hand, without splitting it. */
-RelaxationStatus explorer_relax(Explorer *explorer, Goal *goal, uint64_t work_limit);
+RelaxationStatus bnb_relax(BranchAndBound *bnb, Cutoff *cutoff, uint64_t work_limit);
 /* Searches until the meter reads `work_limit`. True if it found no node to work on. */
-bool explore(Explorer *explorer, Goal *goal, uint64_t work_limit);
+bool bnb_search(BranchAndBound *bnb, Cutoff *cutoff, uint64_t work_limit);
 /* Gives all its nodes to the tree, for others to work on. */
-void explorer_release(Explorer *explorer);
+void bnb_release(BranchAndBound *bnb);
 
 #endif

@@ -14,12 +14,12 @@ typedef struct {
     uint32_t first, second;
     double share;   /* how much of the LP's solution is TOGETHER */
     double gain[2]; /* by side: the rise in the bound that is expected */
-} Split;
+} Branching;
 
 typedef struct {
     Relaxation *relaxation;
     Tree *tree;
-    uint32_t *removed; /* what split_removals lists */
+    uint32_t *removed; /* what branching_removals lists */
 
     /* Private. */
     Pairs pairs;
@@ -27,17 +27,17 @@ typedef struct {
     double *holders; /* by task: how many living columns hold it */
     double mean_gain[2], mean_count;
     Arena arena;
-} Splitter;
+} Brancher;
 
-bool splitter_init(Splitter *splitter, Relaxation *relaxation, Tree *tree);
-void splitter_free(Splitter *splitter);
+bool brancher_init(Brancher *brancher, Relaxation *relaxation, Tree *tree);
+void brancher_free(Brancher *brancher);
 
 /* Picks a split of the relaxation's fractional solution, trying up to `probes` of them with a few
  * pivots each. False if the solution is whole. */
-bool choose_split(Splitter *splitter, double cutoff, uint32_t probes, Split *split);
+bool choose_branching(Brancher *brancher, double cutoff, uint32_t probes, Branching *branching);
 /* Picks a split without help from the LP. False if no two living columns meet. */
-bool choose_any_split(Splitter *splitter, Split *split);
+bool choose_any_branching(Brancher *brancher, Branching *branching);
 /* The living columns that a side of the split removes. */
-List split_removals(Splitter *splitter, const Split *split, Side side);
+List branching_removals(Brancher *brancher, const Branching *branching, Side side);
 
 #endif

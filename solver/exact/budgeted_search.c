@@ -15,17 +15,17 @@ static const double DIVE_STEP = 0.15;
 
 /* Each stage returns true if it settled the core. */
 
-static bool by_presolve(const Attempt *a) {
+static bool by_presolve(const BudgetedSearch *a) {
     if (presolve(a->core, a->meter) != PRESOLVE_DONE) return true;
     if (a->core->matrix.tasks) return false;
-    goal_offer(a->goal, a->core, (List){0});
+    offer_solution(a->cutoff, a->core, (List){0});
     return true;
 }
 
 /* It gets about what an LP would cost. */
-static bool by_enumeration(const Attempt *a, uint64_t work_limit) {
+static bool by_enumeration(const BudgetedSearch *a, uint64_t work_limit) {
     uint64_t end = a->meter->work + 20000 + 60 * matrix_nonzeros(&a->core->matrix);
-    return enumerate_covers(a->core, a->goal, end < work_limit ? end : work_limit, a->meter);
+    return enumerate_covers(a->core, a->cutoff, end < work_limit ? end : work_limit, a->meter);
 }
 
 static double first_reach(const Matrix *matrix) {
@@ -36,59 +36,63 @@ static double first_reach(const Matrix *matrix) {
 }
 
 /* False if the duals rule out any improvement, or the run is stopping. */
-static bool climb(const Attempt *a, Ascent *ascent, unsigned fewest_rounds, uint64_t work_limit) {
+static bool climb(const BudgetedSearch *a, Lagrangian *lagrangian, unsigned fewest_rounds,
+                  uint64_t work_limit) {
     const Matrix *matrix = &a->core->matrix;
-    double cutoff = goal_cutoff(a->goal, a->core);
-    if (!ascent_init(ascent, matrix, NULL, first_reach(matrix), a->meter)) return false;
-    while (ascent->bound <= cutoff && ascent->rounds < MOST_ROUNDS && a->meter->work < work_limit) {
-        double stake = smaller(cutoff - ascent->bound, ascent->bound - ascent->first_bound);
-        if (ascent->rounds >= fewest_rounds && ascent->unrest <= stake / 10) break;
-        if (!ascent_round(ascent)) return false;
+    double limit = cutoff_in_core(a->cutoff, a->core);
+    if (!lagrangian_init(lagrangian, matrix, NULL, first_reach(matrix), a->meter)) return false;
+    while (lagrangian->bound <= limit && lagrangian->rounds < MOST_ROUNDS &&
+           a->meter->work < work_limit) {
+        double stake =
+            smaller(limit - lagrangian->bound, lagrangian->bound - lagrangian->first_bound);
+        if (lagrangian->rounds >= fewest_rounds && lagrangian->remaining_gain <= stake / 10) break;
+        if (!lagrangian_round(lagrangian)) return false;
     }
-    return ascent->bound <= cutoff;
+    return lagrangian->bound <= limit;
 }
 
-static bool reprice(const Attempt *a, double *duals) {
+static bool reprice(const BudgetedSearch *a, double *duals) {
     Core old = *a->core;
-    double bound = core_reprice(a->core, &old, duals, goal_target(a->goal), a->meter);
+    double bound = core_reprice(a->core, &old, duals, cutoff_target(a->cutoff), a->meter);
     core_free(&old);
     return bound > -INFINITY;
 }
 
-static bool by_duals(const Attempt *a, uint64_t work_limit) {
+static bool by_duals(const BudgetedSearch *a, uint64_t work_limit) {
     uint32_t before = a->core->matrix.columns;
-    Ascent ascent;
-    bool going = climb(a, &ascent, 2, work_limit) && reprice(a, ascent.duals);
-    ascent_free(&ascent);
+    Lagrangian lagrangian;
+    bool going = climb(a, &lagrangian, 2, work_limit) && reprice(a, lagrangian.duals);
+    lagrangian_free(&lagrangian);
     return !going || (a->core->matrix.columns < 0.8 * before && by_presolve(a));
 }
 
-static bool by_tree(const Attempt *a, uint64_t work_limit) {
+static bool by_tree(const BudgetedSearch *a, uint64_t work_limit) {
     Tree tree;
-    Explorer explorer = {0};
+    BranchAndBound bnb = {0};
     bool settled = false;
     if (tree_init(&tree, a->core, TREE_BYTES / node_size(&a->core->matrix), 1, a->meter) &&
-        explorer_init(&explorer, &tree, 0, true, a->meter)) {
-        explorer.probes = PROBES;
-        settled = explore(&explorer, a->goal, work_limit);
+        bnb_init(&bnb, &tree, 0, true, a->meter)) {
+        bnb.probes = PROBES;
+        settled = bnb_search(&bnb, a->cutoff, work_limit);
     }
-    explorer_free(&explorer);
+    bnb_free(&bnb);
     tree_free(&tree);
     return settled;
 }
 
-static bool by_rounding(const Attempt *a) {
+static bool by_rounding(const BudgetedSearch *a) {
     uint32_t tasks = a->core->matrix.tasks;
     uint32_t wanted = (uint32_t)smaller(tasks - a->most_tasks, 1 + tasks * DIVE_STEP);
-    Ascent ascent;
-    bool going = climb(a, &ascent, 3, UNLIMITED) &&
-                 fix_favoured_columns(a->core, &ascent, wanted, a->random, a->meter);
-    ascent_free(&ascent);
+    Lagrangian lagrangian;
+    bool going = climb(a, &lagrangian, 3, UNLIMITED) &&
+                 fix_favoured_columns(a->core, &lagrangian, wanted, a->random, a->meter);
+    lagrangian_free(&lagrangian);
     return !going || by_presolve(a);
 }
 
-bool attempt_core(const Attempt *a) {
-    static bool (*const stages[])(const Attempt *, uint64_t) = {by_enumeration, by_duals, by_tree};
+bool search_on_budget(const BudgetedSearch *a) {
+    static bool (*const stages[])(const BudgetedSearch *, uint64_t) = {by_enumeration, by_duals,
+                                                                       by_tree};
     if (by_presolve(a)) return true;
     uint64_t before = a->meter->work;
     while (a->core->matrix.tasks > a->most_tasks)

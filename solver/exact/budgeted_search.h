@@ -8,16 +8,16 @@
 
 typedef struct {
     Core *core; /* is changed */
-    Goal *goal;
+    Cutoff *cutoff;
     uint64_t work; /* allowed after presolve and any dive, which earns some more */
     /* While the core has more tasks than this, the search dives: it fixes columns that the LP
      * favours, and so may miss solutions. */
     uint32_t most_tasks;
     Random *random;
     Meter *meter;
-} Attempt;
+} BudgetedSearch;
 
 /* True if the search ended within its work. */
-bool attempt_core(const Attempt *attempt);
+bool search_on_budget(const BudgetedSearch *attempt);
 
 #endif

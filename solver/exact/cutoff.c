@@ -15,34 +15,34 @@ static bool is_solution(const Matrix *matrix, List columns, uint32_t *held) {
     return covered == matrix->tasks;
 }
 
-static void keep_if_best(Goal *goal, const Core *core, List columns) {
+static void keep_if_best(Cutoff *cutoff, const Core *core, List columns) {
     long double sum = 0;
     for (uint32_t k = 0; k < columns.count; k++) sum += core->matrix.cost[columns.at[k]];
     double cost = (double)sum;
-    if (cost > goal->target) return;
-    for (uint32_t k = 0; k < columns.count; k++) goal->best[k] = core->origin[columns.at[k]];
-    goal->best_count = columns.count;
-    goal->target = nextafter(cost - goal->least_gain, -INFINITY);
-    goal->found++;
+    if (cost > cutoff->target) return;
+    for (uint32_t k = 0; k < columns.count; k++) cutoff->best[k] = core->origin[columns.at[k]];
+    cutoff->best_count = columns.count;
+    cutoff->target = nextafter(cost - cutoff->least_gain, -INFINITY);
+    cutoff->found++;
 }
 
-void goal_offer(Goal *goal, const Core *core, List columns) {
-    if (!is_solution(&core->matrix, columns, goal->columns)) return;
-    if (goal->best) {
-        keep_if_best(goal, core, columns);
+void offer_solution(Cutoff *cutoff, const Core *core, List columns) {
+    if (!is_solution(&core->matrix, columns, cutoff->columns)) return;
+    if (cutoff->best) {
+        keep_if_best(cutoff, core, columns);
         return;
     }
-    List plan = {goal->columns, core->fixed_count};
-    memcpy(goal->columns, core->fixed, core->fixed_count * sizeof *core->fixed);
+    List plan = {cutoff->columns, core->fixed_count};
+    memcpy(cutoff->columns, core->fixed, core->fixed_count * sizeof *core->fixed);
     for (uint32_t k = 0; k < columns.count; k++)
         if (core->origin[columns.at[k]] != NONE)
-            goal->columns[plan.count++] = core->origin[columns.at[k]];
-    if (!goal->partition) {
-        goal->found += incumbent_offer(goal->run, plan, goal->source);
-    } else if (partition_improve(goal->partition, plan, goal->source)) {
-        goal->found++;
-        goal->target = partition_needed_change(goal->partition);
+            cutoff->columns[plan.count++] = core->origin[columns.at[k]];
+    if (!cutoff->partition) {
+        cutoff->found += incumbent_offer(cutoff->run, plan, cutoff->source);
+    } else if (partition_improve(cutoff->partition, plan, cutoff->source)) {
+        cutoff->found++;
+        cutoff->target = partition_needed_change(cutoff->partition);
         for (uint32_t k = 0; k < plan.count; k++)
-            goal->target += partition_cost(goal->partition, plan.at[k]);
+            cutoff->target += partition_cost(cutoff->partition, plan.at[k]);
     }
 }

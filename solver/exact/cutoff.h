@@ -1,5 +1,5 @@
-/* What a search on a core is for: to replace the whole plan, to replace some of its clusters, or
- * just to find the core's best solution. */
+/* The cost that a search on a core has to beat, and where a solution that does so goes: in place of
+ * the whole plan, in place of some of its clusters, or just into a list. */
 #ifndef SOLVER_EXACT_CUTOFF_H
 #define SOLVER_EXACT_CUTOFF_H
 
@@ -17,18 +17,18 @@ typedef struct {
     uint32_t best_count;
     double least_gain; /* with `best`: by how much a solution must undercut the last */
     double target;     /* with either: the most that a solution may cost */
-} Goal;
+} Cutoff;
 
-static inline double goal_target(const Goal *goal) {
-    return goal->partition || goal->best ? goal->target : goal->run->target;
+static inline double cutoff_target(const Cutoff *cutoff) {
+    return cutoff->partition || cutoff->best ? cutoff->target : cutoff->run->target;
 }
 
-static inline double goal_cutoff(const Goal *goal, const Core *core) {
-    return core_cutoff(core, goal_target(goal));
+static inline double cutoff_in_core(const Cutoff *cutoff, const Core *core) {
+    return core_cutoff(core, cutoff_target(cutoff));
 }
 
 /* Offers a solution of the core, and lowers the target if it is an improvement. Columns that are
  * no solution are passed over, since the LP's values are not to be trusted. */
-void goal_offer(Goal *goal, const Core *core, List columns);
+void offer_solution(Cutoff *cutoff, const Core *core, List columns);
 
 #endif

@@ -1,6 +1,7 @@
+#include "solver/exact/duplicates.h"
+
 #include "solver/base/bitset.h"
 #include "solver/base/random.h"
-#include "solver/exact/presolve.h"
 
 #include <string.h>
 
@@ -9,9 +10,9 @@ typedef struct {
     uint32_t *slot; /* 1 + an item */
     uint64_t *hash; /* by item */
     size_t mask;
-} Table;
+} HashTable;
 
-static bool table_init(Table *table, uint32_t items, Reduction *reduction) {
+static bool table_init(HashTable *table, uint32_t items, Reduction *reduction) {
     for (table->mask = 15; table->mask < 2 * (size_t)items;) table->mask = 2 * table->mask + 1;
     table->slot = TAKE(reduction->scratch, uint32_t, table->mask + 1);
     table->hash = TAKE(reduction->scratch, uint64_t, items);
@@ -19,7 +20,7 @@ static bool table_init(Table *table, uint32_t items, Reduction *reduction) {
 }
 
 /* The slot of the first item with this item's hash, which may be the item itself. */
-static uint32_t *table_enter(Table *table, uint32_t item) {
+static uint32_t *table_enter(HashTable *table, uint32_t item) {
     size_t at = table->hash[item] & table->mask;
     while (table->slot[at] && table->hash[table->slot[at] - 1] != table->hash[item])
         at = (at + 1) & table->mask;
@@ -30,7 +31,7 @@ static uint32_t *table_enter(Table *table, uint32_t item) {
 bool remove_duplicate_columns(Reduction *reduction) {
     const Matrix *matrix = reduction->matrix;
     uint64_t *key = TAKE_RAW(reduction->scratch, uint64_t, matrix->tasks);
-    Table table;
+    HashTable table;
     if (!table_init(&table, matrix->columns, reduction)) return false;
     for (uint32_t task = 0; task < matrix->tasks; task++) key[task] = hash_key(task);
     for (uint32_t column = 0; column < matrix->columns; column++) {
@@ -82,7 +83,7 @@ bool drop_duplicate_tasks(Reduction *reduction) {
     const Matrix *matrix = reduction->matrix;
     uint32_t *twin = TAKE_RAW(reduction->scratch, uint32_t, matrix->tasks);
     uint32_t *holder = TAKE(reduction->scratch, uint32_t, matrix->tasks);
-    Table table;
+    HashTable table;
     if (!table_init(&table, matrix->tasks, reduction)) return false;
     for (uint32_t column = 0; column < matrix->columns; column++) {
         if (!bit_test(reduction->alive, column)) continue;

@@ -10,10 +10,10 @@ enum { MAX_DEPTH = 256 };
 
 typedef struct {
     const Core *core;
-    Goal *goal;
+    Cutoff *cutoff;
     Meter *meter;
     uint64_t work_limit;
-    double cutoff;
+    double limit;
     Incidence incidence;
     double *share; /* by column, ascending: its cost per task */
     uint32_t *chosen;
@@ -27,10 +27,10 @@ typedef struct {
 typedef struct {
     uint32_t open_count, task; /* the open task with the fewest columns */
     double bound;
-} Survey;
+} OpenTasks;
 
 /* Carries the open tasks down to `depth`. False if one has no column left. */
-VECTORIZED static bool survey_tasks(Enumeration *e, uint32_t depth, List open, Survey *survey) {
+VECTORIZED static bool list_open_tasks(Enumeration *e, uint32_t depth, List open, OpenTasks *left) {
     size_t words = bitset_words(e->core->matrix.columns), tasks = e->core->matrix.tasks;
     const uint64_t *alive = e->alive + depth * e->incidence.words;
     uint32_t fewest = NONE;
@@ -45,45 +45,45 @@ VECTORIZED static bool survey_tasks(Enumeration *e, uint32_t depth, List open, S
         for (; at < words && count < fewest; at++)
             count += (uint32_t)__builtin_popcountll(holders[at] & alive[at]);
         e->meter->work += 8 + at / 2;
-        survey->bound += e->least[depth * tasks + task] = least;
-        e->open[depth * tasks + survey->open_count++] = task;
+        left->bound += e->least[depth * tasks + task] = least;
+        e->open[depth * tasks + left->open_count++] = task;
         if (count < fewest) {
             fewest = count;
-            survey->task = task;
+            left->task = task;
         }
     }
     return true;
 }
 
 /* With some room for the rounding in the shares. */
-static void set_cutoff(Enumeration *e) {
-    double cutoff = goal_cutoff(e->goal, e->core);
-    e->cutoff = cutoff + 1e-14 * fabs(cutoff);
+static void set_limit(Enumeration *e) {
+    double limit = cutoff_in_core(e->cutoff, e->core);
+    e->limit = limit + 1e-14 * fabs(limit);
 }
 
 /* False if it was cut short. */
 static bool search(Enumeration *e, uint32_t depth, List open, double cost) {
     const Matrix *matrix = &e->core->matrix;
     size_t words = e->incidence.words;
-    Survey survey = {.bound = cost};
-    if (!survey_tasks(e, depth, open, &survey) || survey.bound > e->cutoff) return true;
-    if (!survey.open_count) {
-        goal_offer(e->goal, e->core, (List){e->chosen, depth});
-        set_cutoff(e);
+    OpenTasks left = {.bound = cost};
+    if (!list_open_tasks(e, depth, open, &left) || left.bound > e->limit) return true;
+    if (!left.open_count) {
+        offer_solution(e->cutoff, e->core, (List){e->chosen, depth});
+        set_limit(e);
         return true;
     }
     if (depth == MAX_DEPTH || e->meter->work > e->work_limit || !meter_tick(e->meter, 20))
         return false;
-    open = (List){e->open + (size_t)depth * matrix->tasks, survey.open_count};
+    open = (List){e->open + (size_t)depth * matrix->tasks, left.open_count};
     uint64_t *alive = e->alive + depth * words;
-    const uint64_t *holders = incidence_of(&e->incidence, survey.task);
+    const uint64_t *holders = incidence_of(&e->incidence, left.task);
     const double *least = e->least + (size_t)depth * matrix->tasks;
     for (size_t at = 0; at < words; at++)
         for (uint64_t word = holders[at] & alive[at]; word; word &= word - 1) {
             uint32_t column = e->chosen[depth] = first_member(at, word);
             List tasks = column_tasks(matrix, column);
             e->meter->work += 10 + tasks.count;
-            if (survey.bound + matrix->cost[column] - sum_over(tasks, least) > e->cutoff) continue;
+            if (left.bound + matrix->cost[column] - sum_over(tasks, least) > e->limit) continue;
             incidence_avoiding(&e->incidence, tasks, alive, alive + words);
             e->meter->work += 20 + tasks.count * words / LANES;
             list_mark(tasks, e->covered, true);
@@ -108,14 +108,14 @@ static bool sort_by_share(Core *core, double *share, Arena *scratch, Meter *mete
     return core_edit(core, &(CoreEdit){.columns = {order, count}}, meter);
 }
 
-bool enumerate_covers(Core *core, Goal *goal, uint64_t work_limit, Meter *meter) {
+bool enumerate_covers(Core *core, Cutoff *cutoff, uint64_t work_limit, Meter *meter) {
     if (!incidence_fits(&core->matrix)) return false;
     uint32_t tasks = core->matrix.tasks, columns = core->matrix.columns;
     size_t levels = 1 + (tasks < MAX_DEPTH ? tasks : MAX_DEPTH);
     size_t words = incidence_words(&core->matrix);
     Arena scratch = {0};
-    Enumeration e = {.core = core, .goal = goal, .meter = meter, .work_limit = work_limit};
-    set_cutoff(&e);
+    Enumeration e = {.core = core, .cutoff = cutoff, .meter = meter, .work_limit = work_limit};
+    set_limit(&e);
     e.share = TAKE_RAW(&scratch, double, columns);
     e.chosen = TAKE_RAW(&scratch, uint32_t, levels);
     e.covered = TAKE(&scratch, bool, tasks);

@@ -7,6 +7,6 @@
 #include "solver/exact/cutoff.h"
 
 /* Reorders the core's columns. True if the search ended before the meter read `work_limit`. */
-bool enumerate_covers(Core *core, Goal *goal, uint64_t work_limit, Meter *meter);
+bool enumerate_covers(Core *core, Cutoff *cutoff, uint64_t work_limit, Meter *meter);
 
 #endif

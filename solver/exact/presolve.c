@@ -1,5 +1,7 @@
 #include "solver/exact/presolve.h"
 
+#include "solver/exact/blocking.h"
+#include "solver/exact/duplicates.h"
 #include "solver/exact/incidence.h"
 
 typedef struct {

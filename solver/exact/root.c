@@ -2,29 +2,29 @@
 
 #include "solver/lp/lagrangian.h"
 
-static bool climb(Ascent *ascent, const Pool *pool, Meter *meter) {
-    if (!ascent_init(ascent, pool->matrix, pool->least_share, 0, meter)) return false;
-    while (!ascent_has_settled(ascent)) {
-        if (!ascent_round(ascent)) return false;
-        incumbent_raise_bound(meter->run, ascent->bound);
+static bool climb(Lagrangian *lagrangian, const Pool *pool, Meter *meter) {
+    if (!lagrangian_init(lagrangian, pool->matrix, pool->least_share, 0, meter)) return false;
+    while (!lagrangian_has_settled(lagrangian)) {
+        if (!lagrangian_round(lagrangian)) return false;
+        incumbent_raise_bound(meter->run, lagrangian->bound);
     }
     return true;
 }
 
-bool core_of_whole_problem(Core *core, Meter *meter) {
+bool root_core(Core *core, Meter *meter) {
     const Matrix *matrix = meter->run->matrix;
     Pool pool;
-    Ascent ascent = {0};
+    Lagrangian lagrangian = {0};
     Arena scratch = {0};
     uint32_t *all = TAKE_RAW(&scratch, uint32_t, matrix->columns);
     bool going = pool_build(&pool, meter) && meter_allocated(meter, &scratch) &&
-                 climb(&ascent, &pool, meter);
+                 climb(&lagrangian, &pool, meter);
     for (uint32_t column = 0; going && column < matrix->columns; column++) all[column] = column;
-    going =
-        going && core_from_pool(core, &pool, (List){pool.identity, matrix->tasks},
-                                (List){all, matrix->columns}, ascent.duals, ascent.reduced, meter);
+    going = going && core_from_pool(core, &pool, (List){pool.identity, matrix->tasks},
+                                    (List){all, matrix->columns}, lagrangian.duals,
+                                    lagrangian.reduced, meter);
     arena_free(&scratch);
-    ascent_free(&ascent);
+    lagrangian_free(&lagrangian);
     pool_free(&pool);
     return going;
 }

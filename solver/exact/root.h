@@ -6,6 +6,6 @@
 /* The run's whole problem, with its columns' numbers unchanged and their costs reduced by
  * Lagrangian duals, whose bound the run gets. False when the run is stopping; free it either way.
  */
-bool core_of_whole_problem(Core *core, Meter *meter);
+bool root_core(Core *core, Meter *meter);
 
 #endif

@@ -6,9 +6,9 @@
 #include "solver/exact/core.h"
 #include "solver/lp/lagrangian.h"
 
-/* Fixes the columns with the highest values in the ascent, which was run on this core, until they
- * cover about `tasks`, and reduces the costs by its duals. False when the run is stopping. */
-bool fix_favoured_columns(Core *core, const Ascent *ascent, uint32_t tasks, Random *random,
+/* Fixes the columns with the highest values in `lagrangian`, which was run on this core, until
+ * they cover about `tasks`, and reduces the costs by its duals. False when the run is stopping. */
+bool fix_favoured_columns(Core *core, const Lagrangian *lagrangian, uint32_t tasks, Random *random,
                           Meter *meter);
 
 #endif

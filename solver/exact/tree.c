@@ -7,20 +7,20 @@
 
 enum { MOST_INDEXED = 2000000 };
 
-bool tree_init(Tree *tree, const Core *core, size_t max_nodes, unsigned explorers, Meter *meter) {
+bool tree_init(Tree *tree, const Core *core, size_t max_nodes, unsigned threads, Meter *meter) {
     *tree = (Tree){.core = core,
                    .max_nodes = max_nodes,
-                   .explorers = explorers,
+                   .threads = threads,
                    .lock = PTHREAD_MUTEX_INITIALIZER};
     for (tree->history_size = 256; tree->history_size < 32 * (size_t)core->matrix.tasks;)
         tree->history_size *= 2;
-    tree->history = TAKE(&tree->arena, SplitRecord, tree->history_size);
-    tree->held = TAKE(&tree->arena, double, explorers);
+    tree->history = TAKE(&tree->arena, PseudoCost, tree->history_size);
+    tree->held = TAKE(&tree->arena, double, threads);
     if (!meter_allocated(meter, &tree->arena)) return false;
     if (matrix_nonzeros(&core->matrix) <= MOST_INDEXED &&
         !task_index_build(&tree->index, &core->matrix, (List){0}, &tree->arena, meter))
         return false;
-    for (unsigned k = 0; k < explorers; k++) tree->held[k] = INFINITY;
+    for (unsigned k = 0; k < threads; k++) tree->held[k] = INFINITY;
     return true;
 }
 
@@ -63,27 +63,26 @@ static Node *pop(Tree *tree) {
     return top;
 }
 
-Node *tree_take(Tree *tree, unsigned explorer, double cutoff) {
+Node *tree_take(Tree *tree, unsigned thread, double cutoff) {
     pthread_mutex_lock(&tree->lock);
     if (tree->count && tree->heap[0]->bound > cutoff)
         while (tree->count) free(tree->heap[--tree->count]);
     Node *node = tree->count ? pop(tree) : NULL;
-    tree->held[explorer] = node ? node->bound : INFINITY;
+    tree->held[thread] = node ? node->bound : INFINITY;
     pthread_mutex_unlock(&tree->lock);
     return node;
 }
 
-void tree_hold(Tree *tree, unsigned explorer, double bound) {
+void tree_hold(Tree *tree, unsigned thread, double bound) {
     pthread_mutex_lock(&tree->lock);
-    tree->held[explorer] = bound;
+    tree->held[thread] = bound;
     pthread_mutex_unlock(&tree->lock);
 }
 
 double tree_bound(Tree *tree, bool held_too) {
     pthread_mutex_lock(&tree->lock);
     double bound = tree->count ? tree->heap[0]->bound : INFINITY;
-    for (unsigned k = 0; held_too && k < tree->explorers; k++)
-        bound = smaller(bound, tree->held[k]);
+    for (unsigned k = 0; held_too && k < tree->threads; k++) bound = smaller(bound, tree->held[k]);
     pthread_mutex_unlock(&tree->lock);
     return bound;
 }

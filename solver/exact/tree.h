@@ -7,7 +7,7 @@
 typedef struct Node {
     double bound; /* proven, in the core's costs */
     uint32_t depth;
-    struct Node *below; /* on an explorer's own stack */
+    struct Node *below; /* on a thread's own stack */
     uint64_t state[];   /* the living columns, then the basis */
 } Node;
 
@@ -17,32 +17,32 @@ typedef struct {
     _Atomic uint64_t key;
     _Atomic float gain[2]; /* by side, for each unit of the solution that it removes */
     _Atomic uint32_t probes;
-} SplitRecord;
+} PseudoCost;
 
 typedef struct {
     const Core *core;
     TaskIndex index; /* empty for a huge core, whose LPs dwarf a pass over its columns */
-    SplitRecord *history;
+    PseudoCost *history;
     size_t history_size; /* a power of two */
 
     /* Private. */
     pthread_mutex_t lock;
     Node **heap;
     size_t count, capacity, max_nodes;
-    double *held; /* by explorer: the bound of what it is working on, or INFINITY */
-    unsigned explorers;
+    double *held; /* by thread: the bound of what it is working on, or INFINITY */
+    unsigned threads;
     Arena arena;
 } Tree;
 
 /* Starts with no node. False when the run is stopping; free it either way. */
-bool tree_init(Tree *tree, const Core *core, size_t max_nodes, unsigned explorers, Meter *meter);
+bool tree_init(Tree *tree, const Core *core, size_t max_nodes, unsigned threads, Meter *meter);
 void tree_free(Tree *tree);
 
 /* Takes the node over, unless the tree is full and `always` is false, or memory runs out. */
 bool tree_put(Tree *tree, Node *node, bool always);
-/* Ends what the explorer was working on, and hands it the best node within `cutoff`, if any. */
-Node *tree_take(Tree *tree, unsigned explorer, double cutoff);
-void tree_hold(Tree *tree, unsigned explorer, double bound);
+/* Ends what the thread was working on, and hands it the best node within `cutoff`, if any. */
+Node *tree_take(Tree *tree, unsigned thread, double cutoff);
+void tree_hold(Tree *tree, unsigned thread, double bound);
 /* The least bound among the open nodes, and among those being worked on if `held_too`. */
 double tree_bound(Tree *tree, bool held_too);
 

@@ -9,14 +9,14 @@ static void cover(Branch *branch, uint32_t column, bool covered) {
 }
 
 /* Leaves `columns` for the caller to fill. */
-static Branch *branch_new(const Table *table, List ones, uint32_t count, Meter *meter) {
+static Branch *branch_new(const GlismTable *table, List ones, uint32_t count, Meter *meter) {
     uint32_t tasks = table->matrix->tasks;
     Branch made = {.table = table, .inherited = ones.count, .depth = 1};
     made.flag_room = count + SPARE_FLAGS;
     made.columns = TAKE_RAW(&made.arena, uint32_t, count);
     made.ones = TAKE_RAW(&made.arena, uint32_t, tasks);
     made.covered = TAKE(&made.arena, bool, tasks);
-    made.path = TAKE_RAW(&made.arena, Node, (size_t)tasks + 1);
+    made.path = TAKE_RAW(&made.arena, PathNode, (size_t)tasks + 1);
     /* Each node may list one flag beyond the room. */
     made.flags = TAKE_RAW(&made.arena, uint32_t, (size_t)made.flag_room + tasks + 1);
     Branch *branch = TAKE_RAW(&made.arena, Branch, 1);
@@ -25,7 +25,7 @@ static Branch *branch_new(const Table *table, List ones, uint32_t count, Meter *
         return NULL;
     }
     *branch = made;
-    branch->path[0] = (Node){.count = count, .unsolved = true};
+    branch->path[0] = (PathNode){.count = count, .unsolved = true};
     for (uint32_t k = 0; k < ones.count; k++) {
         branch->ones[k] = ones.at[k];
         branch->path[0].spent += table->cost[ones.at[k]];
@@ -34,7 +34,7 @@ static Branch *branch_new(const Table *table, List ones, uint32_t count, Meter *
     return branch;
 }
 
-Branch *branch_root(const Table *table, Meter *meter) {
+Branch *branch_root(const GlismTable *table, Meter *meter) {
     Branch *branch = branch_new(table, (List){0}, table->matrix->columns, meter);
     for (uint32_t k = 0; branch && k < table->matrix->columns; k++) branch->columns[k] = k;
     return branch;
@@ -51,13 +51,13 @@ static void swap(uint32_t *columns, uint32_t a, uint32_t b) {
 }
 
 void branch_descend(Branch *branch, int64_t cutoff, Meter *meter) {
-    const Table *table = branch->table;
-    Node *node = branch_tip(branch);
+    const GlismTable *table = branch->table;
+    PathNode *node = branch_tip(branch);
     uint32_t *columns = branch->columns, flag = branch->flags[node->next++], place = 0;
     while (columns[place] != flag) place++;
     swap(columns, place, --node->count);
 
-    Node child = {.unsolved = true, .spent = node->spent + table->cost[flag]};
+    PathNode child = {.unsolved = true, .spent = node->spent + table->cost[flag]};
     for (uint32_t k = 0; k < node->count; k++)
         if (are_orthogonal(table, columns[k], flag) &&
             table->cost[columns[k]] <= cutoff - child.spent)
@@ -74,14 +74,14 @@ void branch_ascend(Branch *branch) {
 
 Branch *branch_split(Branch *branch, Meter *meter) {
     for (uint32_t level = 0; level + 1 < branch->depth; level++) {
-        Node *node = &branch->path[level];
+        PathNode *node = &branch->path[level];
         if (node->next == node->end && !node->unsolved) continue;
         List ones = {branch->ones, branch->inherited + level};
         Branch *part = branch_new(branch->table, ones, node->count, meter);
         if (!part) return NULL;
         memcpy(part->columns, branch->columns, node->count * sizeof *part->columns);
         /* The flags go along, so that the tree is the same whoever searches it. */
-        Node *top = part->path;
+        PathNode *top = part->path;
         top->end = node->end - node->next;
         top->unsolved = node->unsolved;
         memcpy(part->flags, branch->flags + node->next, top->end * sizeof *part->flags);

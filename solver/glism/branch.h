@@ -10,14 +10,14 @@ typedef struct {
     uint32_t next, end; /* its flag variables that wait, as places in `flags` */
     bool unsolved;      /* once those are done, what is left of it is still to be solved */
     int64_t spent;      /* on the columns that are set to one */
-} Node;
+} PathNode;
 
 typedef struct Branch {
-    const Table *table;
+    const GlismTable *table;
     uint32_t *columns;
     uint32_t *ones; /* the paper's N: `inherited` from above the branch, then one a level */
     bool *covered;  /* by task */
-    Node *path;
+    PathNode *path;
     uint32_t inherited, depth; /* `depth` nodes are on the path; 0 when the branch is done */
     uint32_t *flags, flag_room;
     struct Branch *next; /* in the list of those that wait */
@@ -25,10 +25,12 @@ typedef struct Branch {
 } Branch;
 
 /* The whole tree. Like branch_split, NULL without memory. */
-Branch *branch_root(const Table *table, Meter *meter);
+Branch *branch_root(const GlismTable *table, Meter *meter);
 void branch_free(Branch *branch);
 
-static inline Node *branch_tip(const Branch *branch) { return &branch->path[branch->depth - 1]; }
+static inline PathNode *branch_tip(const Branch *branch) {
+    return &branch->path[branch->depth - 1];
+}
 static inline List branch_ones(const Branch *branch) {
     return (List){branch->ones, branch->inherited + branch->depth - 1};
 }

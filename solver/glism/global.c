@@ -49,8 +49,8 @@ static int64_t budget_at_tip(const Searcher *s, const Branch *branch) {
 
 /* False if the tip's subproblem needs no tableau. */
 static bool set_up(Searcher *s, Branch *branch) {
-    Subproblem *subproblem = &s->subproblem;
-    Node *node = branch_tip(branch);
+    GlismSubproblem *subproblem = &s->subproblem;
+    PathNode *node = branch_tip(branch);
     uint32_t open = 0, tasks = branch->table->matrix->tasks;
     for (uint32_t task = 0; task < tasks; task++) {
         s->tasks[open] = task;
@@ -72,7 +72,7 @@ static bool set_up(Searcher *s, Branch *branch) {
 /* Runs the local method. True if its objective is past the budget, so that by theorem 1 each better
  * plan has a column with a negative indicator. */
 static bool solve_locally(Searcher *s, const Branch *branch) {
-    const Subproblem *subproblem = &s->subproblem;
+    const GlismSubproblem *subproblem = &s->subproblem;
     IntegralTableau *tableau = &s->tableau;
     if (subproblem->tasks.count > s->most_rows || !integral_reset(tableau, subproblem, s->meter))
         return false;
@@ -84,7 +84,7 @@ static bool solve_locally(Searcher *s, const Branch *branch) {
 }
 
 /* The key's whole part is the fewest choices among the column's tasks; ties go to the cheapest. */
-static Ranked rank_flag(const Subproblem *subproblem, uint32_t place) {
+static Ranked rank_flag(const GlismSubproblem *subproblem, uint32_t place) {
     uint32_t column = subproblem->columns[place], fewest = UINT32_MAX;
     List tasks = column_tasks(subproblem->table->matrix, column);
     for (uint32_t i = 0; i < tasks.count; i++)
@@ -94,7 +94,7 @@ static Ranked rank_flag(const Subproblem *subproblem, uint32_t place) {
 }
 
 static uint32_t rank_negative_indicators(Searcher *s) {
-    const Subproblem *subproblem = &s->subproblem;
+    const GlismSubproblem *subproblem = &s->subproblem;
     uint32_t count = 0;
     for (uint32_t k = 0; k < subproblem->count; k++)
         if (integral_indicator(&s->tableau, subproblem->columns[k]) < 0)
@@ -103,7 +103,7 @@ static uint32_t rank_negative_indicators(Searcher *s) {
     return count;
 }
 
-static uint32_t scarcest_task(const Subproblem *subproblem) {
+static uint32_t scarcest_task(const GlismSubproblem *subproblem) {
     uint32_t task = subproblem->tasks.at[0];
     for (uint32_t k = 1; k < subproblem->tasks.count; k++)
         if (subproblem->choices[subproblem->tasks.at[k]] < subproblem->choices[task])
@@ -112,7 +112,7 @@ static uint32_t scarcest_task(const Subproblem *subproblem) {
 }
 
 static uint32_t rank_columns_of(Searcher *s, uint32_t task) {
-    const Subproblem *subproblem = &s->subproblem;
+    const GlismSubproblem *subproblem = &s->subproblem;
     uint32_t count = 0;
     for (uint32_t k = 0; k < subproblem->count; k++)
         if (list_holds(column_tasks(subproblem->table->matrix, subproblem->columns[k]), task))
@@ -143,7 +143,7 @@ static size_t keep_scarcest(Ranked *ranked, uint32_t count) {
 /* A node lists only its scarcest tasks' flags, in at most half of the room that is left. Crossing
  * those out often settles the rest at once; if not, the rest is solved again. */
 static void list_flags(Searcher *s, Branch *branch, uint32_t count) {
-    Node *node = branch_tip(branch);
+    PathNode *node = branch_tip(branch);
     node->next = node->end = branch->depth > 1 ? node[-1].end : 0;
     uint32_t room = node->end < branch->flag_room ? (branch->flag_room - node->end + 1) / 2 : 1;
     size_t listed = rank_select(s->ranked, keep_scarcest(s->ranked, count), room);
@@ -155,7 +155,7 @@ static void list_flags(Searcher *s, Branch *branch, uint32_t count) {
 
 /* Figure 7. */
 void global_step(Searcher *s, Branch *branch) {
-    Node *node = branch_tip(branch);
+    PathNode *node = branch_tip(branch);
     if (node->next < node->end) {
         branch_descend(branch, table_cutoff(branch->table, s->meter->run), s->meter);
         s->counted[MEASURE_SUBPROBLEMS]++;

@@ -22,7 +22,7 @@ enum {
 typedef struct {
     Meter *meter;
     uint32_t most_rows; /* of a tableau */
-    Subproblem subproblem;
+    GlismSubproblem subproblem;
     IntegralTableau tableau;
     uint32_t *tasks, *plan;
     Ranked *ranked;

@@ -1,6 +1,6 @@
 #include "solver/glism/local.h"
 
-uint64_t local_optimum(IntegralTableau *tableau, const Subproblem *subproblem, Meter *meter) {
+uint64_t local_optimum(IntegralTableau *tableau, const GlismSubproblem *subproblem, Meter *meter) {
     const uint32_t *columns = subproblem->columns;
     uint32_t count = subproblem->count;
     uint64_t pivots = 0;

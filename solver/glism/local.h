@@ -7,6 +7,6 @@
 /* From a tableau that was just reset, pivots in what the subproblem has of the start (section 7),
  * and then pivots on ones until no negative indicator allows it or the run is stopping. Returns the
  * number of pivots. */
-uint64_t local_optimum(IntegralTableau *tableau, const Subproblem *subproblem, Meter *meter);
+uint64_t local_optimum(IntegralTableau *tableau, const GlismSubproblem *subproblem, Meter *meter);
 
 #endif

@@ -4,8 +4,8 @@
 
 enum { MOST_PASSES = 8 };
 
-void subproblem_reserve(Subproblem *s, uint32_t tasks, uint32_t columns, Arena *arena) {
-    *s = (Subproblem){0};
+void subproblem_reserve(GlismSubproblem *s, uint32_t tasks, uint32_t columns, Arena *arena) {
+    *s = (GlismSubproblem){0};
     s->choices = TAKE_RAW(arena, uint32_t, tasks);
     s->excess = TAKE_RAW(arena, int64_t, columns);
     s->share = TAKE_RAW(arena, int64_t, tasks);
@@ -13,7 +13,7 @@ void subproblem_reserve(Subproblem *s, uint32_t tasks, uint32_t columns, Arena *
 }
 
 /* Takes `share` off the excesses, crosses out, and finds the next shares. */
-static bool sweep(Subproblem *s, Meter *meter) {
+static bool sweep(GlismSubproblem *s, Meter *meter) {
     int64_t *next_share = s->next_share;
     for (uint32_t k = 0; k < s->count;) {
         uint32_t column = s->columns[k];
@@ -38,7 +38,7 @@ static bool sweep(Subproblem *s, Meter *meter) {
     return true;
 }
 
-bool subproblem_tighten(Subproblem *s, Meter *meter) {
+bool subproblem_tighten(GlismSubproblem *s, Meter *meter) {
     s->room = s->budget;
     for (uint32_t k = 0; k < s->count; k++) s->excess[k] = s->table->cost[s->columns[k]];
     for (uint32_t k = 0; k < s->tasks.count; k++) s->next_share[s->tasks.at[k]] = 0;

@@ -5,7 +5,7 @@
 #include "solver/glism/table.h"
 
 typedef struct {
-    const Table *table;
+    const GlismTable *table;
     uint32_t *columns, count; /* crossing a column out moves it behind these */
     List tasks;               /* those still to cover */
     int64_t budget;           /* the most that covering them may cost in a better plan */
@@ -17,12 +17,13 @@ typedef struct {
 
     /* Private. */
     int64_t *share, *next_share;
-} Subproblem;
+} GlismSubproblem;
 
 /* Makes room for any subproblem of that size. Check the arena afterwards. */
-void subproblem_reserve(Subproblem *subproblem, uint32_t tasks, uint32_t columns, Arena *arena);
+void subproblem_reserve(GlismSubproblem *subproblem, uint32_t tasks, uint32_t columns,
+                        Arena *arena);
 /* Crosses out the columns that are in no plan within the budget. False if there is no such plan, or
  * the run is stopping. */
-bool subproblem_tighten(Subproblem *subproblem, Meter *meter);
+bool subproblem_tighten(GlismSubproblem *subproblem, Meter *meter);
 
 #endif

@@ -21,7 +21,7 @@ static int64_t total_over(List tasks, const int64_t *values) {
 }
 
 /* Adding to the cost of all columns of a task adds the same to every plan. */
-static bool round_costs(Table *table, int64_t *lift, Meter *meter) {
+static bool round_costs(GlismTable *table, int64_t *lift, Meter *meter) {
     const Matrix *matrix = table->matrix;
     for (uint32_t column = 0; column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
@@ -36,9 +36,9 @@ static bool round_costs(Table *table, int64_t *lift, Meter *meter) {
     return true;
 }
 
-bool table_init(Table *table, const Core *core, const bool *in_start, Meter *meter) {
+bool table_init(GlismTable *table, const Core *core, const bool *in_start, Meter *meter) {
     const Matrix *matrix = &core->matrix;
-    *table = (Table){.core = core, .matrix = matrix, .exponent = choose_exponent(matrix)};
+    *table = (GlismTable){.core = core, .matrix = matrix, .exponent = choose_exponent(matrix)};
     table->cost = TAKE_RAW(&table->arena, int64_t, matrix->columns);
     table->signature = TAKE(&table->arena, uint64_t, matrix->columns);
     table->in_start = TAKE_RAW(&table->arena, bool, matrix->columns);
@@ -58,14 +58,14 @@ bool table_init(Table *table, const Core *core, const bool *in_start, Meter *met
         if (!meter_tick(meter, 10 + 3 * (uint64_t)tasks.count)) return false;
     }
     for (uint32_t task = 0; task < matrix->tasks; task++)
-        table->dearest_plan += greatest_share[task];
+        table->costliest_plan += greatest_share[task];
     return true;
 }
 
-void table_free(Table *table) { arena_free(&table->arena); }
+void table_free(GlismTable *table) { arena_free(&table->arena); }
 
-int64_t table_cutoff(const Table *table, const Run *run) {
+int64_t table_cutoff(const GlismTable *table, const Run *run) {
     double scaled = floor(ldexp(core_cutoff(table->core, run->target), table->exponent));
     int64_t cutoff = (int64_t)larger(-0x1p60, smaller(scaled, 0x1p60)) + table->lift;
-    return cutoff < table->dearest_plan ? cutoff : table->dearest_plan;
+    return cutoff < table->costliest_plan ? cutoff : table->costliest_plan;
 }

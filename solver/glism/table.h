@@ -14,17 +14,17 @@ typedef struct {
 
     /* Private. A plan's cost here is at most `lift` plus its cost in the core times 2^exponent. */
     int exponent;
-    int64_t lift, dearest_plan;
+    int64_t lift, costliest_plan;
     Arena arena;
-} Table;
+} GlismTable;
 
 /* `in_start` is by the problem's column. False when the run is stopping; free it either way. */
-bool table_init(Table *table, const Core *core, const bool *in_start, Meter *meter);
-void table_free(Table *table);
+bool table_init(GlismTable *table, const Core *core, const bool *in_start, Meter *meter);
+void table_free(GlismTable *table);
 /* The most that a plan may cost here and still beat the incumbent; under 2^48. */
-int64_t table_cutoff(const Table *table, const Run *run);
+int64_t table_cutoff(const GlismTable *table, const Run *run);
 
-static inline bool are_orthogonal(const Table *table, uint32_t a, uint32_t b) {
+static inline bool are_orthogonal(const GlismTable *table, uint32_t a, uint32_t b) {
     if (!(table->signature[a] & table->signature[b])) return true;
     return table->matrix->tasks > 64 &&
            !lists_meet(column_tasks(table->matrix, a), column_tasks(table->matrix, b));

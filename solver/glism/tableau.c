@@ -26,7 +26,7 @@ void integral_init(IntegralTableau *t, uint32_t tasks, Arena *arena) {
 
 void integral_free(IntegralTableau *t) { free(t->inverse); }
 
-bool integral_reset(IntegralTableau *t, const Subproblem *subproblem, Meter *meter) {
+bool integral_reset(IntegralTableau *t, const GlismSubproblem *subproblem, Meter *meter) {
     uint32_t rows = subproblem->tasks.count;
     t->stride = whole_vectors(rows);
     int32_t *inverse = array_reserve(t->inverse, &t->capacity, rows * t->stride, sizeof *inverse);

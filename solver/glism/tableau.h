@@ -8,7 +8,7 @@
 enum { MOST_ROWS = 2048 };
 
 typedef struct {
-    const Table *table;
+    const GlismTable *table;
     List tasks;        /* one for each row */
     uint32_t *basic;   /* by row: a column, or NONE for an artificial variable */
     int32_t *value;    /* by row */
@@ -27,7 +27,7 @@ void integral_init(IntegralTableau *tableau, uint32_t tasks, Arena *arena);
 void integral_free(IntegralTableau *tableau);
 /* Phase I: the basis of artificial variables, each of which costs more than the budget. For at most
  * MOST_ROWS tasks. False without memory. */
-bool integral_reset(IntegralTableau *tableau, const Subproblem *subproblem, Meter *meter);
+bool integral_reset(IntegralTableau *tableau, const GlismSubproblem *subproblem, Meter *meter);
 /* Brings the column into the basis if the ratio test picks an entry of one. */
 bool integral_pivot_on_one(IntegralTableau *tableau, uint32_t column, Meter *meter);
 

@@ -8,7 +8,7 @@
 
 typedef struct {
     Core whole; /* with its costs reduced by the best duals found */
-    Table table;
+    GlismTable table;
 
     /* Private. */
     Core core;

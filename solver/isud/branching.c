@@ -21,15 +21,15 @@ typedef struct {
     uint32_t depth, trail_size, detours;
     size_t choice_capacity;
     bool complete;
-} Search;
+} DirectionSearch;
 
-static void ban(Search *search, uint32_t column) {
+static void ban(DirectionSearch *search, uint32_t column) {
     if (search->cp->banned[column]) return;
     cp_ban(search->cp, column, true);
     search->trail[search->trail_size++] = column;
 }
 
-static void assume(Search *search, uint32_t column) {
+static void assume(DirectionSearch *search, uint32_t column) {
     Complementary *cp = search->cp;
     search->assumed[column] = true;
     for (uint32_t other = 0; other < cp->tableau.columns; other++)
@@ -40,7 +40,7 @@ static void assume(Search *search, uint32_t column) {
 }
 
 /* Goes to the next branch of the deepest fork that has one. */
-static bool next_branch(Search *search) {
+static bool next_branch(DirectionSearch *search) {
     for (; search->depth; search->depth--) {
         Fork *fork = &search->forks[search->depth - 1];
         const uint32_t *choices = search->choices + fork->first;
@@ -62,7 +62,7 @@ static bool next_branch(Search *search) {
 }
 
 /* Leaves in cp->ranked the direction's columns that meet another of them, and counts them. */
-static uint32_t rank_overlapping(Search *search) {
+static uint32_t rank_overlapping(DirectionSearch *search) {
     Complementary *cp = search->cp;
     uint32_t count = 0;
     for (int pass = 0; pass < 3; pass++)
@@ -84,7 +84,7 @@ static uint32_t rank_overlapping(Search *search) {
 
 /* When the LP shows no way on and yet its duals prove nothing, which rounding can cause, the search
  * splits on one column. */
-static uint32_t rank_most_promising(Search *search) {
+static uint32_t rank_most_promising(DirectionSearch *search) {
     Complementary *cp = search->cp;
     Ranked best = {INFINITY, NONE};
     for (uint32_t column = 0; column < cp->tableau.columns; column++)
@@ -94,7 +94,7 @@ static uint32_t rank_most_promising(Search *search) {
     return best.index != NONE;
 }
 
-static bool enter_assumed(Search *search) {
+static bool enter_assumed(DirectionSearch *search) {
     Complementary *cp = search->cp;
     cp->direction_size = 0;
     for (uint32_t column = 0; column < cp->tableau.columns; column++)
@@ -103,7 +103,7 @@ static bool enter_assumed(Search *search) {
     return cp_enter_direction(cp);
 }
 
-static bool open_fork(Search *search, uint32_t count) {
+static bool open_fork(DirectionSearch *search, uint32_t count) {
     const Fork *parent = search->depth ? &search->forks[search->depth - 1] : NULL;
     uint32_t first = parent ? parent->first + parent->count : 0;
     uint32_t *choices = array_reserve(search->choices, &search->choice_capacity,
@@ -124,7 +124,7 @@ static BranchingResult harvest(Complementary *cp, uint64_t work_limit) {
 typedef enum { NODE_IMPROVED, NODE_CLOSED, NODE_FRACTIONAL, NODE_UNCLEAR, NODE_UNFINISHED } Verdict;
 
 /* After NODE_FRACTIONAL, cp->ranked holds `count` columns to split on. */
-static Verdict solve_node(Search *search, uint64_t work_limit, uint32_t *count) {
+static Verdict solve_node(DirectionSearch *search, uint64_t work_limit, uint32_t *count) {
     Complementary *cp = search->cp;
     CpStatus status = cp_solve(cp, work_limit);
     if (status == CP_UNFINISHED || !meter_tick(cp->partition->meter, 1000)) return NODE_UNFINISHED;
@@ -134,7 +134,7 @@ static Verdict solve_node(Search *search, uint64_t work_limit, uint32_t *count) 
     return *count ? NODE_FRACTIONAL : NODE_UNCLEAR;
 }
 
-static BranchingResult explore(Search *search, uint64_t work_limit) {
+static BranchingResult explore(DirectionSearch *search, uint64_t work_limit) {
     Complementary *cp = search->cp;
     do {
         uint32_t count = 0;
@@ -154,7 +154,7 @@ static BranchingResult explore(Search *search, uint64_t work_limit) {
 BranchingResult search_directions(Complementary *cp, uint32_t detours, uint64_t work_limit) {
     uint32_t columns = cp->tableau.columns;
     Arena arena = {0};
-    Search search = {.cp = cp, .detours = detours, .complete = true};
+    DirectionSearch search = {.cp = cp, .detours = detours, .complete = true};
     search.forks = TAKE_RAW(&arena, Fork, columns);
     search.trail = TAKE_RAW(&arena, uint32_t, columns);
     search.assumed = TAKE(&arena, bool, columns);

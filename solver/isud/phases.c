@@ -1,6 +1,6 @@
 /* Method `isud`: the multi-phase algorithm of Zaghrouti et al. 2014, sections 3 and 5. */
 #include "solver/base/bitset.h"
-#include "solver/exact/presolve.h"
+#include "solver/exact/duplicates.h"
 #include "solver/isud/branching.h"
 #include "solver/isud/reduced.h"
 #include "solver/methods.h"

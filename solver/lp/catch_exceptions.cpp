@@ -2,7 +2,7 @@
 
 #include <new>
 
-isud_error call_guarded(void (*call)(void *context), void *context) {
+isud_error call_catching(void (*call)(void *context), void *context) {
     try {
         call(context);
         return ISUD_OK;

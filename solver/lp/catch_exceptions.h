@@ -9,7 +9,7 @@ extern "C" {
 #endif
 
 /* ISUD_OK, or what the call threw. */
-isud_error call_guarded(void (*call)(void *context), void *context);
+isud_error call_catching(void (*call)(void *context), void *context);
 
 #ifdef __cplusplus
 }

@@ -25,7 +25,7 @@ typedef struct {
 
 /* A model that has thrown is not safe even to delete, so its memory is given up. */
 static bool guarded(void (*function)(void *call), Call call) {
-    isud_error error = call_guarded(function, &call);
+    isud_error error = call_catching(function, &call);
     if (!error) return true;
     call.lp->model = NULL;
     run_fail(call.lp->meter->run, error);

@@ -16,7 +16,7 @@ void factor_init(Factor *factor, uint32_t size, Arena *arena, Meter *meter) {
     size_t padded = whole_vectors((size_t)size + 1), fitting = UPDATE_BYTES / (8 * padded);
     *factor = (Factor){.size = size, .padded = padded, .meter = meter};
     factor->max_updates = (uint32_t)larger(MIN_UPDATES, smaller(MAX_UPDATES, (double)fitting));
-    elimination_init(&factor->sparse, size, arena, meter);
+    lu_init(&factor->sparse, size, arena, meter);
     factor->dense_row = TAKE(arena, uint32_t, size);
     factor->order = TAKE(arena, uint32_t, size);
     factor->offset = TAKE(arena, size_t, size + 1);
@@ -27,7 +27,7 @@ void factor_init(Factor *factor, uint32_t size, Arena *arena, Meter *meter) {
 }
 
 void factor_free(Factor *factor) {
-    elimination_free(&factor->sparse);
+    lu_free(&factor->sparse);
     free(factor->upper_by_column.at);
     free(factor->lower_by_row.at);
     free(factor->dense);
@@ -73,7 +73,7 @@ VECTORIZED static bool invert_dense(Factor *factor, uint32_t *columns) {
 }
 
 static bool build_dense(Factor *factor) {
-    Elimination *sparse = &factor->sparse;
+    SparseLu *sparse = &factor->sparse;
     uint32_t size = factor->dense_size = factor->size - sparse->pivots, count = 0;
     size_t items = size * whole_vectors(size) + LANES;
     double *dense = array_reserve(factor->dense, &factor->dense_capacity, items, sizeof *dense);
@@ -89,7 +89,7 @@ static bool build_dense(Factor *factor) {
     count = 0;
     for (uint32_t column = 0; column < factor->size; column++) {
         if (sparse->row_of[column] != NONE) continue;
-        const Line *line = &sparse->columns.line[column];
+        const LuLine *line = &sparse->columns.line[column];
         double *values = dense_column(factor, count);
         for (size_t at = line->start; at < line->start + line->count; at++)
             values[factor->order[sparse->columns.index[at]]] = sparse->columns.value[at];
@@ -105,15 +105,15 @@ static bool build_dense(Factor *factor) {
 
 /* Copies the steps, grouped by their source and the latest pivot first. Steps with one source do
  * not wait for each other, as steps with one destination would. */
-static bool regroup(Factor *factor, const Steps *steps, Steps *grouped, bool transposed) {
-    if (!steps_reserve(grouped, steps->count, factor->meter)) return false;
+static bool regroup(Factor *factor, const LuSteps *steps, LuSteps *grouped, bool transposed) {
+    if (!lu_steps_reserve(grouped, steps->count, factor->meter)) return false;
     size_t *offset = memset(factor->offset, 0, (factor->size + 1) * sizeof *offset);
     for (size_t k = 0; k < steps->count; k++)
         offset[factor->order[transposed ? steps->at[k].to : steps->at[k].from] + 1]++;
     for (uint32_t k = 0; k < factor->size; k++) offset[k + 1] += offset[k];
     for (size_t k = 0; k < steps->count; k++) {
-        Step step = steps->at[k];
-        if (transposed) step = (Step){step.from, step.to, step.value};
+        LuStep step = steps->at[k];
+        if (transposed) step = (LuStep){step.from, step.to, step.value};
         grouped->at[offset[factor->order[step.from]]++] = step;
     }
     grouped->count = steps->count;
@@ -121,10 +121,10 @@ static bool regroup(Factor *factor, const Steps *steps, Steps *grouped, bool tra
 }
 
 bool factor_build(Factor *factor, const List *columns) {
-    Elimination *sparse = &factor->sparse;
+    SparseLu *sparse = &factor->sparse;
     uint64_t before = factor->meter->work;
     factor->updates = 0;
-    if (!eliminate(sparse, columns) || !build_dense(factor)) return false;
+    if (!lu_factorize(sparse, columns) || !build_dense(factor)) return false;
     for (uint32_t k = 0; k < factor->size; k++)
         factor->order[sparse->pivot_row[k]] = factor->size - 1 - k;
     for (size_t k = 0; k < sparse->upper.count; k++)
@@ -136,8 +136,8 @@ bool factor_build(Factor *factor, const List *columns) {
            regroup(factor, &sparse->lower, &factor->lower_by_row, true);
 }
 
-static inline void run_steps(const Steps *steps, Sides *x) {
-    for (const Step *step = steps->at, *end = step + steps->count; step < end; step++)
+static inline void run_steps(const LuSteps *steps, Sides *x) {
+    for (const LuStep *step = steps->at, *end = step + steps->count; step < end; step++)
         x[step->to] -= step->value * x[step->from];
 }
 
@@ -207,8 +207,8 @@ VECTORIZED void factor_solve_transposed(Factor *factor, double *vector, uint32_t
     for (uint32_t k = only == NONE ? factor->updates : 0; k-- > 0;)
         vector[factor->update_position[k]] +=
             dot_product(factor->update + k * factor->padded, vector, factor->padded);
-    const Steps *upper = &factor->sparse.upper, *lower = &factor->lower_by_row;
-    for (const Step *step = upper->at, *end = step + upper->count; step < end; step++)
+    const LuSteps *upper = &factor->sparse.upper, *lower = &factor->lower_by_row;
+    for (const LuStep *step = upper->at, *end = step + upper->count; step < end; step++)
         vector[step->from] -= step->value * vector[step->to];
     size_t stride = whole_vectors(factor->dense_size);
     for (uint32_t k = 0; k < stride; k++)
@@ -216,7 +216,7 @@ VECTORIZED void factor_solve_transposed(Factor *factor, double *vector, uint32_t
     for (uint32_t k = 0; k < factor->dense_size; k++)
         vector[factor->dense_row[k]] = dot_product(dense_column(factor, k), factor->packed, stride);
     for (uint32_t row = 0; row < factor->size; row++) vector[row] *= factor->sparse.inverse[row];
-    for (const Step *step = lower->at, *end = step + lower->count; step < end; step++)
+    for (const LuStep *step = lower->at, *end = step + lower->count; step < end; step++)
         vector[step->to] -= step->value * vector[step->from];
     factor->meter->work += factor->solve_work;
 }

@@ -14,8 +14,8 @@ typedef struct {
     uint64_t build_work, solve_work;
 
     /* Private. */
-    Elimination sparse;
-    Steps upper_by_column, lower_by_row;
+    SparseLu sparse;
+    LuSteps upper_by_column, lower_by_row;
     uint32_t dense_size, *dense_row, *order, *update_position;
     size_t *offset, dense_capacity;
     double *dense, *update, *packed, *sides;

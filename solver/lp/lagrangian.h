@@ -12,10 +12,10 @@
 
 typedef struct {
     double bound, first_bound;
-    double *duals;   /* that gave the bound; snapped */
-    double *reduced; /* by column, under those duals */
-    double *value;   /* by column: nearly a solution of the LP */
-    double unrest;   /* about how much the next rounds may add to the bound */
+    double *duals;         /* that gave the bound; snapped */
+    double *reduced;       /* by column, under those duals */
+    double *value;         /* by column: nearly a solution of the LP */
+    double remaining_gain; /* about how much the next rounds may add to the bound */
     unsigned rounds;
 
     /* Private. */
@@ -30,16 +30,16 @@ typedef struct {
     Ranked *ranked;
     Meter *meter;
     Arena arena;
-} Ascent;
+} Lagrangian;
 
 /* Starts from `duals`, or from 0 if that is NULL. `reach` guesses how far each is from its best
  * value; 0 means half their mean size. False when the run is stopping; free it either way. */
-bool ascent_init(Ascent *ascent, const Matrix *matrix, const double *duals, double reach,
-                 Meter *meter);
-void ascent_free(Ascent *ascent);
+bool lagrangian_init(Lagrangian *lagrangian, const Matrix *matrix, const double *duals,
+                     double reach, Meter *meter);
+void lagrangian_free(Lagrangian *lagrangian);
 /* False when the run is stopping. */
-bool ascent_round(Ascent *ascent);
+bool lagrangian_round(Lagrangian *lagrangian);
 /* Whether more rounds would add little to what it has climbed. */
-bool ascent_has_settled(const Ascent *ascent);
+bool lagrangian_has_settled(const Lagrangian *lagrangian);
 
 #endif

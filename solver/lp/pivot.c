@@ -115,7 +115,7 @@ VECTORIZED SimplexStatus simplex_pivot(Simplex *simplex) {
     memset(simplex->ray, 0, simplex->factor.padded * sizeof(double));
     simplex->ray[position] = sign;
     factor_solve_transposed(&simplex->factor, simplex->ray, position);
-    simplex->meter->work += slices_sum(&simplex->working, simplex->ray, simplex->row) +
+    simplex->meter->work += packed_sum(&simplex->working, simplex->ray, simplex->row) +
                             simplex->working.count / 3 + 2 * simplex->factor.padded + 300;
     uint32_t slot = choose_entering(simplex);
     if (slot == NONE) return SIMPLEX_INFEASIBLE;

@@ -10,13 +10,13 @@ enum { WORKING_PER_TASK = 4, WORKING_SPARE = 200 };
 static const double PERTURBATION = 1e-5, FINE_PERTURBATION = 1e-11, PRICE_TOLERANCE = 1e-8;
 
 /* The median size among the cheapest costs, which are the ones that a basis will hold. */
-static double typical_cost(Relaxation *r, const double *cost, double grain) {
+static double typical_cost(Relaxation *r, const double *cost, double negligible) {
     size_t count = 0;
     for (uint32_t k = 0; k < r->living_count; k++) {
         double size = fabs(cost[r->living[k]]);
-        if (size > grain) r->ranked[count++] = (Ranked){size, k};
+        if (size > negligible) r->ranked[count++] = (Ranked){size, k};
     }
-    if (!count) return larger(grain, 1e-100);
+    if (!count) return larger(negligible, 1e-100);
     size_t middle = (size_t)smaller((double)count / 2, r->matrix->tasks);
     rank_select(r->ranked, count, middle + 1);
     double most = 0;
@@ -24,8 +24,9 @@ static double typical_cost(Relaxation *r, const double *cost, double grain) {
     return most;
 }
 
-bool relaxation_init(Relaxation *r, const Matrix *matrix, double grain, Meter *meter) {
-    *r = (Relaxation){.matrix = matrix, .meter = meter, .bound = -INFINITY, .grain = grain};
+bool relaxation_init(Relaxation *r, const Matrix *matrix, double negligible, Meter *meter) {
+    *r = (Relaxation){
+        .matrix = matrix, .meter = meter, .bound = -INFINITY, .negligible = negligible};
     Arena *arena = &r->arena;
     r->alive = TAKE(arena, uint64_t, bitset_words(matrix->columns));
     r->duals = TAKE(arena, double, matrix->tasks);
@@ -41,7 +42,7 @@ bool relaxation_init(Relaxation *r, const Matrix *matrix, double grain, Meter *m
         bit_set(r->alive, column);
         r->living[r->living_count++] = column;
     }
-    simplex_init(&r->simplex, matrix, typical_cost(r, matrix->cost, grain), arena, meter);
+    simplex_init(&r->simplex, matrix, typical_cost(r, matrix->cost, negligible), arena, meter);
     meter->work += 5000 + 20 * (uint64_t)matrix->columns;
     return meter_allocated(meter, arena);
 }
@@ -73,7 +74,7 @@ static bool load_cheapest(Relaxation *r) {
 }
 
 static bool load_more(Relaxation *r, size_t count) {
-    const Slices *working = &r->simplex.working;
+    const PackedColumns *working = &r->simplex.working;
     memcpy(r->chosen, working->column, working->count * sizeof(uint32_t));
     return load(r, working->count, count, r->matrix->tasks / 2 + working->count / 16 + 20);
 }
@@ -136,7 +137,7 @@ static bool rescale(Relaxation *r) {
     double most = 0;
     for (uint32_t task = 0; task < r->matrix->tasks; task++)
         most = larger(most, fabs(r->duals[task]));
-    double scale = larger(typical_cost(r, r->reduced, r->grain), 1e-6 * most);
+    double scale = larger(typical_cost(r, r->reduced, r->negligible), 1e-6 * most);
     r->scale_is_final = scale > r->simplex.scale / 100;
     if (!r->scale_is_final) r->simplex.scale = scale;
     return !r->scale_is_final;

@@ -30,7 +30,7 @@ typedef struct {
 
     /* Private. */
     uint32_t *chosen;
-    double *along_ray, grain;
+    double *along_ray, negligible;
     bool scale_is_final;
     Ranked *ranked;
     Meter *meter;
@@ -38,9 +38,9 @@ typedef struct {
 } Relaxation;
 
 /* All columns start alive. Costs should be reduced by good duals, since it starts from 0. Costs
- * smaller in size than `grain` count as 0 in choosing tolerances. False without memory; free it
- * either way. */
-bool relaxation_init(Relaxation *relaxation, const Matrix *matrix, double grain, Meter *meter);
+ * smaller in size than `negligible` count as 0 in choosing tolerances. False without memory; free
+ * it either way. */
+bool relaxation_init(Relaxation *relaxation, const Matrix *matrix, double negligible, Meter *meter);
 void relaxation_free(Relaxation *relaxation);
 RelaxationStatus relaxation_solve(Relaxation *relaxation, double cutoff, uint64_t work_limit);
 /* Removes the columns whose reduced cost would take a plan past the cutoff; counts those left. */

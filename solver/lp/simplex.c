@@ -48,7 +48,7 @@ void simplex_init(Simplex *simplex, const Matrix *matrix, double scale, Arena *a
                   Meter *meter) {
     *simplex = (Simplex){.matrix = matrix, .scale = scale, .meter = meter};
     factor_init(&simplex->factor, matrix->tasks, arena, meter);
-    slices_init(&simplex->working, matrix->columns, arena);
+    packed_init(&simplex->working, matrix->columns, arena);
     size_t rows = simplex->factor.padded, slots = whole_vectors(matrix->columns);
     state_init(&simplex->now, rows, slots, arena);
     state_init(&simplex->saved, rows, slots, arena);
@@ -70,7 +70,7 @@ void simplex_init(Simplex *simplex, const Matrix *matrix, double scale, Arena *a
 
 void simplex_free(Simplex *simplex) {
     factor_free(&simplex->factor);
-    slices_free(&simplex->working);
+    packed_free(&simplex->working);
 }
 
 typedef struct {
@@ -140,7 +140,7 @@ static void compute_duals(Simplex *simplex) {
     now->objective = 0;
     for (uint32_t k = 0; k < simplex->matrix->tasks; k++)
         now->objective += now->duals[k] += error[k];
-    simplex->meter->work += 3 * slices_sum(&simplex->working, now->duals, now->reduced);
+    simplex->meter->work += 3 * packed_sum(&simplex->working, now->duals, now->reduced);
     for (uint32_t slot = 0; slot < simplex->working.count; slot++) {
         double reduced = now->reduced[slot] = simplex->cost[slot] - now->reduced[slot];
         if (now->side[slot] * reduced < -FLIP_TOLERANCE * simplex->scale) now->side[slot] *= -1;
@@ -170,10 +170,10 @@ static bool refresh(Simplex *simplex, bool factors_too) {
 bool simplex_load(Simplex *simplex, List columns) {
     const Matrix *matrix = simplex->matrix;
     SimplexState *now = &simplex->now;
-    Slices *working = &simplex->working;
+    PackedColumns *working = &simplex->working;
     for (uint32_t slot = 0; slot < working->count; slot++)
         simplex->slot_of[working->column[slot]] = NONE;
-    if (!slices_fill(working, matrix, columns, simplex->meter)) return false;
+    if (!packed_fill(working, matrix, columns, simplex->meter)) return false;
     double noise = simplex->perturbation * simplex->scale;
     for (uint32_t slot = 0; slot < working->count; slot++) {
         uint32_t column = working->column[slot];

@@ -32,7 +32,7 @@ typedef struct {
     double scale;        /* a typical cost, for the tolerances */
     double perturbation; /* added to the costs, as a share of `scale`, against cycling */
     SimplexState now;
-    Slices working;
+    PackedColumns working;
     uint32_t *slot_of; /* by column: NONE outside the working set */
     double *ray;
     uint64_t pivots;

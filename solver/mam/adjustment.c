@@ -1,7 +1,7 @@
 #include "solver/mam/adjustment.h"
 
 /* Step 1a in mode 1: the tasks without a tight column. Like the next, it fills the queue. */
-static uint32_t select_uncovered(Subproblem *sub) {
+static uint32_t select_uncovered(MamSubproblem *sub) {
     uint32_t count = 0;
     for (uint32_t k = 0; k < sub->open_count; k++)
         if (sub->cover[sub->open[k]] == 0) sub->queue[count++] = sub->open[k];
@@ -9,7 +9,7 @@ static uint32_t select_uncovered(Subproblem *sub) {
 }
 
 /* The sum of n over the column's over-covered tasks. */
-static Units overlap_of(const Subproblem *sub, List tasks) {
+static Units overlap_of(const MamSubproblem *sub, List tasks) {
     Units overlap = 0;
     for (uint32_t i = 0; i < tasks.count; i++)
         overlap += sub->cover[tasks.at[i]] > 1 ? sub->cover[tasks.at[i]] : 0;
@@ -17,7 +17,7 @@ static Units overlap_of(const Subproblem *sub, List tasks) {
 }
 
 /* Step 1a in mode 2: the tasks whose one tight column overlaps another elsewhere. */
-static uint32_t select_beside_overlaps(Subproblem *sub) {
+static uint32_t select_beside_overlaps(MamSubproblem *sub) {
     uint32_t count = 0;
     for (uint32_t k = 0; k < sub->tight_count; k++) {
         List tasks = place_tasks(sub, sub->tight[k]);
@@ -29,7 +29,7 @@ static uint32_t select_beside_overlaps(Subproblem *sub) {
 }
 
 /* Step 1b: each column that is not tight shares its slack evenly among its selected tasks. */
-static bool plan_increases(Subproblem *sub, List up) {
+static bool plan_increases(MamSubproblem *sub, List up) {
     const Units *slack = sub->state.slack;
     uint32_t *hits = sub->hits;
     for (uint32_t k = 0; k < up.count; k++) {
@@ -54,7 +54,7 @@ static bool plan_increases(Subproblem *sub, List up) {
 
 /* Step 2: each violated column in turn takes its excess from its over-covered tasks, in proportion
  * to n. The bound gains where that also relieves a later one. */
-static void plan_decreases(Subproblem *sub) {
+static void plan_decreases(MamSubproblem *sub) {
     for (uint32_t k = 0; k < sub->tight_count; k++) {
         List tasks = place_tasks(sub, sub->tight[k]);
         Units excess = -sub->state.slack[sub->tight[k]];
@@ -73,12 +73,12 @@ static void plan_decreases(Subproblem *sub) {
     sub->meter->work += 30 * (uint64_t)sub->tight_count;
 }
 
-static void record_change(Subproblem *sub, uint32_t task, Units change) {
+static void record_change(MamSubproblem *sub, uint32_t task, Units change) {
     sub->state.bound += change;
     if (sub->multiplier) sub->multiplier[task] += (double)change / sub->scale;
 }
 
-static bool apply_changes(Subproblem *sub) {
+static bool apply_changes(MamSubproblem *sub) {
     Units *slack = sub->state.slack;
     for (uint32_t k = 0; k < sub->open_count; k++) {
         uint32_t task = sub->open[k];
@@ -94,7 +94,7 @@ static bool apply_changes(Subproblem *sub) {
 }
 
 /* Step 3: raises each uncovered task's multiplier until one of its columns is tight. */
-static bool cover_tasks(Subproblem *sub) {
+static bool cover_tasks(MamSubproblem *sub) {
     Units *slack = sub->state.slack, tolerance = sub->tolerance;
     for (uint32_t k = 0; k < sub->open_count; k++) {
         uint32_t task = sub->open[k];
@@ -113,12 +113,12 @@ static bool cover_tasks(Subproblem *sub) {
 }
 
 /* Once most places are removed, a new index costs less than passing over them. */
-static bool compact(Subproblem *sub) {
+static bool compact(MamSubproblem *sub) {
     if (sub->removed <= sub->state.count / 2 + 32) return true;
     return subproblem_load(sub, &sub->state, (List){0}, (List){0}) && subproblem_survey(sub);
 }
 
-Adjustment adjust_multipliers(Subproblem *sub) {
+Adjustment adjust_multipliers(MamSubproblem *sub) {
     if (!compact(sub)) return ADJUSTMENT_FATHOMED;
     List up = {sub->queue, select_uncovered(sub)};
     bool all_covered = up.count == 0;

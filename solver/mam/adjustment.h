@@ -12,6 +12,6 @@ typedef enum {
 
 /* One iteration, steps 1 to 3, on a surveyed subproblem. The bound does not fall. Unless that
  * fathoms it, the tight columns are up to date and cover every open task. */
-Adjustment adjust_multipliers(Subproblem *sub);
+Adjustment adjust_multipliers(MamSubproblem *sub);
 
 #endif

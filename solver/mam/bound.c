@@ -5,7 +5,7 @@
 #include <math.h>
 
 double multiplier_bound(const Matrix *matrix, unsigned iterations, double *duals, Meter *meter) {
-    Subproblem sub;
+    MamSubproblem sub;
     bool alive = subproblem_init(&sub, matrix, meter);
     sub.multiplier = duals;
     alive = alive && subproblem_start(&sub, NULL, NULL) && subproblem_survey(&sub);

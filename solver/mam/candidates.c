@@ -5,8 +5,8 @@
 
 static size_t size_of(uint32_t columns) { return sizeof(Candidate) + columns * sizeof(uint32_t); }
 
-Candidate *candidate_new(Candidates *list, const Subproblem *sub, Candidate *parent, List columns,
-                         bool fixes) {
+Candidate *candidate_new(Candidates *list, const MamSubproblem *sub, Candidate *parent,
+                         List columns, bool fixes) {
     Candidate *candidate = malloc(size_of(columns.count));
     if (!meter_had_memory(sub->meter, candidate) || !candidate) return NULL;
     *candidate = (Candidate){.parent = parent,

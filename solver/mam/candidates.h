@@ -10,7 +10,7 @@
 
 typedef struct Candidate {
     struct Candidate *parent, *below; /* `below` on the stack */
-    State *state;                     /* NULL if there was no room, and once it is branched on */
+    MamState *state;                  /* NULL if there was no room, and once it is branched on */
     size_t state_bytes;
     Units bound;
     uint64_t number;
@@ -27,8 +27,8 @@ typedef struct {
 } Candidates;
 
 /* The subproblem as a child of `parent`, which may be NULL. NULL without memory. */
-Candidate *candidate_new(Candidates *list, const Subproblem *sub, Candidate *parent, List columns,
-                         bool fixes);
+Candidate *candidate_new(Candidates *list, const MamSubproblem *sub, Candidate *parent,
+                         List columns, bool fixes);
 void candidate_drop_state(Candidates *list, Candidate *candidate);
 /* Takes NULL too. */
 void candidate_release(Candidates *list, Candidate *candidate);

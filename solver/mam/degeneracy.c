@@ -4,26 +4,26 @@
 enum { MOST_OPTIONAL = 64, MOST_STEPS = 256 };
 
 /* `tally` marks the tasks that the chosen columns hold. */
-static bool fits(const Subproblem *sub, List tasks) {
+static bool fits(const MamSubproblem *sub, List tasks) {
     for (uint32_t i = 0; i < tasks.count; i++)
         if (sub->tally[tasks.at[i]]) return false;
     return true;
 }
 
-static uint32_t mark(Subproblem *sub, List tasks, bool held) {
+static uint32_t mark(MamSubproblem *sub, List tasks, bool held) {
     for (uint32_t i = 0; i < tasks.count; i++) sub->tally[tasks.at[i]] = held;
     return tasks.count;
 }
 
 /* Whether it is the only tight column of some task. */
-static bool is_needed(const Subproblem *sub, List tasks) {
+static bool is_needed(const MamSubproblem *sub, List tasks) {
     for (uint32_t i = 0; i < tasks.count; i++)
         if (sub->cover[tasks.at[i]] == 1) return true;
     return false;
 }
 
 /* Runs through the disjoint sets of `optional` for one that holds the `missing` tasks. */
-static uint32_t complete(Subproblem *sub, List optional, uint32_t missing, uint32_t *plan,
+static uint32_t complete(MamSubproblem *sub, List optional, uint32_t missing, uint32_t *plan,
                          uint32_t count) {
     uint32_t chosen[MOST_OPTIONAL], depth = 0, next = 0;
     for (unsigned step = 0; missing; step++, next++) {
@@ -42,7 +42,7 @@ static uint32_t complete(Subproblem *sub, List optional, uint32_t missing, uint3
     return count;
 }
 
-uint32_t find_tight_plan(Subproblem *sub, uint32_t *plan) {
+uint32_t find_tight_plan(MamSubproblem *sub, uint32_t *plan) {
     uint32_t optional[MOST_OPTIONAL], options = 0, count = 0, missing = sub->open_count;
     for (uint32_t k = 0; k < sub->open_count; k++) sub->tally[sub->open[k]] = false;
     for (uint32_t k = 0; k < sub->tight_count; k++) {

@@ -6,6 +6,6 @@
 
 /* Looks for tight columns that partition the open tasks, which they must all cover. If it finds
  * some, it writes them with the fixed columns to `plan`, and counts those; else it returns NONE. */
-uint32_t find_tight_plan(Subproblem *sub, uint32_t *plan);
+uint32_t find_tight_plan(MamSubproblem *sub, uint32_t *plan);
 
 #endif

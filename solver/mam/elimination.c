@@ -10,9 +10,9 @@ enum { ITERATIONS = sizeof REACHED / sizeof *REACHED };
 
 /* Removes the columns whose slack exceeds delta, and counts those that stay. Take the column of a
  * plan that was removed first: the plan costs at least the bound and that slack at that time. */
-static uint32_t eliminate(Search *search, double reached, double width) {
-    Subproblem *sub = &search->sub;
-    State *state = &sub->state;
+static uint32_t eliminate(MamSearch *search, double reached, double width) {
+    MamSubproblem *sub = &search->sub;
+    MamState *state = &sub->state;
     double guess = width * (1 / reached - 1) * fabs((double)state->bound);
     Units delta =
         isfinite(width) && guess < (double)SPAN ? (Units)guess + sub->tolerance : 3 * SPAN;
@@ -29,8 +29,8 @@ static uint32_t eliminate(Search *search, double reached, double width) {
 }
 
 /* Step 1b, eliminating after each iteration. False if the root is fathomed. */
-static bool bound_root(Search *search, const Trial *trial, uint32_t *kept) {
-    Subproblem *sub = &search->sub;
+static bool bound_root(MamSearch *search, const Trial *trial, uint32_t *kept) {
+    MamSubproblem *sub = &search->sub;
     if (!subproblem_start(sub, trial->columns, trial->duals) || !subproblem_survey(sub))
         return false;
     bool alive = true;
@@ -43,8 +43,8 @@ static bool bound_root(Search *search, const Trial *trial, uint32_t *kept) {
     return alive;
 }
 
-static void report_root(const Search *search, const Trial *trial, uint32_t kept) {
-    const Subproblem *sub = &search->sub;
+static void report_root(const MamSearch *search, const Trial *trial, uint32_t kept) {
+    const MamSubproblem *sub = &search->sub;
     Run *run = sub->meter->run;
     Statistics *statistics = &run->statistics;
     if (run->stopping && !run->proven) return;
@@ -57,8 +57,8 @@ static void report_root(const Search *search, const Trial *trial, uint32_t kept)
         statistics->own[MEASURE_FIRST_ELIMINATED_SHARE] = share;
 }
 
-bool run_trial(Search *search, const Trial *trial) {
-    Subproblem *sub = &search->sub;
+bool run_trial(MamSearch *search, const Trial *trial) {
+    MamSubproblem *sub = &search->sub;
     Run *run = sub->meter->run;
     statistics_add_own(&run->statistics, MEASURE_TRIALS, 1);
     statistics_add(&run->statistics, COUNT_NODES, 1);

@@ -12,6 +12,6 @@ typedef struct {
 } Trial;
 
 /* Raises the run's bound as far as the trial proves it. False if the work ran out. */
-bool run_trial(Search *search, const Trial *trial);
+bool run_trial(MamSearch *search, const Trial *trial);
 
 #endif

@@ -1,7 +1,7 @@
 /* The paper starts over after each fixing. Here a task is queued when it is down to one column. */
 #include "solver/mam/feasibility.h"
 
-static void remove_place(Subproblem *sub, uint32_t place, uint32_t *queued) {
+static void remove_place(MamSubproblem *sub, uint32_t place, uint32_t *queued) {
     List tasks = place_tasks(sub, place);
     sub->state.slack[place] = REMOVED;
     for (uint32_t i = 0; i < tasks.count; i++)
@@ -9,8 +9,8 @@ static void remove_place(Subproblem *sub, uint32_t place, uint32_t *queued) {
 }
 
 /* Step F2. */
-static bool fix_place(Subproblem *sub, uint32_t place, uint32_t *queued) {
-    State *state = &sub->state;
+static bool fix_place(MamSubproblem *sub, uint32_t place, uint32_t *queued) {
+    MamState *state = &sub->state;
     state->bound += state->slack[place];
     state->fixed[state->fixed_count++] = state->column[place];
     if (state->bound > sub->cutoff) return false;
@@ -25,7 +25,7 @@ static bool fix_place(Subproblem *sub, uint32_t place, uint32_t *queued) {
     return true;
 }
 
-bool test_feasibility(Subproblem *sub) {
+bool test_feasibility(MamSubproblem *sub) {
     uint32_t queued = 0, still_open = 0;
     for (uint32_t k = 0; k < sub->open_count; k++) {
         uint32_t task = sub->open[k];

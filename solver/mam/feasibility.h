@@ -7,6 +7,6 @@
 /* Fixes the only column of a task while there is one, in a subproblem that was just loaded, and
  * then surveys it. False if a task has none. If no task stays open, the fixed columns are a plan.
  */
-bool test_feasibility(Subproblem *sub);
+bool test_feasibility(MamSubproblem *sub);
 
 #endif

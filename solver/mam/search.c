@@ -10,21 +10,21 @@ enum { ITERATIONS = 5 };
 /* Plunges get one part in this many of the work. */
 enum { PLUNGE_SHARE = 4 };
 
-static void follow_target(Subproblem *sub) {
+static void follow_target(MamSubproblem *sub) {
     Units target = to_units(sub, sub->meter->run->target);
     if (target < sub->cutoff) sub->cutoff = target;
 }
 
-bool search_init(Search *search, size_t budget, Meter *meter) {
+bool search_init(MamSearch *search, size_t budget, Meter *meter) {
     const Run *run = meter->run;
     const Matrix *matrix = run->matrix;
-    *search = (Search){.list.budget = budget};
-    Subproblem *sub = &search->sub;
+    *search = (MamSearch){.list.budget = budget};
+    MamSubproblem *sub = &search->sub;
     if (!subproblem_init(sub, matrix, meter)) return false;
     follow_target(sub);
     /* The paper's 1 is the step of its costs. */
-    search->least_gain =
-        to_units(sub, run->grain.step > 0 ? run->grain.step : run->grain.least / 1e3);
+    search->least_gain = to_units(sub, run->cost_step.size > 0 ? run->cost_step.size
+                                                               : run->cost_step.least_cost / 1e3);
     size_t most_children = (size_t)matrix->columns + 1;
     search->plan = TAKE_RAW(&sub->arena, uint32_t, matrix->tasks);
     search->ones = TAKE_RAW(&sub->arena, uint32_t, matrix->tasks);
@@ -35,17 +35,17 @@ bool search_init(Search *search, size_t budget, Meter *meter) {
     return meter_allocated(meter, &sub->arena);
 }
 
-void search_free(Search *search) { subproblem_free(&search->sub); }
+void search_free(MamSearch *search) { subproblem_free(&search->sub); }
 
-Adjustment search_adjust(Search *search) {
+Adjustment search_adjust(MamSearch *search) {
     statistics_add_own(&search->sub.meter->run->statistics, MEASURE_ITERATIONS, 1);
     return adjust_multipliers(&search->sub);
 }
 
 /* The paper fathoms on finding a plan. Here the bound has to confirm that, since the costs were
  * rounded and a tight column may have a little slack. */
-bool search_collect(Search *search) {
-    Subproblem *sub = &search->sub;
+bool search_collect(MamSearch *search) {
+    MamSubproblem *sub = &search->sub;
     uint32_t count = find_tight_plan(sub, search->plan);
     if (count != NONE) {
         incumbent_offer(sub->meter->run, (List){search->plan, count}, SOURCE_TREE);
@@ -54,15 +54,15 @@ bool search_collect(Search *search) {
     return sub->open_count && sub->state.bound <= sub->cutoff;
 }
 
-void search_raise_bound(Search *search, Units bound) {
+void search_raise_bound(MamSearch *search, Units bound) {
     if (bound > search->outside) bound = search->outside;
     incumbent_raise_bound(search->sub.meter->run, to_cost(&search->sub, bound));
 }
 
 /* Step 5a. The adjustment ends early once the bound passes `rival` (strategy 1) or hardly rises
  * (strategy 2). False if the subproblem is fathomed. */
-static bool examine(Search *search, Units rival) {
-    Subproblem *sub = &search->sub;
+static bool examine(MamSearch *search, Units rival) {
+    MamSubproblem *sub = &search->sub;
     if (!test_feasibility(sub)) return false;
     for (unsigned t = 0; t < ITERATIONS; t++) {
         Units before = sub->state.bound;
@@ -76,7 +76,7 @@ static bool examine(Search *search, Units rival) {
 }
 
 /* A candidate that had no room for its state is made again from the root and its decisions. */
-static bool retrieve(Search *search, const Candidate *candidate) {
+static bool retrieve(MamSearch *search, const Candidate *candidate) {
     if (candidate->state)
         return subproblem_load(&search->sub, candidate->state, (List){0}, (List){0});
     uint32_t ones = 0, zeros = 0;
@@ -94,8 +94,8 @@ static bool retrieve(Search *search, const Candidate *candidate) {
 
 /* Step B1: the tight columns of a least over-covered task, and of those the one with the fewest
  * columns. If rounding has left no task over-covered, any will do. */
-static List choose_branches(Search *search) {
-    const Subproblem *sub = &search->sub;
+static List choose_branches(MamSearch *search) {
+    const MamSubproblem *sub = &search->sub;
     uint32_t chosen = sub->open[0], count = 0;
     uint64_t least = UINT64_MAX;
     for (uint32_t k = 0; k < sub->open_count; k++) {
@@ -114,11 +114,11 @@ static List choose_branches(Search *search) {
 
 /* Steps B2 and 5: a child for each branch at one, and a last with all of them at zero. Counts
  * those that are not fathomed. */
-static uint32_t make_children(Search *search, Candidate *parent, Units rival) {
-    Subproblem *sub = &search->sub;
+static uint32_t make_children(MamSearch *search, Candidate *parent, Units rival) {
+    MamSubproblem *sub = &search->sub;
     List branches = choose_branches(search), none = {0};
     size_t bytes = 0;
-    State *state = subproblem_save(sub, &bytes);
+    MamState *state = subproblem_save(sub, &bytes);
     uint32_t count = 0;
     for (uint32_t k = 0; state && k <= branches.count && meter_tick(sub->meter, 100); k++) {
         bool fixes = k < branches.count;
@@ -135,7 +135,7 @@ static uint32_t make_children(Search *search, Candidate *parent, Units rival) {
 }
 
 /* Steps 3 to 5. Stores the children, the best last; in a plunge it returns that one instead. */
-static Candidate *branch(Search *search, Candidate *parent, bool plunging) {
+static Candidate *branch(MamSearch *search, Candidate *parent, bool plunging) {
     Candidates *list = &search->list;
     bool alive =
         parent->bound <= search->sub.cutoff && retrieve(search, parent) && examine(search, REMOVED);
@@ -154,7 +154,7 @@ static Candidate *branch(Search *search, Candidate *parent, bool plunging) {
     return NULL;
 }
 
-bool search_tree(Search *search, Units far_enough, uint64_t work_limit) {
+bool search_tree(MamSearch *search, Units far_enough, uint64_t work_limit) {
     Meter *meter = search->sub.meter;
     Candidates *list = &search->list;
     size_t bytes = 0;

@@ -15,31 +15,31 @@ enum {
 };
 
 typedef struct {
-    Subproblem sub;
+    MamSubproblem sub;
     Candidates list;
     Units least_gain; /* the paper's rho */
     Units outside;    /* no plan that the root leaves out costs less */
 
     /* Private. */
-    State *root;
+    MamState *root;
     uint32_t *plan, *ones, *zeros, *branches;
     Candidate **children;
     Ranked *ranked;
-} Search;
+} MamSearch;
 
 /* `budget` is in bytes, for the candidates. False when the run is stopping; free it either way. */
-bool search_init(Search *search, size_t budget, Meter *meter);
-void search_free(Search *search);
+bool search_init(MamSearch *search, size_t budget, Meter *meter);
+void search_free(MamSearch *search);
 
 /* One iteration on the subproblem. */
-Adjustment search_adjust(Search *search);
+Adjustment search_adjust(MamSearch *search);
 /* Offers the plan that an iteration's tight columns may hold. False if the subproblem is fathomed.
  */
-bool search_collect(Search *search);
+bool search_collect(MamSearch *search);
 /* States that no plan below the root costs less. */
-void search_raise_bound(Search *search, Units bound);
+void search_raise_bound(MamSearch *search, Units bound);
 /* Searches below the subproblem, to the end or until the least bound passes `far_enough`. False if
  * the meter reaches `work_limit` first. */
-bool search_tree(Search *search, Units far_enough, uint64_t work_limit);
+bool search_tree(MamSearch *search, Units far_enough, uint64_t work_limit);
 
 #endif

@@ -11,19 +11,19 @@
 /* What whole-number division may leave of a slack that should be 0. No proof depends on it. */
 enum { ROUNDING = 64 };
 
-Units to_units(const Subproblem *sub, double cost) {
+Units to_units(const MamSubproblem *sub, double cost) {
     double scaled = larger(-0x1p57, smaller(cost * sub->scale, 0x1p57));
     Units units = (Units)scaled;
     return units - ((double)units > scaled);
 }
 
-double to_cost(const Subproblem *sub, Units units) {
+double to_cost(const MamSubproblem *sub, Units units) {
     double nearest = (double)units;
     return ((Units)nearest > units ? nextafter(nearest, -INFINITY) : nearest) / sub->scale;
 }
 
 /* Makes room in the index, and chooses the units so that every plan's cost is within SPAN / 16. */
-static bool measure_columns(Subproblem *sub) {
+static bool measure_columns(MamSubproblem *sub) {
     const Matrix *matrix = sub->matrix;
     double most = 0;
     for (uint32_t column = 0; column < matrix->columns; column++) {
@@ -46,8 +46,8 @@ static bool measure_columns(Subproblem *sub) {
     return true;
 }
 
-bool subproblem_init(Subproblem *sub, const Matrix *matrix, Meter *meter) {
-    *sub = (Subproblem){.matrix = matrix, .meter = meter, .tolerance = ROUNDING};
+bool subproblem_init(MamSubproblem *sub, const Matrix *matrix, Meter *meter) {
+    *sub = (MamSubproblem){.matrix = matrix, .meter = meter, .tolerance = ROUNDING};
     Arena *arena = &sub->arena;
     uint32_t tasks = matrix->tasks, columns = matrix->columns;
     sub->state.slack = TAKE_RAW(arena, Units, columns);
@@ -75,11 +75,11 @@ bool subproblem_init(Subproblem *sub, const Matrix *matrix, Meter *meter) {
     return true;
 }
 
-void subproblem_free(Subproblem *sub) { arena_free(&sub->arena); }
+void subproblem_free(MamSubproblem *sub) { arena_free(&sub->arena); }
 
 /* Prices the columns under the multipliers in `change`. */
-static bool price(Subproblem *sub) {
-    State *state = &sub->state;
+static bool price(MamSubproblem *sub) {
+    MamState *state = &sub->state;
     for (uint32_t place = 0; place < state->count; place++) {
         List tasks = place_tasks(sub, place);
         Units slack = to_units(sub, sub->matrix->cost[state->column[place]]);
@@ -91,7 +91,7 @@ static bool price(Subproblem *sub) {
 }
 
 /* Lowers each multiplier by the greatest share of a negative slack among its task's columns. */
-static bool make_feasible(Subproblem *sub) {
+static bool make_feasible(MamSubproblem *sub) {
     bool lowered = false;
     for (uint32_t place = 0; place < sub->state.count; place++) {
         if (sub->state.slack[place] >= 0) continue;
@@ -109,9 +109,9 @@ static bool make_feasible(Subproblem *sub) {
     return !lowered || price(sub);
 }
 
-bool subproblem_start(Subproblem *sub, const uint64_t *columns, const double *duals) {
+bool subproblem_start(MamSubproblem *sub, const uint64_t *columns, const double *duals) {
     const Matrix *matrix = sub->matrix;
-    State *state = &sub->state;
+    MamState *state = &sub->state;
     state->count = state->fixed_count = 0;
     for (uint32_t column = 0; column < matrix->columns; column++)
         if (!columns || bit_test(columns, column)) state->column[state->count++] = column;
@@ -129,15 +129,15 @@ bool subproblem_start(Subproblem *sub, const uint64_t *columns, const double *du
     return subproblem_load(sub, state, (List){0}, (List){0});
 }
 
-static uint32_t find_place(const State *state, uint32_t column) {
+static uint32_t find_place(const MamState *state, uint32_t column) {
     uint32_t place = 0;
     for (uint32_t left = state->count; left > 1; left -= left / 2)
         place += state->column[place + left / 2] <= column ? left / 2 : 0;
     return state->count && state->column[place] == column ? place : NONE;
 }
 
-static bool fix_ones(Subproblem *sub, const State *from, List ones) {
-    State *state = &sub->state;
+static bool fix_ones(MamSubproblem *sub, const MamState *from, List ones) {
+    MamState *state = &sub->state;
     state->bound = from->bound;
     state->fixed_count = from->fixed_count;
     memmove(state->fixed, from->fixed, from->fixed_count * sizeof *from->fixed);
@@ -150,7 +150,7 @@ static bool fix_ones(Subproblem *sub, const State *from, List ones) {
     return state->bound <= sub->cutoff;
 }
 
-static void find_open_tasks(Subproblem *sub) {
+static void find_open_tasks(MamSubproblem *sub) {
     memset(sub->closed, 0, sub->matrix->tasks * sizeof *sub->closed);
     for (uint32_t k = 0; k < sub->state.fixed_count; k++)
         list_mark(column_tasks(sub->matrix, sub->state.fixed[k]), sub->closed, true);
@@ -162,7 +162,7 @@ static void find_open_tasks(Subproblem *sub) {
     }
 }
 
-static bool index_columns(Subproblem *sub) {
+static bool index_columns(MamSubproblem *sub) {
     uint32_t *entry = sub->entry, *length = sub->length;
     const size_t *start = sub->start;
     List columns = {sub->state.column, sub->state.count};
@@ -176,7 +176,7 @@ static bool index_columns(Subproblem *sub) {
     return true;
 }
 
-bool subproblem_load(Subproblem *sub, const State *from, List ones, List zeros) {
+bool subproblem_load(MamSubproblem *sub, const MamState *from, List ones, List zeros) {
     if (!fix_ones(sub, from, ones)) return false;
     find_open_tasks(sub);
     uint64_t taken = 0;
@@ -201,7 +201,7 @@ bool subproblem_load(Subproblem *sub, const State *from, List ones, List zeros) 
            index_columns(sub);
 }
 
-bool subproblem_survey(Subproblem *sub) {
+bool subproblem_survey(MamSubproblem *sub) {
     if (sub->state.bound > sub->cutoff) return false;
     for (uint32_t k = 0; k < sub->open_count; k++) sub->cover[sub->open[k]] = 0;
     Units *slack = sub->state.slack, limit = slack_limit(sub), tolerance = sub->tolerance;
@@ -217,16 +217,16 @@ bool subproblem_survey(Subproblem *sub) {
     return meter_tick(sub->meter, (uint64_t)count + sub->open_count + 10ULL * sub->tight_count);
 }
 
-State *subproblem_save(const Subproblem *sub, size_t *bytes) {
-    const State *state = &sub->state;
+MamState *subproblem_save(const MamSubproblem *sub, size_t *bytes) {
+    const MamState *state = &sub->state;
     Units limit = slack_limit(sub);
     size_t count = 0;
     for (uint32_t place = 0; place < state->count; place++) count += state->slack[place] <= limit;
     *bytes =
-        sizeof(State) + count * sizeof(Units) + (count + state->fixed_count) * sizeof(uint32_t);
-    State *saved = malloc(*bytes);
+        sizeof(MamState) + count * sizeof(Units) + (count + state->fixed_count) * sizeof(uint32_t);
+    MamState *saved = malloc(*bytes);
     if (!meter_had_memory(sub->meter, saved) || !saved) return NULL;
-    *saved = (State){.bound = state->bound, .fixed_count = state->fixed_count};
+    *saved = (MamState){.bound = state->bound, .fixed_count = state->fixed_count};
     saved->slack = (Units *)(saved + 1);
     saved->column = (uint32_t *)(saved->slack + count);
     saved->fixed = saved->column + count;

@@ -22,7 +22,7 @@ typedef struct {
     Units *slack;     /* by place */
     uint32_t *column; /* by place, ascending */
     uint32_t *fixed;  /* the paper's F */
-} State;
+} MamState;
 
 typedef struct {
     const Matrix *matrix;
@@ -30,7 +30,7 @@ typedef struct {
     double scale;    /* units in a cost of 1 */
     Units cutoff;    /* plans that cost more are of no interest */
     Units tolerance; /* a column with no more slack is tight */
-    State state;
+    MamState state;
 
     bool *closed;                 /* by task: a fixed column holds it */
     uint32_t *open, open_count;   /* the other tasks, those with few columns first */
@@ -49,46 +49,46 @@ typedef struct {
     uint32_t *queue, *tally, *hits;
     Units *change, *repair;
     Arena arena;
-} Subproblem;
+} MamSubproblem;
 
 /* Functions that return a bool return false if the subproblem is fathomed or the run is stopping.
  */
 
 /* Free it either way. */
-bool subproblem_init(Subproblem *sub, const Matrix *matrix, Meter *meter);
-void subproblem_free(Subproblem *sub);
+bool subproblem_init(MamSubproblem *sub, const Matrix *matrix, Meter *meter);
+void subproblem_free(MamSubproblem *sub);
 /* Makes it the whole problem over the bitset `columns`, or over all if that is NULL. The
  * multipliers are `duals`, or 0 if that is NULL, lowered as far as feasibility needs. */
-bool subproblem_start(Subproblem *sub, const uint64_t *columns, const double *duals);
+bool subproblem_start(MamSubproblem *sub, const uint64_t *columns, const double *duals);
 /* Makes it `from`, which may be its own state, with `ones` fixed and the ascending `zeros` gone. */
-bool subproblem_load(Subproblem *sub, const State *from, List ones, List zeros);
+bool subproblem_load(MamSubproblem *sub, const MamState *from, List ones, List zeros);
 /* Removes the columns that the cutoff rules out, and finds the tight ones. */
-bool subproblem_survey(Subproblem *sub);
+bool subproblem_survey(MamSubproblem *sub);
 /* One block to free, of `bytes`; NULL without memory. */
-State *subproblem_save(const Subproblem *sub, size_t *bytes);
+MamState *subproblem_save(const MamSubproblem *sub, size_t *bytes);
 
 /* Both round down. */
-Units to_units(const Subproblem *sub, double cost);
-double to_cost(const Subproblem *sub, Units units);
+Units to_units(const MamSubproblem *sub, double cost);
+double to_cost(const MamSubproblem *sub, Units units);
 
 static inline bool is_removed(Units slack) { return slack > REMOVED / 2; }
 
 /* A column with more slack is in no plan within the cutoff. Tight ones stay, so tasks stay covered.
  */
-static inline Units slack_limit(const Subproblem *sub) {
+static inline Units slack_limit(const MamSubproblem *sub) {
     Units gap = sub->cutoff - sub->state.bound;
     return gap > sub->tolerance ? gap : sub->tolerance;
 }
 
-static inline List place_tasks(const Subproblem *sub, uint32_t place) {
+static inline List place_tasks(const MamSubproblem *sub, uint32_t place) {
     return column_tasks(sub->matrix, sub->state.column[place]);
 }
 
-static inline List task_places(const Subproblem *sub, uint32_t task) {
+static inline List task_places(const MamSubproblem *sub, uint32_t task) {
     return (List){sub->entry + sub->start[task], sub->length[task]};
 }
 
-static inline void add_tight(Subproblem *sub, uint32_t place) {
+static inline void add_tight(MamSubproblem *sub, uint32_t place) {
     List tasks = place_tasks(sub, place);
     for (uint32_t i = 0; i < tasks.count; i++) sub->cover[tasks.at[i]]++;
     sub->tight[sub->tight_count++] = place;

@@ -26,20 +26,21 @@ typedef struct {
     Stage *path;
     uint32_t *chosen; /* by stage: the core's column at one */
     uint64_t nodes;
-} Enumeration;
+} LevelSearch;
 
 double levels_allowance(const Levels *levels) {
-    return reduced_cost_limit(levels->equivalent->bound, goal_cutoff(levels->goal, levels->core));
+    return reduced_cost_limit(levels->equivalent->bound,
+                              cutoff_in_core(levels->cutoff, levels->core));
 }
 
 /* The margin exceeds the rounding in any sum of a solution's weights, none of which is negative. */
-static void update_limit(Enumeration *e) {
+static void update_limit(LevelSearch *e) {
     double margin = 0x1p-51 * ((double)e->levels->core->matrix.tasks + 4);
     e->limit = smaller(e->ceiling, levels_allowance(e->levels)) * (1 + margin);
 }
 
 /* The place of the first nonbasic column that weighs more than `most`, or the end. */
-static uint32_t first_heavier(const Enumeration *e, double most) {
+static uint32_t first_heavier(const LevelSearch *e, double most) {
     uint32_t place = e->basic, left = e->partial.now.end - e->basic;
     if (!left) return place;
     for (; left > 1; left -= left / 2)
@@ -50,7 +51,7 @@ static uint32_t first_heavier(const Enumeration *e, double most) {
 /* The paper's stops. The nonbasic columns ascend in weight, so the blocks are ranges of places: B0
  * weighs nothing, B1 up to the limit over the level, B2 up to the limit, and B3 is the rest. A
  * solution needs a column of B0 or B1, and has none of B3, at this level and all higher ones. */
-static bool level_is_promising(const Enumeration *e) {
+static bool level_is_promising(const LevelSearch *e) {
     if (e->limit < 0 || e->level > e->levels->core->matrix.tasks) return false;
     if (e->level == 0) return true;
     uint32_t b2 = first_heavier(e, e->limit / e->level), b3 = first_heavier(e, e->limit);
@@ -59,7 +60,7 @@ static bool level_is_promising(const Enumeration *e) {
 
 /* The nonoptimality rule, counting the lightest free columns in place of those that are still due.
  * Sets the columns that are too heavy to zero; false if that rules the partial solution out. */
-static bool drop_heavy_columns(Enumeration *e, const Stage *stage) {
+static bool drop_heavy_columns(LevelSearch *e, const Stage *stage) {
     Partial *partial = &e->partial;
     double room = e->limit - stage->weight;
     uint32_t place = partial_next_free(partial, e->basic);
@@ -79,7 +80,7 @@ static bool drop_heavy_columns(Enumeration *e, const Stage *stage) {
 }
 
 /* Chooses the block to branch on. False if the partial solution is ruled out. */
-static bool open_stage(Enumeration *e, Stage *stage) {
+static bool open_stage(LevelSearch *e, Stage *stage) {
     Partial *partial = &e->partial;
     if (stage->due > partial->now.open || !drop_heavy_columns(e, stage)) return false;
     stage->chunk = partial_choose_block(partial);
@@ -90,7 +91,7 @@ static bool open_stage(Enumeration *e, Stage *stage) {
 }
 
 /* Goes back to the stage, and returns the next free column of its block, or NONE. */
-static uint32_t next_column(Enumeration *e, Stage *stage) {
+static uint32_t next_column(LevelSearch *e, Stage *stage) {
     partial_restore(&e->partial, stage->extent);
     while (!stage->untried) {
         if ((++stage->chunk)->word > stage->extent.end / 64) return NONE;
@@ -102,7 +103,7 @@ static uint32_t next_column(Enumeration *e, Stage *stage) {
 }
 
 /* Sets a column to one, which makes the next stage. False if that is too heavy. */
-static bool take_column(Enumeration *e, Stage *stage, uint32_t place) {
+static bool take_column(LevelSearch *e, Stage *stage, uint32_t place) {
     Stage *next = stage + 1;
     next->weight = stage->weight + e->columns[place].key;
     next->due = stage->due - (place >= e->basic);
@@ -117,18 +118,18 @@ static bool take_column(Enumeration *e, Stage *stage, uint32_t place) {
     return true;
 }
 
-static void offer(Enumeration *e, uint32_t count) {
+static void offer(LevelSearch *e, uint32_t count) {
     Levels *levels = e->levels;
-    unsigned found = levels->goal->found;
-    goal_offer(levels->goal, levels->core, (List){e->chosen, count});
-    if (levels->goal->found > found) levels->best_level = e->level - e->path[count].due;
+    unsigned found = levels->cutoff->found;
+    offer_solution(levels->cutoff, levels->core, (List){e->chosen, count});
+    if (levels->cutoff->found > found) levels->best_level = e->level - e->path[count].due;
     levels->meter->work += 200 + 10 * (uint64_t)levels->core->matrix.tasks;
     update_limit(e);
 }
 
 /* Where the paper computes the basic variables from the inverse, they are settled here by the tasks
  * that they must cover: a block lists its basic columns along with the nonbasic ones. */
-static bool enumerate_level(Enumeration *e) {
+static bool enumerate_level(LevelSearch *e) {
     Meter *meter = e->levels->meter;
     Extent start = e->partial.now;
     e->path[0] = (Stage){.due = e->level};
@@ -155,7 +156,7 @@ bool enumerate_levels(Levels *levels, double ceiling) {
     const Matrix *matrix = &levels->core->matrix;
     Meter *meter = levels->meter;
     Arena arena = {0};
-    Enumeration e = {.levels = levels,
+    LevelSearch e = {.levels = levels,
                      .columns = levels->equivalent->columns,
                      .basic = levels->equivalent->basic,
                      .ceiling = ceiling,

@@ -8,7 +8,7 @@
 typedef struct {
     const Core *core;
     const Equivalent *equivalent;
-    Goal *goal;
+    Cutoff *cutoff;
     uint64_t work_limit;
     Meter *meter;
 
@@ -16,13 +16,13 @@ typedef struct {
     uint32_t levels, last_level, best_level;
 } Levels;
 
-/* The paper's s: the most that a solution within the goal's target can weigh. Where costs have a
+/* The paper's s: the most that a solution within the cutoff can weigh. Where costs have a
  * common step, the target lies a whole step under the incumbent. So this turns negative, and all
  * search stops, once the incumbent costs K rounded up: the paper's stop for integer costs. */
 double levels_allowance(const Levels *levels);
 
 /* Goes through the solutions of admitted columns that weigh at most `ceiling` and the allowance,
- * and offers them to the goal. False if it ran out of work or the run is stopping. */
+ * and offers them. False if it ran out of work or the run is stopping. */
 bool enumerate_levels(Levels *levels, double ceiling);
 
 #endif

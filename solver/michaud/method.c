@@ -11,10 +11,11 @@
 static const uint64_t START_WORK = 100000000, START_WORK_PER_NONZERO = 200;
 
 /* True if it settled the core. */
-static bool search_core(Core *core, Goal *goal, bool is_whole, uint64_t work_limit, Meter *meter) {
+static bool search_core(Core *core, Cutoff *cutoff, bool is_whole, uint64_t work_limit,
+                        Meter *meter) {
     PresolveResult result = presolve(core, meter);
     if (result != PRESOLVE_DONE) return result == PRESOLVE_INFEASIBLE;
-    return michaud_search(core, goal, is_whole, work_limit, meter);
+    return michaud_search(core, cutoff, is_whole, work_limit, meter);
 }
 
 /* What the columns of `start` leave of the whole problem. */
@@ -39,11 +40,11 @@ static bool fix_start(Core *rest, const Core *whole, List start, Meter *meter) {
 }
 
 /* A start serves the method as an upper bound, which a partial one gives only once completed. */
-static void complete_start(const Core *whole, Goal *goal, Meter *meter) {
+static void complete_start(const Core *whole, Cutoff *cutoff, Meter *meter) {
     uint64_t work = START_WORK + START_WORK_PER_NONZERO * matrix_nonzeros(&whole->matrix);
     Core rest = {0};
     if (fix_start(&rest, whole, meter->run->initial, meter))
-        search_core(&rest, goal, false, meter->work + work, meter);
+        search_core(&rest, cutoff, false, meter->work + work, meter);
     core_free(&rest);
 }
 
@@ -51,11 +52,11 @@ static void solve_michaud(Run *run) {
     Meter meter = {.run = run};
     Arena arena = {0};
     Core core = {0};
-    Goal goal = {.run = run, .source = SOURCE_ENUMERATION};
-    goal.columns = TAKE_RAW(&arena, uint32_t, run->matrix->tasks);
-    if (meter_allocated(&meter, &arena) && core_of_whole_problem(&core, &meter)) {
-        if (run->initial.count && !run->solutions) complete_start(&core, &goal, &meter);
-        if (search_core(&core, &goal, true, UNLIMITED, &meter))
+    Cutoff cutoff = {.run = run, .source = SOURCE_ENUMERATION};
+    cutoff.columns = TAKE_RAW(&arena, uint32_t, run->matrix->tasks);
+    if (meter_allocated(&meter, &arena) && root_core(&core, &meter)) {
+        if (run->initial.count && !run->solutions) complete_start(&core, &cutoff, &meter);
+        if (search_core(&core, &cutoff, true, UNLIMITED, &meter))
             incumbent_raise_bound(run, INFINITY);
     }
     core_free(&core);

@@ -7,12 +7,13 @@
 /* The method's own measures. */
 enum { MEASURE_LEVELS, MEASURE_LAST_LEVEL, MEASURE_BEST_LEVEL, MEASURE_CEILINGS };
 
-/* Offers the goal ever cheaper solutions of the core. True if it proved, before the meter read
- * `work_limit`, that none is left within the goal's target. The LP is fastest if the costs have
+/* Offers ever cheaper solutions of the core. True if it proved, before the meter read
+ * `work_limit`, that none is left within the cutoff. The LP is fastest if the costs have
  * been reduced by good duals.
  *
  * `is_whole` says that the core stands for the run's whole problem. Only then does the search raise
  * the run's bound, write the measures above, and credit the LP's own solution to SOURCE_LP. */
-bool michaud_search(const Core *core, Goal *goal, bool is_whole, uint64_t work_limit, Meter *meter);
+bool michaud_search(const Core *core, Cutoff *cutoff, bool is_whole, uint64_t work_limit,
+                    Meter *meter);
 
 #endif

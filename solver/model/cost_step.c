@@ -27,44 +27,45 @@ static uint64_t whole_divisor(const Matrix *matrix, double scale) {
     return divisor ? divisor : 1;
 }
 
-Grain grain_measure(const Matrix *matrix) {
+CostStep cost_step_measure(const Matrix *matrix) {
     double most = 0, least = INFINITY;
     for (uint32_t column = 0; column < matrix->columns; column++) {
         double size = fabs(matrix->cost[column]);
         most = larger(most, size);
         if (size > 0) least = smaller(least, size);
     }
-    Grain grain = {.least = most > 0 ? least : 1};
+    CostStep cost_step = {.least_cost = most > 0 ? least : 1};
     double magnitude = most * matrix->tasks, scale = 1;
-    grain.ceiling = 1.001 * magnitude + grain.least;
+    cost_step.ceiling = 1.001 * magnitude + cost_step.least_cost;
     for (int decimals = 0; decimals <= MAX_DECIMALS; decimals++) {
         double noise = decimals ? magnitude * 0x1p-50 : 0;
         if (noise * scale > 0.25) break;
         uint64_t divisor = whole_divisor(matrix, scale);
         if (divisor) {
-            grain.step = (double)divisor / scale;
-            grain.noise = noise;
+            cost_step.size = (double)divisor / scale;
+            cost_step.noise = noise;
             break;
         }
         scale *= 10;
     }
-    return grain;
+    return cost_step;
 }
 
-double grain_below(const Grain *grain, double objective, double magnitude) {
-    double least_gain = grain->step * (1 - 1e-6) - 2 * grain->noise;
-    if (grain->step == 0)
-        least_gain = larger(0x1p-48 * magnitude, smaller(1e-9 * (magnitude + grain->least), 1e-7));
+double cost_step_below(const CostStep *cost_step, double objective, double magnitude) {
+    double least_gain = cost_step->size * (1 - 1e-6) - 2 * cost_step->noise;
+    if (cost_step->size == 0)
+        least_gain =
+            larger(0x1p-48 * magnitude, smaller(1e-9 * (magnitude + cost_step->least_cost), 1e-7));
     return smaller(objective - least_gain, nextafter(objective, -INFINITY));
 }
 
-double grain_negligible(const Grain *grain) {
-    return 1e-4 * (grain->step > 0 ? grain->step : grain->least);
+double cost_step_negligible(const CostStep *cost_step) {
+    return 1e-4 * (cost_step->size > 0 ? cost_step->size : cost_step->least_cost);
 }
 
-double grain_round_up(const Grain *grain, double bound) {
-    if (grain->step == 0 || !isfinite(bound)) return bound;
-    double steps = (bound - grain->noise) / grain->step;
+double cost_step_round_up(const CostStep *cost_step, double bound) {
+    if (cost_step->size == 0 || !isfinite(bound)) return bound;
+    double steps = (bound - cost_step->noise) / cost_step->size;
     steps = ceil(steps - 1e-9 - 0x1p-51 * fabs(steps));
-    return larger(bound, steps * grain->step - 2 * grain->noise + 0.0);
+    return larger(bound, steps * cost_step->size - 2 * cost_step->noise + 0.0);
 }

@@ -6,19 +6,19 @@
 #include "solver/model/matrix.h"
 
 typedef struct {
-    double step;    /* every cost is a multiple of it; 0 if there is no such decimal */
-    double noise;   /* how far a plan's cost may lie off that grid, from binary rounding */
-    double least;   /* the least size of a cost other than 0; 1 if there is none */
-    double ceiling; /* above the cost of every plan */
-} Grain;
+    double size;       /* every cost is a multiple of it; 0 if there is no such decimal */
+    double noise;      /* how far a plan's cost may lie off that grid, from binary rounding */
+    double least_cost; /* the least size of a cost other than 0; 1 if there is none */
+    double ceiling;    /* above the cost of every plan */
+} CostStep;
 
-Grain grain_measure(const Matrix *matrix);
+CostStep cost_step_measure(const Matrix *matrix);
 /* The most that a plan may cost to count as cheaper than one that costs `objective`, and whose
  * columns' costs have sizes that add up to `magnitude`. */
-double grain_below(const Grain *grain, double objective, double magnitude);
+double cost_step_below(const CostStep *cost_step, double objective, double magnitude);
 /* A size of cost that an LP may take for 0 in choosing its tolerances. */
-double grain_negligible(const Grain *grain);
+double cost_step_negligible(const CostStep *cost_step);
 /* The strongest lower bound that follows from `bound`. */
-double grain_round_up(const Grain *grain, double bound);
+double cost_step_round_up(const CostStep *cost_step, double bound);
 
 #endif

@@ -12,13 +12,13 @@ typedef struct {
     /* Private. */
     uint32_t *entry, *width;
     size_t entries, capacity;
-} Slices;
+} PackedColumns;
 
-void slices_init(Slices *slices, uint32_t most_columns, Arena *arena);
-void slices_free(Slices *slices);
-/* `columns` must not be slices->column. False without memory. */
-bool slices_fill(Slices *slices, const Matrix *matrix, List columns, Meter *meter);
+void packed_init(PackedColumns *packed, uint32_t most_columns, Arena *arena);
+void packed_free(PackedColumns *packed);
+/* `columns` must not be packed->column. False without memory. */
+bool packed_fill(PackedColumns *packed, const Matrix *matrix, List columns, Meter *meter);
 /* values[matrix->tasks] must be 0. Writes whole vectors of sums, by slot. Returns the work. */
-uint64_t slices_sum(const Slices *slices, const double *values, double *sums);
+uint64_t packed_sum(const PackedColumns *packed, const double *values, double *sums);
 
 #endif

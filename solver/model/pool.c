@@ -6,7 +6,7 @@
 
 static bool measure_shares(Pool *pool, Meter *meter) {
     const Matrix *matrix = pool->matrix;
-    double most = meter->run->grain.least;
+    double most = meter->run->cost_step.least_cost;
     for (uint32_t task = 0; task < matrix->tasks; task++) pool->least_share[task] = INFINITY;
     for (uint32_t column = 0; column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);

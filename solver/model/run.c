@@ -51,7 +51,7 @@ static void accept_offer(Run *run, uint32_t count, double objective, Source sour
         *gain = *gain + (run->best.objective - objective);
     }
     run->best = (isud_solution){objective, run->plan, count, source_name(source), run_elapsed(run)};
-    run->target = grain_below(&run->grain, objective, magnitude);
+    run->target = cost_step_below(&run->cost_step, objective, magnitude);
     run->needed_change = run->target - objective;
     run->solutions++;
     if (run->on_solution) run->on_solution(run->context, &run->best);
@@ -90,7 +90,7 @@ uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions) {
 }
 
 void incumbent_raise_bound(Run *run, double bound) {
-    bound = grain_round_up(&run->grain, bound);
+    bound = cost_step_round_up(&run->cost_step, bound);
     if (!(bound > run->bound)) return;
     pthread_mutex_lock(&run->lock);
     /* A search that was cut short looks like one that found nothing, so none is believed now. */

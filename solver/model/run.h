@@ -23,7 +23,7 @@ typedef struct {
     void *context;
 
     double began;
-    Grain grain;
+    CostStep cost_step;
     atomic_uint thread_limit;
     atomic_bool stopping; /* every loop winds up, and from then on claims nothing */
     atomic_bool cancelled;

@@ -8,7 +8,7 @@ typedef struct {
     void (*work)(void *context, unsigned number);
     void *context;
     unsigned number;
-} Helper;
+} Thread;
 
 /* It polls, since the limit may be set from a signal handler. */
 bool wait_for_turn(Run *run, unsigned number) {
@@ -17,21 +17,21 @@ bool wait_for_turn(Run *run, unsigned number) {
     return !run->stopping;
 }
 
-static void *help(void *argument) {
-    const Helper *helper = argument;
-    if (wait_for_turn(helper->run, helper->number)) helper->work(helper->context, helper->number);
+static void *thread_main(void *argument) {
+    const Thread *thread = argument;
+    if (wait_for_turn(thread->run, thread->number)) thread->work(thread->context, thread->number);
     return NULL;
 }
 
 /* A thread that cannot be started only makes the run slower. */
 void run_threads(Run *run, void (*work)(void *context, unsigned number), void *context) {
-    Helper helpers[ISUD_MAX_THREADS];
+    Thread threads[ISUD_MAX_THREADS];
     unsigned count = 0;
     for (; count + 1 < run->threads; count++) {
-        helpers[count] =
-            (Helper){.run = run, .work = work, .context = context, .number = count + 1};
-        if (pthread_create(&helpers[count].thread, NULL, help, &helpers[count])) break;
+        threads[count] =
+            (Thread){.run = run, .work = work, .context = context, .number = count + 1};
+        if (pthread_create(&threads[count].thread, NULL, thread_main, &threads[count])) break;
     }
     work(context, 0);
-    while (count) pthread_join(helpers[--count].thread, NULL);
+    while (count) pthread_join(threads[--count].thread, NULL);
 }

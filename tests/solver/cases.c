@@ -194,12 +194,12 @@ void bare_run_init(Run *run, RunRoom *room, const isud_problem *problem) {
                  .matrix = &problem->matrix,
                  .time_limit = INFINITY,
                  .threads = 1,
-                 .grain = grain_measure(&problem->matrix),
+                 .cost_step = cost_step_measure(&problem->matrix),
                  .bound = -INFINITY,
                  .plan = room->plan,
                  .offer = room->offer,
                  .lock = PTHREAD_MUTEX_INITIALIZER};
-    run->target = run->grain.ceiling;
+    run->target = run->cost_step.ceiling;
 }
 
 void assert_found_optimum(const Run *run, uint64_t seed) {

@@ -17,17 +17,17 @@ typedef struct {
     Meter meter;
     Pool pool;
     Core core;
-    Goal goal;
+    Cutoff cutoff;
     uint32_t scratch[MOST_TASKS], identity[4096];
-} Bench;
+} CoreRun;
 
 /* Makes the whole problem a core. False if some task has no column. */
-static bool bench_init(Bench *b, Case drawn) {
-    *b = (Bench){.drawn = drawn};
+static bool bench_init(CoreRun *b, Case drawn) {
+    *b = (CoreRun){.drawn = drawn};
     bare_run_init(&b->run, &b->room, drawn.problem);
     const Matrix *matrix = b->run.matrix;
     b->meter.run = &b->run;
-    b->goal = (Goal){.run = &b->run, .source = SOURCE_TREE, .columns = b->scratch};
+    b->cutoff = (Cutoff){.run = &b->run, .source = SOURCE_TREE, .columns = b->scratch};
     for (uint32_t k = 0; k < 4096; k++) b->identity[k] = k;
     static const double zeros[MOST_TASKS];
     return pool_build(&b->pool, &b->meter) &&
@@ -35,7 +35,7 @@ static bool bench_init(Bench *b, Case drawn) {
                           (List){b->identity, matrix->columns}, zeros, matrix->cost, &b->meter);
 }
 
-static void bench_free(Bench *b) {
+static void bench_free(CoreRun *b) {
     ck_assert_int_eq(b->run.error, ISUD_OK);
     core_free(&b->core);
     pool_free(&b->pool);
@@ -46,17 +46,17 @@ static void bench_free(Bench *b) {
 START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
     uint64_t nodes = 0;
     for (uint64_t seed = 0; seed < scaled(400); seed++) {
-        Bench b;
+        CoreRun b;
         Tree tree = {0};
-        Explorer explorer = {0};
+        BranchAndBound bnb = {0};
         if (bench_init(&b, seed % 2 ? draw_branching_case(seed) : draw_small_case(seed))) {
             ck_assert(tree_init(&tree, &b.core, _i ? 1000 : 0, 1, &b.meter));
-            ck_assert(explorer_init(&explorer, &tree, 0, true, &b.meter));
-            explorer.probes = seed % 5;
+            ck_assert(bnb_init(&bnb, &tree, 0, true, &b.meter));
+            bnb.probes = seed % 5;
             if (seed % 7 == 0) tree.index = (TaskIndex){0};
             double highest = -INFINITY, optimum = brute_force(b.drawn.problem);
             for (uint64_t turn = 20000;
-                 !explore(&explorer, &b.goal, b.meter.work + turn) && !b.run.stopping;
+                 !bnb_search(&bnb, &b.cutoff, b.meter.work + turn) && !b.run.stopping;
                  turn += 500) {
                 if (b.run.target >= optimum) highest = fmax(highest, tree_bound(&tree, true));
                 if (!_i) ck_assert_uint_eq(tree.count, 0);
@@ -65,7 +65,7 @@ START_TEST(the_tree_finds_the_optimum_and_never_overstates_its_bound) {
         }
         assert_found_optimum(&b.run, seed);
         nodes += b.run.statistics.count[COUNT_NODES];
-        explorer_free(&explorer);
+        bnb_free(&bnb);
         tree_free(&tree);
         bench_free(&b);
     }
@@ -77,11 +77,11 @@ END_TEST
 START_TEST(presolve_and_enumeration_keep_the_optimum) {
     unsigned shrunk = 0;
     for (uint64_t seed = 0; seed < scaled(3000); seed++) {
-        Bench b;
+        CoreRun b;
         if (bench_init(&b, seed % 50 ? draw_small_case(seed) : draw_branching_case(seed)) &&
             (!_i || presolve(&b.core, &b.meter) == PRESOLVE_DONE)) {
             shrunk += b.core.matrix.tasks < b.run.matrix->tasks;
-            ck_assert(enumerate_covers(&b.core, &b.goal, UNLIMITED, &b.meter) || b.run.proven);
+            ck_assert(enumerate_covers(&b.core, &b.cutoff, UNLIMITED, &b.meter) || b.run.proven);
         }
         assert_found_optimum(&b.run, seed);
         bench_free(&b);
@@ -91,7 +91,7 @@ START_TEST(presolve_and_enumeration_keep_the_optimum) {
 END_TEST
 
 /* Returns whether the bound rose. */
-static bool cut_and_enumerate(Bench *b) {
+static bool cut_and_enumerate(CoreRun *b) {
     Relaxation before, after = {0};
     Core cut = {0};
     bool rose = false;
@@ -102,9 +102,9 @@ static bool cut_and_enumerate(Bench *b) {
         rose = relaxation_solve(&after, INFINITY, UNLIMITED) != RELAXATION_SOLVED ||
                after.bound > before.bound + 0.01;
         if (presolve(&cut, &b->meter) == PRESOLVE_DONE)
-            enumerate_covers(&cut, &b->goal, UNLIMITED, &b->meter);
+            enumerate_covers(&cut, &b->cutoff, UNLIMITED, &b->meter);
     } else {
-        enumerate_covers(&b->core, &b->goal, UNLIMITED, &b->meter);
+        enumerate_covers(&b->core, &b->cutoff, UNLIMITED, &b->meter);
     }
     relaxation_free(&before);
     relaxation_free(&after);
@@ -115,7 +115,7 @@ static bool cut_and_enumerate(Bench *b) {
 START_TEST(cuts_raise_the_bound_and_keep_the_optimum) {
     unsigned raised = 0;
     for (uint64_t seed = 0; seed < scaled(300); seed++) {
-        Bench b;
+        CoreRun b;
         if (bench_init(&b, draw_case(seed, 15, 90, 6, COSTS_WHOLE, seed % 2)))
             raised += cut_and_enumerate(&b);
         assert_found_optimum(&b.run, seed);
@@ -125,7 +125,7 @@ START_TEST(cuts_raise_the_bound_and_keep_the_optimum) {
 }
 END_TEST
 
-static double optimum_by_clp(Bench *b) {
+static double optimum_by_clp(CoreRun *b) {
     const Matrix *matrix = b->run.matrix;
     double ones[MOST_TASKS], sum = 0;
     for (uint32_t task = 0; task < MOST_TASKS; task++) ones[task] = 1;
@@ -144,7 +144,7 @@ static double optimum_by_clp(Bench *b) {
 }
 
 START_TEST(both_bounds_agree_with_clp) {
-    Bench b;
+    CoreRun b;
     CostKind kinds[] = {COSTS_WHOLE, COSTS_SIGNED, COSTS_TIED, COSTS_REAL};
     uint32_t index = (uint32_t)_i;
     ck_assert(bench_init(
@@ -155,13 +155,13 @@ START_TEST(both_bounds_agree_with_clp) {
     ck_assert_int_eq(relaxation_solve(&relaxation, INFINITY, UNLIMITED), RELAXATION_SOLVED);
     ck_assert_double_le(relaxation.bound, optimum + 1e-9 * size);
     ck_assert_double_ge(relaxation.bound, optimum - 1e-3 * size);
-    Ascent ascent;
-    ck_assert(ascent_init(&ascent, &b.core.matrix, b.pool.least_share, 1, &b.meter));
-    double first = ascent.bound;
-    while (ascent.rounds < 25) ck_assert(ascent_round(&ascent));
-    ck_assert_double_le(ascent.bound, optimum + 1e-9 * size);
-    ck_assert_double_ge(ascent.bound, optimum - 0.05 * (optimum - first) - 1e-6);
-    ascent_free(&ascent);
+    Lagrangian lagrangian;
+    ck_assert(lagrangian_init(&lagrangian, &b.core.matrix, b.pool.least_share, 1, &b.meter));
+    double first = lagrangian.bound;
+    while (lagrangian.rounds < 25) ck_assert(lagrangian_round(&lagrangian));
+    ck_assert_double_le(lagrangian.bound, optimum + 1e-9 * size);
+    ck_assert_double_ge(lagrangian.bound, optimum - 0.05 * (optimum - first) - 1e-6);
+    lagrangian_free(&lagrangian);
     relaxation_free(&relaxation);
     bench_free(&b);
 }

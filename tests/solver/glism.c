@@ -34,14 +34,14 @@ typedef struct {
     RunRoom room;
     Meter meter;
     Core core;
-    Table table;
+    GlismTable table;
     Searcher searcher;
     Branch *root;
-} Bare;
+} GlismRun;
 
-static void bare_init(Bare *bare, const isud_problem *problem, List start) {
+static void bare_init(GlismRun *bare, const isud_problem *problem, List start) {
     const Matrix *matrix = &problem->matrix;
-    *bare = (Bare){.meter.run = &bare->run, .core.matrix = *matrix};
+    *bare = (GlismRun){.meter.run = &bare->run, .core.matrix = *matrix};
     bare_run_init(&bare->run, &bare->room, problem);
     Arena *arena = &bare->core.arena;
     bare->core.origin = TAKE(arena, uint32_t, matrix->columns);
@@ -56,14 +56,14 @@ static void bare_init(Bare *bare, const isud_problem *problem, List start) {
     ck_assert_ptr_nonnull(bare->root);
 }
 
-static void bare_free(Bare *bare) {
+static void bare_free(GlismRun *bare) {
     branch_free(bare->root);
     searcher_free(&bare->searcher);
     table_free(&bare->table);
     core_free(&bare->core);
 }
 
-static double finish(Bare *bare, Branch *branch) {
+static double finish(GlismRun *bare, Branch *branch) {
     while (branch->depth) global_step(&bare->searcher, branch);
     ck_assert_int_eq(bare->run.error, ISUD_OK);
     return bare->run.solutions ? bare->run.best.objective : INFINITY;
@@ -78,7 +78,7 @@ START_TEST(the_papers_examples) {
     assert_proven(&watch, optimum, 0);
     isud_solver_free(watch.solver);
 
-    Bare bare;
+    GlismRun bare;
     bare_init(&bare, problem, (List){0});
     ck_assert_double_eq(finish(&bare, bare.root), optimum);
     ck_assert_uint_gt(bare.searcher.counted[MEASURE_PIVOTS], 0);
@@ -92,7 +92,7 @@ END_TEST
 START_TEST(the_certificate_pivots_the_plan_in_and_refutes_each_flag) {
     isud_problem *problem = figure_6();
     const uint32_t plan[] = {1, 4};
-    Bare bare;
+    GlismRun bare;
     bare_init(&bare, problem, (List){plan, 2});
     global_step(&bare.searcher, bare.root);
     ck_assert_double_eq(bare.run.best.objective, 104);
@@ -114,9 +114,9 @@ START_TEST(the_certificate_pivots_the_plan_in_and_refutes_each_flag) {
 }
 END_TEST
 
-static void assert_local_optimum(Bare *bare) {
+static void assert_local_optimum(GlismRun *bare) {
     IntegralTableau *tableau = &bare->searcher.tableau;
-    const Subproblem *subproblem = &bare->searcher.subproblem;
+    const GlismSubproblem *subproblem = &bare->searcher.subproblem;
     int64_t prices = 0, cost = 0;
     bool covered[MOST_TASKS] = {0}, sound = true;
     uint32_t filled = 0;
@@ -145,7 +145,7 @@ static void assert_local_optimum(Bare *bare) {
 START_TEST(the_local_method_ends_on_a_partition_with_exact_prices) {
     for (uint64_t seed = 0; seed < 20 * (uint64_t)COST_KINDS; seed++) {
         Case drawn = draw_case(seed, 30, 300, 5, seed % COST_KINDS, true);
-        Bare bare;
+        GlismRun bare;
         bare_init(&bare, drawn.problem, (List){drawn.planted, seed % 2 * drawn.planted_count});
         global_step(&bare.searcher, bare.root);
         ck_assert_uint_eq(bare.searcher.counted[MEASURE_LOCAL_OPTIMA], 1);
@@ -162,7 +162,7 @@ START_TEST(the_tree_alone_is_exact) {
     unsigned splits = 0;
     for (uint32_t seed = 0; seed < 300; seed++) {
         Case drawn = draw_case(seed, 12, 30 + seed % 50, 5, seed % COST_KINDS, seed % 2);
-        Bare bare;
+        GlismRun bare;
         bare_init(&bare, drawn.problem, (List){0});
         if (_i == NO_ROOM_FOR_FLAGS) bare.root->flag_room = 0;
         if (_i == FEW_ROWS) bare.searcher.most_rows = 6;

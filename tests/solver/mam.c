@@ -29,9 +29,9 @@ typedef struct {
     Run run;
     RunRoom room;
     Meter meter;
-} Bare;
+} MamRun;
 
-static void bare_init(Bare *bare, const isud_problem *problem) {
+static void bare_init(MamRun *bare, const isud_problem *problem) {
     bare_run_init(&bare->run, &bare->room, problem);
     bare->meter = (Meter){.run = &bare->run};
 }
@@ -41,7 +41,7 @@ static void bare_init(Bare *bare, const isud_problem *problem) {
 START_TEST(the_two_modes_move_the_multipliers) {
     isud_problem *problem =
         problem_of((Column[]){{2, "01"}, {2, "12"}, {5, "0"}, {3, "2"}, {0, NULL}});
-    Bare bare;
+    MamRun bare;
     bare_init(&bare, problem);
     double u[3];
     ck_assert_double_eq(multiplier_bound(&problem->matrix, 1, u, &bare.meter), 3);
@@ -58,7 +58,7 @@ START_TEST(the_bound_rises_and_never_passes_the_optimum) {
     unsigned rises = 0, refutations = 0;
     for (uint64_t seed = 0; seed < 900; seed++) {
         Case drawn = draw_small_case(seed);
-        Bare bare;
+        MamRun bare;
         bare_init(&bare, drawn.problem);
         const Matrix *matrix = bare.run.matrix;
         double optimum = brute_force(drawn.problem), last = -INFINITY;
@@ -78,7 +78,7 @@ END_TEST
 
 START_TEST(the_multipliers_price_to_the_bound) {
     Case drawn = draw_case(1, 20, 300, 6, COSTS_SIGNED, true);
-    Bare bare;
+    MamRun bare;
     bare_init(&bare, drawn.problem);
     double duals[20], reduced[320];
     double bound = multiplier_bound(bare.run.matrix, 5, duals, &bare.meter);
@@ -92,9 +92,9 @@ END_TEST
 START_TEST(the_feasibility_test_follows_a_chain) {
     isud_problem *problem =
         problem_of((Column[]){{1, "01"}, {1, "12"}, {2, "23"}, {1, "34"}, {4, "4"}, {0, NULL}});
-    Bare bare;
+    MamRun bare;
     bare_init(&bare, problem);
-    Subproblem sub;
+    MamSubproblem sub;
     ck_assert(subproblem_init(&sub, &problem->matrix, &bare.meter));
     ck_assert(subproblem_start(&sub, NULL, NULL) && test_feasibility(&sub));
     ck_assert(sub.open_count == 0 && sub.state.fixed_count == 3);
@@ -110,9 +110,9 @@ END_TEST
 START_TEST(a_plan_is_found_among_too_many_tight_columns) {
     isud_problem *problem =
         problem_of((Column[]){{2, "02"}, {2, "12"}, {2, "01"}, {2, "23"}, {2, "13"}, {0, NULL}});
-    Bare bare;
+    MamRun bare;
     bare_init(&bare, problem);
-    Subproblem sub;
+    MamSubproblem sub;
     const double ones[] = {1, 1, 1, 1};
     uint32_t plan[4];
     ck_assert(subproblem_init(&sub, &problem->matrix, &bare.meter));
@@ -180,7 +180,7 @@ START_TEST(limits_do_not_change_the_answer) {
         Case drawn = seed < 3 * COST_KINDS
                          ? draw_case(seed, 16, 150, 6, seed % COST_KINDS, seed % 2)
                          : draw_small_case(seed);
-        Bare bare;
+        MamRun bare;
         bare_init(&bare, drawn.problem);
         const Run *run = &bare.run;
         solve_by_adjustment(&bare.run, limits[_i]);

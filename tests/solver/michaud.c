@@ -16,21 +16,21 @@ typedef struct {
     RunRoom room;
     Meter meter;
     Core core;
-    Goal goal;
+    Cutoff cutoff;
     uint32_t scratch[MOST_TASKS], origin[MOST_COLUMNS];
-} Bench;
+} MichaudRun;
 
 /* Takes the problem over, and makes all of it a core. */
-static void bench_init(Bench *b, isud_problem *problem) {
-    *b = (Bench){.problem = problem};
+static void bench_init(MichaudRun *b, isud_problem *problem) {
+    *b = (MichaudRun){.problem = problem};
     bare_run_init(&b->run, &b->room, problem);
     b->meter.run = &b->run;
-    b->goal = (Goal){.run = &b->run, .source = SOURCE_ENUMERATION, .columns = b->scratch};
+    b->cutoff = (Cutoff){.run = &b->run, .source = SOURCE_ENUMERATION, .columns = b->scratch};
     for (uint32_t k = 0; k < MOST_COLUMNS; k++) b->origin[k] = k;
     b->core = (Core){.matrix = problem->matrix, .origin = b->origin, .fixed = b->origin};
 }
 
-static void bench_free(Bench *b) {
+static void bench_free(MichaudRun *b) {
     ck_assert_int_eq(b->run.error, ISUD_OK);
     isud_problem_free(b->problem);
 }
@@ -53,9 +53,9 @@ static void add_triangle(isud_problem *problem, uint32_t first, double pair, dou
 START_TEST(a_whole_lp_solution_needs_no_enumeration) {
     isud_problem *problem = isud_problem_new();
     add_triangle(problem, 0, 10, 1);
-    Bench b;
+    MichaudRun b;
     bench_init(&b, problem);
-    michaud_search(&b.core, &b.goal, true, UNLIMITED, &b.meter);
+    michaud_search(&b.core, &b.cutoff, true, UNLIMITED, &b.meter);
     ck_assert(b.run.proven && b.run.best.objective == 11);
     ck_assert_str_eq(b.run.best.source, "lp");
     ck_assert_uint_eq(b.run.statistics.count[COUNT_NODES], 0);
@@ -66,9 +66,9 @@ END_TEST
 START_TEST(each_triangle_takes_one_more_level) {
     isud_problem *problem = isud_problem_new();
     for (int k = 0; k < _i; k++) add_triangle(problem, 3 * (uint32_t)k, 2, 5 + k);
-    Bench b;
+    MichaudRun b;
     bench_init(&b, problem);
-    ck_assert(michaud_search(&b.core, &b.goal, true, UNLIMITED, &b.meter));
+    ck_assert(michaud_search(&b.core, &b.cutoff, true, UNLIMITED, &b.meter));
     assert_found_optimum(&b.run, 0);
     ck_assert_str_eq(b.run.best.source, "enumeration");
     ck_assert_double_eq(b.run.statistics.own[MEASURE_BEST_LEVEL], _i);
@@ -82,9 +82,9 @@ static double last_level_with_ties(double tie) {
     isud_problem *problem = isud_problem_new();
     add_triangle(problem, 0, 1, 1);
     for (uint32_t k = 0; k < 8; k++) add(problem, tie, 8U << k / 2);
-    Bench b;
+    MichaudRun b;
     bench_init(&b, problem);
-    michaud_search(&b.core, &b.goal, true, UNLIMITED, &b.meter);
+    michaud_search(&b.core, &b.cutoff, true, UNLIMITED, &b.meter);
     assert_found_optimum(&b.run, 0);
     bench_free(&b);
     return b.run.statistics.own[MEASURE_LAST_LEVEL];
@@ -102,9 +102,9 @@ START_TEST(artificial_variables_stay_at_zero) {
     add(problem, 1, 0x0f);
     add(problem, 1, 0x13);
     add(problem, 1, 0x1c);
-    Bench b;
+    MichaudRun b;
     bench_init(&b, problem);
-    ck_assert(michaud_search(&b.core, &b.goal, false, UNLIMITED, &b.meter));
+    ck_assert(michaud_search(&b.core, &b.cutoff, false, UNLIMITED, &b.meter));
     ck_assert_uint_gt(b.run.statistics.count[COUNT_NODES], 0);
     ck_assert_uint_eq(b.run.solutions, 0);
     bench_free(&b);
@@ -117,9 +117,9 @@ static Case draw(uint64_t seed) {
 
 START_TEST(any_core_is_searched_exactly) {
     for (uint64_t seed = 0; seed < 2000; seed++) {
-        Bench b;
+        MichaudRun b;
         bench_init(&b, draw(seed).problem);
-        ck_assert(michaud_search(&b.core, &b.goal, false, UNLIMITED, &b.meter));
+        ck_assert(michaud_search(&b.core, &b.cutoff, false, UNLIMITED, &b.meter));
         ck_assert(b.run.bound == -INFINITY);
         assert_found_optimum(&b.run, seed);
         bench_free(&b);
@@ -129,7 +129,7 @@ END_TEST
 
 START_TEST(no_proof_depends_on_the_basis_or_the_duals) {
     for (uint32_t seed = 0; seed < 2000; seed++) {
-        Bench b;
+        MichaudRun b;
         bench_init(
             &b,
             draw_case(seed, 1 + seed % 10, seed % 29, 4, seed % COST_KINDS, seed % 7 > 2).problem);
@@ -138,14 +138,14 @@ START_TEST(no_proof_depends_on_the_basis_or_the_duals) {
         double duals[MOST_TASKS];
         uint32_t basic[MOST_TASKS];
         for (uint32_t task = 0; task < matrix->tasks; task++) {
-            duals[task] = b.run.grain.least * (random_unit(&random) - 0.3);
+            duals[task] = b.run.cost_step.least_cost * (random_unit(&random) - 0.3);
             basic[task] = random_below(&random, matrix->columns + matrix->tasks);
         }
         Relaxation lp = {.matrix = matrix, .duals = duals, .simplex.now.basic = basic};
         Equivalent equivalent;
         ck_assert(equivalent_init(&equivalent, &lp, b.run.target, &b.meter));
         ck_assert(equivalent_admit(&equivalent, matrix->columns, &b.meter) == INFINITY);
-        Levels levels = {&b.core, &equivalent, &b.goal, UNLIMITED, &b.meter, 0, 0, 0};
+        Levels levels = {&b.core, &equivalent, &b.cutoff, UNLIMITED, &b.meter, 0, 0, 0};
         ck_assert(enumerate_levels(&levels, INFINITY));
         assert_found_optimum(&b.run, seed);
         equivalent_free(&equivalent);
@@ -155,15 +155,15 @@ START_TEST(no_proof_depends_on_the_basis_or_the_duals) {
 END_TEST
 
 START_TEST(a_goal_can_keep_the_best_solution_to_itself) {
-    Bench b;
+    MichaudRun b;
     bench_init(&b, draw_case(5, 18, 200, 6, COSTS_WHOLE, true).problem);
     uint32_t best[MOST_TASKS];
-    b.goal.best = best;
-    b.goal.least_gain = 0.5;
-    b.goal.target = b.run.target;
-    ck_assert(michaud_search(&b.core, &b.goal, false, UNLIMITED, &b.meter));
+    b.cutoff.best = best;
+    b.cutoff.least_gain = 0.5;
+    b.cutoff.target = b.run.target;
+    ck_assert(michaud_search(&b.core, &b.cutoff, false, UNLIMITED, &b.meter));
     ck_assert_uint_eq(b.run.solutions, 0);
-    ck_assert(incumbent_offer(&b.run, (List){best, b.goal.best_count}, SOURCE_ENUMERATION));
+    ck_assert(incumbent_offer(&b.run, (List){best, b.cutoff.best_count}, SOURCE_ENUMERATION));
     assert_found_optimum(&b.run, 5);
     bench_free(&b);
 }
@@ -172,9 +172,9 @@ END_TEST
 /* The first limit falls in the LP, and the second in the enumeration. */
 START_TEST(a_search_out_of_work_claims_nothing) {
     uint64_t limit = _i ? 200000000 : 1000000;
-    Bench b;
+    MichaudRun b;
     bench_init(&b, draw_hard_case(1).problem);
-    ck_assert(!michaud_search(&b.core, &b.goal, true, limit, &b.meter));
+    ck_assert(!michaud_search(&b.core, &b.cutoff, true, limit, &b.meter));
     ck_assert(!b.run.proven);
     ck_assert_uint_lt(b.meter.work, limit + 1000000);
     ck_assert_int_eq(b.run.statistics.count[COUNT_NODES] > 0, _i);
@@ -183,7 +183,7 @@ START_TEST(a_search_out_of_work_claims_nothing) {
 END_TEST
 
 START_TEST(backtracking_frees_what_a_column_ruled_out) {
-    Bench b;
+    MichaudRun b;
     bench_init(&b, draw_case(2, 30, 192, 4, COSTS_WHOLE, false).problem);
     const Matrix *matrix = &b.core.matrix;
     Ranked columns[192];
