@@ -26,6 +26,9 @@ include solver/local.mk
 include solver/library.mk
 include tests/solver/local.mk
 include bench/local.mk
+include util/local.mk
+include job/local.mk
+include formats/local.mk
 include api/local.mk
 include cli/local.mk
 include daemon/local.mk
@@ -34,7 +37,7 @@ include api/page/local.mk
 include man/local.mk
 include systemd/local.mk
 include tests/local.mk
-include tests/files.mk
+include tests/formats/local.mk
 
 installcheck-local:
 	CC='$(CC)' CXX='$(CXX)' $(srcdir)/tests/installed.sh '$(DESTDIR)' '$(bindir)' \

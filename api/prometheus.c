@@ -1,6 +1,6 @@
 #include "api/prometheus.h"
 
-#include "api/writer.h"
+#include "util/json_writer.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #ifndef API_PROMETHEUS_H
 #define API_PROMETHEUS_H
 
-#include "api/buffer.h"
+#include "util/buffer.h"
 
 void write_family(Buffer *out, const char *name, const char *help);
 /* `label` may be NULL. */

@@ -2,7 +2,7 @@
 #ifndef API_SERVICE_H
 #define API_SERVICE_H
 
-#include "api/read/submission.h"
+#include "formats/submission.h"
 
 typedef enum {
     QUERY_JOB,       /* the job's view */

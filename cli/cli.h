@@ -2,7 +2,7 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
-#include "api/read/submission.h"
+#include "formats/submission.h"
 
 #define DEFAULT_SERVER "http://127.0.0.1:8780"
 

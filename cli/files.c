@@ -1,6 +1,6 @@
 #include "cli/files.h"
 
-#include "api/read/plan.h"
+#include "formats/plan.h"
 
 #include <errno.h>
 #include <fcntl.h>

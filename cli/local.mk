@@ -25,7 +25,7 @@ isud_SOURCES = \
 	cli/solve.c
 isud_CFLAGS = $(AM_CFLAGS) $(CURL_CFLAGS) $(JANSSON_CFLAGS) $(WARNING_CFLAGS)
 # libcurl is not linked: see cli/client/libcurl.h.
-isud_LDADD = $(api_libs) -ldl
+isud_LDADD = $(formats_libs) -ldl
 
 TESTS += tests/e2e/test_client.py
 EXTRA_DIST += tests/e2e/test_client.py

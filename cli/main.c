@@ -1,7 +1,7 @@
 #include "cli/cli.h"
 
-#include "api/writer.h"
 #include "cli/client/client.h"
+#include "util/json_writer.h"
 
 #include <malloc.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
-#include "api/run.h"
+#include "job/run.h"
 
 typedef struct {
     const Job *job;

@@ -1,9 +1,9 @@
 #include "cli/cli.h"
 
-#include "api/read/plan.h"
-#include "api/sheet.h"
 #include "cli/files.h"
 #include "cli/progress.h"
+#include "formats/plan.h"
+#include "formats/plan_csv.h"
 
 #include <signal.h>
 #include <stdatomic.h>

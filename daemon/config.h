@@ -2,7 +2,7 @@
 #ifndef DAEMON_CONFIG_H
 #define DAEMON_CONFIG_H
 
-#include "api/problem.h"
+#include "job/problem.h"
 
 #include <limits.h>
 

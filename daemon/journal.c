@@ -1,6 +1,6 @@
 #include "daemon/journal.h"
 
-#include "api/monitor.h"
+#include "util/monitor.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "daemon/listener.h"
 
-#include "api/number.h"
-#include "daemon/supervisor.h"
+#include "daemon/systemd.h"
+#include "util/number.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,11 +1,11 @@
-#include "daemon/desk.h"
-#include "daemon/janitor.h"
+#include "daemon/dispatcher.h"
+#include "daemon/http_poll.h"
 #include "daemon/listener.h"
 #include "daemon/log.h"
 #include "daemon/process.h"
-#include "daemon/pump.h"
+#include "daemon/retention.h"
 #include "daemon/secrets.h"
-#include "daemon/supervisor.h"
+#include "daemon/systemd.h"
 
 #include <math.h>
 #include <signal.h>

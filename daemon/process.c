@@ -1,6 +1,6 @@
 #include "daemon/process.h"
 
-#include "api/clock.h"
+#include "util/clock.h"
 
 #include <dirent.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "daemon/scheduler.h"
 
-#include "api/monitor.h"
-#include "daemon/crew.h"
+#include "daemon/worker_pool.h"
+#include "util/monitor.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef DAEMON_SECRETS_H
 #define DAEMON_SECRETS_H
 
-#include "api/http/tokens.h"
+#include "api/tokens.h"
 #include "daemon/config.h"
 
 /* All zeros may be freed. */

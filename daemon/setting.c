@@ -1,8 +1,8 @@
 #include "daemon/setting.h"
 
-#include "api/number.h"
-#include "api/options.h"
-#include "api/read/text.h"
+#include "formats/encoding.h"
+#include "job/options.h"
+#include "util/number.h"
 
 #include <ctype.h>
 #include <inttypes.h>

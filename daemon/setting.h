@@ -2,7 +2,7 @@
 #ifndef DAEMON_SETTING_H
 #define DAEMON_SETTING_H
 
-#include "api/fault.h"
+#include "util/fault.h"
 
 typedef struct {
     const char *name;     /* the flag, without its dashes */

@@ -4,7 +4,7 @@
 #ifndef DAEMON_WATCH_H
 #define DAEMON_WATCH_H
 
-#include "daemon/store/news.h"
+#include "daemon/store/notification.h"
 
 #include <stdatomic.h>
 #include <sys/queue.h>

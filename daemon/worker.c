@@ -1,9 +1,9 @@
 #include "daemon/worker.h"
 
-#include "api/clock.h"
-#include "api/run.h"
+#include "daemon/job_load.h"
 #include "daemon/log.h"
-#include "daemon/recall.h"
+#include "job/run.h"
+#include "util/clock.h"
 
 #include <pthread.h>
 #include <stdlib.h>

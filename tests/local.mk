@@ -1,22 +1,22 @@
 # Check's macros do not pass the product's warnings.
 suite_cflags = $(AM_CFLAGS) -Wall -Wextra $(CHECK_CFLAGS) $(ZLIB_CFLAGS)
-api_suite_libs = tests/libsuites.la $(api_libs) $(CHECK_LIBS)
+formats_suite_libs = tests/libsuites.la $(formats_libs) $(CHECK_LIBS)
 daemon_suite_libs = tests/libsuites.la $(daemon_libs) $(CHECK_LIBS)
 
 check_LTLIBRARIES += tests/libsuites.la
 tests_libsuites_la_SOURCES = tests/runner.c tests/runner.h tests/suites.c tests/suites.h
 tests_libsuites_la_CFLAGS = $(suite_cflags)
 
-suites = tests/api/json tests/api/orlib tests/api/plan tests/api/views \
+suites = tests/formats/json tests/formats/orlib tests/formats/plan tests/job/views \
 	tests/daemon/codec tests/daemon/cores tests/daemon/store
-tests_api_json_CFLAGS = $(suite_cflags)
-tests_api_json_LDADD = $(api_suite_libs)
-tests_api_orlib_CFLAGS = $(suite_cflags)
-tests_api_orlib_LDADD = $(api_suite_libs)
-tests_api_plan_CFLAGS = $(suite_cflags)
-tests_api_plan_LDADD = $(api_suite_libs)
-tests_api_views_CFLAGS = $(suite_cflags)
-tests_api_views_LDADD = $(api_suite_libs)
+tests_formats_json_CFLAGS = $(suite_cflags)
+tests_formats_json_LDADD = $(formats_suite_libs)
+tests_formats_orlib_CFLAGS = $(suite_cflags)
+tests_formats_orlib_LDADD = $(formats_suite_libs)
+tests_formats_plan_CFLAGS = $(suite_cflags)
+tests_formats_plan_LDADD = $(formats_suite_libs)
+tests_job_views_CFLAGS = $(suite_cflags)
+tests_job_views_LDADD = $(formats_suite_libs)
 tests_daemon_codec_CFLAGS = $(suite_cflags)
 tests_daemon_codec_LDADD = $(daemon_suite_libs)
 tests_daemon_cores_CFLAGS = $(suite_cflags)

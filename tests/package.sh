@@ -40,7 +40,7 @@ check_units() {
 
 # distcheck ends with `make installcheck`. A tarball must give man pages without help2man.
 from_tarball() {
-    make -s -C "$build" -j"$jobs" distcheck TESTS=tests/api/plan check_PROGRAMS=tests/api/plan \
+    make -s -C "$build" -j"$jobs" distcheck TESTS=tests/formats/plan check_PROGRAMS=tests/formats/plan \
         check_LTLIBRARIES=tests/libsuites.la \
         DISTCHECK_CONFIGURE_FLAGS="${quick[*]} --without-help2man"
 }

@@ -1,6 +1,6 @@
 #include "tests/suites.h"
 
-#include "api/writer.h"
+#include "util/json_writer.h"
 
 #include <stdio.h>
 #include <stdlib.h>

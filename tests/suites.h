@@ -1,8 +1,8 @@
-/* What the Check programs of api/ and daemon/ share. */
+/* What the Check programs of job/, formats/ and daemon/ share. */
 #ifndef TESTS_SUITES_H
 #define TESTS_SUITES_H
 
-#include "api/read/submission.h"
+#include "formats/submission.h"
 #include "tests/runner.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #!/bin/sh
-# Prints the C source of the table in api/http/page.h. Usage: embed.sh CHART_JS FILE...
+# Prints the C source of the table in api/page.h. Usage: embed.sh CHART_JS FILE...
 set -eu
 
-echo '#include "api/http/page.h"'
+echo '#include "api/page.h"'
 number=0 table=
 for file; do
     name=${file##*/}

@@ -7,10 +7,10 @@ page_files = \
 	api/page/stream.js api/page/submit.js api/page/table.js api/page/token.js
 page_assets = $(page_files) examples/week.txt examples/week.plan
 
-nodist_api_libhttp_a_SOURCES += api/http/assets.c
-CLEANFILES += api/http/assets.c
-api/http/assets.c: api/page/embed.sh api/page/local.mk $(CHART_JS) $(page_assets)
-	$(AM_V_GEN)$(MKDIR_P) api/http && $(SHELL) $(srcdir)/api/page/embed.sh '$(CHART_JS)' \
+nodist_api_libapi_a_SOURCES += api/assets.c
+CLEANFILES += api/assets.c
+api/assets.c: api/page/embed.sh api/page/local.mk $(CHART_JS) $(page_assets)
+	$(AM_V_GEN)$(MKDIR_P) api && $(SHELL) $(srcdir)/api/page/embed.sh '$(CHART_JS)' \
 		$(addprefix $(srcdir)/,$(page_assets)) >$@.new && mv $@.new $@
 
 manual_DATA += docs/page.png

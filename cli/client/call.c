@@ -1,7 +1,7 @@
 /* When to try again. Every request is safe to repeat: those that make a job have a key. */
 #include "cli/client/transfer.h"
 
-#include "api/clock.h"
+#include "util/clock.h"
 
 #include <math.h>
 #include <stdio.h>

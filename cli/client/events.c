@@ -1,7 +1,7 @@
 #include "cli/client/events.h"
 
-#include "api/number.h"
-#include "api/read/text.h"
+#include "formats/encoding.h"
+#include "util/number.h"
 
 static bool is_field(Slice line, const char *start, Slice *value) {
     if (!slice_starts(line, start)) return false;

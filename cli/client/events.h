@@ -2,7 +2,7 @@
 #ifndef CLI_CLIENT_EVENTS_H
 #define CLI_CLIENT_EVENTS_H
 
-#include "api/buffer.h"
+#include "util/buffer.h"
 
 /* All zeros is the start of a stream. */
 typedef struct {

@@ -1,7 +1,7 @@
-#include "api/read/cursor.h"
-#include "api/writer.h"
 #include "cli/client/view.h"
 #include "cli/progress.h"
+#include "formats/json_cursor.h"
+#include "util/json_writer.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
-#include "api/read/text.h"
 #include "cli/client/jobs.h"
 #include "cli/files.h"
+#include "formats/encoding.h"
 
 #include <jansson.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Which daemon to talk to, and how. */
 #include "cli/client/client.h"
 
-#include "api/read/text.h"
 #include "cli/client/libcurl.h"
+#include "formats/encoding.h"
 
 #include <arpa/inet.h>
 #include <errno.h>

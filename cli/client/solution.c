@@ -1,7 +1,7 @@
-#include "api/read/plan.h"
 #include "cli/client/jobs.h"
 #include "cli/client/view.h"
 #include "cli/files.h"
+#include "formats/plan.h"
 
 #include <stdio.h>
 #include <unistd.h>

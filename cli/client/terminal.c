@@ -1,7 +1,7 @@
 #include "cli/client/terminal.h"
 
-#include "api/writer.h"
 #include "cli/progress.h"
+#include "util/json_writer.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef CLI_CLIENT_TERMINAL_H
 #define CLI_CLIENT_TERMINAL_H
 
-#include "api/job.h"
+#include "job/job.h"
 
 bool terminal_is_live(void);
 void show_progress_line(const Job *job, double seconds);

@@ -1,6 +1,6 @@
 #include "cli/client/transfer.h"
 
-#include "api/clock.h"
+#include "util/clock.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "cli/client/view.h"
 
-#include "api/read/text.h"
-#include "api/writer.h"
+#include "formats/encoding.h"
+#include "util/json_writer.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,10 +1,10 @@
-#include "api/clock.h"
 #include "cli/client/events.h"
 #include "cli/client/jobs.h"
 #include "cli/client/terminal.h"
 #include "cli/client/view.h"
 #include "cli/files.h"
 #include "cli/progress.h"
+#include "util/clock.h"
 
 #include <math.h>
 #include <stdio.h>

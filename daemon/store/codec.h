@@ -21,7 +21,7 @@
 #ifndef DAEMON_STORE_CODEC_H
 #define DAEMON_STORE_CODEC_H
 
-#include "api/problem.h"
+#include "job/problem.h"
 
 /* All zeros is empty. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* The sessions, and the store's health. */
 #include "daemon/store/database.h"
 
-#include "api/clock.h"
 #include "daemon/log.h"
+#include "util/clock.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
 #ifndef DAEMON_STORE_DATABASE_H
 #define DAEMON_STORE_DATABASE_H
 
-#include "api/monitor.h"
 #include "daemon/store/store.h"
+#include "util/monitor.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,7 +1,7 @@
 /* The queue is the jobs that have not ended. One waits while its `owner` is empty. */
 #include "daemon/store/database.h"
 
-#include "api/clock.h"
+#include "util/clock.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * connections of their own, reads never wait for a commit. */
 #include "daemon/store/database.h"
 
-#include "api/clock.h"
+#include "util/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -9,7 +9,7 @@
 
 #include "api/service.h"
 #include "daemon/store/codec.h"
-#include "daemon/store/news.h"
+#include "daemon/store/notification.h"
 
 typedef struct Store Store;
 

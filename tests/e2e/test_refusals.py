@@ -118,7 +118,7 @@ class Refusals(Case):
 
 class Documents(unittest.TestCase):
     def test_every_error_code_is_published(self):
-        codes = re.findall(r'\{[45]\d\d, "(\w+)"', (ROOT / "api/fault.c").read_text())
+        codes = re.findall(r'\{[45]\d\d, "(\w+)"', (ROOT / "util/fault.c").read_text())
         self.assertEqual(codes, SPEC["components"]["schemas"]["ErrorCode"]["enum"])
         manual = (ROOT / "docs/api.md").read_text()
         self.assertEqual([code for code in codes if f"`{code}`" not in manual], [])

@@ -1,9 +1,9 @@
 #include "tests/fuzz/targets.h"
 
-#include "api/read/format.h"
-#include "api/read/plan.h"
-#include "api/sheet.h"
-#include "api/writer.h"
+#include "formats/format.h"
+#include "formats/plan.h"
+#include "formats/plan_csv.h"
+#include "util/json_writer.h"
 
 #include <stdio.h>
 #include <stdlib.h>

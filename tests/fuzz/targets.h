@@ -3,7 +3,7 @@
 #ifndef TESTS_FUZZ_TARGETS_H
 #define TESTS_FUZZ_TARGETS_H
 
-#include "api/buffer.h"
+#include "util/buffer.h"
 
 enum { FUZZ_TARGETS = 6 };
 

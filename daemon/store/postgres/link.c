@@ -1,7 +1,7 @@
 /* One connection to PostgreSQL, on which no wait is endless. */
 #include "daemon/store/postgres/backend.h"
 
-#include "api/read/text.h"
+#include "formats/encoding.h"
 
 #include <math.h>
 #include <poll.h>

@@ -1,0 +1,23 @@
+/* Who may make a request. With tokens, the bearer of one. Without, anyone who reaches the socket,
+ * but not a web page from elsewhere that is open in their browser. */
+#ifndef API_ACCESS_H
+#define API_ACCESS_H
+
+#include "api/tokens.h"
+
+typedef struct {
+    const Tokens *tokens;      /* or NULL */
+    bool loopback;             /* the socket is for this machine only */
+    const char *own_host;      /* the name that it listens on */
+    const char *allowed_hosts; /* more names, with commas between; or NULL */
+} Gate;
+
+/* A request's headers; NULL for one that is absent. */
+typedef struct {
+    const char *authorization, *host, *origin;
+} Credentials;
+
+/* A request that `is_public` needs no token. */
+bool gate_admits(const Gate *gate, const Credentials *credentials, bool is_public, Fault *fault);
+
+#endif

@@ -1,0 +1,41 @@
+/* Serves the API's calls. It lives on the loop, where calls wait, and sends their steps to libuv's
+ * thread pool. */
+#ifndef DAEMON_DISPATCHER_H
+#define DAEMON_DISPATCHER_H
+
+#include "daemon/context.h"
+#include "daemon/watch.h"
+
+/* Each kind of work has its own share of the pool, so that none waits behind another. */
+typedef enum {
+    LANE_POLL,
+    LANE_STREAM, /* one event may wake a thousand streams */
+    LANE_QUERY,  /* lists and solutions, which may be long */
+    LANE_STOP,   /* cancelling and erasing, which may wait for a frozen daemon's lock */
+    LANE_SMALL,  /* small submissions */
+    LANE_EDITS,  /* small requests that may be large problems: edits, and gzipped files */
+    LANE_BULK,   /* large submissions, and plans for which the problem must be loaded */
+    LANE_COUNT
+} Lane;
+
+/* Set the first three, and leave the rest zero. */
+typedef struct {
+    uv_loop_t *loop;
+    const Office *office;
+    Watch *watch;
+
+    size_t open_calls;
+    unsigned in_pool[LANE_COUNT];
+    STAILQ_HEAD(, Errand) backlog[LANE_COUNT];
+    bool stopping;
+} Desk;
+
+/* Call it once, before any other thread starts. Left to itself, libuv would start the pool with
+ * the first work, and abort if memory were short by then. */
+void desk_start_pool(uv_loop_t *loop);
+
+Service desk_open(Desk *desk);
+/* Refuses new calls, and those that wait. Run the loop until open_calls is 0. */
+void desk_stop(Desk *desk);
+
+#endif

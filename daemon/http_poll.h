@@ -1,0 +1,22 @@
+/* Drives the HTTP server from the libuv loop. */
+#ifndef DAEMON_HTTP_POLL_H
+#define DAEMON_HTTP_POLL_H
+
+#include "api/server.h"
+
+#include <uv.h>
+
+typedef struct {
+    Server *server;
+    uv_poll_t readable;
+    uv_timer_t timeout;
+    uv_idle_t again;
+} Pump;
+
+/* Starts a server with these settings, whose `wake` it supplies. */
+bool pump_start(Pump *pump, uv_loop_t *loop, ServerSettings settings, Fault *fault);
+/* Sends the answers that are ready, and stops the server. The pump must last until the loop has
+ * run once more. */
+void pump_stop(Pump *pump);
+
+#endif

@@ -1,0 +1,174 @@
+#include "daemon/job_load.h"
+
+#include "formats/edits.h"
+#include "formats/json_cursor.h"
+
+typedef struct {
+    Buffer body; /* empty if there was no row */
+    int64_t key;
+    bool job_ended;
+} Fetched;
+
+static bool copy_row(void *context, const Row *row) {
+    Fetched *fetched = context;
+    buffer_add_slice(&fetched->body, row->body);
+    fetched->key = row->key;
+    return false;
+}
+
+static bool fetch(Store *store, QueryKind kind, const JobId *job, Fetched *fetched, Fault *fault) {
+    Query query = {.kind = kind, .job = *job};
+    return store_query(store, &query, copy_row, fetched, &fetched->job_ended, fault) &&
+           (!fetched->body.failed || fail_no_memory(fault));
+}
+
+/* A missing chunk is damage only if the job has not been erased meanwhile. */
+static bool fetch_chunk(Store *store, const JobId *job, int64_t index, Buffer *chunk,
+                        Fault *fault) {
+    Fetched view = {0};
+    bool ok = store_chunk(store, job, index, chunk, fault) &&
+              (chunk->size || fetch(store, QUERY_JOB, job, &view, fault));
+    buffer_free(&view.body);
+    return ok;
+}
+
+static bool read_columns(Cursor *cursor, const Names *columns, Indices *plan) {
+    bool ok = cursor_enter(cursor, '[', "a list of column ids");
+    for (Slice id; ok && cursor_next_element(cursor) && cursor_id(cursor, &id);) {
+        uint32_t column = names_find(columns, id);
+        if (column == NO_INDEX)
+            return fail(cursor->fault, FAULT_INTERNAL, "a stored solution has an unknown column");
+        ok = indices_add(plan, column) || fail_no_memory(cursor->fault);
+    }
+    return cursor_ok(cursor);
+}
+
+/* Unlike a user's plan, a stored one was checked when it was found, so this needs no model. */
+static bool read_plan(Slice solution, Problem *problem, Indices *plan, Fault *fault) {
+    static const char *const names[] = {"columns", NULL};
+    Cursor cursor = cursor_open(solution, fault);
+    bool ok = (names_index(&problem->columns) || fail_no_memory(fault)) &&
+              cursor_enter(&cursor, '{', "a solution");
+    for (int member; ok && (member = cursor_next_member(&cursor, names)) != MEMBER_END;)
+        ok = member == 0 ? read_columns(&cursor, &problem->columns, plan) : cursor_skip(&cursor);
+    cursor_close(&cursor);
+    return !fault->code;
+}
+
+bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *context,
+                    Recalled *recalled, Fault *fault) {
+    Problem *problem = &recalled->problem;
+    Decoder decoder = {.problem = problem};
+    Buffer chunk = {0};
+    Fetched best = {0};
+    bool ok = problem_init(problem, fault);
+    for (int64_t index = 0; ok && !decoder.done; index++)
+        ok = (!wanted || wanted(context)) && fetch_chunk(store, job, index, &chunk, fault) &&
+             decode_chunk(&decoder, buffer_slice(&chunk), fault);
+    ok = ok && fetch(store, QUERY_BEST, job, &best, fault);
+    recalled->has_best = ok && best.body.size;
+    recalled->seq = best.key;
+    if (recalled->has_best)
+        ok = read_plan(buffer_slice(&best.body), problem, &recalled->best.columns, fault) &&
+             (solution_evaluate(&recalled->best, problem) || fail_no_memory(fault));
+    buffer_free(&chunk);
+    buffer_free(&best.body);
+    return ok;
+}
+
+bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault) {
+    Fetched best = {0};
+    bool ok = fetch(store, QUERY_BEST, job, &best, fault) &&
+              (!best.body.size || recall_problem(store, job, NULL, NULL, recalled, fault));
+    recalled->ended = best.job_ended;
+    buffer_free(&best.body);
+    return ok;
+}
+
+void recalled_free(Recalled *recalled) {
+    problem_free(&recalled->problem);
+    solution_free(&recalled->best);
+}
+
+static bool inherit_settings(Store *store, Job *child, Fault *fault) {
+    Fetched view = {0};
+    Job stored;
+    job_init(&stored);
+    bool ok = fetch(store, QUERY_JOB, &child->parent, &view, fault) &&
+              job_read(&stored, buffer_slice(&view.body), fault);
+    child->options = stored.options;
+    child->priority = stored.priority;
+    job_free(&stored);
+    buffer_free(&view.body);
+    return ok;
+}
+
+/* A parent's chunks of columns lie together, between its ids and its rules. */
+typedef struct {
+    Store *store;
+    const JobId *job;
+    Decoder decoder;
+    Buffer chunk;
+    int64_t first, rules, end; /* the numbers of chunks: of columns, after them, and the last */
+} Stream;
+
+static bool stream_fetch(Stream *stream, int64_t index, Fault *fault) {
+    return fetch_chunk(stream->store, stream->job, index, &stream->chunk, fault);
+}
+
+static bool stream_decode(Stream *stream, int64_t from, int64_t to, Fault *fault) {
+    bool ok = true;
+    for (int64_t index = from; ok && index < to; index++)
+        ok = stream_fetch(stream, index, fault) &&
+             decode_chunk(&stream->decoder, buffer_slice(&stream->chunk), fault);
+    return ok;
+}
+
+static bool load_outline(Stream *stream, Fault *fault) {
+    int64_t count;
+    if (!store_count_chunks(stream->store, stream->job, &count, fault)) return false;
+    stream->end = count - 1;
+    do {
+        if (!stream_fetch(stream, stream->first, fault)) return false;
+        if (chunk_has_columns(buffer_slice(&stream->chunk))) break;
+        if (!decode_chunk(&stream->decoder, buffer_slice(&stream->chunk), fault)) return false;
+    } while (++stream->first < stream->end);
+    for (stream->rules = stream->end; stream->rules > stream->first; stream->rules--) {
+        if (!stream_fetch(stream, stream->rules - 1, fault)) return false;
+        if (chunk_has_columns(buffer_slice(&stream->chunk))) break;
+    }
+    return stream_decode(stream, stream->rules, stream->end, fault) &&
+           decoder_check_ids(&stream->decoder, fault) &&
+           (names_index(&stream->decoder.problem->tasks) || fail_no_memory(fault));
+}
+
+static bool send_columns(void *context, ColumnSink *sink, void *sink_context, Fault *fault) {
+    Stream *stream = context;
+    stream->decoder.sink = sink;
+    stream->decoder.context = sink_context;
+    return stream_decode(stream, stream->first, stream->rules, fault) &&
+           stream_decode(stream, stream->end, stream->end + 1, fault);
+}
+
+bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+                   Fault *fault) {
+    const JobId *job = &child->parent;
+    Problem outline = {0};
+    Indices plan = {0};
+    Fetched best = {0};
+    Stream stream = {.store = store, .job = job, .decoder.problem = &outline};
+    Parent parent = {&outline, &plan, send_columns, &stream};
+    bool ok =
+        inherit_settings(store, child, fault) && fetch(store, QUERY_BEST, job, &best, fault) &&
+        (best.body.size ||
+         fail(fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair", job->text,
+              best.job_ended ? "ended without a solution" : "has no solution yet")) &&
+        problem_init(&outline, fault) && load_outline(&stream, fault) &&
+        read_plan(buffer_slice(&best.body), &outline, &plan, fault) &&
+        edits_read(edits, &parent, limits, child, problem, fault);
+    buffer_free(&stream.chunk);
+    buffer_free(&best.body);
+    indices_free(&plan);
+    problem_free(&outline);
+    return ok;
+}

@@ -1,0 +1,30 @@
+/* Brings a job back from the store into memory. It blocks, so it runs off the loop. */
+#ifndef DAEMON_JOB_LOAD_H
+#define DAEMON_JOB_LOAD_H
+
+#include "daemon/store/store.h"
+#include "job/solution.h"
+
+/* All zeros may be freed. */
+typedef struct {
+    Problem problem;
+    Solution best;
+    bool has_best;
+    int64_t seq; /* of the best */
+    bool ended;
+} Recalled;
+
+typedef bool StillWanted(void *context);
+
+/* The problem and its best solution. Returns false with no fault once `wanted` does. */
+bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *context,
+                    Recalled *recalled, Fault *fault);
+/* The same, but it leaves the problem alone if there is no solution. */
+bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault);
+void recalled_free(Recalled *recalled);
+
+/* Fills an initialised problem with that of child->parent, edited, and sets up the child job. */
+bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+                   Fault *fault);
+
+#endif

@@ -1,0 +1,11 @@
+/* Stores a submission, or a parent with edits, as a queued job. It blocks, so it runs off the loop.
+ */
+#ifndef DAEMON_JOB_SUBMIT_H
+#define DAEMON_JOB_SUBMIT_H
+
+#include "daemon/context.h"
+
+/* Carries out a CALL_SUBMIT. */
+void intake_run(Call *call, const Office *office);
+
+#endif

@@ -1,0 +1,17 @@
+/* What the daemon has to do with systemd. Elsewhere, or built without libsystemd, it does nothing.
+ */
+#ifndef DAEMON_SYSTEMD_H
+#define DAEMON_SYSTEMD_H
+
+#include "util/fault.h"
+
+#include <uv.h>
+
+/* Sets `socket` to the listening socket that systemd has passed, or to -1. */
+bool supervisor_socket(int *socket, Fault *fault);
+/* `state` is as for sd_notify. */
+void supervisor_notify(const char *state);
+/* Feeds the watchdog from the loop, so that it bites if the loop hangs. Close `timer` to stop. */
+void supervisor_watch(uv_timer_t *timer, uv_loop_t *loop);
+
+#endif

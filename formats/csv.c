@@ -1,0 +1,299 @@
+#include "formats/csv.h"
+
+#include "formats/csv_table.h"
+#include "util/text.h"
+
+#include <math.h>
+
+enum { ALL_ROLES = (1 << ROLE_COUNT) - 1 };
+
+/* If one of these is in any list of the file, spaces belong to the ids. */
+#define FIRM_SEPARATORS ",;|\t\r\n"
+
+/* With a line for each task, a column is whole only at the end of the file. */
+typedef struct {
+    double cost;     /* NAN until a line gives it */
+    const char *row; /* its first */
+    uint32_t latest; /* its latest entry */
+} Draft;
+
+typedef struct {
+    Slice text;
+    Header header;
+    Table table;
+    Amounts amounts;
+    bool separates[256];
+    Indices tasks;    /* of one column */
+    Buffer task_rows; /* for each task, the row that first names it */
+    Names ids;
+    Buffer drafts;   /* one for each of `ids` */
+    Indices entries; /* a task for each line */
+    Indices earlier; /* for each entry, the one before it in its column, or NO_INDEX */
+    const Limits *limits;
+    Problem *problem;
+    Fault *fault;
+} Csv;
+
+int csv_likeness(Slice text) {
+    Header header;
+    return header_find(text, ALL_ROLES, &header);
+}
+
+static bool read_header(Csv *csv) {
+    static const char *const wanted[] = {"id (or pairing, duty, column)", "cost",
+                                         "tasks or task (or flight, leg, trip)"};
+    Header *header = &csv->header;
+    if (!header_find(csv->text, ALL_ROLES, header))
+        return fail(csv->fault, FAULT_MALFORMED_CSV,
+                    "a CSV problem needs a header that names id, cost, and tasks or task");
+    csv->table = table_open(csv->text, header, csv->fault);
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        Slice name = header->roles[role].name, rival = header->roles[role].rival;
+        if (header->roles[role].cell == NO_CELL)
+            return fail(csv->fault, FAULT_MALFORMED_CSV, "the CSV header " QUOTED " lacks %s",
+                        QUOTE(header->line), wanted[role]);
+        /* Where the id groups the lines, the wrong one would make other columns. */
+        if (header->roles[role].tied || (rival.size && role == ROLE_ID && header->one_task))
+            return fail(csv->fault, FAULT_MALFORMED_CSV,
+                        "the header's " QUOTED " and " QUOTED " both mean %s; rename one",
+                        QUOTE(name), QUOTE(rival), wanted[role]);
+    }
+    return true;
+}
+
+/* Runs at most once: afterwards the mark is settled, or the file is refused. A fault ahead is left
+ * for the reading proper. */
+static void find_mark(Csv *csv) {
+    Fault ignored = {0};
+    Amounts by_form = {0};
+    Table ahead = table_open(csv->text, &csv->header, &ignored);
+    while (!csv->amounts.mark && table_next(&ahead)) {
+        Slice cost = text_trim(ahead.cells[ROLE_COST]);
+        amount_witness(&csv->amounts, cost);
+        if (csv->header.separator == ',') amount_assume_point(&by_form, cost);
+    }
+    if (by_form.mark) amount_assume_point(&csv->amounts, slice_of(by_form.witness.text));
+    table_close(&ahead);
+}
+
+static bool read_cost(Csv *csv, Slice text, double *cost) {
+    Verdict verdict = amount_read(&csv->amounts, text, cost);
+    if (verdict == AMOUNT_AMBIGUOUS) {
+        find_mark(csv);
+        verdict = amount_read(&csv->amounts, text, cost);
+    }
+    return verdict == AMOUNT_READ || amount_fail(&csv->amounts, verdict, text, csv->fault);
+}
+
+static bool fail_lacking(const Csv *csv, Slice id, const char *what) {
+    if (!id.size) return fail(csv->fault, FAULT_INVALID_VALUE, "the line has no id");
+    return fail(csv->fault, FAULT_INVALID_VALUE, "column " QUOTED " has no %s", QUOTE(id), what);
+}
+
+static bool add_task(Csv *csv, Slice id, Indices *list) {
+    uint32_t task = names_find(&csv->problem->tasks, id);
+    if (task == NO_INDEX) {
+        task = names_count(&csv->problem->tasks);
+        if (!problem_add_task(csv->problem, id, csv->limits, csv->fault)) return false;
+        buffer_add(&csv->task_rows, (const void *)&csv->table.row, sizeof csv->table.row);
+    }
+    return (!csv->task_rows.failed && indices_add(list, task)) || fail_no_memory(csv->fault);
+}
+
+static bool is_wrapped(Slice text, char first, char last) {
+    return text.size >= 2 && text.data[0] == first && text.data[text.size - 1] == last;
+}
+
+static Slice unwrap(Slice text) { return text_trim((Slice){text.data + 1, text.size - 2}); }
+
+static void choose_separators(Csv *csv) {
+    Fault ignored = {0};
+    bool firm = false;
+    Table ahead = table_open(csv->text, &csv->header, &ignored);
+    while (!firm && table_next(&ahead))
+        firm = text_holds(text_trim(ahead.cells[ROLE_TASKS]), FIRM_SEPARATORS);
+    table_close(&ahead);
+    for (const char *c = firm ? FIRM_SEPARATORS : " "; *c; c++)
+        csv->separates[(unsigned char)*c] = true;
+    csv->separates[0xA0] = !firm;
+}
+
+/* Takes the next id off a list. Where spaces separate, so do no-break spaces, 0xC2 0xA0. The
+ * text is UTF-8, so 0xA0 never comes first. */
+static Slice next_in_list(const Csv *csv, Slice *list) {
+    const unsigned char *bytes = (const unsigned char *)list->data;
+    size_t size = 0;
+    while (size < list->size &&
+           (!csv->separates[bytes[size]] || (bytes[size] == 0xA0 && bytes[size - 1] != 0xC2)))
+        size++;
+    size += size < list->size;
+    Slice id = {list->data, size - (bytes[size - 1] < 0x80 && csv->separates[bytes[size - 1]])};
+    *list = (Slice){list->data + size, list->size - size};
+    return text_trim(id);
+}
+
+static bool read_list(Csv *csv, Slice list) {
+    static const char *const links[] = {"-", "->", ">", "/", "+", "\u2013", "\u2192", NULL};
+    /* Python and JSON write a list as ['A', 'B']. */
+    bool bracketed = is_wrapped(list, '[', ']') && !text_holds(unwrap(list), "[]");
+    if (bracketed) list = unwrap(list);
+    csv->tasks.count = 0;
+    while (list.size) {
+        Slice id = next_in_list(csv, &list);
+        if (bracketed && (is_wrapped(id, '\'', '\'') || is_wrapped(id, '"', '"'))) id = unwrap(id);
+        if (!id.size) continue;
+        /* As in "A -> B". */
+        bool link = csv->separates[' '] && csv->tasks.count && list.size &&
+                    !is_digit(id.data[id.size - 1]) && id.size <= 3 && slice_index(id, links) >= 0;
+        if (!link && !add_task(csv, id, &csv->tasks)) return false;
+    }
+    return true;
+}
+
+static bool read_column_line(Csv *csv, Slice id, Slice cost_text, Slice list) {
+    double cost;
+    if (!id.size || !cost_text.size) return fail_lacking(csv, id, "cost");
+    if (!read_cost(csv, cost_text, &cost) || !read_list(csv, list)) return false;
+    if (problem_add_column(csv->problem, id, cost, &csv->tasks, csv->limits, csv->fault))
+        return true;
+    if (csv->fault->code != FAULT_DUPLICATE_ID) return false;
+    return fail(csv->fault, FAULT_DUPLICATE_ID,
+                "column " QUOTED " is on an earlier line too; for a line per task, put the "
+                "header's " QUOTED " in the singular",
+                QUOTE(id), QUOTE(csv->header.roles[ROLE_TASKS].name));
+}
+
+static Draft *draft_at(const Csv *csv, uint32_t column) {
+    return (Draft *)(void *)csv->drafts.data + column;
+}
+
+static Draft *find_draft(Csv *csv, Slice id) {
+    uint32_t column = names_find(&csv->ids, id), count = names_count(&csv->ids);
+    if (column != NO_INDEX) return draft_at(csv, column);
+    if (!check_limit(count + 1, csv->limits->columns, "columns", csv->fault)) return NULL;
+    buffer_add(&csv->drafts, &(Draft){NAN, csv->table.row, NO_INDEX}, sizeof(Draft));
+    if (!csv->drafts.failed && names_add(&csv->ids, id)) return draft_at(csv, count);
+    fail_no_memory(csv->fault);
+    return NULL;
+}
+
+static bool read_task_line(Csv *csv, Slice id, Slice cost_text, Slice task) {
+    double cost = NAN;
+    if (!id.size || (!task.size && !cost_text.size))
+        return fail_lacking(csv, id, "task on this line");
+    Draft *draft = find_draft(csv, id);
+    if (!draft || (cost_text.size && !read_cost(csv, cost_text, &cost))) return false;
+    if (isnan(draft->cost)) draft->cost = cost;
+    Spelling rooms[2];
+    if (!isnan(cost) && cost != draft->cost)
+        return fail(csv->fault, FAULT_INVALID_VALUE,
+                    "column " QUOTED " costs %s here and %s on an earlier line; give the whole "
+                    "column's cost once, or the same on each line",
+                    QUOTE(id), spell_decimal(cost, &rooms[0]).data,
+                    spell_decimal(draft->cost, &rooms[1]).data);
+    /* A line may give only the cost, but one that repeats it has lost its task. */
+    if (!task.size) return draft->latest == NO_INDEX || fail_lacking(csv, id, "task on this line");
+    if (!check_limit(csv->entries.count + 1, csv->limits->nonzeros, "nonzeros", csv->fault) ||
+        !add_task(csv, task, &csv->entries))
+        return false;
+    if (!indices_add(&csv->earlier, draft->latest)) return fail_no_memory(csv->fault);
+    draft->latest = csv->entries.count - 1;
+    return true;
+}
+
+static bool add_drafts(Csv *csv) {
+    for (uint32_t column = 0; column < names_count(&csv->ids); column++) {
+        const Draft *draft = draft_at(csv, column);
+        Spelling room;
+        Slice id = names_get(&csv->ids, column, &room);
+        csv->table.row = draft->row;
+        if (isnan(draft->cost)) return fail_lacking(csv, id, "cost on any of its lines");
+        csv->tasks.count = 0;
+        for (uint32_t entry = draft->latest; entry != NO_INDEX; entry = csv->earlier.items[entry])
+            if (!indices_add(&csv->tasks, csv->entries.items[entry]))
+                return fail_no_memory(csv->fault);
+        if (!problem_add_column(csv->problem, id, draft->cost, &csv->tasks, csv->limits,
+                                csv->fault))
+            return false;
+    }
+    return true;
+}
+
+/* Of the words in an id that has several, how many there are and how many are tasks. */
+static void count_words(const Names *tasks, Slice id, size_t *words, size_t *known) {
+    *words = *known = 0;
+    if (!text_holds(id, " " FIRM_SEPARATORS)) return;
+    for (size_t i = 0; i < id.size; i++) {
+        size_t start = i;
+        while (i < id.size && !strchr(" " FIRM_SEPARATORS, id.data[i])) i++;
+        *words += i > start;
+        *known += names_find(tasks, (Slice){id.data + start, i - start}) != NO_INDEX;
+    }
+}
+
+/* A list that was taken for one id would make another problem. */
+static bool check_splitting(Csv *csv, Job *job) {
+    const Problem *problem = csv->problem;
+    const char *fix =
+        csv->header.one_task
+            ? "for lists, put the header's name in the plural"
+            : "separate tasks in one way on all lines: by spaces, commas, semicolons or bars";
+    bool singles = isud_nonzero_count(problem->model) == isud_column_count(problem->model),
+         warned = false;
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
+        Spelling room;
+        Slice id = names_get(&problem->tasks, task, &room);
+        size_t words, known;
+        count_words(&problem->tasks, id, &words, &known);
+        if (known && known == words) {
+            csv->table.row = ((const char **)(void *)csv->task_rows.data)[task];
+            return fail(csv->fault, FAULT_INVALID_VALUE, QUOTED " may be one task or several; %s",
+                        QUOTE(id), fix);
+        }
+        if (warned || !(known || (singles && (words || text_holds(id, "/+>:-"))))) continue;
+        warned = true;
+        if (!job_warn(job, csv->fault, QUOTED " is read as one id; if it is several, %s", QUOTE(id),
+                      fix))
+            return false;
+    }
+    return true;
+}
+
+static bool read_file(Csv *csv, Job *job) {
+    if (!read_header(csv)) return false;
+    if (!csv->header.one_task) choose_separators(csv);
+    while (table_next(&csv->table)) {
+        const Slice *cells = csv->table.cells;
+        Slice id = text_trim(cells[ROLE_ID]), cost = text_trim(cells[ROLE_COST]),
+              tasks = text_trim(cells[ROLE_TASKS]);
+        /* Files that were joined, and printed reports, repeat the header. */
+        if (slice_equal(cost, csv->header.roles[ROLE_COST].name) &&
+            slice_equal(id, csv->header.roles[ROLE_ID].name))
+            continue;
+        if (!tasks.size && table_is_total(id)) continue;
+        if (!(csv->header.one_task ? read_task_line : read_column_line)(csv, id, cost, tasks))
+            return false;
+    }
+    return !csv->fault->code && add_drafts(csv) && check_splitting(csv, job) &&
+           problem_finish(csv->problem, csv->fault);
+}
+
+bool csv_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Job *job,
+              Fault *fault) {
+    Csv csv = {.text = text,
+               .table.row = text.data,
+               .amounts.mark = decimal,
+               .limits = limits,
+               .problem = problem,
+               .fault = fault};
+    bool ok = read_file(&csv, job);
+    if (!ok) fault->line = text_line(text, csv.table.row);
+    table_close(&csv.table);
+    indices_free(&csv.tasks);
+    buffer_free(&csv.task_rows);
+    names_free(&csv.ids);
+    buffer_free(&csv.drafts);
+    indices_free(&csv.entries);
+    indices_free(&csv.earlier);
+    return ok;
+}

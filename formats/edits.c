@@ -1,0 +1,187 @@
+#include "formats/edits.h"
+
+#include "formats/encoding.h"
+#include "formats/json_members.h"
+#include "job/validate.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* Those before LATER_MEMBERS depend on others, and are read in this order once all have come. */
+enum { REMOVE_TASKS, REMOVE_COLUMNS, SET_COSTS, ADD_TASKS, ADD_COLUMNS, LOCKS, LATER_MEMBERS };
+enum { ON_REMOVED_TASK = LATER_MEMBERS, NAME, PENALTY, PRICE, OPTIONS, PRIORITY };
+
+static const char *const members[] = {
+    "remove_tasks",   "remove_columns",  "set_costs", "add_tasks",      "add_columns",
+    "locked_columns", "on_removed_task", "name",      "change_penalty", "uncovered_cost",
+    "options",        "priority",        NULL};
+
+typedef struct {
+    JsonReader reader; /* first, so that a pointer to it is a pointer to this */
+    Revision revision;
+    Deferred later[LATER_MEMBERS];
+} Editor;
+
+static Revision *revision_of(JsonReader *reader) { return &((Editor *)reader)->revision; }
+
+static bool find_in_parent(JsonReader *reader, bool is_task, Slice id, uint32_t *index) {
+    *index = names_find(is_task ? &reader->parent->tasks : &reader->parent->columns, id);
+    return located(reader,
+                   *index != NO_INDEX ||
+                       fail(reader->fault, is_task ? FAULT_UNKNOWN_TASK : FAULT_UNKNOWN_COLUMN,
+                            "the parent job has no %s " QUOTED, is_task ? "task" : "column",
+                            QUOTE(id)));
+}
+
+static bool read_removals(JsonReader *reader, bool of_tasks, uint32_t *numbers) {
+    Cursor *cursor = &reader->cursor;
+    bool ok = cursor_enter(cursor, '[', of_tasks ? "a list of task ids" : "a list of column ids");
+    while (ok && cursor_next_element(cursor)) {
+        Slice id;
+        uint32_t index;
+        ok = cursor_id(cursor, &id) && find_in_parent(reader, of_tasks, id, &index);
+        if (ok) numbers[index] = NO_INDEX;
+    }
+    return cursor_ok(cursor);
+}
+
+static bool remove_tasks(JsonReader *reader) {
+    return read_removals(reader, true, revision_of(reader)->tasks);
+}
+
+static bool remove_columns(JsonReader *reader) {
+    return read_removals(reader, false, revision_of(reader)->columns);
+}
+
+static bool set_costs(JsonReader *reader) {
+    static const char *const none[] = {NULL};
+    Cursor *cursor = &reader->cursor;
+    bool ok = cursor_enter(cursor, '{', "an object of costs by column id");
+    while (ok && cursor_next_member(cursor, none) != MEMBER_END) {
+        uint32_t column;
+        double cost;
+        ok = find_in_parent(reader, false, buffer_slice(&cursor->unknown_key), &column) &&
+             member_price(reader, "a cost", true, &cost) &&
+             located(reader, revision_set_cost(revision_of(reader), column, cost, reader->fault));
+    }
+    return cursor_ok(cursor);
+}
+
+/* A first look at the list tells a column that the edits removed from one that never was. */
+static bool set_locks(JsonReader *reader) {
+    Cursor *cursor = &reader->cursor;
+    Place start = cursor->place;
+    bool ok = cursor_enter(cursor, '[', "a list of column ids");
+    while (ok && cursor_next_element(cursor)) {
+        Slice id;
+        ok = cursor_id(cursor, &id);
+        if (ok && names_find(&reader->problem->columns, id) == NO_INDEX &&
+            names_find(&reader->parent->columns, id) != NO_INDEX)
+            return cursor_fail(cursor, FAULT_LOCKED_COLUMN,
+                               "these edits remove column " QUOTED ", so it cannot be locked",
+                               QUOTE(id));
+    }
+    cursor->place = start;
+    return cursor_ok(cursor) && member_locks(reader);
+}
+
+static bool read_policy(JsonReader *reader) {
+    Slice word;
+    if (!cursor_string(&reader->cursor, "\"drop_column\" or \"keep_column\"", &word)) return false;
+    revision_of(reader)->keep_columns = slice_is(word, "keep_column");
+    return slice_is(word, "keep_column") || slice_is(word, "drop_column") ||
+           cursor_fail(&reader->cursor, FAULT_INVALID_VALUE,
+                       "on_removed_task must be drop_column or keep_column, not " QUOTED,
+                       QUOTE(word));
+}
+
+static bool read_member(Editor *editor, int member) {
+    JsonReader *reader = &editor->reader;
+    Problem *problem = reader->problem;
+    if (member == MEMBER_UNKNOWN) return member_refuse(reader, members);
+    if (cursor_null(&reader->cursor)) {
+        /* No number could say that every task must be covered again. */
+        if (member == PRICE) problem->uncovered_cost = NAN;
+        return true;
+    }
+    switch (member) {
+    case ON_REMOVED_TASK:
+        return read_policy(reader);
+    case NAME:
+        return member_name(reader);
+    case PRIORITY:
+        return member_priority(reader);
+    case PENALTY:
+        return member_price(reader, members[PENALTY], false, &problem->change_penalty);
+    case PRICE:
+        return member_price(reader, members[PRICE], true, &problem->uncovered_cost);
+    case OPTIONS:
+        return member_options(reader);
+    default:
+        return member_defer(reader, &editor->later[member]);
+    }
+}
+
+static bool read_members(Editor *editor) {
+    Cursor *cursor = &editor->reader.cursor;
+    if (!cursor->text.size) return true;
+    bool ok = cursor_enter(cursor, '{', "an object of edits");
+    for (int member; ok && (member = cursor_next_member(cursor, members)) != MEMBER_END;)
+        ok = read_member(editor, member);
+    return cursor_ok(cursor) && cursor_finish(cursor);
+}
+
+/* The limits may be lower now than when the parent came. */
+static bool check_survivors(const Problem *problem, const Limits *limits, Fault *fault) {
+    return check_limit(names_count(&problem->tasks), limits->tasks, "tasks", fault) &&
+           check_limit(names_count(&problem->columns), limits->columns, "columns", fault) &&
+           check_limit(isud_nonzero_count(problem->model), limits->nonzeros, "nonzeros", fault);
+}
+
+static bool check_some_task(const Problem *problem, Fault *fault) {
+    if (names_count(&problem->tasks)) return true;
+    fault_set(fault, FAULT_INVALID_VALUE, "these edits remove every task");
+    snprintf(fault->pointer, sizeof fault->pointer, "/%s", members[REMOVE_TASKS]);
+    return false;
+}
+
+static bool make_edits(Editor *editor, const Parent *parent) {
+    JsonReader *reader = &editor->reader;
+    const Deferred *later = editor->later;
+    Problem *problem = reader->problem;
+    Fault *fault = reader->fault;
+    bool finds_columns = later[ADD_COLUMNS].waiting || later[LOCKS].waiting;
+    return member_resume(reader, &later[REMOVE_TASKS], remove_tasks) &&
+           member_resume(reader, &later[REMOVE_COLUMNS], remove_columns) &&
+           member_resume(reader, &later[SET_COSTS], set_costs) &&
+           revision_apply(&editor->revision, parent, problem, fault) &&
+           check_survivors(problem, reader->limits, fault) &&
+           (!finds_columns || names_index(&problem->columns) || fail_no_memory(fault)) &&
+           member_resume(reader, &later[ADD_TASKS], member_tasks) &&
+           member_resume(reader, &later[ADD_COLUMNS], member_columns) &&
+           check_some_task(problem, fault) && problem_finish(problem, fault) &&
+           (later[LOCKS].waiting ? member_resume(reader, &later[LOCKS], set_locks)
+                                 : revision_keep_locks(&editor->revision, problem, fault));
+}
+
+bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
+                Fault *fault) {
+    Source source = {.text = slice_of("")};
+    bool ok = source_decode(&source, bytes, limits->bytes, fault) &&
+              (!source.guessed_line || job_warn(job, fault, GUESSED_EDITS, source.guessed_line));
+    Editor editor = {.reader = {.cursor = cursor_open(source.text, fault),
+                                .limits = limits,
+                                .problem = problem,
+                                .parent = parent->outline,
+                                .job = job,
+                                .fault = fault,
+                                .tasks_declared = true}};
+    problem->change_penalty = parent->outline->change_penalty;
+    problem->uncovered_cost = parent->outline->uncovered_cost;
+    ok = ok && revision_init(&editor.revision, parent->outline, fault) && read_members(&editor) &&
+         make_edits(&editor, parent) && review_job(job, problem, fault);
+    revision_free(&editor.revision);
+    reader_close(&editor.reader);
+    buffer_free(&source.storage);
+    return ok;
+}

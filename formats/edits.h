@@ -1,0 +1,13 @@
+/* The body of a reoptimization: edits, in JSON, that make a new problem from a parent's. */
+#ifndef FORMATS_EDITS_H
+#define FORMATS_EDITS_H
+
+#include "job/apply_edits.h"
+#include "job/job.h"
+
+/* Fills an initialised problem, and a job that has the parent's options. The bytes may be gzipped;
+ * none at all are no edits. */
+bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
+                Fault *fault);
+
+#endif

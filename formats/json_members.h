@@ -1,0 +1,50 @@
+/* The JSON members that submissions and edits have in common. Each function reads the value at
+ * the cursor into the reader's problem or job. */
+#ifndef FORMATS_JSON_MEMBERS_H
+#define FORMATS_JSON_MEMBERS_H
+
+#include "formats/json_cursor.h"
+#include "job/job.h"
+
+typedef struct {
+    Cursor cursor;
+    const Limits *limits;
+    Problem *problem;
+    const Problem *parent; /* its outline; NULL for a submission */
+    Job *job;
+    Fault *fault;
+    bool tasks_declared;
+    bool warned;
+    Buffer id;     /* of the task or column being read */
+    Indices tasks; /* of the column being read */
+} JsonReader;
+
+void reader_close(JsonReader *reader);
+
+/* Gives its place to the fault of a function that knows nothing of JSON. */
+static inline bool located(JsonReader *reader, bool ok) {
+    if (!ok) cursor_locate(&reader->cursor);
+    return ok;
+}
+
+/* Members come in any order, but some need others: such a one is skipped, and read afterwards. */
+typedef struct {
+    bool waiting;
+    Place place;
+} Deferred;
+
+bool member_defer(JsonReader *reader, Deferred *member);
+bool member_resume(JsonReader *reader, const Deferred *member, bool (*read)(JsonReader *));
+/* For a member that is none of `names`. */
+bool member_refuse(JsonReader *reader, const char *const *names);
+bool member_require(JsonReader *reader, bool present, const char *owner, const char *member);
+
+bool member_name(JsonReader *reader);
+bool member_priority(JsonReader *reader);
+bool member_options(JsonReader *reader);
+bool member_price(JsonReader *reader, const char *name, bool any_sign, double *price);
+bool member_tasks(JsonReader *reader);
+bool member_columns(JsonReader *reader);
+bool member_locks(JsonReader *reader);
+
+#endif

@@ -1,0 +1,20 @@
+noinst_LIBRARIES += formats/libformats.a
+formats_libformats_a_SOURCES = \
+	formats/cost_text.c formats/cost_text.h \
+	formats/csv.c formats/csv.h \
+	formats/csv_table.c formats/csv_table.h \
+	formats/edits.c formats/edits.h \
+	formats/encoding.c formats/encoding.h \
+	formats/format.c formats/format.h \
+	formats/json.c formats/json.h \
+	formats/json_cursor.c formats/json_cursor.h \
+	formats/json_members.c formats/json_members.h \
+	formats/mps.c formats/mps.h \
+	formats/mps_sections.c formats/mps_sections.h \
+	formats/orlib.c formats/orlib.h \
+	formats/plan.c formats/plan.h \
+	formats/plan_csv.c formats/plan_csv.h \
+	formats/plan_json.c formats/plan_json.h \
+	formats/submission.c formats/submission.h
+formats_libformats_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
+formats_libs = formats/libformats.a $(job_libs) $(ZLIB_LIBS)

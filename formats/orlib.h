@@ -1,0 +1,11 @@
+/* OR-Library files: "tasks columns", then "cost count task..." for each column. */
+#ifndef FORMATS_ORLIB_H
+#define FORMATS_ORLIB_H
+
+#include "formats/cost_text.h"
+#include "job/problem.h"
+
+/* `decimal` is the mark that the user named, if any. */
+bool orlib_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Fault *fault);
+
+#endif

@@ -1,0 +1,85 @@
+#include "formats/plan_csv.h"
+
+#include "util/number.h"
+#include "util/text.h"
+
+/* A spreadsheet shows and saves longer whole numbers with an exponent. */
+enum { LONGEST_PLAIN_NUMBER = 11 };
+
+/* Leaves out the blocks of UTF-8 that hold signs, such as the euro's and the full-width "=". */
+static bool starts_with_letter(Slice text) {
+    unsigned char c = (unsigned char)text.data[0];
+    return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= 0xC3 && c <= 0xE1) ||
+           (c >= 0xE4 && c <= 0xED);
+}
+
+bool sheet_needs_guard(Slice text) {
+    static const char *const months[] = {"jan", "feb", "mar", "apr", "may", "jun", "jul",
+                                         "aug", "sep", "oct", "nov", "dec", NULL};
+    uint64_t number;
+    if (!text.size) return false;
+    if (parse_whole(text, &number))
+        return text.size > LONGEST_PLAIN_NUMBER || (text.size > 1 && text.data[0] == '0');
+    if (!starts_with_letter(text) || text_is(text, "true") || text_is(text, "false")) return true;
+    return text.size > 3 && is_digit(text.data[text.size - 1]) &&
+           text_index((Slice){text.data, 3}, months) >= 0;
+}
+
+static void write_cell(Buffer *out, Slice text) {
+    bool quoted = text_holds(text, "\",;|\t\r\n") || text_trim(text).size != text.size;
+    if (quoted) buffer_add_char(out, '"');
+    if (sheet_needs_guard(text)) buffer_add_char(out, '\'');
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] == '"') buffer_add_char(out, '"');
+        buffer_add_char(out, text.data[i]);
+    }
+    if (quoted) buffer_add_char(out, '"');
+}
+
+static void write_column(Buffer *out, const Problem *problem, uint32_t column,
+                         const char *separator, Buffer *list) {
+    Spelling room;
+    uint32_t count;
+    const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
+    buffer_clear(list);
+    for (uint32_t i = 0; i < count; i++) {
+        if (i) buffer_add_text(list, separator);
+        buffer_add_slice(list, names_get(&problem->tasks, tasks[i], &room));
+    }
+    out->failed |= list->failed;
+    write_cell(out, names_get(&problem->columns, column, &room));
+    buffer_add_char(out, ',');
+    buffer_add_slice(out, spell_decimal(isud_column_cost(problem->model, column), &room));
+    buffer_add_char(out, ',');
+    write_cell(out, buffer_slice(list));
+    buffer_add_text(out, ",covered\r\n");
+}
+
+static bool is_ascii(Slice text) {
+    for (size_t i = 0; i < text.size; i++)
+        if ((unsigned char)text.data[i] >= 0x80) return false;
+    return true;
+}
+
+bool sheet_write(Buffer *out, const Problem *problem, const Indices *columns,
+                 const Indices *uncovered) {
+    /* Not a semicolon: where that separates cells, it would start one with a bare id. */
+    const char *separator = text_holds(buffer_slice(&problem->tasks.bytes), " ") ? " | " : " ";
+    Buffer lines = {0}, list = {0};
+    Spelling room;
+    buffer_add_text(&lines, "id,cost,tasks,status\r\n");
+    for (uint32_t i = 0; i < columns->count; i++)
+        write_column(&lines, problem, columns->items[i], separator, &list);
+    for (uint32_t i = 0; uncovered && i < uncovered->count; i++) {
+        buffer_add_text(&lines, ",,");
+        write_cell(&lines, names_get(&problem->tasks, uncovered->items[i], &room));
+        buffer_add_text(&lines, ",uncovered\r\n");
+    }
+    /* Without the mark, Excel reads the file in the local code page. */
+    if (!is_ascii(buffer_slice(&lines))) buffer_add_text(out, BYTE_ORDER_MARK);
+    buffer_add_slice(out, buffer_slice(&lines));
+    out->failed |= lines.failed;
+    buffer_free(&lines);
+    buffer_free(&list);
+    return !out->failed;
+}

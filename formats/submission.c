@@ -1,0 +1,75 @@
+#include "formats/submission.h"
+
+#include "formats/plan.h"
+#include "job/validate.h"
+
+const char *const field_names[] = {FIELD_NAMES, NULL};
+
+static bool apply_fields(const Fields *fields, Job *job, Problem *problem, Reading *reading,
+                         Fault *fault) {
+    bool ok = true;
+    for (int field = 0; ok && field < FIELD_COUNT; field++) {
+        Slice value = fields->values[field];
+        if (!value.data || field == FIELD_LOCKS) continue;
+        if (field == FIELD_NAME)
+            ok = job_set_name(job, value, fault);
+        else if (field == FIELD_PRIORITY)
+            ok = job_set_priority(job, value, fault);
+        else if (field == FIELD_UNCOVERED_COST)
+            ok = read_price(field_names[field], value, true, &problem->uncovered_cost, fault);
+        else if (field == FIELD_CHANGE_PENALTY)
+            ok = read_price(field_names[field], value, false, &problem->change_penalty, fault);
+        else if (field >= FIELD_READING)
+            ok = reading_set(reading, (ReadingField)(field - FIELD_READING), value, fault);
+        else
+            ok = options_set(&job->options, (Option)field, value, fault);
+    }
+    return ok;
+}
+
+bool fields_check(const Fields *fields, Fault *fault) {
+    Job job;
+    Reading reading = READING_DEFAULT;
+    job_init(&job);
+    bool ok = apply_fields(fields, &job, &(Problem){0}, &reading, fault);
+    job_free(&job);
+    return ok;
+}
+
+static bool read_plan(Slice bytes, Encoding encoding, const Limits *limits, Job *job,
+                      Problem *problem, Fault *fault) {
+    if (!bytes.data) return true;
+    if (problem->has_initial &&
+        !job_warn(job, fault, "the plan file replaces the initial solution in the JSON"))
+        return false;
+    problem->initial.count = 0;
+    problem->has_initial = true;
+    if (plan_read(bytes, encoding, limits, problem, &problem->initial, fault)) return true;
+    fault->part = PLAN_PART;
+    return false;
+}
+
+static bool read_locks(Slice bytes, Encoding encoding, const Limits *limits, Job *job,
+                       Problem *problem, Fault *fault) {
+    if (!bytes.data) return true;
+    if (problem->locked.count &&
+        !job_warn(job, fault, "the locked columns given beside the JSON replace those in it"))
+        return false;
+    problem->locked.count = 0;
+    if (plan_read(bytes, encoding, limits, problem, &problem->locked, fault)) return true;
+    fault->part = LOCKS_PART;
+    return fail_in_locks(fault);
+}
+
+bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
+                     Fault *fault) {
+    /* The fields go first to choose the format, and again to win over the body. */
+    Reading reading = READING_DEFAULT;
+    const Fields *fields = &submission->fields;
+    return apply_fields(fields, job, problem, &reading, fault) &&
+           problem_read(submission->problem, &reading, limits, job, problem, fault) &&
+           apply_fields(fields, job, problem, &reading, fault) &&
+           read_plan(submission->plan, reading.encoding, limits, job, problem, fault) &&
+           read_locks(fields->values[FIELD_LOCKS], reading.encoding, limits, job, problem, fault) &&
+           review_job(job, problem, fault);
+}

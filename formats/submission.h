@@ -1,0 +1,45 @@
+/* From the files and fields that a user gives to a job and its problem. */
+#ifndef FORMATS_SUBMISSION_H
+#define FORMATS_SUBMISSION_H
+
+#include "formats/format.h"
+
+/* The first ones are the options, in their order. */
+enum {
+    FIELD_NAME = OPTION_SEED + 1,
+    FIELD_PRIORITY,
+    FIELD_UNCOVERED_COST,
+    FIELD_CHANGE_PENALTY,
+    FIELD_LOCKS, /* a plan file */
+    FIELD_READING,
+    FIELD_COUNT = FIELD_READING + READING_FIELDS
+};
+
+/* The `part` of a fault in the plan file, and in the locked columns. */
+#define PLAN_PART "initial_solution"
+#define LOCKS_PART "locked_columns"
+
+#define FIELD_NAMES                                                                                \
+    OPTION_NAMES, "name", "priority", "uncovered_cost", "change_penalty", LOCKS_PART, READING_NAMES
+extern const char *const field_names[]; /* then NULL */
+
+/* Settings given beside the problem: query fields, form fields or flags. They win over those in a
+ * JSON body. `data` is NULL for one that is not given. */
+typedef struct {
+    Slice values[FIELD_COUNT];
+} Fields;
+
+typedef struct {
+    Slice problem;
+    Slice plan; /* `data` is NULL if there is none */
+    Fields fields;
+} Submission;
+
+bool fields_check(const Fields *fields, Fault *fault);
+
+/* Fills an initialised job, but for its id, and an initialised problem. Neither refers to the
+ * submission afterwards. */
+bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
+                     Fault *fault);
+
+#endif

@@ -1,0 +1,38 @@
+/* Carries over into a new problem what survives of its parent. Both keep their order and ids. */
+#ifndef JOB_APPLY_EDITS_H
+#define JOB_APPLY_EDITS_H
+
+#include "job/problem.h"
+
+/* A parent's columns only pass through on their way to the child: a model of them would take as
+ * long to build as the child's. */
+typedef struct {
+    const Problem *outline; /* with all its ids and rules, but an empty model */
+    const Indices *plan;    /* its best solution, ascending */
+    bool (*send_columns)(void *context, ColumnSink *sink, void *sink_context, Fault *fault);
+    void *context;
+} Parent;
+
+typedef struct {
+    const Problem *parent; /* its outline */
+    bool keep_columns;     /* a column stays without a removed task, unless that leaves it empty */
+    /* By the parent's numbers. Put NO_INDEX for what is to go; revision_apply does so for the
+     * columns that go with a task, and gives the rest their new numbers. */
+    uint32_t *tasks, *columns;
+    double *costs; /* NULL, or each column's new cost or NAN */
+} Revision;
+
+/* One that changes nothing. Whether or not it succeeds, revision_free undoes it. */
+bool revision_init(Revision *revision, const Problem *parent, Fault *fault);
+void revision_free(Revision *revision);
+
+/* A column gets one new cost at most. */
+bool revision_set_cost(Revision *revision, uint32_t column, double cost, Fault *fault);
+
+/* Fills an initialised, empty problem, but for its locks and its problem-wide prices. What is left
+ * of the parent's plan becomes the initial solution. */
+bool revision_apply(Revision *revision, const Parent *source, Problem *child, Fault *fault);
+/* Afterwards, gives the child the parent's locks. A locked column that is gone is a fault. */
+bool revision_keep_locks(const Revision *revision, Problem *child, Fault *fault);
+
+#endif

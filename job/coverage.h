@@ -1,0 +1,14 @@
+/* Which tasks some columns cover: a flag for each task of the model. */
+#ifndef JOB_COVERAGE_H
+#define JOB_COVERAGE_H
+
+#include "solver/isud.h"
+#include "util/indices.h"
+
+/* NULL `columns` stands for all of them. The caller frees the result; NULL without memory. */
+bool *cover_of(const isud_problem *model, const Indices *columns);
+bool cover_meets(const isud_problem *model, const bool *covered, uint32_t column);
+/* Replaces `tasks` with those that are left out. False without memory. */
+bool cover_gaps(const isud_problem *model, const bool *covered, Indices *tasks);
+
+#endif

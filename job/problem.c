@@ -1,0 +1,145 @@
+#include "job/problem.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+const Limits widest_limits = {
+    .bytes = UINT64_C(1) << 36, .tasks = 10000000, .columns = 1000000000, .nonzeros = 2000000000};
+
+bool problem_init(Problem *problem, Fault *fault) {
+    *problem = (Problem){.model = isud_problem_new(), .uncovered_cost = NAN};
+    return problem->model || fail_no_memory(fault);
+}
+
+void problem_free(Problem *problem) {
+    if (problem->model) isud_problem_free(problem->model);
+    names_free(&problem->tasks);
+    names_free(&problem->columns);
+    indices_free(&problem->initial);
+    names_free(&problem->dropped);
+    indices_free(&problem->locked);
+    buffer_free(&problem->own_costs);
+    *problem = (Problem){0};
+}
+
+double problem_own_cost(const Problem *problem, uint32_t task) {
+    double cost = NAN;
+    if (task < problem->own_costs.size / sizeof cost)
+        memcpy(&cost, problem->own_costs.data + task * sizeof cost, sizeof cost);
+    return cost;
+}
+
+double problem_uncovered_cost(const Problem *problem, uint32_t task) {
+    double own = problem_own_cost(problem, task);
+    return isnan(own) ? problem->uncovered_cost : own;
+}
+
+bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault) {
+    const double none = NAN;
+    Buffer *costs = &problem->own_costs;
+    for (size_t next = costs->size / sizeof cost; !isnan(cost) && next <= task; next++)
+        buffer_add(costs, next == task ? &cost : &none, sizeof cost);
+    return !costs->failed || fail_no_memory(fault);
+}
+
+bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
+    return count <= limit ||
+           fail(fault, FAULT_TOO_LARGE, "the input has more than the limit of %" PRIu64 " %s",
+                limit, what);
+}
+
+static bool add_id(Names *names, Slice id, const char *kind, Fault *fault) {
+    if (id.size == 0 || id.size > LONGEST_ID)
+        return fail(fault, FAULT_INVALID_VALUE, "a %s's id must be 1 to %d bytes long", kind,
+                    LONGEST_ID);
+    uint32_t other = names_find(names, id);
+    if (other != NO_INDEX)
+        return fail(fault, FAULT_DUPLICATE_ID,
+                    "%ss number %" PRIu32 " and %" PRIu32 " both have the id " QUOTED, kind,
+                    other + 1, names_count(names) + 1, QUOTE(id));
+    return names_add(names, id) || fail_no_memory(fault);
+}
+
+bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault) {
+    return check_limit(names_count(&problem->tasks) + 1, limits->tasks, "tasks", fault) &&
+           add_id(&problem->tasks, id, "task", fault);
+}
+
+static bool fail_repeated_task(const Problem *problem, Slice column, Indices *tasks, Fault *fault) {
+    indices_sort(tasks);
+    uint32_t i = 1;
+    while (i + 1 < tasks->count && tasks->items[i] != tasks->items[i - 1]) i++;
+    Spelling room;
+    Slice task = names_get(&problem->tasks, tasks->items[i], &room);
+    return fail(fault, FAULT_REPEATED_TASK, "column " QUOTED " has task " QUOTED " twice",
+                QUOTE(column), QUOTE(task));
+}
+
+bool fail_in_solver(isud_error error, Fault *fault) {
+    if (error == ISUD_NO_MEMORY) return fail_no_memory(fault);
+    return fail(fault, FAULT_INTERNAL, "the solver failed: %s", isud_error_text(error));
+}
+
+bool fail_in_locks(Fault *fault) {
+    Fault cause = *fault;
+    snprintf(fault->detail, sizeof fault->detail, "locked_columns: %.490s", cause.detail);
+    return false;
+}
+
+static bool fail_last_column(const Problem *problem, isud_error error, Indices *tasks,
+                             Fault *fault) {
+    Spelling room;
+    Slice id = names_get(&problem->columns, names_count(&problem->columns) - 1, &room);
+    switch (error) {
+    case ISUD_BAD_COST:
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "the cost of column " QUOTED " must be between -1e12 and 1e12", QUOTE(id));
+    case ISUD_EMPTY_COLUMN:
+        return fail(fault, FAULT_EMPTY_COLUMN, "column " QUOTED " has no tasks", QUOTE(id));
+    case ISUD_REPEATED_TASK:
+        return fail_repeated_task(problem, id, tasks, fault);
+    default:
+        return fail_in_solver(error, fault);
+    }
+}
+
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
+                        const Limits *limits, Fault *fault) {
+    Names *columns = &problem->columns;
+    uint32_t position = names_count(columns) + 1;
+    if (!check_limit(position, limits->columns, "columns", fault) ||
+        !check_limit(isud_nonzero_count(problem->model) + tasks->count, limits->nonzeros,
+                     "nonzeros", fault))
+        return false;
+    Spelling room;
+    if (!id.data && !columns->stored)
+        columns->numbered++;
+    else if (!add_id(columns, id.data ? id : spell_whole(position, &room), "column", fault))
+        return false;
+    isud_error error = isud_add_column(problem->model, cost, tasks->items, tasks->count);
+    return error == ISUD_OK || fail_last_column(problem, error, tasks, fault);
+}
+
+bool problem_finish(Problem *problem, Fault *fault) {
+    uint32_t count = names_count(&problem->tasks);
+    if (count == 0) return fail(fault, FAULT_INVALID_VALUE, "the problem has no tasks");
+    isud_error error = isud_require_tasks(problem->model, count);
+    return error == ISUD_OK || fail_in_solver(error, fault);
+}
+
+bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_report *report,
+                        Fault *fault) {
+    isud_error error = isud_check_plan(problem->model, plan->items, plan->count, report);
+    if (error != ISUD_OVERLAP) return error == ISUD_OK || fail_in_solver(error, fault);
+    Spelling rooms[3];
+    Slice first = names_get(&problem->columns, plan->items[report->first], &rooms[0]);
+    Slice second = names_get(&problem->columns, plan->items[report->second], &rooms[1]);
+    Slice task = names_get(&problem->tasks, report->task, &rooms[2]);
+    if (slice_equal(first, second))
+        return fail(fault, FAULT_OVERLAPPING_COLUMNS, "the plan has column " QUOTED " twice",
+                    QUOTE(first));
+    return fail(fault, FAULT_OVERLAPPING_COLUMNS,
+                "the plan's columns " QUOTED " and " QUOTED " both cover task " QUOTED,
+                QUOTE(first), QUOTE(second), QUOTE(task));
+}

@@ -1,0 +1,69 @@
+/* The solver's model with the user's ids, and the checks that every reader shares. */
+#ifndef JOB_PROBLEM_H
+#define JOB_PROBLEM_H
+
+#include "solver/isud.h"
+#include "util/fault.h"
+#include "util/indices.h"
+#include "util/names.h"
+
+enum { LONGEST_ID = 1024 };
+
+typedef struct {
+    uint64_t bytes; /* of one input, after unzipping */
+    uint64_t tasks;
+    uint64_t columns;
+    uint64_t nonzeros;
+} Limits;
+
+/* What the indices can hold: the limits of a local run, and the most that an operator may set. */
+extern const Limits widest_limits;
+
+typedef struct {
+    isud_problem *model;
+    Names tasks;
+    Names columns;
+    double constant; /* added to every plan's cost; an MPS file may have one */
+    bool has_initial;
+    Indices initial; /* ascending */
+    Names dropped;   /* the columns of the parent's plan that the edits took away */
+    /* Of a reoptimized problem: the columns that it and its ancestors have had. Else 0. */
+    uint32_t positions;
+
+    Indices locked; /* ascending, with no overlap */
+    double change_penalty;
+    double uncovered_cost; /* NAN if there is none */
+    Buffer own_costs;      /* doubles: the first tasks' own uncovered costs, or NAN */
+} Problem;
+
+/* Takes a problem's columns one by one, in order. */
+typedef bool ColumnSink(void *context, double cost, const Indices *tasks, Fault *fault);
+
+/* Whether or not it succeeds, problem_free undoes it. */
+bool problem_init(Problem *problem, Fault *fault);
+void problem_free(Problem *problem);
+
+/* The task's own price for staying uncovered, and the price that applies. NAN for none. */
+double problem_own_cost(const Problem *problem, uint32_t task);
+double problem_uncovered_cost(const Problem *problem, uint32_t task);
+
+/* The faults of these functions have no place: the reader adds it. */
+
+bool fail_in_solver(isud_error error, Fault *fault);
+/* Says of a fault in a plan, which keeps its place, that the plan is the locked columns. */
+bool fail_in_locks(Fault *fault);
+bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault);
+bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault);
+/* Tasks must get theirs in ascending order. NAN changes nothing. */
+bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault);
+/* With id.data NULL, the column is named by its position. May reorder `tasks`. */
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
+                        const Limits *limits, Fault *fault);
+/* After the last task and column. */
+bool problem_finish(Problem *problem, Fault *fault);
+
+/* False if two of the plan's columns share a task. `report->second` is then the later one. */
+bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_report *report,
+                        Fault *fault);
+
+#endif

@@ -1,0 +1,247 @@
+#include "job/run.h"
+
+#include "job/formulation.h"
+#include "job/statistics.h"
+#include "util/json_writer.h"
+#include "util/monitor.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Seconds between bound events, and between readings of the statistics. */
+#define PACE 0.25
+
+struct Run {
+    Job *job;
+    const Problem *problem;
+    Formulation formulation;
+    isud_solver *solver;
+    ProgressSink *sink;
+    void *context;
+    bool resumed;
+    double origin; /* the clock's reading when job->spent would have been 0 */
+
+    Monitor monitor; /* guards the job and everything below */
+    Buffer body;
+    Solution best;
+    bool has_best;
+    bool out_of_memory;
+    double statistics_due;
+    double bound_due; /* a bound that comes before this time is held back */
+    bool bound_held;
+    bool over;
+    /* The pacer sends a held bound when it is due, as the solver may not call again for long. */
+    bool has_pacer;
+    pthread_t pacer;
+};
+
+static void note_time(Run *run) {
+    run->job->spent = round(1e6 * (clock_now() - run->origin)) / 1e6;
+}
+
+static void read_statistics(Run *run) {
+    Buffer *statistics = &run->job->statistics;
+    buffer_clear(statistics);
+    statistics_write(statistics, run->solver);
+    if (statistics->failed) buffer_clear(statistics);
+    run->statistics_due = run->job->spent + PACE;
+}
+
+static bool report(Run *run, EventKind kind, const char *source) {
+    Progress progress = {kind, buffer_slice(&run->body), source};
+    if (run->out_of_memory || run->body.failed || !run->sink(run->context, &progress)) {
+        run->out_of_memory = true;
+        isud_stop(run->solver);
+    }
+    buffer_clear(&run->body);
+    return !run->out_of_memory;
+}
+
+static void report_bound(Run *run) {
+    const Job *job = run->job;
+    buffer_add_char(&run->body, '{');
+    write_number_member(&run->body, "bound", job->bound);
+    write_number_member(&run->body, "objective", job->objective);
+    write_number_member(&run->body, "gap", job_gap(job));
+    write_number_member(&run->body, "elapsed", job->spent);
+    buffer_add_char(&run->body, '}');
+    report(run, EVENT_BOUND, NULL);
+    run->bound_held = false;
+    run->bound_due = job->spent + PACE;
+}
+
+static void *pace_bounds(void *context) {
+    Run *run = context;
+    monitor_enter(&run->monitor);
+    while (!run->over) {
+        note_time(run);
+        if (!run->bound_held) {
+            monitor_wait(&run->monitor);
+        } else if (run->job->spent >= run->bound_due) {
+            report_bound(run);
+        } else {
+            monitor_wait_until(&run->monitor, run->origin + run->bound_due);
+        }
+    }
+    monitor_leave(&run->monitor);
+    return NULL;
+}
+
+static void enter_callback(Run *run) {
+    monitor_enter(&run->monitor);
+    note_time(run);
+    if (run->job->spent >= run->statistics_due) read_statistics(run);
+}
+
+static void on_bound(void *context, double bound, double elapsed) {
+    (void)elapsed;
+    Run *run = context;
+    enter_callback(run);
+    if (isfinite(bound) && bound > run->job->bound) {
+        run->job->bound = bound;
+        if (run->job->spent >= run->bound_due) {
+            report_bound(run);
+        } else if (!run->bound_held) {
+            run->bound_held = true;
+            /* Without a pacer, the bound goes out with a later one or at the end. */
+            if (!run->has_pacer)
+                run->has_pacer = pthread_create(&run->pacer, NULL, pace_bounds, run) == 0;
+            monitor_wake(&run->monitor);
+        }
+    }
+    monitor_leave(&run->monitor);
+}
+
+static void on_solution(void *context, const isud_solution *solution) {
+    Run *run = context;
+    Job *job = run->job;
+    enter_callback(run);
+    double previous = job->objective;
+    bool seen = run->resumed && strcmp(solution->source, "initial") == 0;
+    run->has_best = formulation_interpret(&run->formulation, solution, &run->best);
+    if (!run->has_best) {
+        run->out_of_memory = true;
+        isud_stop(run->solver);
+    } else if (!seen && run->best.objective < previous) {
+        job->objective = run->best.objective;
+        job->solution_count++;
+        solution_write(&run->body, run->problem, &run->best, job->solution_count, solution->source,
+                       job->spent);
+        if (!report(run, EVENT_SOLUTION, solution->source)) {
+            job->objective = previous;
+            job->solution_count--;
+        }
+    }
+    monitor_leave(&run->monitor);
+}
+
+static isud_error set_start(Run *run, const Solution *best) {
+    Solution first = {0};
+    Indices start = {0};
+    isud_error error = ISUD_NO_MEMORY;
+    if ((best || solution_start(&first, run->problem)) &&
+        formulation_express(&run->formulation, best ? best : &first, &start))
+        error = start.count ? isud_set_initial(run->solver, start.items, start.count) : ISUD_OK;
+    indices_free(&start);
+    solution_free(&first);
+    return error;
+}
+
+static isud_error configure(Run *run, const Solution *best, unsigned most_threads) {
+    const Options *options = &run->job->options;
+    isud_solver *solver = run->solver;
+    isud_set_seed(solver, options->seed);
+    isud_set_callbacks(solver, on_solution, on_bound, run);
+    unsigned threads = options->threads < most_threads ? options->threads : most_threads;
+    isud_error error = isud_set_method(solver, options->method);
+    if (!error) error = isud_set_time_limit(solver, fmax(0, options->time_limit - run->job->spent));
+    if (!error) error = isud_set_gap(solver, options->gap);
+    if (!error) error = isud_set_threads(solver, threads);
+    if (!error) error = set_start(run, best);
+    return error;
+}
+
+Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
+             Fault *fault) {
+    Run *run = malloc(sizeof *run);
+    if (!run) {
+        fail_no_memory(fault);
+        return NULL;
+    }
+    *run = (Run){
+        .job = job, .problem = problem, .resumed = best != NULL, .monitor = MONITOR_INITIALIZER};
+    isud_error error = formulation_init(&run->formulation, problem);
+    if (!error) {
+        run->solver = isud_solver_new(run->formulation.model);
+        error = run->solver ? configure(run, best, most_threads) : ISUD_NO_MEMORY;
+    }
+    if (!error) return run;
+    fail_in_solver(error, fault);
+    run_free(run);
+    return NULL;
+}
+
+void run_free(Run *run) {
+    if (!run) return;
+    if (run->solver) isud_solver_free(run->solver);
+    formulation_free(&run->formulation);
+    solution_free(&run->best);
+    buffer_free(&run->body);
+    free(run);
+}
+
+isud_solver *run_solver(const Run *run) { return run->solver; }
+
+const Solution *run_best(const Run *run) { return run->has_best ? &run->best : NULL; }
+
+static void stop_pacer(Run *run) {
+    if (!run->has_pacer) return;
+    monitor_enter(&run->monitor);
+    run->over = true;
+    monitor_wake(&run->monitor);
+    monitor_leave(&run->monitor);
+    pthread_join(run->pacer, NULL);
+}
+
+static bool list_uncoverable(Job *job, const Formulation *formulation, Fault *fault) {
+    Indices tasks = {0};
+    bool ok = formulation_uncoverable(formulation, &tasks);
+    names_write(&job->uncoverable, &formulation->problem->tasks, tasks.items, tasks.count);
+    indices_free(&tasks);
+    if (ok && !job->uncoverable.failed) return true;
+    buffer_free(&job->uncoverable);
+    return fail_no_memory(fault);
+}
+
+bool run_solve(Run *run, ProgressSink *sink, void *context, Fault *fault) {
+    static const char *const outcome_names[] = {[ISUD_OPTIMAL] = "optimal",
+                                                [ISUD_INFEASIBLE] = "infeasible",
+                                                [ISUD_GAP_LIMIT] = "gap_limit",
+                                                [ISUD_TIME_LIMIT] = "time_limit",
+                                                [ISUD_STOPPED] = NULL};
+    Job *job = run->job;
+    run->sink = sink;
+    run->context = context;
+    run->origin = clock_now() - job->spent;
+    isud_outcome outcome = ISUD_STOPPED;
+    isud_error error = isud_solve(run->solver, &outcome);
+    stop_pacer(run);
+    note_time(run);
+    read_statistics(run);
+    double bound = isud_bound(run->solver);
+    if (!error && isfinite(bound) && bound > job->bound) {
+        job->bound = bound;
+        run->bound_held = true;
+    }
+    if (run->bound_held) report_bound(run);
+    if (run->out_of_memory) error = ISUD_NO_MEMORY;
+    if (error) return fail_in_solver(error, fault);
+    job->outcome = outcome_names[outcome];
+    if (outcome != ISUD_INFEASIBLE) return true;
+    job->bound = INFINITY;
+    return list_uncoverable(job, &run->formulation, fault) &&
+           job_warn(job, fault,
+                    "no plan%s covers every task exactly once; set uncovered_cost to let tasks "
+                    "stay uncovered at a price",
+                    run->problem->locked.count ? " with the locked columns" : "");
+}

@@ -1,0 +1,11 @@
+/* The last step in taking a job, submitted or reoptimized: what only the whole problem shows. */
+#ifndef JOB_VALIDATE_H
+#define JOB_VALIDATE_H
+
+#include "job/job.h"
+
+/* Refuses prices that the solver cannot take, and gives the job its size, its time of creation
+ * and the warnings about its start. */
+bool review_job(Job *job, const Problem *problem, Fault *fault);
+
+#endif

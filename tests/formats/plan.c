@@ -1,0 +1,75 @@
+#include "tests/suites.h"
+
+#include "formats/plan.h"
+
+static const Slice problem = BYTES("3 4\n1 1 1\n1 1 2\n1 2 2 3\n1 1 3\n");
+
+static const char *const spellings[] = {
+    "1\n3\n",
+    "3, 1",
+    "\"3\";1;\r",
+    "Pairing\n1\n3\nTotal",
+    "Week 2\n\ncost;ID\n1,5; 3\n2;\"1\"\n3,5;",
+    "trip,duty\n2,3\n1,1\n3,3",
+    "\xEF\xBB\xBF 1\r\n\r\n3\r\n",
+    "[3, \"1\"]",
+    "{\"seq\":2,\"columns\":[\"1\",\"3\"],\"changes\":{\"added\":[\"9\"]}}",
+};
+
+START_TEST(spellings_give_one_plan) {
+    Loaded loaded = load(problem, spellings[_i]);
+    const Indices *plan = &loaded.problem.initial;
+    ck_assert_msg(loaded.ok, "%s", loaded.fault.detail);
+    ck_assert(plan->count == 2 && plan->items[0] == 0 && plan->items[1] == 2);
+    ck_assert_uint_eq(loaded.job.warning_count, 0);
+    unload(&loaded);
+}
+END_TEST
+
+static const Refusal refusals[] = {
+    {BYTES("1\n5"), FAULT_UNKNOWN_COLUMN, 2, "", "\"5\""},
+    {BYTES("0 2"), FAULT_UNKNOWN_COLUMN, 1, "", "numbered from 1"},
+    {BYTES("e\u0301"), FAULT_UNKNOWN_COLUMN, 1, "", "NFD"},
+    {BYTES("01"), FAULT_UNKNOWN_COLUMN, 1, "", "\"01\""},
+    {BYTES("\xE9"), FAULT_UNKNOWN_COLUMN, 1, "", "\"\u00E9\""},
+    {BYTES("1\nduty\n3"), FAULT_UNKNOWN_COLUMN, 2, "", "\"duty\""},
+    {BYTES("id,cost\n1,1\n9,1"), FAULT_UNKNOWN_COLUMN, 3, "", "\"9\""},
+    {BYTES("id,tasks\n1,1\n1,1"), FAULT_OVERLAPPING_COLUMNS, 3, "", "twice"},
+    {BYTES("1\n3\n4"), FAULT_OVERLAPPING_COLUMNS, 3, "", "\"3\" and \"4\" both cover task \"3\""},
+    {BYTES("[1,1]"), FAULT_OVERLAPPING_COLUMNS, 1, "/1", "\"1\" twice"},
+    {BYTES("{\"seq\":1}"), FAULT_MISSING_MEMBER, 1, "", "\"columns\""},
+};
+
+START_TEST(bad_plans_are_refused) {
+    Loaded loaded = load(problem, refusals[_i].input.data);
+    ck_assert_pstr_eq(loaded.fault.part, "initial_solution");
+    assert_refused(loaded, &refusals[_i]);
+}
+END_TEST
+
+#define WITH_ID(id) "{\"columns\":[{\"id\":\"" id "\",\"cost\":1,\"tasks\":[1]}]}"
+
+static const char *const writings[][2] = {
+    {WITH_ID("P1"), "P1\n"},         {WITH_ID("duty"), "duty\n"},
+    {WITH_ID("P 1"), "[\"P 1\"]\n"}, {WITH_ID("a,b"), "[\"a,b\"]\n"},
+    {WITH_ID("[x]"), "[\"[x]\"]\n"}, {WITH_ID("a\\u001a"), "[\"a\\u001a\"]\n"},
+};
+
+START_TEST(a_written_plan_reads_back) {
+    Loaded loaded = load(slice_of(writings[_i][0]), NULL);
+    Buffer file = {0};
+    plan_write(&file, &loaded.problem, (const uint32_t[]){0}, 1);
+    ck_assert_str_eq(file.data, writings[_i][1]);
+    unload(&loaded);
+    loaded = load(slice_of(writings[_i][0]), file.data);
+    ck_assert(loaded.ok && loaded.problem.initial.count == 1);
+    unload(&loaded);
+    buffer_free(&file);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, spellings_give_one_plan, 0, COUNT_OF(spellings));
+    tcase_add_loop_test(tests, bad_plans_are_refused, 0, COUNT_OF(refusals));
+    tcase_add_loop_test(tests, a_written_plan_reads_back, 0, COUNT_OF(writings));
+}

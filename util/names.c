@@ -1,0 +1,103 @@
+#include "util/names.h"
+
+#include "util/json_writer.h"
+
+#include <stdlib.h>
+
+/* N for the usual spelling of N > 0, else 0: "007" is not "7". */
+static uint64_t number_of(Slice id) {
+    uint64_t number;
+    return id.size && id.data[0] != '0' && parse_whole(id, &number) ? number : 0;
+}
+
+static Slice stored_id(const Names *names, uint32_t position) {
+    size_t start = position ? names->ends[position - 1] : 0;
+    return (Slice){names->bytes.data + start, names->ends[position] - start};
+}
+
+/* The table's address seeds the hash, so that no fixed set of ids collides in every run. */
+static size_t home_of(const Names *names, Slice id) {
+    uint64_t hash = (uintptr_t)names->slots;
+    for (size_t i = 0; i < id.size; i++) {
+        hash = (hash ^ (unsigned char)id.data[i]) * 0x9E3779B97F4A7C15U;
+        hash ^= hash >> 32;
+    }
+    return hash & (names->slot_count - 1);
+}
+
+static size_t next_slot(const Names *names, size_t slot) {
+    return (slot + 1) & (names->slot_count - 1);
+}
+
+bool names_index(Names *names) {
+    if (names->stored > names->slot_count / 2) {
+        uint32_t *slots = calloc(2 * names->capacity, sizeof *slots);
+        if (!slots) return false;
+        free(names->slots);
+        names->slots = slots;
+        names->slot_count = 2 * names->capacity;
+        names->hashed = 0;
+    }
+    /* The ids are distinct, so each takes the first free slot without a comparison. */
+    while (names->hashed < names->stored) {
+        size_t slot = home_of(names, stored_id(names, names->hashed));
+        while (names->slots[slot]) slot = next_slot(names, slot);
+        names->slots[slot] = ++names->hashed;
+    }
+    return true;
+}
+
+uint32_t names_find(const Names *names, Slice id) {
+    uint64_t number = names->numbered ? number_of(id) : 0;
+    if (number && number <= names->numbered) return (uint32_t)number - 1;
+    if (names->hashed) {
+        for (size_t slot = home_of(names, id); names->slots[slot]; slot = next_slot(names, slot))
+            if (slice_equal(stored_id(names, names->slots[slot] - 1), id))
+                return names->numbered + names->slots[slot] - 1;
+    }
+    for (uint32_t i = names->hashed; i < names->stored; i++)
+        if (slice_equal(stored_id(names, i), id)) return names->numbered + i;
+    return NO_INDEX;
+}
+
+bool names_append(Names *names, Slice id) {
+    if (!names->stored && number_of(id) == (uint64_t)names->numbered + 1) {
+        names->numbered++;
+        return true;
+    }
+    if (names->stored == names->capacity) {
+        size_t capacity = names->capacity ? 2 * names->capacity : 32;
+        size_t *ends = reallocarray(names->ends, capacity, sizeof *ends);
+        if (!ends) return false;
+        names->ends = ends;
+        names->capacity = capacity;
+    }
+    buffer_add_slice(&names->bytes, id);
+    if (names->bytes.failed) return false;
+    names->ends[names->stored++] = names->bytes.size;
+    return true;
+}
+
+bool names_add(Names *names, Slice id) { return names_append(names, id) && names_index(names); }
+
+Slice names_get(const Names *names, uint32_t index, Spelling *room) {
+    return index < names->numbered ? spell_whole((uint64_t)index + 1, room)
+                                   : stored_id(names, index - names->numbered);
+}
+
+void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count) {
+    buffer_add_char(out, '[');
+    for (uint32_t i = 0; i < count; i++) {
+        Spelling room;
+        if (i) buffer_add_char(out, ',');
+        write_string(out, names_get(names, indices[i], &room));
+    }
+    buffer_add_char(out, ']');
+}
+
+void names_free(Names *names) {
+    buffer_free(&names->bytes);
+    free(names->ends);
+    free(names->slots);
+    *names = (Names){0};
+}

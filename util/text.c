@@ -1,0 +1,62 @@
+#include "util/text.h"
+
+#include <strings.h>
+
+size_t text_line(Slice text, const char *at) {
+    const char *end = text.data + text.size;
+    size_t line = 1;
+    for (const char *c = text.data; c < at; c++)
+        line += *c == '\n' || (*c == '\r' && (c + 1 == end || c[1] != '\n'));
+    return line;
+}
+
+bool text_next_line(Slice *rest, Slice *line) {
+    const char *start = rest->data, *end = start + rest->size;
+    while (start < end && is_line_end(*start)) start++;
+    /* In stretches, or a file that has only one kind of line end would be searched to its end for
+     * the other at every line. */
+    const char *at = start, *found = NULL;
+    while (!found && at < end) {
+        size_t size = end - at < 128 ? (size_t)(end - at) : 128;
+        const char *feed = memchr(at, '\n', size);
+        found = memchr(at, '\r', feed ? (size_t)(feed - at) : size);
+        if (!found) found = feed;
+        at = found ? found : at + size;
+    }
+    *line = (Slice){start, (size_t)(at - start)};
+    *rest = (Slice){at, (size_t)(end - at)};
+    return line->size > 0;
+}
+
+Slice text_trim(Slice text) {
+    const char *at = text.data, *end = at + text.size;
+    while (at < end) {
+        if (is_blank(*at))
+            at++;
+        else if (*at == '\xC2' && end - at > 1 && at[1] == '\xA0')
+            at += 2;
+        else if (is_blank(end[-1]))
+            end--;
+        else if (end[-1] == '\xA0' && end - at > 1 && end[-2] == '\xC2')
+            end -= 2;
+        else
+            break;
+    }
+    return (Slice){at, (size_t)(end - at)};
+}
+
+bool text_is(Slice text, const char *word) {
+    return text.size == strlen(word) && (!text.size || !strncasecmp(text.data, word, text.size));
+}
+
+int text_index(Slice text, const char *const *list) {
+    for (int i = 0; list[i]; i++)
+        if (text_is(text, list[i])) return i;
+    return -1;
+}
+
+bool text_holds(Slice text, const char *characters) {
+    for (; text.size && *characters; characters++)
+        if (memchr(text.data, *characters, text.size)) return true;
+    return false;
+}
