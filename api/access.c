@@ -47,32 +47,33 @@ static bool is_listed(const char *list, Slice name) {
 }
 
 /* A page whose own name has been made to resolve to 127.0.0.1 sends that name here. */
-static bool check_host(const Gate *gate, const char *host, Fault *fault) {
-    if (!host || !gate->loopback) return true;
+static bool check_host(const AccessPolicy *access, const char *host, Fault *fault) {
+    if (!host || !access->loopback) return true;
     Slice name = host_name(slice_of(host));
-    return is_loopback(name) || is_listed(gate->own_host, name) ||
-           is_listed(gate->allowed_hosts, name) ||
+    return is_loopback(name) || is_listed(access->own_host, name) ||
+           is_listed(access->allowed_hosts, name) ||
            fail(fault, FAULT_FOREIGN_HOST,
                 "the Host " QUOTED " is not a loopback name; behind a proxy, give isudd "
                 "--allow-host or --token-file",
                 QUOTE(name));
 }
 
-static bool check_origin(const Gate *gate, const Credentials *credentials, Fault *fault) {
+static bool check_origin(const AccessPolicy *access, const Credentials *credentials, Fault *fault) {
     if (!credentials->origin) return true;
     const char *scheme_end = strstr(credentials->origin, "://");
     Slice origin = slice_of(credentials->origin);
     Slice authority = slice_of(scheme_end ? scheme_end + 3 : "");
     return (authority.size && credentials->host && text_is(authority, credentials->host)) ||
-           is_listed(gate->allowed_hosts, host_name(authority)) ||
+           is_listed(access->allowed_hosts, host_name(authority)) ||
            fail(fault, FAULT_FOREIGN_ORIGIN,
                 "a page from " QUOTED " may not use this daemon; if it is yours, give isudd "
                 "--allow-host or --token-file",
                 QUOTE(origin));
 }
 
-bool gate_admits(const Gate *gate, const Credentials *credentials, bool is_public, Fault *fault) {
-    if (gate->tokens)
-        return is_public || check_token(gate->tokens, credentials->authorization, fault);
-    return check_host(gate, credentials->host, fault) && check_origin(gate, credentials, fault);
+bool access_allows(const AccessPolicy *access, const Credentials *credentials, bool is_public,
+                   Fault *fault) {
+    if (access->tokens)
+        return is_public || check_token(access->tokens, credentials->authorization, fault);
+    return check_host(access, credentials->host, fault) && check_origin(access, credentials, fault);
 }

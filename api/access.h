@@ -10,7 +10,7 @@ typedef struct {
     bool loopback;             /* the socket is for this machine only */
     const char *own_host;      /* the name that it listens on */
     const char *allowed_hosts; /* more names, with commas between; or NULL */
-} Gate;
+} AccessPolicy;
 
 /* A request's headers; NULL for one that is absent. */
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
 } Credentials;
 
 /* A request that `is_public` needs no token. */
-bool gate_admits(const Gate *gate, const Credentials *credentials, bool is_public, Fault *fault);
+bool access_allows(const AccessPolicy *access, const Credentials *credentials, bool is_public,
+                   Fault *fault);
 
 #endif

@@ -26,13 +26,13 @@ static bool add_row(void *context, const Row *row) {
 }
 
 static enum MHD_Result send_answer(Request *request) {
-    return reply_json(request, MHD_HTTP_OK, (Header){0});
+    return reply_json(request, MHD_HTTP_OK, (HttpHeader){0});
 }
 
 static enum MHD_Result send_accepted(Request *request) {
     char location[64];
     snprintf(location, sizeof location, "/v1/jobs/%s", request->call.query.job.text);
-    return reply_json(request, MHD_HTTP_ACCEPTED, (Header){MHD_HTTP_HEADER_LOCATION, location});
+    return reply_json(request, MHD_HTTP_ACCEPTED, (HttpHeader){MHD_HTTP_HEADER_LOCATION, location});
 }
 
 static bool read_idempotency_key(Request *request) {
@@ -44,7 +44,7 @@ static bool read_idempotency_key(Request *request) {
 }
 
 enum MHD_Result submit_job(Request *request) {
-    Call *call = &request->call;
+    ServiceCall *call = &request->call;
     call->kind = CALL_SUBMIT;
     call->query.kind = QUERY_JOB;
     call->submission.fields = request->parameters;
@@ -67,11 +67,11 @@ static bool add_listed_job(void *context, const Row *row) {
 }
 
 static enum MHD_Result send_jobs(Request *request) {
-    Spelling room;
+    NumberText room;
     bool more = request->rows == request->call.query.limit;
     buffer_add_char(&request->answer, ']');
     write_text_member(&request->answer, "next",
-                      more ? spell_whole((uint64_t)request->last_key, &room).data : NULL);
+                      more ? format_whole((uint64_t)request->last_key, &room).data : NULL);
     buffer_add_char(&request->answer, '}');
     return send_answer(request);
 }
@@ -132,18 +132,18 @@ enum MHD_Result delete_job(Request *request) {
     return request_call_then(request, NULL, reply_empty);
 }
 
-static enum MHD_Result send_sheet(Request *request) {
+static enum MHD_Result send_plan_csv(Request *request) {
     /* The job's name is the user's text, so the file is named by the id. */
     char disposition[64];
     snprintf(disposition, sizeof disposition, "attachment; filename=\"plan-%s.csv\"",
              request->call.query.job.text);
     return reply_as_is(request, "text/csv; charset=utf-8",
-                       (Header){MHD_HTTP_HEADER_CONTENT_DISPOSITION, disposition});
+                       (HttpHeader){MHD_HTTP_HEADER_CONTENT_DISPOSITION, disposition});
 }
 
 static enum MHD_Result send_solution(Request *request) {
     if (request->rows)
-        return request->call.kind == CALL_SHEET ? send_sheet(request) : send_answer(request);
+        return request->call.kind == CALL_PLAN_CSV ? send_plan_csv(request) : send_answer(request);
     fault_set(&request->fault, FAULT_NO_SOLUTION, "the job %s",
               request->call.job_ended ? "ended without a solution" : "has no solution yet");
     return reply_fault(request);
@@ -152,7 +152,7 @@ static enum MHD_Result send_solution(Request *request) {
 enum MHD_Result get_solution(Request *request) {
     Slice format = request->parameters.values[0];
     if (slice_is(format, "csv")) {
-        request->call.kind = CALL_SHEET;
+        request->call.kind = CALL_PLAN_CSV;
     } else if (format.data && !slice_is(format, "json")) {
         fault_set(&request->fault, FAULT_INVALID_VALUE, "format must be json or csv, not " QUOTED,
                   QUOTE(format));
@@ -163,7 +163,7 @@ enum MHD_Result get_solution(Request *request) {
 }
 
 enum MHD_Result get_plan(Request *request) {
-    request->call.kind = CALL_ROSTER;
+    request->call.kind = CALL_PLAN_JSON;
     return request_call_then(request, add_row, send_solution);
 }
 

@@ -7,18 +7,18 @@
 
 typedef struct {
     uint64_t most, held;
-} Budget;
+} MemoryBudget;
 
 /* One body's part of a budget. */
 typedef struct {
-    Budget *budget;
+    MemoryBudget *budget;
     uint64_t held;
-} Share;
+} Reservation;
 
 /* Whether the body may have this size. One that is alone always may. */
-bool share_fits(const Share *share, uint64_t size, Fault *fault);
+bool reservation_fits(const Reservation *reservation, uint64_t size, Fault *fault);
 /* Counts the body at this size, if it fits. */
-bool share_resize(Share *share, uint64_t size, Fault *fault);
-void share_release(Share *share);
+bool reservation_resize(Reservation *reservation, uint64_t size, Fault *fault);
+void reservation_release(Reservation *reservation);
 
 #endif

@@ -30,7 +30,7 @@ static enum MHD_Result send_asset(Request *request, Slice name) {
         if (!slice_is(name, asset->name)) continue;
         buffer_add(&request->answer, asset->bytes, asset->size);
         return reply_as_is(request, media_type(asset->name),
-                           (Header){"Content-Security-Policy", policy});
+                           (HttpHeader){"Content-Security-Policy", policy});
     }
     return refuse(request, name);
 }

@@ -11,8 +11,8 @@ bool request_is_admitted(Request *request) {
     Credentials credentials = {request_header(request, MHD_HTTP_HEADER_AUTHORIZATION),
                                request_header(request, MHD_HTTP_HEADER_HOST),
                                request_header(request, MHD_HTTP_HEADER_ORIGIN)};
-    return gate_admits(&request->site->settings.gate, &credentials, request->is_public,
-                       &request->fault);
+    return access_allows(&request->shared->settings.access, &credentials, request->is_public,
+                         &request->fault);
 }
 
 void request_log(const Request *request, const char *what, const char *why) {
@@ -26,7 +26,7 @@ void request_log(const Request *request, const char *what, const char *why) {
                                                   : sizeof(struct sockaddr_in),
                     address, sizeof address, NULL, 0, NI_NUMERICHOST);
     snprintf(line, sizeof line, "%s %s from %s: %s", what, request->title, address, why);
-    request->site->settings.log(line);
+    request->shared->settings.log(line);
 }
 
 static void on_call_done(void *context) {
@@ -36,16 +36,16 @@ static void on_call_done(void *context) {
     request->fault = request->call.fault;
     if (!request->fault.code && request->answer.failed) fail_no_memory(&request->fault);
     if (request->fault.code ||
-        !share_resize(&request->answer_share, request->answer.size, &request->fault))
+        !reservation_resize(&request->answer_reservation, request->answer.size, &request->fault))
         buffer_free(&request->answer);
     if (!request->suspended) return;
     request->suspended = false;
     MHD_resume_connection(request->connection);
-    request->site->settings.wake(request->site->settings.wake_context);
+    request->shared->settings.wake(request->shared->settings.wake_context);
 }
 
 bool request_call(Request *request, RowSink *on_row) {
-    const Service *service = &request->site->settings.service;
+    const Service *service = &request->shared->settings.service;
     request->call.context = request;
     request->call.on_row = on_row;
     request->call.done = on_call_done;
@@ -58,7 +58,7 @@ bool request_call(Request *request, RowSink *on_row) {
     return false;
 }
 
-enum MHD_Result request_call_then(Request *request, RowSink *on_row, Step *then) {
+enum MHD_Result request_call_then(Request *request, RowSink *on_row, RequestStep *then) {
     request->next = then;
     return request_call(request, on_row) ? request_proceed(request) : MHD_YES;
 }
@@ -77,19 +77,19 @@ bool request_whole(Request *request, const char *name, Slice value, uint64_t lea
 }
 
 enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *response,
-                      const char *type, Header extra) {
+                      const char *type, HttpHeader extra) {
     if (!response) return MHD_NO;
-    const Header headers[] = {{type ? MHD_HTTP_HEADER_CONTENT_TYPE : NULL, type},
-                              {MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
-                              {"X-Content-Type-Options", "nosniff"},
-                              extra};
+    const HttpHeader headers[] = {{type ? MHD_HTTP_HEADER_CONTENT_TYPE : NULL, type},
+                                  {MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
+                                  {"X-Content-Type-Options", "nosniff"},
+                                  extra};
     enum MHD_Result result = MHD_YES;
     for (size_t i = 0; result == MHD_YES && i < COUNT_OF(headers); i++)
         if (headers[i].name)
             result = MHD_add_response_header(response, headers[i].name, headers[i].value);
     if (result == MHD_YES) result = MHD_queue_response(request->connection, status, response);
     MHD_destroy_response(response);
-    request->site->answers[status]++;
+    request->shared->answers[status]++;
     return result;
 }
 
@@ -100,11 +100,11 @@ static struct MHD_Response *answer_response(Request *request) {
     return MHD_create_response_from_buffer(answer->size, answer->data, MHD_RESPMEM_PERSISTENT);
 }
 
-enum MHD_Result reply_as_is(Request *request, const char *type, Header extra) {
+enum MHD_Result reply_as_is(Request *request, const char *type, HttpHeader extra) {
     return reply(request, MHD_HTTP_OK, answer_response(request), type, extra);
 }
 
-enum MHD_Result reply_json(Request *request, unsigned status, Header extra) {
+enum MHD_Result reply_json(Request *request, unsigned status, HttpHeader extra) {
     buffer_add_char(&request->answer, '\n');
     return reply(request, status, answer_response(request), "application/json", extra);
 }
@@ -112,22 +112,22 @@ enum MHD_Result reply_json(Request *request, unsigned status, Header extra) {
 enum MHD_Result reply_empty(Request *request) {
     return reply(request, MHD_HTTP_NO_CONTENT,
                  MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT), NULL,
-                 (Header){0});
+                 (HttpHeader){0});
 }
 
 enum MHD_Result reply_fault(Request *request) {
     unsigned status = fault_status(request->fault.code);
-    Header extra = {0};
+    HttpHeader extra = {0};
     char why[sizeof request->fault.detail + 64];
     snprintf(why, sizeof why, "%u %s: %s", status, fault_name(request->fault.code),
              request->fault.detail);
     request_log(request, "refused", why);
     if (status == MHD_HTTP_UNAUTHORIZED)
-        extra = (Header){MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"isud\""};
+        extra = (HttpHeader){MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"isud\""};
     if (status == MHD_HTTP_METHOD_NOT_ALLOWED)
-        extra = (Header){MHD_HTTP_HEADER_ALLOW, request->allow};
+        extra = (HttpHeader){MHD_HTTP_HEADER_ALLOW, request->allow};
     if (status == MHD_HTTP_TOO_MANY_REQUESTS || status == MHD_HTTP_SERVICE_UNAVAILABLE)
-        extra = (Header){MHD_HTTP_HEADER_RETRY_AFTER, "5"};
+        extra = (HttpHeader){MHD_HTTP_HEADER_RETRY_AFTER, "5"};
     buffer_clear(&request->answer);
     fault_write(&request->answer, &request->fault);
     buffer_add_char(&request->answer, '\n');

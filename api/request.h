@@ -12,22 +12,22 @@ enum { STATUS_CODES = 600 };
 /* What a server's requests share. */
 typedef struct {
     ServerSettings settings;
-    Budget budget;
+    MemoryBudget budget;
     uint64_t streams;               /* that are open */
     uint64_t answers[STATUS_CODES]; /* how many have had each status */
-} Site;
+} ServerState;
 
 typedef struct Request Request;
 
 /* Answers the request or calls the service. MHD_NO drops the connection. */
-typedef enum MHD_Result Step(Request *request);
+typedef enum MHD_Result RequestStep(Request *request);
 
 struct Request {
-    Site *site;
+    ServerState *shared;
     struct MHD_Connection *connection;
     char title[96];    /* the method and the path, for the log */
     bool is_public;    /* it needs no token */
-    Step *next;        /* runs once the body is in, and again after each call */
+    RequestStep *next; /* runs once the body is in, and again after each call */
     Fault fault;       /* if set, it is the answer in place of `next` */
     const char *allow; /* the methods of the path */
     Slice file;        /* the name, in a path of the web page */
@@ -38,11 +38,11 @@ struct Request {
     uint64_t quota;    /* `received` must pass this by `due` */
     double due;
 
-    Call call;
+    ServiceCall call;
     bool calling;
     bool suspended;
     Buffer answer;
-    Share answer_share;
+    Reservation answer_reservation;
     int64_t rows;     /* how many the call has given */
     int64_t last_key; /* of the last row in the answer */
 
@@ -53,7 +53,7 @@ struct Request {
 
 /* NULL if it is absent. */
 const char *request_header(const Request *request, const char *name);
-/* False, with request->fault set, unless the gate admits it. */
+/* False, with request->fault set, unless the access policy allows it. */
 bool request_is_admitted(Request *request);
 /* Logs "WHAT METHOD PATH from ADDRESS: WHY".  */
 void request_log(const Request *request, const char *what, const char *why);
@@ -62,7 +62,7 @@ void request_log(const Request *request, const char *what, const char *why);
  * Otherwise the connection is suspended until it is. */
 bool request_call(Request *request, RowSink *on_row);
 /* The same as a step: `then` follows the call, unless the call fails. */
-enum MHD_Result request_call_then(Request *request, RowSink *on_row, Step *then);
+enum MHD_Result request_call_then(Request *request, RowSink *on_row, RequestStep *then);
 /* Runs the next step, or answers with the fault. */
 enum MHD_Result request_proceed(Request *request);
 
@@ -72,16 +72,16 @@ bool request_whole(Request *request, const char *name, Slice value, uint64_t lea
 
 typedef struct {
     const char *name, *value;
-} Header;
+} HttpHeader;
 
 /* Takes over `response`, which may be NULL for want of memory. `type` and `extra.name` may be NULL.
  */
 enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *response,
-                      const char *type, Header extra);
+                      const char *type, HttpHeader extra);
 /* With request->answer as the JSON body. */
-enum MHD_Result reply_json(Request *request, unsigned status, Header extra);
+enum MHD_Result reply_json(Request *request, unsigned status, HttpHeader extra);
 /* 200, with request->answer as a body of this type. */
-enum MHD_Result reply_as_is(Request *request, const char *type, Header extra);
+enum MHD_Result reply_as_is(Request *request, const char *type, HttpHeader extra);
 enum MHD_Result reply_empty(Request *request);
 enum MHD_Result reply_fault(Request *request);
 

@@ -4,7 +4,7 @@
     (const char *const[]) { __VA_ARGS__, NULL }
 
 typedef struct {
-    Step *first;
+    RequestStep *first;
     const char *const *parameters; /* NULL for none */
 } Action;
 

@@ -8,14 +8,14 @@
 bool route_request(Request *request, const char *method, const char *path);
 
 /* jobs.c */
-Step submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get_solution, get_plan,
-    list_solutions;
+RequestStep submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get_solution,
+    get_plan, list_solutions;
 /* stream.c */
-Step stream_events;
+RequestStep stream_events;
 /* page.c */
-Step get_page, get_page_file;
+RequestStep get_page, get_page_file;
 /* probes.c */
-Step get_health, get_readiness, get_metrics, get_specification;
+RequestStep get_health, get_readiness, get_metrics, get_specification;
 
 /* The bytes of openapi.yaml, which the build turns into a source file. */
 extern const unsigned char openapi_bytes[];

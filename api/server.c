@@ -13,14 +13,14 @@ enum { LEAST_PROGRESS = 1 << 14 };
 enum { MOST_DRAINED = 1 << 26 };
 
 struct Server {
-    Site site;
+    ServerState shared;
     struct MHD_Daemon *daemon;
     char complaint[256]; /* libmicrohttpd's first, which says why it did not start */
 };
 
 static void extend_deadline(Request *request) {
     request->quota = request->received + LEAST_PROGRESS;
-    request->due = clock_now() + request->site->settings.idle_seconds;
+    request->due = clock_now() + request->shared->settings.idle_seconds;
 }
 
 static enum MHD_Result begin_request(Request *request, const char *method, const char *path) {
@@ -29,7 +29,8 @@ static enum MHD_Result begin_request(Request *request, const char *method, const
     if (route_request(request, method, path) && request->takes_body &&
         fields_check(&request->parameters, &request->fault))
         upload_begin(&request->upload, request->connection, request->next == submit_job,
-                     request->site->settings.most_bytes, &request->site->budget, &request->fault);
+                     request->shared->settings.most_bytes, &request->shared->budget,
+                     &request->fault);
     /* An answer now closes the connection, and a client that is still sending may never read it.
      * So the body is drained first, unless it is too large or the client awaits our word. */
     bool at_once = request->fault.code == FAULT_TOO_LARGE ||
@@ -41,7 +42,7 @@ static enum MHD_Result begin_request(Request *request, const char *method, const
 static enum MHD_Result take_body(Request *request, Slice bytes) {
     request->received += bytes.size;
     if (request->received >= request->quota) extend_deadline(request);
-    bool endless = request->received > request->site->settings.most_bytes + MOST_DRAINED;
+    bool endless = request->received > request->shared->settings.most_bytes + MOST_DRAINED;
     if (endless || clock_now() > request->due) {
         request_log(request, "dropped", endless ? "its body is far too large" : "it is too slow");
         return MHD_NO;
@@ -60,8 +61,8 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     if (!request) {
         *state = request = malloc(sizeof *request);
         if (!request) return MHD_NO;
-        *request = (Request){.site = context, .connection = connection};
-        request->answer_share.budget = &request->site->budget;
+        *request = (Request){.shared = context, .connection = connection};
+        request->answer_reservation.budget = &request->shared->budget;
         return begin_request(request, method, path);
     }
     Slice bytes = {data, *size};
@@ -76,9 +77,9 @@ static void on_complete(void *context, struct MHD_Connection *connection, void *
     if (!request) return;
     if (how == MHD_REQUEST_TERMINATED_TIMEOUT_REACHED)
         request_log(request, "dropped", "it has stalled");
-    request->site->streams -= request->streaming;
+    request->shared->streams -= request->streaming;
     upload_free(&request->upload);
-    share_release(&request->answer_share);
+    reservation_release(&request->answer_reservation);
     buffer_free(&request->answer);
     free(request);
     *state = NULL;
@@ -94,7 +95,7 @@ __attribute__((format(printf, 2, 0))) static void on_complaint(void *context, co
 
 static struct MHD_Daemon *start_daemon(Server *server) {
     static char protocols[] = "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1";
-    const ServerSettings *settings = &server->site.settings;
+    const ServerSettings *settings = &server->shared.settings;
     struct MHD_OptionItem tls[] = {{MHD_OPTION_HTTPS_MEM_CERT, 0, settings->certificate},
                                    {MHD_OPTION_HTTPS_MEM_KEY, 0, settings->key},
                                    {MHD_OPTION_HTTPS_PRIORITIES, 0, protocols},
@@ -105,7 +106,7 @@ static struct MHD_Daemon *start_daemon(Server *server) {
     else
         tls[0].option = MHD_OPTION_END;
     // clang-format off
-    return MHD_start_daemon(flags, 0, NULL, NULL, on_request, &server->site,
+    return MHD_start_daemon(flags, 0, NULL, NULL, on_request, &server->shared,
         MHD_OPTION_EXTERNAL_LOGGER, on_complaint, server,
         MHD_OPTION_LISTEN_SOCKET, settings->listener,
         MHD_OPTION_NOTIFY_COMPLETED, on_complete, NULL,
@@ -123,7 +124,7 @@ Server *server_start(const ServerSettings *settings, Fault *fault) {
         fail_no_memory(fault);
         return NULL;
     }
-    *server = (Server){.site = {*settings, {.most = settings->most_transfer_memory}}};
+    *server = (Server){.shared = {*settings, {.most = settings->most_transfer_memory}}};
     server->daemon = start_daemon(server);
     if (server->daemon) return server;
     fault_set(fault, FAULT_INTERNAL, "cannot start the HTTP server%s: %s",

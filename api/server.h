@@ -14,7 +14,7 @@ typedef struct {
     uint64_t most_transfer_memory; /* of all the requests and answers that are held */
     unsigned idle_seconds;
     char *certificate, *key; /* PEM; NULL without TLS */
-    Gate gate;
+    AccessPolicy access;
     Service service;
     void (*log)(const char *line); /* tells of a refused request */
     /* Asks for server_run soon, though the descriptor may not be readable. */

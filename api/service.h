@@ -31,12 +31,12 @@ typedef bool RowSink(void *context, const Row *row);
 
 typedef enum {
     CALL_QUERY,
-    CALL_SUBMIT,  /* stores a job, sets query.job to its id, and then queries */
-    CALL_SHEET,   /* as QUERY_BEST, but the row's body is CSV */
-    CALL_ROSTER,  /* the same, as JSON with each column's tasks */
-    CALL_METRICS, /* one row, whose body is Prometheus text */
-    CALL_CANCEL,  /* cancels query.job, and queries once it has ended */
-    CALL_ERASE    /* cancels query.job, and erases it once it has ended */
+    CALL_SUBMIT,    /* stores a job, sets query.job to its id, and then queries */
+    CALL_PLAN_CSV,  /* as QUERY_BEST, but the row's body is CSV */
+    CALL_PLAN_JSON, /* the same, as JSON with each column's tasks */
+    CALL_METRICS,   /* one row, whose body is Prometheus text */
+    CALL_CANCEL,    /* cancels query.job, and queries once it has ended */
+    CALL_ERASE      /* cancels query.job, and erases it once it has ended */
 } CallKind;
 
 /* The service has it to itself from `start` until `done`. */
@@ -59,11 +59,11 @@ typedef struct {
 
     Fault fault;
     bool job_ended; /* the job had ended before its rows were read */
-} Call;
+} ServiceCall;
 
 typedef struct {
     void *context;
-    void (*start)(void *context, Call *call);
+    void (*start)(void *context, ServiceCall *call);
     /* False, with the reason, while new jobs cannot be taken. */
     bool (*ready)(void *context, Fault *fault);
 } Service;

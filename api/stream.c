@@ -6,9 +6,9 @@ enum { HEARTBEAT_SECONDS = 15, PAGE_ROWS = 1000, PAGE_BYTES = 1 << 16 };
 static bool add_event(void *context, const Row *row) {
     Request *request = context;
     Buffer *page = &request->answer;
-    Spelling room;
+    NumberText room;
     buffer_add_text(page, "id: ");
-    buffer_add_slice(page, spell_whole((uint64_t)row->key, &room));
+    buffer_add_slice(page, format_whole((uint64_t)row->key, &room));
     buffer_add_text(page, "\nevent: ");
     buffer_add_text(page, event_names[row->event]);
     buffer_add_text(page, "\ndata: ");
@@ -28,7 +28,7 @@ static bool nothing_will_come(const Request *request) {
 static bool fetch_page(Request *request) {
     if (request->answer.capacity > 4 * PAGE_BYTES) buffer_free(&request->answer);
     buffer_clear(&request->answer);
-    share_release(&request->answer_share);
+    reservation_release(&request->answer_reservation);
     request->sent = 0;
     request->call.query.after = request->last_key;
     request->call.wait = HEARTBEAT_SECONDS;
@@ -59,14 +59,14 @@ static enum MHD_Result open_stream(Request *request) {
     /* 204 is what stops a browser's EventSource from reconnecting for ever. */
     if (nothing_will_come(request)) return reply_empty(request);
     request->streaming = true;
-    request->site->streams++;
+    request->shared->streams++;
     struct MHD_Response *response =
         MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 4096, read_stream, request, NULL);
     /* Without it nginx holds events back. The stream is whole even if it cannot be added. */
     if (response) MHD_add_response_header(response, "X-Accel-Buffering", "no");
     /* libmicrohttpd ends a chunked body even for HEAD, which would garble the next answer. */
     return reply(request, MHD_HTTP_OK, response, "text/event-stream",
-                 (Header){MHD_HTTP_HEADER_CONNECTION, "close"});
+                 (HttpHeader){MHD_HTTP_HEADER_CONNECTION, "close"});
 }
 
 enum MHD_Result stream_events(Request *request) {

@@ -20,7 +20,7 @@ static bool add_token(Tokens *tokens, Slice token, Fault *fault) {
 }
 
 bool tokens_read(Tokens *tokens, Slice bytes, Fault *fault) {
-    Source source = {.text = slice_of("")};
+    SourceText source = {.text = slice_of("")};
     Slice line;
     bool ok = source_decode(&source, bytes, LARGEST_FILE, fault);
     for (Slice rest = source.text; ok && text_next_line(&rest, &line);) {

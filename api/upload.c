@@ -38,14 +38,15 @@ static enum MHD_Result on_form_data(void *context, enum MHD_ValueKind kind, cons
 }
 
 bool upload_begin(Upload *upload, struct MHD_Connection *connection, bool allow_form,
-                  uint64_t most_bytes, Budget *budget, Fault *fault) {
+                  uint64_t most_bytes, MemoryBudget *budget, Fault *fault) {
     static const char multipart[] = MHD_HTTP_POST_ENCODING_MULTIPART_FORMDATA;
-    *upload = (Upload){.most_bytes = most_bytes, .share.budget = budget, .fault = fault};
+    *upload = (Upload){.most_bytes = most_bytes, .reservation.budget = budget, .fault = fault};
     const char *length =
         MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_LENGTH);
     uint64_t size;
     if (length && parse_whole(slice_of(length), &size) &&
-        !(check_limit(size, most_bytes, "bytes", fault) && share_fits(&upload->share, size, fault)))
+        !(check_limit(size, most_bytes, "bytes", fault) &&
+          reservation_fits(&upload->reservation, size, fault)))
         return false;
     const char *type =
         MHD_lookup_connection_value(connection, MHD_HEADER_KIND, MHD_HTTP_HEADER_CONTENT_TYPE);
@@ -75,7 +76,7 @@ bool upload_add(Upload *upload, Slice bytes) {
     upload->size += bytes.size;
     /* Only bytes that have come are counted, so a stalled client cannot reserve the memory. */
     if (!check_limit(upload->size, upload->most_bytes, "bytes", upload->fault) ||
-        !share_resize(&upload->share, upload->size, upload->fault))
+        !reservation_resize(&upload->reservation, upload->size, upload->fault))
         return false;
     if (!upload->form) return add_to_part(upload, PART_PROBLEM, bytes);
     note_last_marks(upload, bytes);
@@ -110,6 +111,6 @@ bool upload_finish(Upload *upload, Submission *submission) {
 
 void upload_free(Upload *upload) {
     close_form(upload);
-    share_release(&upload->share);
+    reservation_release(&upload->reservation);
     for (int part = 0; part < PART_COUNT; part++) buffer_free(&upload->parts[part]);
 }

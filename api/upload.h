@@ -16,13 +16,13 @@ typedef struct {
     Buffer parts[PART_COUNT];       /* `data` is NULL for one that has not come */
     char last_marks[2];             /* the last two characters of a form that are not blank */
     uint64_t size, most_bytes;
-    Share share;
+    Reservation reservation;
     Fault *fault;
 } Upload;
 
 /* The faults of these three go to `fault`. */
 bool upload_begin(Upload *upload, struct MHD_Connection *connection, bool allow_form,
-                  uint64_t most_bytes, Budget *budget, Fault *fault);
+                  uint64_t most_bytes, MemoryBudget *budget, Fault *fault);
 bool upload_add(Upload *upload, Slice bytes);
 /* Adds the parts to a submission that holds the query's fields, and that then refers to them. */
 bool upload_finish(Upload *upload, Submission *submission);

@@ -21,7 +21,7 @@ static const char help[] =
 static bool has_locks(const Problem *problem, const Solution *plan) {
     for (uint32_t i = 0; i < problem->locked.count; i++) {
         if (indices_hold(&plan->columns, problem->locked.items[i])) continue;
-        Spelling room;
+        NumberText room;
         Slice id = names_get(&problem->columns, problem->locked.items[i], &room);
         complain("the plan lacks the locked column " QUOTED, QUOTE(id));
         return false;
@@ -30,7 +30,7 @@ static bool has_locks(const Problem *problem, const Solution *plan) {
 }
 
 static bool judge(const Problem *problem, Solution *plan) {
-    Spelling room;
+    NumberText room;
     if (!solution_evaluate(plan, problem)) return complain_of_memory();
     if (plan->missing != NO_INDEX) {
         Slice task = names_get(&problem->tasks, plan->missing, &room);
@@ -41,7 +41,7 @@ static bool judge(const Problem *problem, Solution *plan) {
     }
     if (!has_locks(problem, plan)) return false;
     printf("feasible: cost %s, %" PRIu32 " columns, %" PRIu32 " tasks",
-           spell_decimal(plan->cost, &room).data, plan->columns.count,
+           format_decimal(plan->cost, &room).data, plan->columns.count,
            names_count(&problem->tasks));
     print_extras(plan);
     printf("\n");

@@ -99,11 +99,12 @@ bool load_files(const Arguments *arguments, Job *job, Problem *problem) {
 bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan) {
     File file = {0};
     Fault fault = {0};
-    Reading reading = READING_DEFAULT;
-    Slice encoding = arguments->fields.values[FIELD_READING + READING_ENCODING];
-    bool ok = open_file(arguments->plan, &file) &&
-              (!encoding.data || reading_set(&reading, READING_ENCODING, encoding, &fault)) &&
-              plan_read(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
+    ReadOptions reading = READ_OPTIONS_DEFAULT;
+    Slice encoding = arguments->fields.values[FIELD_READ_OPTIONS + READ_OPTION_ENCODING];
+    bool ok =
+        open_file(arguments->plan, &file) &&
+        (!encoding.data || read_options_set(&reading, READ_OPTION_ENCODING, encoding, &fault)) &&
+        plan_read(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
     if (fault.code) complain_of_fault(arguments->plan, &fault);
     close_file(&file);
     return ok;

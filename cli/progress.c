@@ -25,7 +25,7 @@ static bool print_job(Printer *printer, EventKind kind) {
     return ok;
 }
 
-const char *cell(const char *format, double value, Spelling *room) {
+const char *format_cell(const char *format, double value, NumberText *room) {
     if (!isfinite(value)) return "-";
     snprintf(room->text, sizeof room->text, format, value);
     return room->text;
@@ -52,31 +52,33 @@ bool print_progress(void *context, const Progress *progress) {
     Printer *printer = context;
     const Job *job = printer->job;
     if (printer->json) return print_event(printer, progress->kind, progress->body);
-    Spelling rooms[4];
+    NumberText rooms[4];
     const char *source = progress->source;
     printf("%9.3f %6s %15s %15s %9s%s%s\n", job->spent,
-           source ? spell_whole((uint64_t)job->solution_count, &rooms[0]).data : "",
-           cell("%.12g", job->objective, &rooms[1]), cell("%.9g", job->bound, &rooms[2]),
-           cell("%.2f%%", 100 * job_gap(job), &rooms[3]), source ? "  " : "", source ? source : "");
+           source ? format_whole((uint64_t)job->solution_count, &rooms[0]).data : "",
+           format_cell("%.12g", job->objective, &rooms[1]),
+           format_cell("%.9g", job->bound, &rooms[2]),
+           format_cell("%.2f%%", 100 * job_gap(job), &rooms[3]), source ? "  " : "",
+           source ? source : "");
     fflush(stdout);
     return true;
 }
 
 void print_extras(const Solution *solution) {
-    Spelling room;
+    NumberText room;
     if (solution->uncovered.count) printf(", %" PRIu32 " uncovered", solution->uncovered.count);
     if (solution->objective != solution->cost)
-        printf(", objective %s", cell("%.15g", solution->objective, &room));
+        printf(", objective %s", format_cell("%.15g", solution->objective, &room));
 }
 
 bool print_end(Printer *printer, const Solution *best) {
     const Job *job = printer->job;
     if (printer->json) return print_job(printer, EVENT_END);
-    Spelling room;
+    NumberText room;
     printf("%s after %.3f s: ", job->outcome ? job->outcome : status_names[job->status],
            job->spent);
     if (best)
-        printf("cost %s", cell("%.15g", best->cost, &room));
+        printf("cost %s", format_cell("%.15g", best->cost, &room));
     else
         printf("no solution");
     if (best) print_extras(best);

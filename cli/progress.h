@@ -17,7 +17,7 @@ ProgressSink print_progress;                            /* its context is the pr
 bool print_end(Printer *printer, const Solution *best); /* `best` may be NULL */
 
 /* The number in that format, or "-" unless it is finite. */
-const char *cell(const char *format, double value, Spelling *room);
+const char *format_cell(const char *format, double value, NumberText *room);
 /* Goes on with a line, to say what the solution's cost does not. */
 void print_extras(const Solution *solution);
 

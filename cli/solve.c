@@ -40,7 +40,7 @@ static bool save_plan(const char *path, const Problem *problem, const Solution *
     if (!path || !best) return true;
     Buffer plan = {0};
     if (has_suffix(path, ".csv"))
-        plan.failed = !sheet_write(&plan, problem, &best->columns, &best->uncovered);
+        plan.failed = !plan_csv_write(&plan, problem, &best->columns, &best->uncovered);
     else
         plan_write(&plan, problem, best->columns.items, best->columns.count);
     bool ok = save_file(path, &plan);
@@ -51,7 +51,7 @@ static bool save_plan(const char *path, const Problem *problem, const Solution *
 static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
     Fault fault = {0};
     Printer printer = {.job = job, .json = arguments->json};
-    Run *run = NULL;
+    JobRun *run = NULL;
     bool saved = false;
     if (job_id_new(&job->id, &fault)) run = run_new(job, problem, NULL, ISUD_MAX_THREADS, &fault);
     if (run) {

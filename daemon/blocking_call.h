@@ -10,15 +10,15 @@ typedef enum {
     STEP_METRICS,
     STEP_CANCEL,
     STEP_QUERY,
-    STEP_WAIT, /* not for the pool: wait for news, and then query again */
+    STEP_WAIT, /* not for the pool: wait for a notification, and then query again */
     STEP_ERASE,
     STEP_DONE
-} ErrandStep;
+} CallStep;
 
-ErrandStep errand_first_step(const Call *call);
-/* Returns the next step. Only a `patient` query leads to STEP_WAIT. `mark` is the count of the
- * job's news before the step, for call->mark. */
-ErrandStep errand_do(const Office *office, Call *call, ErrandStep step, bool patient,
-                     uint64_t mark);
+CallStep blocking_call_first_step(const ServiceCall *call);
+/* Returns the next step. Only a `may_wait` query leads to STEP_WAIT. `mark` is the count of the
+ * job's notifications before the step, for call->mark. */
+CallStep blocking_call_run(const DaemonContext *context, ServiceCall *call, CallStep step,
+                           bool may_wait, uint64_t mark);
 
 #endif

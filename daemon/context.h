@@ -1,4 +1,4 @@
-/* The parts of the daemon that work off the loop. Safe from any thread. */
+/* What the code that runs off the loop needs of the daemon. Safe from any thread. */
 #ifndef DAEMON_CONTEXT_H
 #define DAEMON_CONTEXT_H
 
@@ -9,7 +9,7 @@ typedef struct {
     const Config *config;
     Store *store;
     Scheduler *scheduler;
-    Tally *tally;
-} Office;
+    Counters *counters;
+} DaemonContext;
 
 #endif

@@ -6,10 +6,10 @@
 #include <stdlib.h>
 
 enum { BULK_BYTES = 1 << 18 };
-/* A call that waits looks again this often, so that lost news only delays it. */
+/* A call that waits looks again this often, so that a lost notification only delays it. */
 enum { LONGEST_SLEEP_MILLISECONDS = 15000 };
 
-/* How many of the pool's threads a lane may have, and how many errands each takes at once. Handing
+/* How many of the pool's threads a lane may have, and how many calls each takes at once. Handing
  * a poll to a thread costs more than answering it. */
 static const struct {
     unsigned width, batch;
@@ -18,20 +18,20 @@ static const struct {
     [LANE_SMALL] = {2, 1}, [LANE_EDITS] = {2, 1},   [LANE_BULK] = {2, 1}};
 
 /* A call under way. */
-typedef struct Errand {
-    Desk *desk;
-    Call *call;
-    ErrandStep step;
+typedef struct PendingCall {
+    Dispatcher *dispatcher;
+    ServiceCall *call;
+    CallStep step;
     Lane lane;
     uint64_t deadline; /* for waiting, on the loop's clock */
-    bool patient;
+    bool may_wait;
     Channel *channel;
     Waiter waiter;
     uv_timer_t timer;
-    uv_work_t work;           /* of the batch that it leads */
-    struct Errand *companion; /* the next in its batch */
-    STAILQ_ENTRY(Errand) link;
-} Errand;
+    uv_work_t work;                    /* of the batch that it leads */
+    struct PendingCall *next_in_batch; /* the next in its batch */
+    STAILQ_ENTRY(PendingCall) link;
+} PendingCall;
 
 static bool fail_stopping(Fault *fault) {
     return fail(fault, FAULT_SHUTTING_DOWN, "the daemon is shutting down");
@@ -39,19 +39,19 @@ static bool fail_stopping(Fault *fault) {
 
 static void on_timer_closed(uv_handle_t *timer) { free(timer->data); }
 
-static void finish(Errand *errand) {
-    errand->desk->open_calls--;
-    errand->call->done(errand->call->context);
-    uv_close((uv_handle_t *)&errand->timer, on_timer_closed);
+static void finish(PendingCall *pending) {
+    pending->dispatcher->open_calls--;
+    pending->call->done(pending->call->context);
+    uv_close((uv_handle_t *)&pending->timer, on_timer_closed);
 }
 
-static Lane lane_of(const Errand *errand) {
-    const Call *call = errand->call;
-    if (errand->step == STEP_QUERY && call->query.kind == QUERY_EVENTS) return LANE_STREAM;
-    if (errand->step == STEP_QUERY && call->query.kind == QUERY_JOB) return LANE_POLL;
-    if (errand->step == STEP_QUERY || errand->step == STEP_METRICS) return LANE_QUERY;
-    if (errand->step == STEP_DESCRIBE) return LANE_BULK;
-    if (errand->step != STEP_SUBMIT) return LANE_STOP;
+static Lane lane_of(const PendingCall *pending) {
+    const ServiceCall *call = pending->call;
+    if (pending->step == STEP_QUERY && call->query.kind == QUERY_EVENTS) return LANE_STREAM;
+    if (pending->step == STEP_QUERY && call->query.kind == QUERY_JOB) return LANE_POLL;
+    if (pending->step == STEP_QUERY || pending->step == STEP_METRICS) return LANE_QUERY;
+    if (pending->step == STEP_DESCRIBE) return LANE_BULK;
+    if (pending->step != STEP_SUBMIT) return LANE_STOP;
     Slice body = call->submission.problem;
     if (body.size >= BULK_BYTES) return LANE_BULK;
     return call->parent.text[0] || is_gzipped(body) ? LANE_EDITS : LANE_SMALL;
@@ -59,134 +59,136 @@ static Lane lane_of(const Errand *errand) {
 
 /* On a thread of the pool. */
 static void do_work(uv_work_t *work) {
-    for (Errand *errand = work->data; errand; errand = errand->companion) {
-        errand->waiter.seen = errand->channel->count;
-        errand->step = errand_do(errand->desk->office, errand->call, errand->step, errand->patient,
-                                 errand->waiter.seen);
+    for (PendingCall *pending = work->data; pending; pending = pending->next_in_batch) {
+        pending->waiter.seen = pending->channel->count;
+        pending->step = blocking_call_run(pending->dispatcher->context, pending->call,
+                                          pending->step, pending->may_wait, pending->waiter.seen);
     }
 }
 
-static void advance(Errand *errand);
+static void advance(PendingCall *pending);
 static void after_work(uv_work_t *work, int status);
 
-/* NULL if the lane has no errand left to do. */
-static Errand *take_batch(Desk *desk, Lane lane) {
-    Errand *batch = NULL;
-    for (unsigned size = 0; size < lanes[lane].batch && !STAILQ_EMPTY(&desk->backlog[lane]);) {
-        Errand *errand = STAILQ_FIRST(&desk->backlog[lane]);
-        STAILQ_REMOVE_HEAD(&desk->backlog[lane], link);
-        if (desk->stopping) {
-            fail_stopping(&errand->call->fault);
-            finish(errand);
+/* NULL if the lane has no call left to do. */
+static PendingCall *take_batch(Dispatcher *dispatcher, Lane lane) {
+    PendingCall *batch = NULL;
+    for (unsigned size = 0;
+         size < lanes[lane].batch && !STAILQ_EMPTY(&dispatcher->backlog[lane]);) {
+        PendingCall *pending = STAILQ_FIRST(&dispatcher->backlog[lane]);
+        STAILQ_REMOVE_HEAD(&dispatcher->backlog[lane], link);
+        if (dispatcher->stopping) {
+            fail_stopping(&pending->call->fault);
+            finish(pending);
             continue;
         }
-        errand->patient = uv_now(desk->loop) < errand->deadline;
-        errand->companion = batch;
-        batch = errand;
+        pending->may_wait = uv_now(dispatcher->loop) < pending->deadline;
+        pending->next_in_batch = batch;
+        batch = pending;
         size++;
     }
     return batch;
 }
 
-static void drain_backlog(Desk *desk, Lane lane) {
-    for (Errand *batch;
-         desk->in_pool[lane] < lanes[lane].width && (batch = take_batch(desk, lane));) {
-        desk->in_pool[lane]++;
-        uv_queue_work(desk->loop, &batch->work, do_work, after_work);
+static void drain_backlog(Dispatcher *dispatcher, Lane lane) {
+    for (PendingCall *batch;
+         dispatcher->in_pool[lane] < lanes[lane].width && (batch = take_batch(dispatcher, lane));) {
+        dispatcher->in_pool[lane]++;
+        uv_queue_work(dispatcher->loop, &batch->work, do_work, after_work);
     }
 }
 
 static void after_work(uv_work_t *work, int status) {
     (void)status;
-    Errand *errand = work->data;
-    errand->desk->in_pool[errand->lane]--;
-    drain_backlog(errand->desk, errand->lane);
-    for (Errand *next; errand; errand = next) {
-        next = errand->companion;
-        advance(errand);
+    PendingCall *pending = work->data;
+    pending->dispatcher->in_pool[pending->lane]--;
+    drain_backlog(pending->dispatcher, pending->lane);
+    for (PendingCall *next; pending; pending = next) {
+        next = pending->next_in_batch;
+        advance(pending);
     }
 }
 
 static void stop_waiting(void *context) {
-    Errand *errand = context;
-    uv_timer_stop(&errand->timer);
-    errand->step = STEP_QUERY;
-    advance(errand);
+    PendingCall *pending = context;
+    uv_timer_stop(&pending->timer);
+    pending->step = STEP_QUERY;
+    advance(pending);
 }
 
 static void on_timeout(uv_timer_t *timer) {
-    Errand *errand = timer->data;
-    waiter_leave(&errand->waiter);
-    stop_waiting(errand);
+    PendingCall *pending = timer->data;
+    waiter_leave(&pending->waiter);
+    stop_waiting(pending);
 }
 
-static bool start_waiting(Errand *errand) {
-    uint64_t now = uv_now(errand->desk->loop), sleep = errand->deadline - now;
-    if (errand->desk->stopping || now >= errand->deadline ||
-        !channel_wait(errand->channel, &errand->waiter))
+static bool start_waiting(PendingCall *pending) {
+    uint64_t now = uv_now(pending->dispatcher->loop), sleep = pending->deadline - now;
+    if (pending->dispatcher->stopping || now >= pending->deadline ||
+        !channel_wait(pending->channel, &pending->waiter))
         return false;
-    uv_timer_start(&errand->timer, on_timeout,
+    uv_timer_start(&pending->timer, on_timeout,
                    sleep < LONGEST_SLEEP_MILLISECONDS ? sleep : LONGEST_SLEEP_MILLISECONDS, 0);
     return true;
 }
 
-static void advance(Errand *errand) {
-    if (errand->step == STEP_DONE) {
-        finish(errand);
+static void advance(PendingCall *pending) {
+    if (pending->step == STEP_DONE) {
+        finish(pending);
         return;
     }
-    if (errand->step == STEP_WAIT && start_waiting(errand)) return;
-    if (errand->step == STEP_WAIT) errand->step = STEP_QUERY;
-    errand->lane = lane_of(errand);
-    STAILQ_INSERT_TAIL(&errand->desk->backlog[errand->lane], errand, link);
-    drain_backlog(errand->desk, errand->lane);
+    if (pending->step == STEP_WAIT && start_waiting(pending)) return;
+    if (pending->step == STEP_WAIT) pending->step = STEP_QUERY;
+    pending->lane = lane_of(pending);
+    STAILQ_INSERT_TAIL(&pending->dispatcher->backlog[pending->lane], pending, link);
+    drain_backlog(pending->dispatcher, pending->lane);
 }
 
-static void start_call(void *context, Call *call) {
-    Desk *desk = context;
-    Errand *errand = malloc(sizeof *errand);
-    if (!errand) {
+static void start_call(void *context, ServiceCall *call) {
+    Dispatcher *dispatcher = context;
+    PendingCall *pending = malloc(sizeof *pending);
+    if (!pending) {
         fail_no_memory(&call->fault);
         call->done(call->context);
         return;
     }
-    News awaited = call->query.kind == QUERY_EVENTS ? NEWS_EVENT : NEWS_END;
-    *errand = (Errand){.desk = desk,
-                       .call = call,
-                       .step = errand_first_step(call),
-                       .deadline = uv_now(desk->loop) + (uint64_t)ceil(1000 * call->wait),
-                       .channel = watch_channel(desk->watch, awaited, &call->query.job),
-                       .waiter = {.seen = call->mark, .wake = stop_waiting, .context = errand}};
-    uv_timer_init(desk->loop, &errand->timer);
-    errand->timer.data = errand->work.data = errand;
-    desk->open_calls++;
-    advance(errand);
+    Notification awaited = call->query.kind == QUERY_EVENTS ? NOTIFY_EVENT : NOTIFY_END;
+    *pending =
+        (PendingCall){.dispatcher = dispatcher,
+                      .call = call,
+                      .step = blocking_call_first_step(call),
+                      .deadline = uv_now(dispatcher->loop) + (uint64_t)ceil(1000 * call->wait),
+                      .channel = watch_channel(dispatcher->watch, awaited, &call->query.job),
+                      .waiter = {.seen = call->mark, .wake = stop_waiting, .context = pending}};
+    uv_timer_init(dispatcher->loop, &pending->timer);
+    pending->timer.data = pending->work.data = pending;
+    dispatcher->open_calls++;
+    advance(pending);
 }
 
 static bool is_ready(void *context, Fault *fault) {
-    const Desk *desk = context;
-    if (desk->stopping) return fail_stopping(fault);
-    return !store_is_failing(desk->office->store) ||
+    const Dispatcher *dispatcher = context;
+    if (dispatcher->stopping) return fail_stopping(fault);
+    return !store_is_failing(dispatcher->context->store) ||
            fail(fault, FAULT_STORE, "jobs cannot be stored; the daemon's log has the cause");
 }
 
 static void do_nothing(uv_work_t *work) { (void)work; }
 
-void desk_start_pool(uv_loop_t *loop) {
+void dispatcher_start_pool(uv_loop_t *loop) {
     static uv_work_t first;
-    Spelling room;
-    unsigned threads = 1; /* for the janitor */
+    NumberText room;
+    unsigned threads = 1; /* for retention.c */
     for (Lane lane = 0; lane < LANE_COUNT; lane++) threads += lanes[lane].width;
-    setenv("UV_THREADPOOL_SIZE", spell_whole(threads, &room).data, true);
+    setenv("UV_THREADPOOL_SIZE", format_whole(threads, &room).data, true);
     uv_queue_work(loop, &first, do_nothing, NULL);
 }
 
-Service desk_open(Desk *desk) {
-    for (Lane lane = 0; lane < LANE_COUNT; lane++) STAILQ_INIT(&desk->backlog[lane]);
-    return (Service){desk, start_call, is_ready};
+Service dispatcher_open(Dispatcher *dispatcher) {
+    for (Lane lane = 0; lane < LANE_COUNT; lane++) STAILQ_INIT(&dispatcher->backlog[lane]);
+    return (Service){dispatcher, start_call, is_ready};
 }
 
-void desk_stop(Desk *desk) {
-    desk->stopping = true;
-    watch_tell(desk->watch, NEWS_EVENT | NEWS_END, NULL);
+void dispatcher_stop(Dispatcher *dispatcher) {
+    dispatcher->stopping = true;
+    watch_notify(dispatcher->watch, NOTIFY_EVENT | NOTIFY_END, NULL);
 }

@@ -21,21 +21,21 @@ typedef enum {
 /* Set the first three, and leave the rest zero. */
 typedef struct {
     uv_loop_t *loop;
-    const Office *office;
+    const DaemonContext *context;
     Watch *watch;
 
     size_t open_calls;
     unsigned in_pool[LANE_COUNT];
-    STAILQ_HEAD(, Errand) backlog[LANE_COUNT];
+    STAILQ_HEAD(, PendingCall) backlog[LANE_COUNT];
     bool stopping;
-} Desk;
+} Dispatcher;
 
 /* Call it once, before any other thread starts. Left to itself, libuv would start the pool with
  * the first work, and abort if memory were short by then. */
-void desk_start_pool(uv_loop_t *loop);
+void dispatcher_start_pool(uv_loop_t *loop);
 
-Service desk_open(Desk *desk);
+Service dispatcher_open(Dispatcher *dispatcher);
 /* Refuses new calls, and those that wait. Run the loop until open_calls is 0. */
-void desk_stop(Desk *desk);
+void dispatcher_stop(Dispatcher *dispatcher);
 
 #endif

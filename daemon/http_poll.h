@@ -11,12 +11,12 @@ typedef struct {
     uv_poll_t readable;
     uv_timer_t timeout;
     uv_idle_t again;
-} Pump;
+} HttpPoll;
 
 /* Starts a server with these settings, whose `wake` it supplies. */
-bool pump_start(Pump *pump, uv_loop_t *loop, ServerSettings settings, Fault *fault);
-/* Sends the answers that are ready, and stops the server. The pump must last until the loop has
+bool http_poll_start(HttpPoll *http_poll, uv_loop_t *loop, ServerSettings settings, Fault *fault);
+/* Sends the answers that are ready, and stops the server. `http_poll` must last until the loop has
  * run once more. */
-void pump_stop(Pump *pump);
+void http_poll_stop(HttpPoll *http_poll);
 
 #endif

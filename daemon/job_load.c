@@ -32,7 +32,7 @@ static bool fetch_chunk(Store *store, const JobId *job, int64_t index, Buffer *c
     return ok;
 }
 
-static bool read_columns(Cursor *cursor, const Names *columns, Indices *plan) {
+static bool read_columns(JsonCursor *cursor, const Names *columns, Indices *plan) {
     bool ok = cursor_enter(cursor, '[', "a list of column ids");
     for (Slice id; ok && cursor_next_element(cursor) && cursor_id(cursor, &id);) {
         uint32_t column = names_find(columns, id);
@@ -46,7 +46,7 @@ static bool read_columns(Cursor *cursor, const Names *columns, Indices *plan) {
 /* Unlike a user's plan, a stored one was checked when it was found, so this needs no model. */
 static bool read_plan(Slice solution, Problem *problem, Indices *plan, Fault *fault) {
     static const char *const names[] = {"columns", NULL};
-    Cursor cursor = cursor_open(solution, fault);
+    JsonCursor cursor = cursor_open(solution, fault);
     bool ok = (names_index(&problem->columns) || fail_no_memory(fault)) &&
               cursor_enter(&cursor, '{', "a solution");
     for (int member; ok && (member = cursor_next_member(&cursor, names)) != MEMBER_END;)
@@ -55,9 +55,9 @@ static bool read_plan(Slice solution, Problem *problem, Indices *plan, Fault *fa
     return !fault->code;
 }
 
-bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *context,
-                    Recalled *recalled, Fault *fault) {
-    Problem *problem = &recalled->problem;
+bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context, LoadedJob *loaded,
+              Fault *fault) {
+    Problem *problem = &loaded->problem;
     Decoder decoder = {.problem = problem};
     Buffer chunk = {0};
     Fetched best = {0};
@@ -66,28 +66,28 @@ bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *c
         ok = (!wanted || wanted(context)) && fetch_chunk(store, job, index, &chunk, fault) &&
              decode_chunk(&decoder, buffer_slice(&chunk), fault);
     ok = ok && fetch(store, QUERY_BEST, job, &best, fault);
-    recalled->has_best = ok && best.body.size;
-    recalled->seq = best.key;
-    if (recalled->has_best)
-        ok = read_plan(buffer_slice(&best.body), problem, &recalled->best.columns, fault) &&
-             (solution_evaluate(&recalled->best, problem) || fail_no_memory(fault));
+    loaded->has_best = ok && best.body.size;
+    loaded->seq = best.key;
+    if (loaded->has_best)
+        ok = read_plan(buffer_slice(&best.body), problem, &loaded->best.columns, fault) &&
+             (solution_evaluate(&loaded->best, problem) || fail_no_memory(fault));
     buffer_free(&chunk);
     buffer_free(&best.body);
     return ok;
 }
 
-bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault) {
+bool job_load_if_solved(Store *store, const JobId *job, LoadedJob *loaded, Fault *fault) {
     Fetched best = {0};
     bool ok = fetch(store, QUERY_BEST, job, &best, fault) &&
-              (!best.body.size || recall_problem(store, job, NULL, NULL, recalled, fault));
-    recalled->ended = best.job_ended;
+              (!best.body.size || job_load(store, job, NULL, NULL, loaded, fault));
+    loaded->ended = best.job_ended;
     buffer_free(&best.body);
     return ok;
 }
 
-void recalled_free(Recalled *recalled) {
-    problem_free(&recalled->problem);
-    solution_free(&recalled->best);
+void loaded_job_free(LoadedJob *loaded) {
+    problem_free(&loaded->problem);
+    solution_free(&loaded->best);
 }
 
 static bool inherit_settings(Store *store, Job *child, Fault *fault) {
@@ -110,13 +110,13 @@ typedef struct {
     Decoder decoder;
     Buffer chunk;
     int64_t first, rules, end; /* the numbers of chunks: of columns, after them, and the last */
-} Stream;
+} ChunkStream;
 
-static bool stream_fetch(Stream *stream, int64_t index, Fault *fault) {
+static bool stream_fetch(ChunkStream *stream, int64_t index, Fault *fault) {
     return fetch_chunk(stream->store, stream->job, index, &stream->chunk, fault);
 }
 
-static bool stream_decode(Stream *stream, int64_t from, int64_t to, Fault *fault) {
+static bool stream_decode(ChunkStream *stream, int64_t from, int64_t to, Fault *fault) {
     bool ok = true;
     for (int64_t index = from; ok && index < to; index++)
         ok = stream_fetch(stream, index, fault) &&
@@ -124,7 +124,7 @@ static bool stream_decode(Stream *stream, int64_t from, int64_t to, Fault *fault
     return ok;
 }
 
-static bool load_outline(Stream *stream, Fault *fault) {
+static bool load_outline(ChunkStream *stream, Fault *fault) {
     int64_t count;
     if (!store_count_chunks(stream->store, stream->job, &count, fault)) return false;
     stream->end = count - 1;
@@ -143,20 +143,20 @@ static bool load_outline(Stream *stream, Fault *fault) {
 }
 
 static bool send_columns(void *context, ColumnSink *sink, void *sink_context, Fault *fault) {
-    Stream *stream = context;
+    ChunkStream *stream = context;
     stream->decoder.sink = sink;
     stream->decoder.context = sink_context;
     return stream_decode(stream, stream->first, stream->rules, fault) &&
            stream_decode(stream, stream->end, stream->end + 1, fault);
 }
 
-bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
-                   Fault *fault) {
+bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+                     Fault *fault) {
     const JobId *job = &child->parent;
     Problem outline = {0};
     Indices plan = {0};
     Fetched best = {0};
-    Stream stream = {.store = store, .job = job, .decoder.problem = &outline};
+    ChunkStream stream = {.store = store, .job = job, .decoder.problem = &outline};
     Parent parent = {&outline, &plan, send_columns, &stream};
     bool ok =
         inherit_settings(store, child, fault) && fetch(store, QUERY_BEST, job, &best, fault) &&

@@ -1,4 +1,4 @@
-/* Brings a job back from the store into memory. It blocks, so it runs off the loop. */
+/* Loads a job from the store into memory. It blocks, so it runs off the loop. */
 #ifndef DAEMON_JOB_LOAD_H
 #define DAEMON_JOB_LOAD_H
 
@@ -12,19 +12,19 @@ typedef struct {
     bool has_best;
     int64_t seq; /* of the best */
     bool ended;
-} Recalled;
+} LoadedJob;
 
 typedef bool StillWanted(void *context);
 
 /* The problem and its best solution. Returns false with no fault once `wanted` does. */
-bool recall_problem(Store *store, const JobId *job, StillWanted *wanted, void *context,
-                    Recalled *recalled, Fault *fault);
+bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context, LoadedJob *loaded,
+              Fault *fault);
 /* The same, but it leaves the problem alone if there is no solution. */
-bool recall_if_solved(Store *store, const JobId *job, Recalled *recalled, Fault *fault);
-void recalled_free(Recalled *recalled);
+bool job_load_if_solved(Store *store, const JobId *job, LoadedJob *loaded, Fault *fault);
+void loaded_job_free(LoadedJob *loaded);
 
 /* Fills an initialised problem with that of child->parent, edited, and sets up the child job. */
-bool recall_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
-                   Fault *fault);
+bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+                     Fault *fault);
 
 #endif

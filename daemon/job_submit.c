@@ -10,20 +10,20 @@
 typedef struct {
     uLong crc, adler;
     size_t size;
-} Sums;
+} Checksums;
 
-static void sum_bytes(Sums *sums, Slice bytes) {
+static void sum_bytes(Checksums *sums, Slice bytes) {
     if (!bytes.size) return;
     sums->crc = crc32_z(sums->crc, (const Bytef *)bytes.data, bytes.size);
     sums->adler = adler32_z(sums->adler, (const Bytef *)bytes.data, bytes.size);
     sums->size += bytes.size;
 }
 
-static void sum_part(Sums *sums, const char *name, Slice part) {
-    Spelling room;
+static void sum_part(Checksums *sums, const char *name, Slice part) {
+    NumberText room;
     if (!part.data) return;
     sum_bytes(sums, slice_of(name));
-    sum_bytes(sums, spell_whole(part.size, &room));
+    sum_bytes(sums, format_whole(part.size, &room));
     sum_bytes(sums, slice_of(":"));
     sum_bytes(sums, part);
 }
@@ -31,9 +31,9 @@ static void sum_part(Sums *sums, const char *name, Slice part) {
 /* It tells a retry from a key reused by mistake, so checksums will do. It covers the parts and not
  * the body, as a form's boundary changes with each try. Digests are stored: keep them as they are.
  */
-static Digest digest_of(const Call *call) {
+static Digest digest_of(const ServiceCall *call) {
     const Submission *submission = &call->submission;
-    Sums sums = {.adler = 1};
+    Checksums sums = {.adler = 1};
     if (call->parent.text[0]) sum_part(&sums, "parent", slice_of(call->parent.text));
     sum_part(&sums, "problem", submission->problem);
     sum_part(&sums, PLAN_PART, submission->plan);
@@ -46,7 +46,7 @@ static Digest digest_of(const Call *call) {
 }
 
 /* If a job has the call's key, or on a fault, settles the call and returns true. */
-static bool answer_repeat(Call *call, Store *store, const Digest *digest) {
+static bool answer_repeat(ServiceCall *call, Store *store, const Digest *digest) {
     Digest first;
     JobId *job = &call->query.job;
     if (!store_find_key(store, call->idempotency_key, job, &first, &call->fault)) return true;
@@ -64,32 +64,33 @@ static bool answer_repeat(Call *call, Store *store, const Digest *digest) {
 typedef struct {
     Buffer queued;         /* the view of the new job */
     Buffer solution, view; /* solution 1 and the view after it, or empty */
-} Opening;
+} FirstEvents;
 
 /* A repaired plan is stored with its job, so that it does not wait for a worker. */
-static bool write_opening(Opening *opening, Job *job, const Problem *problem, Fault *fault) {
+static bool write_first_events(FirstEvents *events, Job *job, const Problem *problem,
+                               Fault *fault) {
     Solution start = {0};
     bool is_child = job->parent.text[0], ok = !is_child || solution_start(&start, problem);
-    job_write(&opening->queued, job);
+    job_write(&events->queued, job);
     if (ok && is_child && start.missing == NO_INDEX) {
         job->objective = start.objective;
         job->solution_count = 1;
-        solution_write(&opening->solution, problem, &start, 1, "initial", 0);
-        job_write(&opening->view, job);
+        solution_write(&events->solution, problem, &start, 1, "initial", 0);
+        job_write(&events->view, job);
     }
     solution_free(&start);
-    return (ok && !opening->queued.failed && !opening->solution.failed && !opening->view.failed) ||
+    return (ok && !events->queued.failed && !events->solution.failed && !events->view.failed) ||
            fail_no_memory(fault);
 }
 
-static bool read_job(Call *call, const Office *office, Job *job, Problem *problem) {
-    const Limits *limits = &office->config->limits;
+static bool read_job(ServiceCall *call, const DaemonContext *context, Job *job, Problem *problem) {
+    const Limits *limits = &context->config->limits;
     Fault *fault = &call->fault;
     job->parent = call->parent;
     if (!job_id_new(&job->id, fault) || !problem_init(problem, fault)) return false;
-    return job->parent.text[0]
-               ? recall_edited(office->store, call->submission.problem, limits, job, problem, fault)
-               : submission_read(&call->submission, limits, job, problem, fault);
+    return job->parent.text[0] ? job_load_edited(context->store, call->submission.problem, limits,
+                                                 job, problem, fault)
+                               : submission_read(&call->submission, limits, job, problem, fault);
 }
 
 static bool cap_time_limit(Job *job, const Config *config, Fault *fault) {
@@ -102,27 +103,29 @@ static bool cap_time_limit(Job *job, const Config *config, Fault *fault) {
 }
 
 /* A job that is about to start takes no room in the queue. */
-static uint64_t queue_room(const Config *config) { return config->most_queued + config->workers; }
+static uint64_t queue_capacity(const Config *config) {
+    return config->most_queued + config->workers;
+}
 
-static bool store_job(Call *call, const Office *office, const Job *job, const Chunks *chunks,
-                      const Opening *opening, const Digest *digest) {
+static bool store_job(ServiceCall *call, const DaemonContext *context, const Job *job,
+                      const Chunks *chunks, const FirstEvents *events, const Digest *digest) {
     Record second = {.job = job->id,
                      .number = 2,
                      .kind = EVENT_SOLUTION,
                      .seq = 1,
-                     .body = buffer_slice(&opening->solution),
-                     .view = buffer_slice(&opening->view)};
+                     .body = buffer_slice(&events->solution),
+                     .view = buffer_slice(&events->view)};
     Record first = {.job = job->id,
                     .number = 1,
                     .kind = EVENT_STATUS,
-                    .body = buffer_slice(&opening->queued),
-                    .view = buffer_slice(&opening->queued),
+                    .body = buffer_slice(&events->queued),
+                    .view = buffer_slice(&events->queued),
                     .next = job->solution_count ? &second : NULL};
     NewJob stored = {&first,        chunks,
                      job->priority, call->idempotency_key,
-                     *digest,       queue_room(office->config),
+                     *digest,       queue_capacity(context->config),
                      job->parent};
-    if (!store_create(office->store, &stored, &call->fault)) return false;
+    if (!store_create(context->store, &stored, &call->fault)) return false;
     call->query.job = job->id;
     call->on_row(call->context, &(Row){.body = first.next ? second.view : first.view});
     return true;
@@ -135,39 +138,39 @@ static void log_arrival(const Job *job) {
              job->parent.text);
 }
 
-static void create_job(Call *call, const Office *office, const Digest *digest) {
+static void create_job(ServiceCall *call, const DaemonContext *context, const Digest *digest) {
     Job job;
     Problem problem = {0};
     Chunks chunks = {0};
-    Opening opening = {0};
+    FirstEvents events = {0};
     Fault *fault = &call->fault;
     job_init(&job);
-    if (read_job(call, office, &job, &problem) && cap_time_limit(&job, office->config, fault) &&
+    if (read_job(call, context, &job, &problem) && cap_time_limit(&job, context->config, fault) &&
         problem_encode(&problem, &chunks, fault) &&
-        write_opening(&opening, &job, &problem, fault) &&
-        store_job(call, office, &job, &chunks, &opening, digest)) {
+        write_first_events(&events, &job, &problem, fault) &&
+        store_job(call, context, &job, &chunks, &events, digest)) {
         log_arrival(&job);
-        office->tally->submitted++;
-        scheduler_offer(office->scheduler, &job.id, &problem);
+        context->counters->submitted++;
+        scheduler_offer(context->scheduler, &job.id, &problem);
     }
-    buffer_free(&opening.queued);
-    buffer_free(&opening.solution);
-    buffer_free(&opening.view);
+    buffer_free(&events.queued);
+    buffer_free(&events.solution);
+    buffer_free(&events.view);
     chunks_free(&chunks);
     problem_free(&problem);
     job_free(&job);
 }
 
-void intake_run(Call *call, const Office *office) {
-    Store *store = office->store;
+void job_submit(ServiceCall *call, const DaemonContext *context) {
+    Store *store = context->store;
     Digest digest = {0};
     if (call->idempotency_key) {
         digest = digest_of(call);
         if (answer_repeat(call, store, &digest)) return;
     }
     /* A large problem is not worth reading if the queue is full. */
-    if (store_has_room(store, queue_room(office->config), &call->fault))
-        create_job(call, office, &digest);
+    if (store_check_capacity(store, queue_capacity(context->config), &call->fault))
+        create_job(call, context, &digest);
     /* A retry that came at the same time may have taken the key, and the last place too. */
     Fault fault = call->fault;
     if (!call->idempotency_key ||

@@ -6,6 +6,6 @@
 #include "daemon/context.h"
 
 /* Carries out a CALL_SUBMIT. */
-void intake_run(Call *call, const Office *office);
+void job_submit(ServiceCall *call, const DaemonContext *context);
 
 #endif

@@ -8,7 +8,7 @@
 
 struct Journal {
     Store *store;
-    StandingSink *on_standing;
+    ClaimStatusSink *on_claim_status;
     void *context;
     pthread_t thread;
 
@@ -34,7 +34,7 @@ static bool store_batch(Journal *journal, Record *batch) {
     while (!store_append(journal->store, batch, &fault))
         if (!pause_before_retry(journal)) return false;
     for (const Record *record = batch; record; record = record->next)
-        if (record->standing != CLAIM_GOOD) journal->on_standing(journal->context, record);
+        if (record->claim_status != CLAIM_GOOD) journal->on_claim_status(journal->context, record);
     return true;
 }
 
@@ -71,11 +71,11 @@ static void *keep_journal(void *context) {
     return NULL;
 }
 
-Journal *journal_open(Store *store, StandingSink *on_standing, void *context, Fault *fault) {
+Journal *journal_open(Store *store, ClaimStatusSink *on_claim_status, void *context, Fault *fault) {
     Journal *journal = malloc(sizeof *journal);
     if (journal) {
         *journal = (Journal){.store = store,
-                             .on_standing = on_standing,
+                             .on_claim_status = on_claim_status,
                              .context = context,
                              .monitor = MONITOR_INITIALIZER,
                              .end = &journal->first,

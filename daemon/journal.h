@@ -8,16 +8,16 @@
 
 typedef struct Journal Journal;
 
-/* Called on the journal's thread for a record whose standing is not CLAIM_GOOD. */
-typedef void StandingSink(void *context, const Record *record);
+/* Called on the journal's thread for a record whose claim_status is not CLAIM_GOOD. */
+typedef void ClaimStatusSink(void *context, const Record *record);
 
-Journal *journal_open(Store *store, StandingSink *on_standing, void *context, Fault *fault);
+Journal *journal_open(Store *store, ClaimStatusSink *on_claim_status, void *context, Fault *fault);
 /* Stores what is left, if it can. */
 void journal_close(Journal *journal);
 
 /* Copies a record with its view and its body. False without memory. */
 bool journal_add(Journal *journal, const Record *record);
-/* Waits until all that was added is stored and has had its standing. False if it was given up. */
+/* Waits until all that was added is stored and has its claim_status. False if it was given up. */
 bool journal_flush(Journal *journal);
 
 /* For shutting down: from the next failure on, events are dropped and not tried again. */

@@ -92,7 +92,7 @@ static bool adopt_socket(Listener *listener, const Config *config, Fault *fault)
 
 bool listener_open(Listener *listener, const Config *config, Fault *fault) {
     *listener = (Listener){0};
-    if (!supervisor_socket(&listener->socket, fault)) return false;
+    if (!systemd_socket(&listener->socket, fault)) return false;
     if (listener->socket >= 0) return adopt_socket(listener, config, fault);
     struct addrinfo *found;
     if (!resolve(listener, config->listen, &found, fault)) return false;

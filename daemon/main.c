@@ -21,16 +21,16 @@ static const int watched_signals[] = {SIGINT, SIGTERM, SIGHUP};
 typedef struct {
     Config config;
     Secrets secrets;
-    Tally tally;
-    Office office;
+    Counters counters;
+    DaemonContext context;
     Listener listener;
     uv_loop_t loop;
     uv_signal_t signals[COUNT_OF(watched_signals)];
     uv_timer_t watchdog;
     Watch watch;
-    Desk desk;
-    Janitor janitor;
-    Pump pump;
+    Dispatcher dispatcher;
+    Retention retention;
+    HttpPoll http_poll;
 } Daemon;
 
 static void on_signal(uv_signal_t *handle, int number) {
@@ -56,10 +56,10 @@ static void stop_now(int number) {
     _exit(write(STDERR_FILENO, message, sizeof message - 1) < 0);
 }
 
-static void on_news(void *context, unsigned news, const JobId *job) {
+static void on_notification(void *context, unsigned notifications, const JobId *job) {
     Daemon *daemon = context;
-    watch_tell(&daemon->watch, news, job);
-    scheduler_tell(daemon->office.scheduler, news);
+    watch_notify(&daemon->watch, notifications, job);
+    scheduler_notify(daemon->context.scheduler, notifications);
 }
 
 static void log_refusal(const char *line) { log_line(LOG_LEVEL_WARNING, "%s", line); }
@@ -81,53 +81,54 @@ static bool start_server(Daemon *daemon, Fault *fault) {
         .idle_seconds = (unsigned)ceil(config->idle_timeout),
         .certificate = daemon->secrets.certificate.data,
         .key = daemon->secrets.key.data,
-        .gate = {.tokens = config->token_file ? &daemon->secrets.tokens : NULL,
-                 .loopback = daemon->listener.loopback,
-                 .own_host = daemon->listener.host,
-                 .allowed_hosts = config->allowed_hosts},
-        .service = desk_open(&daemon->desk),
+        .access = {.tokens = config->token_file ? &daemon->secrets.tokens : NULL,
+                   .loopback = daemon->listener.loopback,
+                   .own_host = daemon->listener.host,
+                   .allowed_hosts = config->allowed_hosts},
+        .service = dispatcher_open(&daemon->dispatcher),
         .log = log_refusal};
-    return pump_start(&daemon->pump, &daemon->loop, settings, fault);
+    return http_poll_start(&daemon->http_poll, &daemon->loop, settings, fault);
 }
 
 static void serve(Daemon *daemon) {
     uv_loop_t *loop = &daemon->loop;
-    janitor_start(&daemon->janitor, loop, &daemon->office);
-    supervisor_watch(&daemon->watchdog, loop);
-    log_line(LOG_LEVEL_INFO, "keeping jobs in %s", store_place(daemon->office.store));
+    retention_start(&daemon->retention, loop, &daemon->context);
+    systemd_start_watchdog(&daemon->watchdog, loop);
+    log_line(LOG_LEVEL_INFO, "keeping jobs in %s", store_location(daemon->context.store));
     printf("isudd listening on %s\n", daemon->listener.url);
     fflush(stdout);
-    supervisor_notify("READY=1");
+    systemd_notify("READY=1");
     uv_run(loop, UV_RUN_DEFAULT);
 
-    supervisor_notify("STOPPING=1");
+    systemd_notify("STOPPING=1");
     log_line(LOG_LEVEL_INFO, "stopping");
     signal(SIGALRM, stop_now);
     alarm(LONGEST_STOP_SECONDS);
-    scheduler_stop(daemon->office.scheduler);
-    desk_stop(&daemon->desk);
-    janitor_stop(&daemon->janitor);
-    while (daemon->desk.open_calls || daemon->janitor.working) uv_run(loop, UV_RUN_ONCE);
+    scheduler_stop(daemon->context.scheduler);
+    dispatcher_stop(&daemon->dispatcher);
+    retention_stop(&daemon->retention);
+    while (daemon->dispatcher.open_calls || daemon->retention.working) uv_run(loop, UV_RUN_ONCE);
     uv_close((uv_handle_t *)&daemon->watchdog, NULL);
 }
 
 /* The server starts before the scheduler, so that a bad certificate interrupts no job. */
 static bool run_with_store(Daemon *daemon, Fault *fault) {
-    Office *office = &daemon->office;
-    daemon->desk = (Desk){.loop = &daemon->loop, .office = office, .watch = &daemon->watch};
+    DaemonContext *context = &daemon->context;
+    daemon->dispatcher =
+        (Dispatcher){.loop = &daemon->loop, .context = context, .watch = &daemon->watch};
     if (!start_server(daemon, fault)) return false;
     watch_signals(daemon);
-    office->scheduler =
-        scheduler_open(office->store, (unsigned)daemon->config.workers, office->tally, fault);
-    bool ok = office->scheduler;
+    context->scheduler =
+        scheduler_open(context->store, (unsigned)daemon->config.workers, context->counters, fault);
+    bool ok = context->scheduler;
     if (ok) {
-        store_subscribe(office->store, on_news, daemon);
-        scheduler_tell(office->scheduler, NEWS_WAITING);
+        store_subscribe(context->store, on_notification, daemon);
+        scheduler_notify(context->scheduler, NOTIFY_WAITING);
         serve(daemon);
     }
-    pump_stop(&daemon->pump);
-    store_subscribe(office->store, NULL, NULL);
-    scheduler_close(office->scheduler);
+    http_poll_stop(&daemon->http_poll);
+    store_subscribe(context->store, NULL, NULL);
+    scheduler_close(context->scheduler);
     for (size_t i = 0; i < COUNT_OF(watched_signals); i++)
         uv_close((uv_handle_t *)&daemon->signals[i], NULL);
     return ok;
@@ -141,11 +142,11 @@ static bool run_daemon(Daemon *daemon, Fault *fault) {
     int error = uv_loop_init(&daemon->loop);
     if (error) return fail(fault, FAULT_INTERNAL, "cannot start: %s", uv_strerror(error));
     if (!watch_open(&daemon->watch, &daemon->loop, fault)) return false;
-    desk_start_pool(&daemon->loop);
+    dispatcher_start_pool(&daemon->loop);
     StoreSettings store = {config->state_dir, config->database, config->lease};
-    daemon->office = (Office){config, store_open(&store, fault), NULL, &daemon->tally};
-    bool ok = daemon->office.store && run_with_store(daemon, fault);
-    store_close(daemon->office.store);
+    daemon->context = (DaemonContext){config, store_open(&store, fault), NULL, &daemon->counters};
+    bool ok = daemon->context.store && run_with_store(daemon, fault);
+    store_close(daemon->context.store);
     watch_close(&daemon->watch);
     /* A second signal may have left a request to stop, which ends one run early. */
     while (uv_run(&daemon->loop, UV_RUN_DEFAULT)) continue;
@@ -164,7 +165,7 @@ int main(int argc, char **argv) {
     signal(SIGHUP, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a failed write, like a full disk */
     process_limit_memory(daemon.config.most_memory, (unsigned)daemon.config.workers);
-    daemon.tally.started_at = (double)time(NULL);
+    daemon.counters.started_at = (double)time(NULL);
     bool ok = run_daemon(&daemon, &fault);
     secrets_free(&daemon.secrets);
     if (!ok) log_line(LOG_LEVEL_ERROR, "%s", fault.detail);

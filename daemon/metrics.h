@@ -11,9 +11,10 @@ typedef struct {
     double started_at; /* seconds since 1970 */
     _Atomic uint64_t submitted, displaced, recovered, expired, solutions, solving_microseconds;
     _Atomic uint64_t ended[3]; /* by status, from JOB_FINISHED */
-} Tally;
+} Counters;
 
 /* It reads the store, so it blocks. What the store cannot tell is left out. */
-void metrics_write(Buffer *out, const Tally *tally, Store *store, unsigned workers, unsigned busy);
+void metrics_write(Buffer *out, const Counters *counters, Store *store, unsigned workers,
+                   unsigned busy);
 
 #endif

@@ -7,16 +7,16 @@
 #include <uv.h>
 
 typedef struct {
-    const Office *office;
+    const DaemonContext *context;
     uv_timer_t timer;
     uv_work_t work;
     bool working;
     int64_t erased; /* by the last batch */
     int64_t unlogged;
-} Janitor;
+} Retention;
 
-void janitor_start(Janitor *janitor, uv_loop_t *loop, const Office *office);
+void retention_start(Retention *retention, uv_loop_t *loop, const DaemonContext *context);
 /* Run the loop until `working` is false, and once more. */
-void janitor_stop(Janitor *janitor);
+void retention_stop(Retention *retention);
 
 #endif

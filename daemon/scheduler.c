@@ -10,10 +10,10 @@
  * abandoned jobs are looked for, and a failing store is tried. */
 #define TICK_SECONDS 1.0
 /* In a shared store, a daemon with a free core has this long to take an urgent job. */
-#define COURTESY_SECONDS 0.1
+#define DISPLACE_DELAY_SECONDS 0.1
 
-/* Causes for a round, beside the store's news. */
-enum { CAUSE_TICK = 1 << 8, CAUSE_CREW = 1 << 9, CAUSE_STOP = 1 << 10 };
+/* Causes for a round, beside the store's notifications. */
+enum { CAUSE_TICK = 1 << 8, CAUSE_WORKERS = 1 << 9, CAUSE_STOP = 1 << 10 };
 
 typedef struct {
     JobId job;
@@ -22,7 +22,7 @@ typedef struct {
 
 struct Scheduler {
     Store *store;
-    Crew crew;
+    WorkerPool pool;
     pthread_t thread;
 
     Monitor monitor; /* guards these two */
@@ -31,7 +31,7 @@ struct Scheduler {
 
     /* The thread's own. */
     double next_tick;
-    double displace_at; /* INFINITY unless the courtesy is running */
+    double displace_at; /* INFINITY unless DISPLACE_DELAY_SECONDS is running */
     bool must_recover;  /* there may be an abandoned job */
     bool unsettled;     /* something failed, and needs another try */
 };
@@ -43,19 +43,20 @@ static void wake(Scheduler *scheduler, unsigned causes) {
     monitor_leave(&scheduler->monitor);
 }
 
-static void on_done(void *context) { wake(context, CAUSE_CREW); }
+static void on_done(void *context) { wake(context, CAUSE_WORKERS); }
 
-static void on_standing(void *context, const Record *record) {
+static void on_claim_status(void *context, const Record *record) {
     Scheduler *scheduler = context;
-    crew_halt(&scheduler->crew, &record->job, record->fence,
-              record->standing == CLAIM_CANCELLED ? HALT_CANCEL : HALT_LOST);
-    wake(scheduler, CAUSE_CREW);
+    worker_pool_halt(&scheduler->pool, &record->job, record->fence,
+                     record->claim_status == CLAIM_CANCELLED ? HALT_CANCEL : HALT_LOST);
+    wake(scheduler, CAUSE_WORKERS);
 }
 
 /* Gives a worker to the claim, if there is one. A claim that gets none is found abandoned later. */
-static bool employ(Scheduler *scheduler, bool claimed, Claim *claim, Problem *problem, Halt halt) {
+static bool assign_worker(Scheduler *scheduler, bool claimed, Claim *claim, Problem *problem,
+                          Halt halt) {
     bool found = claim->job.text[0];
-    bool added = found && crew_add(&scheduler->crew, claim, problem, halt);
+    bool added = found && worker_pool_add(&scheduler->pool, claim, problem, halt);
     buffer_free(&claim->view);
     if (!claimed || found != added) scheduler->unsettled = true;
     return added;
@@ -65,56 +66,58 @@ static bool recover_one(Scheduler *scheduler) {
     Buffer held = {0};
     Claim claim = {0};
     Fault fault;
-    crew_list_jobs(&scheduler->crew, &held);
+    worker_pool_list_jobs(&scheduler->pool, &held);
     bool claimed =
         !held.failed && store_reclaim(scheduler->store, buffer_slice(&held), &claim, &fault);
     buffer_free(&held);
-    return employ(scheduler, claimed, &claim, NULL, HALT_RECOVER);
+    return assign_worker(scheduler, claimed, &claim, NULL, HALT_RECOVER);
 }
 
 /* Jobs that one more crash would fail run one at a time, so that the guilty one fails alone. */
-static bool claim_one(Scheduler *scheduler, int least_priority, const Roll *roll, Offer *offer) {
+static bool claim_one(Scheduler *scheduler, int least_priority, const PoolStatus *status,
+                      Offer *offer) {
     Claim claim;
     Fault fault;
-    int64_t most_crashes = roll->has_suspect ? MOST_CRASHES - 2 : INT_MAX;
+    int64_t most_crashes = status->has_suspect ? MOST_CRASHES - 2 : INT_MAX;
     bool claimed = store_claim(scheduler->store, least_priority, most_crashes, &claim, &fault);
     bool offered = claim.fence == 1 && strcmp(claim.job.text, offer->job.text) == 0;
-    return employ(scheduler, claimed, &claim, offered ? &offer->problem : NULL, HALT_NONE);
+    return assign_worker(scheduler, claimed, &claim, offered ? &offer->problem : NULL, HALT_NONE);
 }
 
 static bool may_displace(Scheduler *scheduler) {
     double now = clock_now();
-    if (isinf(scheduler->displace_at)) scheduler->displace_at = now + COURTESY_SECONDS;
+    if (isinf(scheduler->displace_at)) scheduler->displace_at = now + DISPLACE_DELAY_SECONDS;
     return store_lease(scheduler->store) == 0 || now >= scheduler->displace_at;
 }
 
 static void take_jobs(Scheduler *scheduler, Offer *offer) {
-    Crew *crew = &scheduler->crew;
-    while (crew->workshop.cores) {
-        Roll roll = crew_roll(crew);
-        const Member *victim = roll.solving < crew->workshop.cores ? NULL : roll.least_urgent;
+    WorkerPool *pool = &scheduler->pool;
+    while (pool->shared.cores) {
+        PoolStatus status = worker_pool_status(pool);
+        const WorkerSlot *victim = status.solving < pool->shared.cores ? NULL : status.least_urgent;
         if (victim && !may_displace(scheduler)) return;
-        if (!claim_one(scheduler, victim ? victim->priority + 1 : INT_MIN, &roll, offer)) break;
+        if (!claim_one(scheduler, victim ? victim->priority + 1 : INT_MIN, &status, offer)) break;
         if (victim) worker_halt(victim->worker, HALT_DISPLACE);
-        crew_start(crew);
+        worker_pool_start(pool);
     }
     scheduler->displace_at = INFINITY;
 }
 
-static void play_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
-    Crew *crew = &scheduler->crew;
+static void run_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
+    WorkerPool *pool = &scheduler->pool;
     Fault fault;
-    if (crew_reap(crew) || causes & (CAUSE_TICK | NEWS_CANCEL)) scheduler->must_recover = true;
-    if (causes & (CAUSE_TICK | NEWS_CANCEL)) crew_report(crew);
+    if (worker_pool_reap(pool) || causes & (CAUSE_TICK | NOTIFY_CANCEL))
+        scheduler->must_recover = true;
+    if (causes & (CAUSE_TICK | NOTIFY_CANCEL)) worker_pool_report(pool);
     if (causes & CAUSE_TICK) {
         scheduler->unsettled = false;
         if (store_is_failing(scheduler->store)) store_probe(scheduler->store, &fault);
     }
-    crew_start(crew);
-    while (scheduler->must_recover && recover_one(scheduler)) crew_start(crew);
+    worker_pool_start(pool);
+    while (scheduler->must_recover && recover_one(scheduler)) worker_pool_start(pool);
     scheduler->must_recover = false;
     /* A job on its way back to the queue keeps its place there. */
-    if (crew_roll(crew).recovering)
+    if (worker_pool_status(pool).recovering)
         scheduler->displace_at = INFINITY;
     else
         take_jobs(scheduler, offer);
@@ -122,8 +125,8 @@ static void play_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
 
 static unsigned await_causes(Scheduler *scheduler, Offer *offer) {
     double lease = store_lease(scheduler->store);
-    bool ticking = lease > 0 || scheduler->unsettled || crew_roll(&scheduler->crew).members ||
-                   store_is_failing(scheduler->store);
+    bool ticking = lease > 0 || scheduler->unsettled ||
+                   worker_pool_status(&scheduler->pool).slots || store_is_failing(scheduler->store);
     monitor_enter(&scheduler->monitor);
     while (!scheduler->causes) {
         if (!ticking)
@@ -145,18 +148,18 @@ static unsigned await_causes(Scheduler *scheduler, Offer *offer) {
 
 static void *schedule(void *context) {
     Scheduler *scheduler = context;
-    Crew *crew = &scheduler->crew;
-    for (bool stopping = false; !stopping || crew_roll(crew).at_work;) {
+    WorkerPool *pool = &scheduler->pool;
+    for (bool stopping = false; !stopping || worker_pool_status(pool).at_work;) {
         Offer offer;
         unsigned causes = await_causes(scheduler, &offer);
         stopping = stopping || causes & CAUSE_STOP;
         if (stopping) {
             scheduler->displace_at = INFINITY;
-            crew_halt(crew, NULL, 0, HALT_SHUTDOWN);
-            crew_reap(crew);
-            crew_start(crew);
+            worker_pool_halt(pool, NULL, 0, HALT_SHUTDOWN);
+            worker_pool_reap(pool);
+            worker_pool_start(pool);
         } else {
-            play_round(scheduler, causes, &offer);
+            run_round(scheduler, causes, &offer);
         }
         problem_free(&offer.problem);
     }
@@ -164,23 +167,23 @@ static void *schedule(void *context) {
 }
 
 static void release(Scheduler *scheduler) {
-    journal_close(scheduler->crew.workshop.journal);
-    crew_free(&scheduler->crew);
+    journal_close(scheduler->pool.shared.journal);
+    worker_pool_free(&scheduler->pool);
     problem_free(&scheduler->offer.problem);
     free(scheduler);
 }
 
-Scheduler *scheduler_open(Store *store, unsigned cores, Tally *tally, Fault *fault) {
+Scheduler *scheduler_open(Store *store, unsigned cores, Counters *counters, Fault *fault) {
     Scheduler *scheduler = malloc(sizeof *scheduler);
     if (scheduler) {
         *scheduler = (Scheduler){.store = store,
                                  .monitor = MONITOR_INITIALIZER,
-                                 .causes = NEWS_WAITING,
+                                 .causes = NOTIFY_WAITING,
                                  .displace_at = INFINITY,
                                  .must_recover = true};
-        Journal *journal = journal_open(store, on_standing, scheduler, fault);
-        Workshop workshop = {store, journal, tally, cores, on_done, scheduler};
-        if (crew_init(&scheduler->crew, workshop) && journal &&
+        Journal *journal = journal_open(store, on_claim_status, scheduler, fault);
+        WorkerContext shared = {store, journal, counters, cores, on_done, scheduler};
+        if (worker_pool_init(&scheduler->pool, shared) && journal &&
             pthread_create(&scheduler->thread, NULL, schedule, scheduler) == 0)
             return scheduler;
         release(scheduler);
@@ -190,7 +193,7 @@ Scheduler *scheduler_open(Store *store, unsigned cores, Tally *tally, Fault *fau
 }
 
 void scheduler_stop(Scheduler *scheduler) {
-    journal_stop_retrying(scheduler->crew.workshop.journal);
+    journal_stop_retrying(scheduler->pool.shared.journal);
     wake(scheduler, CAUSE_STOP);
 }
 
@@ -201,8 +204,9 @@ void scheduler_close(Scheduler *scheduler) {
     release(scheduler);
 }
 
-void scheduler_tell(Scheduler *scheduler, unsigned news) {
-    if (news & (NEWS_WAITING | NEWS_CANCEL | NEWS_FAILING)) wake(scheduler, news);
+void scheduler_notify(Scheduler *scheduler, unsigned notifications) {
+    if (notifications & (NOTIFY_WAITING | NOTIFY_CANCEL | NOTIFY_FAILING))
+        wake(scheduler, notifications);
 }
 
 void scheduler_offer(Scheduler *scheduler, const JobId *job, Problem *problem) {
@@ -211,12 +215,12 @@ void scheduler_offer(Scheduler *scheduler, const JobId *job, Problem *problem) {
     scheduler->offer = (Offer){*job, *problem};
     monitor_leave(&scheduler->monitor);
     *problem = (Problem){0};
-    wake(scheduler, NEWS_WAITING);
+    wake(scheduler, NOTIFY_WAITING);
     problem_free(&earlier.problem);
 }
 
 bool scheduler_cancel(Scheduler *scheduler, const JobId *job) {
-    return crew_halt(&scheduler->crew, job, 0, HALT_CANCEL);
+    return worker_pool_halt(&scheduler->pool, job, 0, HALT_CANCEL);
 }
 
-unsigned scheduler_busy(const Scheduler *scheduler) { return scheduler->crew.busy; }
+unsigned scheduler_busy(const Scheduler *scheduler) { return scheduler->pool.busy; }

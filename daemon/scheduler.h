@@ -9,13 +9,13 @@
 
 typedef struct Scheduler Scheduler;
 
-Scheduler *scheduler_open(Store *store, unsigned cores, Tally *tally, Fault *fault);
+Scheduler *scheduler_open(Store *store, unsigned cores, Counters *counters, Fault *fault);
 /* Begins to send the running jobs back to the queue. */
 void scheduler_stop(Scheduler *scheduler);
-/* Stops it, and waits until they are there. It must get no more news. */
+/* Stops it, and waits until they are there. It must get no more notifications. */
 void scheduler_close(Scheduler *scheduler);
 
-void scheduler_tell(Scheduler *scheduler, unsigned news);
+void scheduler_notify(Scheduler *scheduler, unsigned notifications);
 /* Tells of a job that has just been stored. It takes `problem`, leaving all zeros, which spares the
  * loading if the job starts at once. */
 void scheduler_offer(Scheduler *scheduler, const JobId *job, Problem *problem);

@@ -3,7 +3,7 @@
 #ifdef HAVE_SYSTEMD
 #include <systemd/sd-daemon.h>
 
-bool supervisor_socket(int *socket, Fault *fault) {
+bool systemd_socket(int *socket, Fault *fault) {
     int count = sd_listen_fds(1);
     *socket = count > 0 ? SD_LISTEN_FDS_START : -1;
     return count <= 0 || (count == 1 && sd_is_socket(*socket, AF_UNSPEC, SOCK_STREAM, 1) > 0) ||
@@ -12,14 +12,14 @@ bool supervisor_socket(int *socket, Fault *fault) {
                 "and Accept=no");
 }
 
-void supervisor_notify(const char *state) { sd_notify(0, state); }
+void systemd_notify(const char *state) { sd_notify(0, state); }
 
 static void feed_watchdog(uv_timer_t *timer) {
     (void)timer;
-    supervisor_notify("WATCHDOG=1");
+    systemd_notify("WATCHDOG=1");
 }
 
-void supervisor_watch(uv_timer_t *timer, uv_loop_t *loop) {
+void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop) {
     uint64_t microseconds;
     uv_timer_init(loop, timer);
     if (sd_watchdog_enabled(0, &microseconds) > 0)
@@ -28,14 +28,14 @@ void supervisor_watch(uv_timer_t *timer, uv_loop_t *loop) {
 
 #else
 
-bool supervisor_socket(int *socket, Fault *fault) {
+bool systemd_socket(int *socket, Fault *fault) {
     (void)fault;
     *socket = -1;
     return true;
 }
 
-void supervisor_notify(const char *state) { (void)state; }
+void systemd_notify(const char *state) { (void)state; }
 
-void supervisor_watch(uv_timer_t *timer, uv_loop_t *loop) { uv_timer_init(loop, timer); }
+void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop) { uv_timer_init(loop, timer); }
 
 #endif

@@ -8,10 +8,10 @@
 #include <uv.h>
 
 /* Sets `socket` to the listening socket that systemd has passed, or to -1. */
-bool supervisor_socket(int *socket, Fault *fault);
+bool systemd_socket(int *socket, Fault *fault);
 /* `state` is as for sd_notify. */
-void supervisor_notify(const char *state);
+void systemd_notify(const char *state);
 /* Feeds the watchdog from the loop, so that it bites if the loop hangs. Close `timer` to stop. */
-void supervisor_watch(uv_timer_t *timer, uv_loop_t *loop);
+void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop);
 
 #endif

@@ -19,8 +19,8 @@ static void wake_waiters(Channel *channel) {
     }
 }
 
-static void on_bell(uv_async_t *bell) {
-    Watch *watch = bell->data;
+static void on_async(uv_async_t *async) {
+    Watch *watch = async->data;
     for (size_t i = 0; i < JOB_CHANNELS; i++) {
         wake_waiters(&watch->events[i]);
         wake_waiters(&watch->ends[i]);
@@ -30,26 +30,26 @@ static void on_bell(uv_async_t *bell) {
 bool watch_open(Watch *watch, uv_loop_t *loop, Fault *fault) {
     for (size_t i = 0; i < JOB_CHANNELS; i++)
         watch->events[i] = watch->ends[i] = (Channel){.count = 1};
-    int error = uv_async_init(loop, &watch->bell, on_bell);
-    watch->bell.data = watch;
+    int error = uv_async_init(loop, &watch->async, on_async);
+    watch->async.data = watch;
     return !error || fail(fault, FAULT_INTERNAL, "cannot start: %s", uv_strerror(error));
 }
 
-void watch_close(Watch *watch) { uv_close((uv_handle_t *)&watch->bell, NULL); }
+void watch_close(Watch *watch) { uv_close((uv_handle_t *)&watch->async, NULL); }
 
 /* Ids are random. */
 static size_t place_of(const JobId *job) { return strtoull(job->text, NULL, 16) % JOB_CHANNELS; }
 
-Channel *watch_channel(Watch *watch, News news, const JobId *job) {
-    return &(news == NEWS_END ? watch->ends : watch->events)[place_of(job)];
+Channel *watch_channel(Watch *watch, Notification awaited, const JobId *job) {
+    return &(awaited == NOTIFY_END ? watch->ends : watch->events)[place_of(job)];
 }
 
-void watch_tell(Watch *watch, unsigned news, const JobId *job) {
-    if (!(news & (NEWS_EVENT | NEWS_END))) return;
+void watch_notify(Watch *watch, unsigned notifications, const JobId *job) {
+    if (!(notifications & (NOTIFY_EVENT | NOTIFY_END))) return;
     size_t first = job ? place_of(job) : 0, end = job ? first + 1 : JOB_CHANNELS;
     for (size_t i = first; i < end; i++) {
         watch->events[i].count++;
-        if (news & NEWS_END) watch->ends[i].count++;
+        if (notifications & NOTIFY_END) watch->ends[i].count++;
     }
-    uv_async_send(&watch->bell);
+    uv_async_send(&watch->async);
 }

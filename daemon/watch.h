@@ -1,6 +1,7 @@
-/* Lets calls on the loop wait for news of a job. Jobs share channels by a hash, and a channel only
- * counts its news, so telling needs no memory and no lock. Read the count, look in the store, and
- * then wait for the count to change: no news is missed, and a waiter may be woken for nothing. */
+/* Lets calls on the loop wait for notifications about a job. Jobs share channels by a hash, and a
+ * channel only counts them, so notifying needs no memory and no lock. Read the count, look in the
+ * store, and then wait for the count to change: none is missed, and a waiter may be woken for
+ * nothing. */
 #ifndef DAEMON_WATCH_H
 #define DAEMON_WATCH_H
 
@@ -25,7 +26,7 @@ typedef struct {
 } Channel;
 
 typedef struct {
-    uv_async_t bell;
+    uv_async_t async;
     Channel events[JOB_CHANNELS], ends[JOB_CHANNELS];
 } Watch;
 
@@ -33,10 +34,10 @@ bool watch_open(Watch *watch, uv_loop_t *loop, Fault *fault);
 /* The watch must last until the loop has run once more. */
 void watch_close(Watch *watch);
 /* Safe from any thread. */
-void watch_tell(Watch *watch, unsigned news, const JobId *job);
+void watch_notify(Watch *watch, unsigned notifications, const JobId *job);
 
-/* `news` is NEWS_EVENT or NEWS_END. */
-Channel *watch_channel(Watch *watch, News news, const JobId *job);
+/* `awaited` is NOTIFY_EVENT or NOTIFY_END. */
+Channel *watch_channel(Watch *watch, Notification awaited, const JobId *job);
 /* False if the count is no longer waiter->seen. Otherwise it is woken once, unless it leaves. */
 bool channel_wait(Channel *channel, Waiter *waiter);
 void waiter_leave(Waiter *waiter);

@@ -18,7 +18,7 @@ enum { LARGEST_EVENT = 1 << 29 };
 enum { MOST_LOADS = 25, MOST_SHARED_LOADS = 1500, RELOAD_NANOSECONDS = 200000000 };
 
 struct Worker {
-    const Workshop *workshop;
+    const WorkerContext *shared;
     JobId id;
     int64_t fence;
     _Atomic int64_t crashes;
@@ -37,7 +37,7 @@ struct Worker {
     /* The thread's own until it is done. */
     Job job;
     Fault fault;
-    Recalled loaded;
+    LoadedJob loaded;
     Buffer view;
     int64_t last_event;
     bool oversized, ended;
@@ -57,7 +57,7 @@ static bool record(Worker *worker, EventKind kind, const Slice *body) {
                     .status = job->status,
                     .view = buffer_slice(&worker->view),
                     .spent = job->spent};
-    bool ok = !worker->view.failed && journal_add(worker->workshop->journal, &entry);
+    bool ok = !worker->view.failed && journal_add(worker->shared->journal, &entry);
     worker->last_event += ok;
     return ok;
 }
@@ -67,7 +67,7 @@ static bool on_progress(void *context, const Progress *progress) {
     worker->oversized |= progress->body.size > LARGEST_EVENT;
     if (worker->oversized || !record(worker, progress->kind, &progress->body)) return false;
     worker->crashes = 0;
-    if (progress->kind == EVENT_SOLUTION) worker->workshop->tally->solutions++;
+    if (progress->kind == EVENT_SOLUTION) worker->shared->counters->solutions++;
     return true;
 }
 
@@ -89,23 +89,23 @@ static void expose_solver(Worker *worker, isud_solver *solver) {
 }
 
 /* The job is not to blame if the database is away. Returns false with no fault once halted. */
-static bool recall(Worker *worker) {
-    Store *store = worker->workshop->store;
+static bool load_from_store(Worker *worker) {
+    Store *store = worker->shared->store;
     int most = store_lease(store) > 0 ? MOST_SHARED_LOADS : MOST_LOADS;
     for (int tries = 1;; tries++) {
-        if (recall_problem(store, &worker->id, is_wanted, worker, &worker->loaded, &worker->fault))
+        if (job_load(store, &worker->id, is_wanted, worker, &worker->loaded, &worker->fault))
             return true;
         if (store_is_failing(store)) tries = 0;
         if (worker->fault.code != FAULT_STORE || tries == most) return false;
         worker->fault = (Fault){0};
-        recalled_free(&worker->loaded);
+        loaded_job_free(&worker->loaded);
         nanosleep(&(struct timespec){.tv_nsec = RELOAD_NANOSECONDS}, NULL);
     }
 }
 
 static bool load(Worker *worker) {
-    Recalled *loaded = &worker->loaded;
-    if (!loaded->problem.model) return recall(worker);
+    LoadedJob *loaded = &worker->loaded;
+    if (!loaded->problem.model) return load_from_store(worker);
     /* The only solution that a new job can have is its start. */
     loaded->has_best = worker->job.solution_count > 0;
     return !loaded->has_best || solution_start(&loaded->best, &loaded->problem) ||
@@ -113,20 +113,20 @@ static bool load(Worker *worker) {
 }
 
 static void solve(Worker *worker) {
-    const Recalled *loaded = &worker->loaded;
+    const LoadedJob *loaded = &worker->loaded;
     Job *job = &worker->job;
     if (!load(worker)) return;
     /* On Linux this is for the calling thread, and for those that it starts. */
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + SOLVER_NICENESS);
-    Run *run = run_new(job, &loaded->problem, loaded->has_best ? &loaded->best : NULL,
-                       worker->workshop->cores, &worker->fault);
+    JobRun *run = run_new(job, &loaded->problem, loaded->has_best ? &loaded->best : NULL,
+                          worker->shared->cores, &worker->fault);
     if (!run) return;
     double before = job->spent;
     expose_solver(worker, run_solver(run));
     run_solve(run, on_progress, worker, &worker->fault);
     expose_solver(worker, NULL);
     run_free(run);
-    worker->workshop->tally->solving_microseconds += (uint64_t)(1e6 * (job->spent - before));
+    worker->shared->counters->solving_microseconds += (uint64_t)(1e6 * (job->spent - before));
     if (worker->oversized)
         fault_set(&worker->fault, FAULT_TOO_LARGE,
                   "a solution is too large to store; give the columns and tasks shorter ids");
@@ -156,7 +156,7 @@ static void log_transition(const Worker *worker, Halt halt) {
 static void drop_job(Worker *worker) {
     Fault ignored;
     bool lost = worker->halt == HALT_LOST;
-    if (lost) store_pardon(worker->workshop->store, &worker->id, &ignored);
+    if (lost) store_uncount_crash(worker->shared->store, &worker->id, &ignored);
     log_line(LOG_LEVEL_WARNING, "job %s dropped: %s", worker->id.text,
              lost ? "this daemon no longer holds it" : "it will go on from its last stored event");
 }
@@ -165,7 +165,7 @@ static void drop_job(Worker *worker) {
  * later. */
 static void leave_job(Worker *worker) {
     Job *job = &worker->job;
-    Tally *tally = worker->workshop->tally;
+    Counters *counters = worker->shared->counters;
     pthread_mutex_lock(&worker->lock);
     worker->leaving = true;
     Halt halt = worker->halt;
@@ -181,32 +181,32 @@ static void leave_job(Worker *worker) {
         job->status = JOB_QUEUED;
     bool final = status_is_final(job->status);
     if (!record(worker, final ? EVENT_END : EVENT_STATUS, NULL) ||
-        !journal_flush(worker->workshop->journal) || worker->halt == HALT_LOST) {
+        !journal_flush(worker->shared->journal) || worker->halt == HALT_LOST) {
         drop_job(worker);
         return;
     }
     worker->ended = final;
     log_transition(worker, halt);
-    if (final) tally->ended[job->status - JOB_FINISHED]++;
-    if (!final && halt == HALT_DISPLACE) tally->displaced++;
-    if (!final && halt == HALT_RECOVER) tally->recovered++;
+    if (final) counters->ended[job->status - JOB_FINISHED]++;
+    if (!final && halt == HALT_DISPLACE) counters->displaced++;
+    if (!final && halt == HALT_RECOVER) counters->recovered++;
 }
 
 static void *work(void *context) {
     Worker *worker = context;
-    const Workshop *workshop = worker->workshop;
+    const WorkerContext *shared = worker->shared;
     if (!worker->fault.code && worker->halt == HALT_NONE) run_job(worker);
-    recalled_free(&worker->loaded);
+    loaded_job_free(&worker->loaded);
     leave_job(worker);
     worker->done = true;
-    workshop->on_done(workshop->context);
+    shared->on_done(shared->context);
     return NULL;
 }
 
-Worker *worker_new(const Workshop *workshop, const Claim *claim, Problem *problem) {
+Worker *worker_new(const WorkerContext *shared, const Claim *claim, Problem *problem) {
     Worker *worker = malloc(sizeof *worker);
     if (!worker) return NULL;
-    *worker = (Worker){.workshop = workshop,
+    *worker = (Worker){.shared = shared,
                        .id = claim->job,
                        .fence = claim->fence,
                        .crashes = claim->crashes,
@@ -236,7 +236,7 @@ bool worker_is_done(const Worker *worker) { return worker->done; }
 bool worker_free(Worker *worker) {
     if (worker->started) pthread_join(worker->thread, NULL);
     bool ended = worker->ended;
-    recalled_free(&worker->loaded);
+    loaded_job_free(&worker->loaded);
     job_free(&worker->job);
     buffer_free(&worker->view);
     free(worker);
@@ -267,6 +267,6 @@ void worker_report(Worker *worker) {
     Record report = {.job = worker->id, .fence = worker->fence};
     pthread_mutex_lock(&worker->lock);
     if (worker->solver) report.spent = clock_now() - worker->origin;
-    if (!worker->leaving) journal_add(worker->workshop->journal, &report);
+    if (!worker->leaving) journal_add(worker->shared->journal, &report);
     pthread_mutex_unlock(&worker->lock);
 }

@@ -13,11 +13,11 @@ enum { MOST_CRASHES = 3 };
 typedef struct {
     Store *store;
     Journal *journal;
-    Tally *tally;
+    Counters *counters;
     unsigned cores;
     void (*on_done)(void *context); /* called on the worker's thread */
     void *context;
-} Workshop;
+} WorkerContext;
 
 /* A later one overrides an earlier one. With the first three, the job goes back to the queue. */
 typedef enum {
@@ -33,7 +33,7 @@ typedef struct Worker Worker;
 
 /* Unless `problem` is NULL, the job has never run and that is its problem, which the worker takes,
  * leaving all zeros. NULL without memory. */
-Worker *worker_new(const Workshop *workshop, const Claim *claim, Problem *problem);
+Worker *worker_new(const WorkerContext *shared, const Claim *claim, Problem *problem);
 /* False if no thread can be had now. A worker that starts halted neither loads nor solves. */
 bool worker_start(Worker *worker);
 bool worker_is_done(const Worker *worker);
@@ -47,7 +47,7 @@ bool worker_is_suspect(const Worker *worker); /* one more crash would fail its j
 unsigned worker_wanted_threads(const Worker *worker);
 /* A worker starts with 1. */
 void worker_limit_threads(Worker *worker, unsigned threads);
-/* Journals the time spent so far, which renews the claim and brings word of its standing. */
+/* Journals the time spent so far, which renews the claim and finds out whether it is still good. */
 void worker_report(Worker *worker);
 
 #endif

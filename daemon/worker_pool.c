@@ -4,128 +4,128 @@
 
 #include <stdlib.h>
 
-bool crew_init(Crew *crew, Workshop workshop) {
-    *crew = (Crew){.workshop = workshop,
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .shares = calloc(workshop.cores + 1, sizeof *crew->shares)};
-    TAILQ_INIT(&crew->members);
-    return crew->shares;
+bool worker_pool_init(WorkerPool *pool, WorkerContext shared) {
+    *pool = (WorkerPool){.shared = shared,
+                         .lock = PTHREAD_MUTEX_INITIALIZER,
+                         .shares = calloc(shared.cores + 1, sizeof *pool->shares)};
+    TAILQ_INIT(&pool->slots);
+    return pool->shares;
 }
 
-static bool has_core(const Member *member) { return member->started && member->solves; }
+static bool has_core(const WorkerSlot *slot) { return slot->started && slot->solves; }
 
 /* Returns whether its job has ended. */
-static bool dismiss(Crew *crew, Member *member) {
-    pthread_mutex_lock(&crew->lock);
-    TAILQ_REMOVE(&crew->members, member, link);
-    pthread_mutex_unlock(&crew->lock);
-    crew->busy -= has_core(member);
-    bool ended = worker_free(member->worker);
-    free(member);
+static bool remove_slot(WorkerPool *pool, WorkerSlot *slot) {
+    pthread_mutex_lock(&pool->lock);
+    TAILQ_REMOVE(&pool->slots, slot, link);
+    pthread_mutex_unlock(&pool->lock);
+    pool->busy -= has_core(slot);
+    bool ended = worker_free(slot->worker);
+    free(slot);
     return ended;
 }
 
-void crew_free(Crew *crew) {
-    for (Member *member = TAILQ_FIRST(&crew->members), *next; member; member = next) {
-        next = TAILQ_NEXT(member, link);
-        dismiss(crew, member);
+void worker_pool_free(WorkerPool *pool) {
+    for (WorkerSlot *slot = TAILQ_FIRST(&pool->slots), *next; slot; slot = next) {
+        next = TAILQ_NEXT(slot, link);
+        remove_slot(pool, slot);
     }
-    free(crew->shares);
+    free(pool->shares);
 }
 
-bool crew_add(Crew *crew, const Claim *claim, Problem *problem, Halt halt) {
-    Member *member = malloc(sizeof *member);
-    Worker *worker = member ? worker_new(&crew->workshop, claim, problem) : NULL;
+bool worker_pool_add(WorkerPool *pool, const Claim *claim, Problem *problem, Halt halt) {
+    WorkerSlot *slot = malloc(sizeof *slot);
+    Worker *worker = slot ? worker_new(&pool->shared, claim, problem) : NULL;
     if (!worker) {
-        free(member);
+        free(slot);
         return false;
     }
     worker_halt(worker, halt);
-    *member = (Member){.worker = worker,
-                       .job = claim->job,
-                       .fence = claim->fence,
-                       .priority = claim->priority,
-                       .solves = halt == HALT_NONE};
-    pthread_mutex_lock(&crew->lock);
-    TAILQ_INSERT_TAIL(&crew->members, member, link);
-    pthread_mutex_unlock(&crew->lock);
+    *slot = (WorkerSlot){.worker = worker,
+                         .job = claim->job,
+                         .fence = claim->fence,
+                         .priority = claim->priority,
+                         .solves = halt == HALT_NONE};
+    pthread_mutex_lock(&pool->lock);
+    TAILQ_INSERT_TAIL(&pool->slots, slot, link);
+    pthread_mutex_unlock(&pool->lock);
     return true;
 }
 
-static void share_threads(Crew *crew) {
-    const Member *member;
+static void share_threads(WorkerPool *pool) {
+    const WorkerSlot *slot;
     size_t count = 0;
-    TAILQ_FOREACH(member, &crew->members, link) {
-        if (has_core(member)) crew->shares[count++] = worker_wanted_threads(member->worker);
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        if (has_core(slot)) pool->shares[count++] = worker_wanted_threads(slot->worker);
     }
-    share_cores(crew->shares, count, crew->workshop.cores);
+    share_cores(pool->shares, count, pool->shared.cores);
     count = 0;
-    TAILQ_FOREACH(member, &crew->members, link) {
-        if (has_core(member)) worker_limit_threads(member->worker, crew->shares[count++]);
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        if (has_core(slot)) worker_limit_threads(slot->worker, pool->shares[count++]);
     }
 }
 
-void crew_start(Crew *crew) {
-    Member *member;
-    TAILQ_FOREACH(member, &crew->members, link) {
-        if (member->started) continue;
-        if (worker_halted(member->worker) != HALT_NONE) member->solves = false;
-        if (member->solves && crew->busy >= crew->workshop.cores) continue;
-        member->started = worker_start(member->worker);
-        crew->busy += has_core(member);
+void worker_pool_start(WorkerPool *pool) {
+    WorkerSlot *slot;
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        if (slot->started) continue;
+        if (worker_halted(slot->worker) != HALT_NONE) slot->solves = false;
+        if (slot->solves && pool->busy >= pool->shared.cores) continue;
+        slot->started = worker_start(slot->worker);
+        pool->busy += has_core(slot);
     }
-    share_threads(crew);
+    share_threads(pool);
 }
 
-bool crew_reap(Crew *crew) {
+bool worker_pool_reap(WorkerPool *pool) {
     bool unfinished = false;
-    for (Member *member = TAILQ_FIRST(&crew->members), *next; member; member = next) {
-        next = TAILQ_NEXT(member, link);
-        if (worker_is_done(member->worker) && !dismiss(crew, member)) unfinished = true;
+    for (WorkerSlot *slot = TAILQ_FIRST(&pool->slots), *next; slot; slot = next) {
+        next = TAILQ_NEXT(slot, link);
+        if (worker_is_done(slot->worker) && !remove_slot(pool, slot)) unfinished = true;
     }
     return unfinished;
 }
 
-void crew_report(Crew *crew) {
-    const Member *member;
-    TAILQ_FOREACH(member, &crew->members, link) { worker_report(member->worker); }
+void worker_pool_report(WorkerPool *pool) {
+    const WorkerSlot *slot;
+    TAILQ_FOREACH(slot, &pool->slots, link) { worker_report(slot->worker); }
 }
 
-bool crew_halt(Crew *crew, const JobId *job, int64_t fence, Halt halt) {
-    const Member *member;
+bool worker_pool_halt(WorkerPool *pool, const JobId *job, int64_t fence, Halt halt) {
+    const WorkerSlot *slot;
     bool found = false;
-    pthread_mutex_lock(&crew->lock);
-    TAILQ_FOREACH(member, &crew->members, link) {
-        if ((job && strcmp(job->text, member->job.text) != 0) || (fence && fence != member->fence))
+    pthread_mutex_lock(&pool->lock);
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        if ((job && strcmp(job->text, slot->job.text) != 0) || (fence && fence != slot->fence))
             continue;
-        worker_halt(member->worker, halt);
+        worker_halt(slot->worker, halt);
         found = true;
     }
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_unlock(&pool->lock);
     return found;
 }
 
-Roll crew_roll(const Crew *crew) {
-    Roll roll = {0};
-    const Member *member;
-    TAILQ_FOREACH(member, &crew->members, link) {
-        roll.members++;
-        roll.at_work += member->started;
-        Halt halt = worker_halted(member->worker);
-        roll.recovering += halt == HALT_RECOVER;
+PoolStatus worker_pool_status(const WorkerPool *pool) {
+    PoolStatus status = {0};
+    const WorkerSlot *slot;
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        status.slots++;
+        status.at_work += slot->started;
+        Halt halt = worker_halted(slot->worker);
+        status.recovering += halt == HALT_RECOVER;
         if (halt != HALT_NONE) continue;
-        roll.solving++;
-        roll.has_suspect |= worker_is_suspect(member->worker);
-        if (!roll.least_urgent || member->priority <= roll.least_urgent->priority)
-            roll.least_urgent = member;
+        status.solving++;
+        status.has_suspect |= worker_is_suspect(slot->worker);
+        if (!status.least_urgent || slot->priority <= status.least_urgent->priority)
+            status.least_urgent = slot;
     }
-    return roll;
+    return status;
 }
 
-void crew_list_jobs(const Crew *crew, Buffer *out) {
-    const Member *member;
-    TAILQ_FOREACH(member, &crew->members, link) {
-        buffer_add_text(out, member->job.text);
+void worker_pool_list_jobs(const WorkerPool *pool, Buffer *out) {
+    const WorkerSlot *slot;
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        buffer_add_text(out, slot->job.text);
         buffer_add_char(out, ' ');
     }
 }

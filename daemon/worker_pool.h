@@ -1,5 +1,5 @@
 /* The workers of this daemon, and how its cores are shared among them. One thread adds, starts and
- * removes them; crew_halt and `busy` are for any. */
+ * removes them; worker_pool_halt and `busy` are for any. */
 #ifndef DAEMON_WORKER_POOL_H
 #define DAEMON_WORKER_POOL_H
 
@@ -8,50 +8,51 @@
 #include <pthread.h>
 #include <sys/queue.h>
 
-typedef struct Member {
+typedef struct WorkerSlot {
     Worker *worker;
     JobId job;
     int64_t fence;
     int priority;
     bool solves; /* otherwise it only records a transition, and needs no core */
     bool started;
-    TAILQ_ENTRY(Member) link;
-} Member;
+    TAILQ_ENTRY(WorkerSlot) link;
+} WorkerSlot;
 
 typedef struct {
-    Workshop workshop;
-    pthread_mutex_t lock;         /* held to change the list, and by other threads to read it */
-    TAILQ_HEAD(, Member) members; /* in the order of their claims */
-    atomic_uint busy;             /* started members that solve */
-    unsigned *shares;             /* scratch, one for each core */
-} Crew;
+    WorkerContext shared;
+    pthread_mutex_t lock;           /* held to change the list, and by other threads to read it */
+    TAILQ_HEAD(, WorkerSlot) slots; /* in the order of their claims */
+    atomic_uint busy;               /* started workers that solve */
+    unsigned *shares;               /* scratch, one for each core */
+} WorkerPool;
 
-/* Whether or not it succeeds, crew_free undoes it. */
-bool crew_init(Crew *crew, Workshop workshop);
-/* No member may be at work. */
-void crew_free(Crew *crew);
+/* Whether or not it succeeds, worker_pool_free undoes it. */
+bool worker_pool_init(WorkerPool *pool, WorkerContext shared);
+/* No worker may be at work. */
+void worker_pool_free(WorkerPool *pool);
 
-/* The member starts with crew_start. False without memory. */
-bool crew_add(Crew *crew, const Claim *claim, Problem *problem, Halt halt);
-/* Starts the members for which there is a core, and shares out the spare cores. */
-void crew_start(Crew *crew);
-/* Removes the members that are done. Returns whether any left its job unfinished. */
-bool crew_reap(Crew *crew);
-void crew_report(Crew *crew);
+/* The worker starts with worker_pool_start. False without memory. */
+bool worker_pool_add(WorkerPool *pool, const Claim *claim, Problem *problem, Halt halt);
+/* Starts the workers for which there is a core, and shares out the spare cores. */
+void worker_pool_start(WorkerPool *pool);
+/* Removes the workers that are done. Returns whether any left its job unfinished. */
+bool worker_pool_reap(WorkerPool *pool);
+void worker_pool_report(WorkerPool *pool);
 
 /* With `job` NULL, all of them; with `fence` 0, under any claim. Returns whether there was one. */
-bool crew_halt(Crew *crew, const JobId *job, int64_t fence, Halt halt);
+bool worker_pool_halt(WorkerPool *pool, const JobId *job, int64_t fence, Halt halt);
 
 typedef struct {
-    unsigned members, at_work;
+    unsigned slots, at_work;
     unsigned solving; /* or about to; halted ones are not counted */
     unsigned recovering;
     bool has_suspect;
-    const Member *least_urgent; /* of those solving: the lowest priority, and of those the latest */
-} Roll;
+    /* Of those solving: the lowest priority, and of those the latest. */
+    const WorkerSlot *least_urgent;
+} PoolStatus;
 
-Roll crew_roll(const Crew *crew);
-/* The members' jobs, with spaces between. */
-void crew_list_jobs(const Crew *crew, Buffer *out);
+PoolStatus worker_pool_status(const WorkerPool *pool);
+/* The workers' jobs, with spaces between. */
+void worker_pool_list_jobs(const WorkerPool *pool, Buffer *out);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-enum { LONGEST_AMOUNT = 400 };
+enum { LONGEST_COST_TEXT = 400 };
 
 static const char *const mark_names[] = {"auto", "point", "comma", NULL};
 static const char *const currencies[] = {"$", "\u20AC", "\u00A3", "\u00A5", NULL};
@@ -12,12 +12,12 @@ static const char *const minus_signs[] = {"-", "\u2212", NULL};
 /* The thousands separators that are never a decimal mark: spaces and apostrophes. */
 static const char *const gaps[] = {" ", "\u00A0", "\u202F", "\u2009", "'", "\u2019", NULL};
 
-bool mark_named(Slice name, Mark *mark, Fault *fault) {
+bool decimal_mark_named(Slice name, DecimalMark *mark, Fault *fault) {
     int index = text_index(name, mark_names);
     if (index < 0)
         return fail(fault, FAULT_INVALID_VALUE, "decimal must be auto, point or comma, not " QUOTED,
                     QUOTE(name));
-    *mark = (Mark)index;
+    *mark = (DecimalMark)index;
     return true;
 }
 
@@ -46,14 +46,14 @@ typedef struct {
     Slice figures;
     bool negative;
     int currency;
-} Parts;
+} CostParts;
 
-static Parts take_apart(Slice text) {
+static CostParts take_apart(Slice text) {
     if (text.size && is_digit(text.data[0]) && is_digit(text.data[text.size - 1]))
-        return (Parts){.figures = text};
+        return (CostParts){.figures = text};
     /* Accountants put a negative amount in brackets. */
-    Parts parts = {.negative =
-                       text.size > 2 && text.data[0] == '(' && text.data[text.size - 1] == ')'};
+    CostParts parts = {.negative =
+                           text.size > 2 && text.data[0] == '(' && text.data[text.size - 1] == ')'};
     if (parts.negative)
         text = (Slice){text.data + 1, text.size - 2};
     else
@@ -70,10 +70,10 @@ static Parts take_apart(Slice text) {
 }
 
 /* Groups are of three digits. In India, those before the last are of two. */
-static bool parse_figures(Slice text, Mark mark, double *value) {
+static bool parse_figures(Slice text, DecimalMark mark, double *value) {
     const char point = mark == MARK_COMMA ? ',' : '.';
     const char *const other[] = {mark == MARK_COMMA ? "." : ",", NULL};
-    char plain[LONGEST_AMOUNT];
+    char plain[LONGEST_COST_TEXT];
     size_t size = 0, group = 0, groups = 0;
     if (!text.size || text.size > sizeof plain ||
         !(is_digit(text.data[0]) || text.data[0] == point))
@@ -98,69 +98,69 @@ static bool parse_figures(Slice text, Mark mark, double *value) {
     return parse_decimal((Slice){plain, size}, value);
 }
 
-static void settle(Amounts *amounts, Mark mark, Slice text) {
-    amounts->mark = mark;
-    snprintf(amounts->witness.text, sizeof amounts->witness.text, "%.*s", (int)text.size,
+static void settle(CostStyle *cost_style, DecimalMark mark, Slice text) {
+    cost_style->mark = mark;
+    snprintf(cost_style->example.text, sizeof cost_style->example.text, "%.*s", (int)text.size,
              text.data);
 }
 
-static Verdict read_figures(Amounts *amounts, Slice text, Slice figures, double *value) {
-    if (amounts->mark && parse_figures(figures, amounts->mark, value)) return AMOUNT_READ;
+static CostStatus read_figures(CostStyle *cost_style, Slice text, Slice figures, double *value) {
+    if (cost_style->mark && parse_figures(figures, cost_style->mark, value)) return COST_OK;
     double with_point = 0, with_comma = 0;
     bool point = parse_figures(figures, MARK_POINT, &with_point);
     bool comma = parse_figures(figures, MARK_COMMA, &with_comma);
-    if (!point && !comma) return AMOUNT_NO_NUMBER;
-    if (amounts->mark) return AMOUNT_OTHER_MARK;
-    if (point && comma && with_point != with_comma) return AMOUNT_AMBIGUOUS;
-    if (point != comma) settle(amounts, point ? MARK_POINT : MARK_COMMA, text);
+    if (!point && !comma) return COST_NO_NUMBER;
+    if (cost_style->mark) return COST_OTHER_MARK;
+    if (point && comma && with_point != with_comma) return COST_AMBIGUOUS;
+    if (point != comma) settle(cost_style, point ? MARK_POINT : MARK_COMMA, text);
     *value = point ? with_point : with_comma;
-    return AMOUNT_READ;
+    return COST_OK;
 }
 
-Verdict amount_read(Amounts *amounts, Slice text, double *value) {
+CostStatus cost_text_read(CostStyle *cost_style, Slice text, double *value) {
     uint64_t whole;
     if (parse_whole(text, &whole)) {
         *value = (double)whole;
-        return AMOUNT_READ;
+        return COST_OK;
     }
-    if (text.size > LONGEST_AMOUNT) return AMOUNT_NO_NUMBER;
-    Parts parts = take_apart(text);
-    Verdict verdict = read_figures(amounts, text, parts.figures, value);
-    if (verdict != AMOUNT_READ) return verdict;
-    if (!amounts->currency) amounts->currency = parts.currency;
-    if (parts.currency && parts.currency != amounts->currency) return AMOUNT_OTHER_CURRENCY;
+    if (text.size > LONGEST_COST_TEXT) return COST_NO_NUMBER;
+    CostParts parts = take_apart(text);
+    CostStatus status = read_figures(cost_style, text, parts.figures, value);
+    if (status != COST_OK) return status;
+    if (!cost_style->currency) cost_style->currency = parts.currency;
+    if (parts.currency && parts.currency != cost_style->currency) return COST_OTHER_CURRENCY;
     if (parts.negative) *value = 0 - *value; /* which makes no negative zero */
-    return AMOUNT_READ;
+    return COST_OK;
 }
 
-bool amount_witness(Amounts *amounts, Slice text) {
+bool cost_text_infer_mark(CostStyle *cost_style, Slice text) {
     double value;
-    if (!amounts->mark && text.size <= LONGEST_AMOUNT && text_holds(text, ".,"))
-        read_figures(amounts, text, take_apart(text).figures, &value);
-    return amounts->mark != MARK_UNKNOWN;
+    if (!cost_style->mark && text.size <= LONGEST_COST_TEXT && text_holds(text, ".,"))
+        read_figures(cost_style, text, take_apart(text).figures, &value);
+    return cost_style->mark != MARK_UNKNOWN;
 }
 
-void amount_assume_point(Amounts *amounts, Slice text) {
-    if (!amounts->mark && text_holds(text, ".")) settle(amounts, MARK_POINT, text);
+void cost_text_assume_point(CostStyle *cost_style, Slice text) {
+    if (!cost_style->mark && text_holds(text, ".")) settle(cost_style, MARK_POINT, text);
 }
 
-bool amount_fail(const Amounts *amounts, Verdict verdict, Slice text, Fault *fault) {
-    if (verdict == AMOUNT_AMBIGUOUS)
+bool cost_text_fail(const CostStyle *cost_style, CostStatus status, Slice text, Fault *fault) {
+    if (status == COST_AMBIGUOUS)
         return fail(fault, FAULT_INVALID_VALUE,
                     QUOTED " is ambiguous: its %s may mark decimals or thousands; name the file's "
                            "decimal mark with decimal=point or decimal=comma",
                     QUOTE(text), text_holds(text, ",") ? "comma" : "point");
-    if (verdict == AMOUNT_OTHER_MARK && amounts->witness.text[0])
+    if (status == COST_OTHER_MARK && cost_style->example.text[0])
         return fail(fault, FAULT_INVALID_VALUE,
                     QUOTED
                     " is not a number with a decimal %s, as \"%s\" in the same file is; write "
                     "all in one way, or name the mark with decimal=",
-                    QUOTE(text), mark_names[amounts->mark], amounts->witness.text);
-    if (verdict == AMOUNT_OTHER_MARK)
+                    QUOTE(text), mark_names[cost_style->mark], cost_style->example.text);
+    if (status == COST_OTHER_MARK)
         return fail(fault, FAULT_INVALID_VALUE, QUOTED " is not a number with decimal=%s",
-                    QUOTE(text), mark_names[amounts->mark]);
-    if (verdict == AMOUNT_OTHER_CURRENCY)
+                    QUOTE(text), mark_names[cost_style->mark]);
+    if (status == COST_OTHER_CURRENCY)
         return fail(fault, FAULT_INVALID_VALUE, QUOTED " is not in %s, as the costs before it are",
-                    QUOTE(text), currencies[amounts->currency - 1]);
+                    QUOTE(text), currencies[cost_style->currency - 1]);
     return fail(fault, FAULT_INVALID_VALUE, QUOTED " is not a number", QUOTE(text));
 }

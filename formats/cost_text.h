@@ -6,31 +6,31 @@
 #include "util/fault.h"
 #include "util/number.h"
 
-typedef enum { MARK_UNKNOWN, MARK_POINT, MARK_COMMA } Mark;
+typedef enum { MARK_UNKNOWN, MARK_POINT, MARK_COMMA } DecimalMark;
 
-bool mark_named(Slice name, Mark *mark, Fault *fault);
+bool decimal_mark_named(Slice name, DecimalMark *mark, Fault *fault);
 
 /* What one file has shown so far. All zeros, but for a `mark` that the user gave, is its start. */
 typedef struct {
-    Mark mark;
-    Spelling witness; /* the value that settled `mark`; empty if the user did */
-    int currency;     /* the sign that the values carry, from 1; 0 while none has had one */
-} Amounts;
+    DecimalMark mark;
+    NumberText example; /* the value that settled `mark`; empty if the user did */
+    int currency;       /* the sign that the values carry, from 1; 0 while none has had one */
+} CostStyle;
 
 typedef enum {
-    AMOUNT_READ,
-    AMOUNT_NO_NUMBER,
-    AMOUNT_AMBIGUOUS, /* as "1,250": the reader may look ahead for a witness, and try again */
-    AMOUNT_OTHER_MARK,
-    AMOUNT_OTHER_CURRENCY
-} Verdict;
+    COST_OK,
+    COST_NO_NUMBER,
+    COST_AMBIGUOUS, /* as "1,250": the reader may look ahead for a clearer value, and try again */
+    COST_OTHER_MARK,
+    COST_OTHER_CURRENCY
+} CostStatus;
 
-Verdict amount_read(Amounts *amounts, Slice text, double *value);
+CostStatus cost_text_read(CostStyle *cost_style, Slice text, double *value);
 /* Settles the mark if `text` can be read in only one way. Says whether it is settled. */
-bool amount_witness(Amounts *amounts, Slice text);
+bool cost_text_infer_mark(CostStyle *cost_style, Slice text);
 /* Settles the mark as a point, in a file whose form makes the one in `text` a decimal point. */
-void amount_assume_point(Amounts *amounts, Slice text);
-/* Sets the fault, without a place, for any verdict but AMOUNT_READ. Returns false. */
-bool amount_fail(const Amounts *amounts, Verdict verdict, Slice text, Fault *fault);
+void cost_text_assume_point(CostStyle *cost_style, Slice text);
+/* Sets the fault, without a place, for any status but COST_OK. Returns false. */
+bool cost_text_fail(const CostStyle *cost_style, CostStatus status, Slice text, Fault *fault);
 
 #endif

@@ -15,18 +15,18 @@ typedef struct {
     double cost;     /* NAN until a line gives it */
     const char *row; /* its first */
     uint32_t latest; /* its latest entry */
-} Draft;
+} PartialColumn;
 
 typedef struct {
     Slice text;
-    Header header;
-    Table table;
-    Amounts amounts;
+    CsvHeader header;
+    CsvTable table;
+    CostStyle cost_style;
     bool separates[256];
     Indices tasks;    /* of one column */
     Buffer task_rows; /* for each task, the row that first names it */
     Names ids;
-    Buffer drafts;   /* one for each of `ids` */
+    Buffer partials; /* one for each of `ids` */
     Indices entries; /* a task for each line */
     Indices earlier; /* for each entry, the one before it in its column, or NO_INDEX */
     const Limits *limits;
@@ -35,14 +35,14 @@ typedef struct {
 } Csv;
 
 int csv_likeness(Slice text) {
-    Header header;
+    CsvHeader header;
     return header_find(text, ALL_ROLES, &header);
 }
 
 static bool read_header(Csv *csv) {
     static const char *const wanted[] = {"id (or pairing, duty, column)", "cost",
                                          "tasks or task (or flight, leg, trip)"};
-    Header *header = &csv->header;
+    CsvHeader *header = &csv->header;
     if (!header_find(csv->text, ALL_ROLES, header))
         return fail(csv->fault, FAULT_MALFORMED_CSV,
                     "a CSV problem needs a header that names id, cost, and tasks or task");
@@ -65,24 +65,24 @@ static bool read_header(Csv *csv) {
  * for the reading proper. */
 static void find_mark(Csv *csv) {
     Fault ignored = {0};
-    Amounts by_form = {0};
-    Table ahead = table_open(csv->text, &csv->header, &ignored);
-    while (!csv->amounts.mark && table_next(&ahead)) {
+    CostStyle by_form = {0};
+    CsvTable ahead = table_open(csv->text, &csv->header, &ignored);
+    while (!csv->cost_style.mark && table_next(&ahead)) {
         Slice cost = text_trim(ahead.cells[ROLE_COST]);
-        amount_witness(&csv->amounts, cost);
-        if (csv->header.separator == ',') amount_assume_point(&by_form, cost);
+        cost_text_infer_mark(&csv->cost_style, cost);
+        if (csv->header.separator == ',') cost_text_assume_point(&by_form, cost);
     }
-    if (by_form.mark) amount_assume_point(&csv->amounts, slice_of(by_form.witness.text));
+    if (by_form.mark) cost_text_assume_point(&csv->cost_style, slice_of(by_form.example.text));
     table_close(&ahead);
 }
 
 static bool read_cost(Csv *csv, Slice text, double *cost) {
-    Verdict verdict = amount_read(&csv->amounts, text, cost);
-    if (verdict == AMOUNT_AMBIGUOUS) {
+    CostStatus status = cost_text_read(&csv->cost_style, text, cost);
+    if (status == COST_AMBIGUOUS) {
         find_mark(csv);
-        verdict = amount_read(&csv->amounts, text, cost);
+        status = cost_text_read(&csv->cost_style, text, cost);
     }
-    return verdict == AMOUNT_READ || amount_fail(&csv->amounts, verdict, text, csv->fault);
+    return status == COST_OK || cost_text_fail(&csv->cost_style, status, text, csv->fault);
 }
 
 static bool fail_lacking(const Csv *csv, Slice id, const char *what) {
@@ -109,7 +109,7 @@ static Slice unwrap(Slice text) { return text_trim((Slice){text.data + 1, text.s
 static void choose_separators(Csv *csv) {
     Fault ignored = {0};
     bool firm = false;
-    Table ahead = table_open(csv->text, &csv->header, &ignored);
+    CsvTable ahead = table_open(csv->text, &csv->header, &ignored);
     while (!firm && table_next(&ahead))
         firm = text_holds(text_trim(ahead.cells[ROLE_TASKS]), FIRM_SEPARATORS);
     table_close(&ahead);
@@ -163,16 +163,17 @@ static bool read_column_line(Csv *csv, Slice id, Slice cost_text, Slice list) {
                 QUOTE(id), QUOTE(csv->header.roles[ROLE_TASKS].name));
 }
 
-static Draft *draft_at(const Csv *csv, uint32_t column) {
-    return (Draft *)(void *)csv->drafts.data + column;
+static PartialColumn *partial_at(const Csv *csv, uint32_t column) {
+    return (PartialColumn *)(void *)csv->partials.data + column;
 }
 
-static Draft *find_draft(Csv *csv, Slice id) {
+static PartialColumn *find_partial(Csv *csv, Slice id) {
     uint32_t column = names_find(&csv->ids, id), count = names_count(&csv->ids);
-    if (column != NO_INDEX) return draft_at(csv, column);
+    if (column != NO_INDEX) return partial_at(csv, column);
     if (!check_limit(count + 1, csv->limits->columns, "columns", csv->fault)) return NULL;
-    buffer_add(&csv->drafts, &(Draft){NAN, csv->table.row, NO_INDEX}, sizeof(Draft));
-    if (!csv->drafts.failed && names_add(&csv->ids, id)) return draft_at(csv, count);
+    buffer_add(&csv->partials, &(PartialColumn){NAN, csv->table.row, NO_INDEX},
+               sizeof(PartialColumn));
+    if (!csv->partials.failed && names_add(&csv->ids, id)) return partial_at(csv, count);
     fail_no_memory(csv->fault);
     return NULL;
 }
@@ -181,38 +182,39 @@ static bool read_task_line(Csv *csv, Slice id, Slice cost_text, Slice task) {
     double cost = NAN;
     if (!id.size || (!task.size && !cost_text.size))
         return fail_lacking(csv, id, "task on this line");
-    Draft *draft = find_draft(csv, id);
-    if (!draft || (cost_text.size && !read_cost(csv, cost_text, &cost))) return false;
-    if (isnan(draft->cost)) draft->cost = cost;
-    Spelling rooms[2];
-    if (!isnan(cost) && cost != draft->cost)
+    PartialColumn *partial = find_partial(csv, id);
+    if (!partial || (cost_text.size && !read_cost(csv, cost_text, &cost))) return false;
+    if (isnan(partial->cost)) partial->cost = cost;
+    NumberText rooms[2];
+    if (!isnan(cost) && cost != partial->cost)
         return fail(csv->fault, FAULT_INVALID_VALUE,
                     "column " QUOTED " costs %s here and %s on an earlier line; give the whole "
                     "column's cost once, or the same on each line",
-                    QUOTE(id), spell_decimal(cost, &rooms[0]).data,
-                    spell_decimal(draft->cost, &rooms[1]).data);
+                    QUOTE(id), format_decimal(cost, &rooms[0]).data,
+                    format_decimal(partial->cost, &rooms[1]).data);
     /* A line may give only the cost, but one that repeats it has lost its task. */
-    if (!task.size) return draft->latest == NO_INDEX || fail_lacking(csv, id, "task on this line");
+    if (!task.size)
+        return partial->latest == NO_INDEX || fail_lacking(csv, id, "task on this line");
     if (!check_limit(csv->entries.count + 1, csv->limits->nonzeros, "nonzeros", csv->fault) ||
         !add_task(csv, task, &csv->entries))
         return false;
-    if (!indices_add(&csv->earlier, draft->latest)) return fail_no_memory(csv->fault);
-    draft->latest = csv->entries.count - 1;
+    if (!indices_add(&csv->earlier, partial->latest)) return fail_no_memory(csv->fault);
+    partial->latest = csv->entries.count - 1;
     return true;
 }
 
-static bool add_drafts(Csv *csv) {
+static bool add_partials(Csv *csv) {
     for (uint32_t column = 0; column < names_count(&csv->ids); column++) {
-        const Draft *draft = draft_at(csv, column);
-        Spelling room;
+        const PartialColumn *partial = partial_at(csv, column);
+        NumberText room;
         Slice id = names_get(&csv->ids, column, &room);
-        csv->table.row = draft->row;
-        if (isnan(draft->cost)) return fail_lacking(csv, id, "cost on any of its lines");
+        csv->table.row = partial->row;
+        if (isnan(partial->cost)) return fail_lacking(csv, id, "cost on any of its lines");
         csv->tasks.count = 0;
-        for (uint32_t entry = draft->latest; entry != NO_INDEX; entry = csv->earlier.items[entry])
+        for (uint32_t entry = partial->latest; entry != NO_INDEX; entry = csv->earlier.items[entry])
             if (!indices_add(&csv->tasks, csv->entries.items[entry]))
                 return fail_no_memory(csv->fault);
-        if (!problem_add_column(csv->problem, id, draft->cost, &csv->tasks, csv->limits,
+        if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, csv->limits,
                                 csv->fault))
             return false;
     }
@@ -241,7 +243,7 @@ static bool check_splitting(Csv *csv, Job *job) {
     bool singles = isud_nonzero_count(problem->model) == isud_column_count(problem->model),
          warned = false;
     for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
-        Spelling room;
+        NumberText room;
         Slice id = names_get(&problem->tasks, task, &room);
         size_t words, known;
         count_words(&problem->tasks, id, &words, &known);
@@ -274,15 +276,15 @@ static bool read_file(Csv *csv, Job *job) {
         if (!(csv->header.one_task ? read_task_line : read_column_line)(csv, id, cost, tasks))
             return false;
     }
-    return !csv->fault->code && add_drafts(csv) && check_splitting(csv, job) &&
+    return !csv->fault->code && add_partials(csv) && check_splitting(csv, job) &&
            problem_finish(csv->problem, csv->fault);
 }
 
-bool csv_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Job *job,
+bool csv_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem, Job *job,
               Fault *fault) {
     Csv csv = {.text = text,
                .table.row = text.data,
-               .amounts.mark = decimal,
+               .cost_style.mark = decimal,
                .limits = limits,
                .problem = problem,
                .fault = fault};
@@ -292,7 +294,7 @@ bool csv_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, 
     indices_free(&csv.tasks);
     buffer_free(&csv.task_rows);
     names_free(&csv.ids);
-    buffer_free(&csv.drafts);
+    buffer_free(&csv.partials);
     indices_free(&csv.entries);
     indices_free(&csv.earlier);
     return ok;

@@ -80,7 +80,7 @@ static Slice stem_of(Slice name, bool *plural) {
     return name;
 }
 
-static void assign_role(Header *header, int *fits, Slice name, size_t cell) {
+static void assign_role(CsvHeader *header, int *fits, Slice name, size_t cell) {
     bool plural = false;
     Slice stem = stem_of(name, &plural);
     for (int role = 0; role < ROLE_COUNT; role++) {
@@ -99,10 +99,10 @@ static void assign_role(Header *header, int *fits, Slice name, size_t cell) {
 
 /* The number of wanted roles in the line at `start`. */
 static int try_header(const char *start, const char *end, char separator, unsigned wanted,
-                      Header *header) {
+                      CsvHeader *header) {
     int fits[ROLE_COUNT] = {0}, count = 0;
     const char *at = start;
-    *header = (Header){.separator = separator};
+    *header = (CsvHeader){.separator = separator};
     for (int role = 0; role < ROLE_COUNT; role++) header->roles[role].cell = NO_CELL;
     Cell cell = {0};
     for (size_t i = 0; !cell.last; i++) {
@@ -124,7 +124,7 @@ static char declared_separator(Slice line) {
     return (char)(line.data[4] == '"' || (unsigned char)line.data[4] >= 0x80 ? '\0' : line.data[4]);
 }
 
-int header_find(Slice text, unsigned wanted, Header *header) {
+int header_find(Slice text, unsigned wanted, CsvHeader *header) {
     Slice rest = {text.data, text.size < HEAD_BYTES ? text.size : HEAD_BYTES}, line;
     const char *end = rest.data + rest.size;
     char separators[] = ",;\t|";
@@ -136,7 +136,7 @@ int header_find(Slice text, unsigned wanted, Header *header) {
             separators[1] = '\0';
         }
         for (const char *separator = separators; *separator; separator++) {
-            Header candidate;
+            CsvHeader candidate;
             int count = try_header(line.data, end, *separator, wanted, &candidate);
             /* A header that runs into the end of the head may have more cells. */
             if (count <= most || (candidate.body == end && end != text.data + text.size)) continue;
@@ -147,15 +147,15 @@ int header_find(Slice text, unsigned wanted, Header *header) {
     return most;
 }
 
-Table table_open(Slice text, const Header *header, Fault *fault) {
-    return (Table){.header = header,
-                   .at = header->body,
-                   .end = text.data + text.size,
-                   .row = header->line.data,
-                   .fault = fault};
+CsvTable table_open(Slice text, const CsvHeader *header, Fault *fault) {
+    return (CsvTable){.header = header,
+                      .at = header->body,
+                      .end = text.data + text.size,
+                      .row = header->line.data,
+                      .fault = fault};
 }
 
-void table_close(Table *table) {
+void table_close(CsvTable *table) {
     for (int role = 0; role < ROLE_COUNT; role++) buffer_free(&table->unescaped[role]);
 }
 
@@ -164,8 +164,8 @@ bool table_is_total(Slice cell) {
     return text_index(cell, labels) >= 0;
 }
 
-static bool keep_cell(Table *table, size_t position, const Cell *cell) {
-    const Header *header = table->header;
+static bool keep_cell(CsvTable *table, size_t position, const Cell *cell) {
+    const CsvHeader *header = table->header;
     if (position >= header->width)
         return fail(table->fault, FAULT_MALFORMED_CSV,
                     "the line goes on with " QUOTED " after the %zu cells that the header names; "
@@ -185,8 +185,8 @@ static bool keep_cell(Table *table, size_t position, const Cell *cell) {
 
 /* Some writers leave out the empty cells that end a row. If only the last row lacks cells, though,
  * the file was cut. That cannot be told with tabs, which are trimmed off the text's end. */
-static bool check_width(Table *table, size_t count) {
-    const Header *header = table->header;
+static bool check_width(CsvTable *table, size_t count) {
+    const CsvHeader *header = table->header;
     table->rows++;
     if (count >= header->width || table->short_rows++ || table->at < table->end ||
         table->rows == 1 || header->separator == '\t')
@@ -197,7 +197,7 @@ static bool check_width(Table *table, size_t count) {
         count, header->width);
 }
 
-bool table_next(Table *table) {
+bool table_next(CsvTable *table) {
     for (;;) {
         while (table->at < table->end && is_line_end(*table->at)) table->at++;
         if (table->at == table->end) return false;

@@ -21,26 +21,26 @@ typedef struct {
         bool tied;   /* the rival fits as well */
     } roles[ROLE_COUNT];
     bool one_task; /* the tasks' name is in the singular */
-} Header;
+} CsvHeader;
 
 /* Looks near the start for the first line with the most roles, and returns how many it has. Only
  * `wanted` ones count, a bit for each. */
-int header_find(Slice text, unsigned wanted, Header *header);
+int header_find(Slice text, unsigned wanted, CsvHeader *header);
 
 typedef struct {
-    const Header *header;
+    const CsvHeader *header;
     const char *at, *end;
     const char *row;         /* where the latest row starts: the place of a fault */
     Slice cells[ROLE_COUNT]; /* of that row; a quoted one keeps the blanks inside its quotes */
     Buffer unescaped[ROLE_COUNT];
     size_t rows, short_rows;
     Fault *fault; /* must start clear */
-} Table;
+} CsvTable;
 
-Table table_open(Slice text, const Header *header, Fault *fault);
+CsvTable table_open(Slice text, const CsvHeader *header, Fault *fault);
 /* Moves to the next row that is not empty. False at the end, and on a fault. */
-bool table_next(Table *table);
-void table_close(Table *table);
+bool table_next(CsvTable *table);
+void table_close(CsvTable *table);
 /* Whether the cell is the label of a sum under the rows. */
 bool table_is_total(Slice cell);
 

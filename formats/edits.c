@@ -18,11 +18,11 @@ static const char *const members[] = {
 
 typedef struct {
     JsonReader reader; /* first, so that a pointer to it is a pointer to this */
-    Revision revision;
+    EditSet edit_set;
     Deferred later[LATER_MEMBERS];
-} Editor;
+} EditsReader;
 
-static Revision *revision_of(JsonReader *reader) { return &((Editor *)reader)->revision; }
+static EditSet *edit_set_of(JsonReader *reader) { return &((EditsReader *)reader)->edit_set; }
 
 static bool find_in_parent(JsonReader *reader, bool is_task, Slice id, uint32_t *index) {
     *index = names_find(is_task ? &reader->parent->tasks : &reader->parent->columns, id);
@@ -34,7 +34,7 @@ static bool find_in_parent(JsonReader *reader, bool is_task, Slice id, uint32_t 
 }
 
 static bool read_removals(JsonReader *reader, bool of_tasks, uint32_t *numbers) {
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '[', of_tasks ? "a list of task ids" : "a list of column ids");
     while (ok && cursor_next_element(cursor)) {
         Slice id;
@@ -46,31 +46,31 @@ static bool read_removals(JsonReader *reader, bool of_tasks, uint32_t *numbers) 
 }
 
 static bool remove_tasks(JsonReader *reader) {
-    return read_removals(reader, true, revision_of(reader)->tasks);
+    return read_removals(reader, true, edit_set_of(reader)->tasks);
 }
 
 static bool remove_columns(JsonReader *reader) {
-    return read_removals(reader, false, revision_of(reader)->columns);
+    return read_removals(reader, false, edit_set_of(reader)->columns);
 }
 
 static bool set_costs(JsonReader *reader) {
     static const char *const none[] = {NULL};
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '{', "an object of costs by column id");
     while (ok && cursor_next_member(cursor, none) != MEMBER_END) {
         uint32_t column;
         double cost;
         ok = find_in_parent(reader, false, buffer_slice(&cursor->unknown_key), &column) &&
              member_price(reader, "a cost", true, &cost) &&
-             located(reader, revision_set_cost(revision_of(reader), column, cost, reader->fault));
+             located(reader, edit_set_set_cost(edit_set_of(reader), column, cost, reader->fault));
     }
     return cursor_ok(cursor);
 }
 
 /* A first look at the list tells a column that the edits removed from one that never was. */
 static bool set_locks(JsonReader *reader) {
-    Cursor *cursor = &reader->cursor;
-    Place start = cursor->place;
+    JsonCursor *cursor = &reader->cursor;
+    JsonPosition start = cursor->place;
     bool ok = cursor_enter(cursor, '[', "a list of column ids");
     while (ok && cursor_next_element(cursor)) {
         Slice id;
@@ -88,14 +88,14 @@ static bool set_locks(JsonReader *reader) {
 static bool read_policy(JsonReader *reader) {
     Slice word;
     if (!cursor_string(&reader->cursor, "\"drop_column\" or \"keep_column\"", &word)) return false;
-    revision_of(reader)->keep_columns = slice_is(word, "keep_column");
+    edit_set_of(reader)->keep_columns = slice_is(word, "keep_column");
     return slice_is(word, "keep_column") || slice_is(word, "drop_column") ||
            cursor_fail(&reader->cursor, FAULT_INVALID_VALUE,
                        "on_removed_task must be drop_column or keep_column, not " QUOTED,
                        QUOTE(word));
 }
 
-static bool read_member(Editor *editor, int member) {
+static bool read_member(EditsReader *editor, int member) {
     JsonReader *reader = &editor->reader;
     Problem *problem = reader->problem;
     if (member == MEMBER_UNKNOWN) return member_refuse(reader, members);
@@ -122,8 +122,8 @@ static bool read_member(Editor *editor, int member) {
     }
 }
 
-static bool read_members(Editor *editor) {
-    Cursor *cursor = &editor->reader.cursor;
+static bool read_members(EditsReader *editor) {
+    JsonCursor *cursor = &editor->reader.cursor;
     if (!cursor->text.size) return true;
     bool ok = cursor_enter(cursor, '{', "an object of edits");
     for (int member; ok && (member = cursor_next_member(cursor, members)) != MEMBER_END;)
@@ -145,7 +145,7 @@ static bool check_some_task(const Problem *problem, Fault *fault) {
     return false;
 }
 
-static bool make_edits(Editor *editor, const Parent *parent) {
+static bool make_edits(EditsReader *editor, const Parent *parent) {
     JsonReader *reader = &editor->reader;
     const Deferred *later = editor->later;
     Problem *problem = reader->problem;
@@ -154,33 +154,33 @@ static bool make_edits(Editor *editor, const Parent *parent) {
     return member_resume(reader, &later[REMOVE_TASKS], remove_tasks) &&
            member_resume(reader, &later[REMOVE_COLUMNS], remove_columns) &&
            member_resume(reader, &later[SET_COSTS], set_costs) &&
-           revision_apply(&editor->revision, parent, problem, fault) &&
+           edit_set_apply(&editor->edit_set, parent, problem, fault) &&
            check_survivors(problem, reader->limits, fault) &&
            (!finds_columns || names_index(&problem->columns) || fail_no_memory(fault)) &&
            member_resume(reader, &later[ADD_TASKS], member_tasks) &&
            member_resume(reader, &later[ADD_COLUMNS], member_columns) &&
            check_some_task(problem, fault) && problem_finish(problem, fault) &&
            (later[LOCKS].waiting ? member_resume(reader, &later[LOCKS], set_locks)
-                                 : revision_keep_locks(&editor->revision, problem, fault));
+                                 : edit_set_keep_locks(&editor->edit_set, problem, fault));
 }
 
 bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
                 Fault *fault) {
-    Source source = {.text = slice_of("")};
+    SourceText source = {.text = slice_of("")};
     bool ok = source_decode(&source, bytes, limits->bytes, fault) &&
               (!source.guessed_line || job_warn(job, fault, GUESSED_EDITS, source.guessed_line));
-    Editor editor = {.reader = {.cursor = cursor_open(source.text, fault),
-                                .limits = limits,
-                                .problem = problem,
-                                .parent = parent->outline,
-                                .job = job,
-                                .fault = fault,
-                                .tasks_declared = true}};
+    EditsReader editor = {.reader = {.cursor = cursor_open(source.text, fault),
+                                     .limits = limits,
+                                     .problem = problem,
+                                     .parent = parent->outline,
+                                     .job = job,
+                                     .fault = fault,
+                                     .tasks_declared = true}};
     problem->change_penalty = parent->outline->change_penalty;
     problem->uncovered_cost = parent->outline->uncovered_cost;
-    ok = ok && revision_init(&editor.revision, parent->outline, fault) && read_members(&editor) &&
-         make_edits(&editor, parent) && review_job(job, problem, fault);
-    revision_free(&editor.revision);
+    ok = ok && edit_set_init(&editor.edit_set, parent->outline, fault) && read_members(&editor) &&
+         make_edits(&editor, parent) && validate_job(job, problem, fault);
+    edit_set_free(&editor.edit_set);
     reader_close(&editor.reader);
     buffer_free(&source.storage);
     return ok;

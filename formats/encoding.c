@@ -105,7 +105,7 @@ static bool convert_all(iconv_t converter, const char *name, Slice bytes, Buffer
     return true;
 }
 
-static bool convert(Source *source, const char *name, Fault *fault) {
+static bool convert(SourceText *source, const char *name, Fault *fault) {
     iconv_t converter = iconv_open("UTF-8", name);
     if ((intptr_t)converter == -1)
         return errno == ENOMEM
@@ -135,7 +135,7 @@ static const char *wide_encoding(Slice bytes) {
     return NULL;
 }
 
-bool source_open(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
+bool source_open(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
     if (!check_limit(bytes.size, most_bytes, "bytes", fault)) return false;
     Slice *text = &source->text;
     *text = bytes;
@@ -162,7 +162,7 @@ static const char *skip_ascii(const char *at, const char *end) {
     return at;
 }
 
-bool source_settle(Source *source, Encoding encoding, Fault *fault) {
+bool source_to_utf8(SourceText *source, Encoding encoding, Fault *fault) {
     const char *at = source->text.data, *end = at + source->text.size, *stray = NULL;
     size_t strays = 0, characters = 0;
     while ((at = skip_ascii(at, end)) < end) {
@@ -187,9 +187,9 @@ bool source_settle(Source *source, Encoding encoding, Fault *fault) {
     return false;
 }
 
-bool source_decode(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
+bool source_decode(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
     return source_open(source, bytes, most_bytes, fault) &&
-           source_settle(source, ENCODING_AUTO, fault);
+           source_to_utf8(source, ENCODING_AUTO, fault);
 }
 
 bool text_check_nul(Slice text, Fault *fault) {

@@ -26,17 +26,17 @@ typedef struct {
     Buffer storage;
     bool unicode;        /* the file says so, by a mark or by being wide */
     size_t guessed_line; /* the first line that was taken for Windows-1252 on a guess, or 0 */
-} Source;
+} SourceText;
 
 static inline bool is_gzipped(Slice bytes) { return slice_starts(bytes, "\x1F\x8B"); }
 
 /* Unzips `bytes` if they are gzipped, converts UTF-16 and UTF-32, and drops a byte-order mark and
  * the blanks at the end. That is enough for a format of ASCII only, and costs no pass over it. */
-bool source_open(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault);
+bool source_open(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fault);
 /* Makes the text of an open source well-formed UTF-8. */
-bool source_settle(Source *source, Encoding encoding, Fault *fault);
+bool source_to_utf8(SourceText *source, Encoding encoding, Fault *fault);
 /* Both steps, with ENCODING_AUTO. */
-bool source_decode(Source *source, Slice bytes, uint64_t most_bytes, Fault *fault);
+bool source_decode(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fault);
 
 /* The warning for edits with a `guessed_line`. */
 #define GUESSED_EDITS "line %zu of the edits is not UTF-8, so they are read as Windows-1252"

@@ -17,10 +17,11 @@ static bool name_format(Slice name, Format *format, Fault *fault) {
     return true;
 }
 
-bool reading_set(Reading *reading, ReadingField field, Slice value, Fault *fault) {
-    if (field == READING_ENCODING) return encoding_named(value, &reading->encoding, fault);
-    if (field == READING_DECIMAL) return mark_named(value, &reading->decimal, fault);
-    return name_format(value, &reading->format, fault);
+bool read_options_set(ReadOptions *read_options, ReadOption field, Slice value, Fault *fault) {
+    if (field == READ_OPTION_ENCODING) return encoding_named(value, &read_options->encoding, fault);
+    if (field == READ_OPTION_DECIMAL)
+        return decimal_mark_named(value, &read_options->decimal, fault);
+    return name_format(value, &read_options->format, fault);
 }
 
 static bool has_words(Slice text) {
@@ -61,14 +62,14 @@ static bool recognise(Slice text, Format *format, Fault *fault) {
     return false;
 }
 
-static bool read_source(Source *source, const Reading *reading, const Limits *limits, Job *job,
-                        Problem *problem, Fault *fault) {
-    Format format = reading->format;
+static bool read_source(SourceText *source, const ReadOptions *read_options, const Limits *limits,
+                        Job *job, Problem *problem, Fault *fault) {
+    Format format = read_options->format;
     if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
     if (format == FORMAT_UNKNOWN && !recognise(source->text, &format, fault)) return false;
     if (format == FORMAT_ORLIB)
-        return orlib_read(source->text, reading->decimal, limits, problem, fault);
-    if (!source_settle(source, reading->encoding, fault)) return false;
+        return orlib_read(source->text, read_options->decimal, limits, problem, fault);
+    if (!source_to_utf8(source, read_options->encoding, fault)) return false;
     if (source->guessed_line &&
         !job_warn(job, fault,
                   "line %zu is not UTF-8, so the problem is read as Windows-1252; encoding= "
@@ -77,15 +78,15 @@ static bool read_source(Source *source, const Reading *reading, const Limits *li
         return false;
     if (format == FORMAT_JSON) return json_read(source->text, limits, problem, job, fault);
     return text_check_nul(source->text, fault) &&
-           (format == FORMAT_MPS ? mps_read : csv_read)(source->text, reading->decimal, limits,
+           (format == FORMAT_MPS ? mps_read : csv_read)(source->text, read_options->decimal, limits,
                                                         problem, job, fault);
 }
 
-bool problem_read(Slice bytes, const Reading *reading, const Limits *limits, Job *job,
+bool problem_read(Slice bytes, const ReadOptions *read_options, const Limits *limits, Job *job,
                   Problem *problem, Fault *fault) {
-    Source source = {0};
+    SourceText source = {0};
     bool ok = source_open(&source, bytes, limits->bytes, fault) &&
-              read_source(&source, reading, limits, job, problem, fault);
+              read_source(&source, read_options, limits, job, problem, fault);
     buffer_free(&source.storage);
     return ok;
 }

@@ -12,17 +12,22 @@ typedef enum { FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV, FORMAT_UNKNOWN
 typedef struct {
     Format format;
     Encoding encoding; /* of the plan file too: see plan_read */
-    Mark decimal;
-} Reading;
+    DecimalMark decimal;
+} ReadOptions;
 
-#define READING_DEFAULT                                                                            \
+#define READ_OPTIONS_DEFAULT                                                                       \
     { .format = FORMAT_UNKNOWN }
 
-typedef enum { READING_FORMAT, READING_ENCODING, READING_DECIMAL, READING_FIELDS } ReadingField;
-#define READING_NAMES "format", "encoding", "decimal"
+typedef enum {
+    READ_OPTION_FORMAT,
+    READ_OPTION_ENCODING,
+    READ_OPTION_DECIMAL,
+    READ_OPTION_COUNT
+} ReadOption;
+#define READ_OPTION_NAMES "format", "encoding", "decimal"
 
-bool reading_set(Reading *reading, ReadingField field, Slice value, Fault *fault);
-bool problem_read(Slice bytes, const Reading *reading, const Limits *limits, Job *job,
+bool read_options_set(ReadOptions *read_options, ReadOption field, Slice value, Fault *fault);
+bool problem_read(Slice bytes, const ReadOptions *read_options, const Limits *limits, Job *job,
                   Problem *problem, Fault *fault);
 
 #endif

@@ -25,7 +25,7 @@ static const char *const problem_members[] = {"tasks", "columns", "uncovered_cos
 
 static bool read_problem(JsonReader *reader) {
     enum { TASKS, COLUMNS, PRICE };
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     Deferred columns = {0};
     bool has_columns = false, ok = cursor_enter(cursor, '{', "a problem");
     for (int member; ok && (member = cursor_next_member(cursor, problem_members)) != MEMBER_END;) {
@@ -55,7 +55,7 @@ static bool read_submission(JsonReader *reader) {
     static const char *const names[] = {
         "problem",        "name",    "initial_solution", "locked_columns",
         "change_penalty", "options", "priority",         NULL};
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     Deferred initial = {0}, locks = {0};
     bool has_problem = false, ok = cursor_enter(cursor, '{', "an object with a \"problem\"");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
@@ -85,7 +85,7 @@ static bool read_submission(JsonReader *reader) {
 /* The two forms share no member, so the first one tells them apart. */
 static bool is_bare_problem(Slice text) {
     Fault ignored = {0};
-    Cursor cursor = cursor_open(text, &ignored);
+    JsonCursor cursor = cursor_open(text, &ignored);
     bool bare = cursor_peek(&cursor) == '{' && cursor_enter(&cursor, '{', "") &&
                 cursor_next_member(&cursor, problem_members) >= 0;
     cursor_close(&cursor);

@@ -9,17 +9,17 @@
 
 enum { DEEPEST_SKIP = 64 };
 
-Cursor cursor_open(Slice text, Fault *fault) {
-    return (Cursor){
+JsonCursor cursor_open(Slice text, Fault *fault) {
+    return (JsonCursor){
         .text = text, .end = text.data + text.size, .place.at = text.data, .fault = fault};
 }
 
-void cursor_close(Cursor *cursor) {
+void cursor_close(JsonCursor *cursor) {
     buffer_free(&cursor->unescaped);
     buffer_free(&cursor->unknown_key);
 }
 
-static void write_pointer(Buffer *out, const Place *place) {
+static void write_pointer(Buffer *out, const JsonPosition *place) {
     for (int i = 0; i < place->depth && place->levels[i].count; i++) {
         const char *key = place->levels[i].key;
         buffer_add_char(out, '/');
@@ -33,7 +33,7 @@ static void write_pointer(Buffer *out, const Place *place) {
     }
 }
 
-bool cursor_locate(Cursor *cursor) {
+bool cursor_locate(JsonCursor *cursor) {
     Fault *fault = cursor->fault;
     Buffer pointer = {0};
     write_pointer(&pointer, &cursor->place);
@@ -44,12 +44,12 @@ bool cursor_locate(Cursor *cursor) {
     return false;
 }
 
-char cursor_peek(Cursor *cursor) {
+char cursor_peek(JsonCursor *cursor) {
     const char *at = cursor->place.at = skip_blanks(cursor->place.at, cursor->end);
     return *(at < cursor->end ? at : "");
 }
 
-static bool fail_syntax(Cursor *cursor, const char *expected) {
+static bool fail_syntax(JsonCursor *cursor, const char *expected) {
     const char *at = cursor->place.at;
     if (at == cursor->end)
         return cursor_fail(cursor, FAULT_MALFORMED_JSON,
@@ -62,13 +62,13 @@ static bool fail_syntax(Cursor *cursor, const char *expected) {
                        QUOTE(found));
 }
 
-static bool take(Cursor *cursor, char c) {
+static bool take(JsonCursor *cursor, char c) {
     if (cursor_peek(cursor) != c) return false;
     cursor->place.at++;
     return true;
 }
 
-static bool take_word(Cursor *cursor, const char *word) {
+static bool take_word(JsonCursor *cursor, const char *word) {
     size_t size = strlen(word);
     if (cursor_peek(cursor) != *word || (size_t)(cursor->end - cursor->place.at) < size ||
         memcmp(cursor->place.at, word, size) != 0)
@@ -77,7 +77,7 @@ static bool take_word(Cursor *cursor, const char *word) {
     return true;
 }
 
-static bool unescape(Cursor *cursor, Slice quoted, Slice *string) {
+static bool unescape(JsonCursor *cursor, Slice quoted, Slice *string) {
     json_error_t error;
     json_t *value = json_loadb(quoted.data, quoted.size, JSON_DECODE_ANY, &error);
     if (!value && json_error_code(&error) == json_error_null_character)
@@ -91,7 +91,7 @@ static bool unescape(Cursor *cursor, Slice quoted, Slice *string) {
 }
 
 /* The cursor is on the opening quote. */
-static bool scan_string(Cursor *cursor, Slice *string) {
+static bool scan_string(JsonCursor *cursor, Slice *string) {
     const char *start = cursor->place.at, *at = start + 1, *end = cursor->end;
     bool escaped = false;
     while (at < end && *at != '"') {
@@ -128,7 +128,7 @@ static bool scan_digits(const char **at, const char *end) {
 static bool starts_number(char c) { return c == '-' || is_digit(c); }
 
 /* The cursor is on a character that starts a number. */
-static bool scan_number(Cursor *cursor, Slice *spelling, bool *integer) {
+static bool scan_number(JsonCursor *cursor, Slice *spelling, bool *integer) {
     const char *start = cursor->place.at, *end = cursor->end;
     const char *digits = start + (*start == '-'), *at = digits;
     bool ok = scan_digits(&at, end) && (*digits != '0' || at == digits + 1);
@@ -151,17 +151,17 @@ static bool scan_number(Cursor *cursor, Slice *spelling, bool *integer) {
     return true;
 }
 
-static bool scan_key(Cursor *cursor, Slice *key) {
+static bool scan_key(JsonCursor *cursor, Slice *key) {
     if (cursor_peek(cursor) != '"') return fail_syntax(cursor, "a member's name in double quotes");
     return scan_string(cursor, key) && (take(cursor, ':') || fail_syntax(cursor, "a colon"));
 }
 
-static bool take_comma(Cursor *cursor, char closer) {
+static bool take_comma(JsonCursor *cursor, char closer) {
     return take(cursor, ',') ||
            fail_syntax(cursor, closer == '}' ? "a comma or }" : "a comma or ]");
 }
 
-static bool skip_value(Cursor *cursor, int depth) {
+static bool skip_value(JsonCursor *cursor, int depth) {
     Slice ignored;
     bool integer;
     char first = cursor_peek(cursor);
@@ -183,10 +183,10 @@ static bool skip_value(Cursor *cursor, int depth) {
     return true;
 }
 
-bool cursor_skip(Cursor *cursor) { return skip_value(cursor, 0); }
+bool cursor_skip(JsonCursor *cursor) { return skip_value(cursor, 0); }
 
 /* A value of the wrong kind is readable but wrong, unless it is not even JSON. */
-static bool fail_kind(Cursor *cursor, const char *what) {
+static bool fail_kind(JsonCursor *cursor, const char *what) {
     const char *start = cursor->place.at;
     if (!cursor_skip(cursor)) return false;
     int size = cursor->place.at - start < 40 ? (int)(cursor->place.at - start) : 40;
@@ -197,16 +197,16 @@ static bool fail_kind(Cursor *cursor, const char *what) {
     return cursor_fail(cursor, FAULT_INVALID_VALUE, "expected %s, found %.*s", what, size, start);
 }
 
-bool cursor_enter(Cursor *cursor, char bracket, const char *what) {
+bool cursor_enter(JsonCursor *cursor, char bracket, const char *what) {
     if (!take(cursor, bracket)) return fail_kind(cursor, what);
     /* The formats, not the input, decide how deep this goes. */
-    Place *place = &cursor->place;
+    JsonPosition *place = &cursor->place;
     memset(&place->levels[place->depth++], 0, sizeof *place->levels);
     return true;
 }
 
-static bool next_item(Cursor *cursor, char closer) {
-    Place *place = &cursor->place;
+static bool next_item(JsonCursor *cursor, char closer) {
+    JsonPosition *place = &cursor->place;
     if (take(cursor, closer)) {
         place->depth--;
         return false;
@@ -214,16 +214,16 @@ static bool next_item(Cursor *cursor, char closer) {
     return !place->levels[place->depth - 1].count || take_comma(cursor, closer);
 }
 
-bool cursor_next_element(Cursor *cursor) {
+bool cursor_next_element(JsonCursor *cursor) {
     if (!next_item(cursor, ']')) return false;
     cursor->place.levels[cursor->place.depth - 1].count++;
     return true;
 }
 
-int cursor_next_member(Cursor *cursor, const char *const *names) {
+int cursor_next_member(JsonCursor *cursor, const char *const *names) {
     Slice key = {0};
     if (!next_item(cursor, '}') || !scan_key(cursor, &key)) return MEMBER_END;
-    Place *place = &cursor->place;
+    JsonPosition *place = &cursor->place;
     int level = place->depth - 1, index = slice_index(key, names);
     place->levels[level].count++;
     if (index < 0) {
@@ -243,17 +243,17 @@ int cursor_next_member(Cursor *cursor, const char *const *names) {
     return index;
 }
 
-bool cursor_string(Cursor *cursor, const char *what, Slice *string) {
+bool cursor_string(JsonCursor *cursor, const char *what, Slice *string) {
     return cursor_peek(cursor) == '"' ? scan_string(cursor, string) : fail_kind(cursor, what);
 }
 
-bool cursor_number(Cursor *cursor, const char *what, Slice *spelling) {
+bool cursor_number(JsonCursor *cursor, const char *what, Slice *spelling) {
     bool integer;
     return starts_number(cursor_peek(cursor)) ? scan_number(cursor, spelling, &integer)
                                               : fail_kind(cursor, what);
 }
 
-bool cursor_id(Cursor *cursor, Slice *id) {
+bool cursor_id(JsonCursor *cursor, Slice *id) {
     char first = cursor_peek(cursor);
     if (first == '"') return scan_string(cursor, id);
     if (starts_number(first)) {
@@ -265,9 +265,9 @@ bool cursor_id(Cursor *cursor, Slice *id) {
     return fail_kind(cursor, "an id (a string or an integer)");
 }
 
-bool cursor_null(Cursor *cursor) { return take_word(cursor, "null"); }
+bool cursor_null(JsonCursor *cursor) { return take_word(cursor, "null"); }
 
-bool cursor_finish(Cursor *cursor) {
+bool cursor_finish(JsonCursor *cursor) {
     cursor_peek(cursor);
     return cursor->place.at == cursor->end || fail_syntax(cursor, "the end of the JSON");
 }

@@ -19,49 +19,49 @@ typedef struct {
         const char *key; /* of the current member; NULL in a list */
         uint32_t seen;   /* a bit for each known member met */
     } levels[CURSOR_DEPTH];
-} Place;
+} JsonPosition;
 
 typedef struct {
     Slice text;
     const char *end;
-    Place place;
+    JsonPosition place;
     Buffer unescaped;
     Buffer unknown_key; /* the name of the latest MEMBER_UNKNOWN */
     Fault *fault;       /* must start clear */
-} Cursor;
+} JsonCursor;
 
 enum { MEMBER_END = -1, MEMBER_UNKNOWN = -2 };
 
-Cursor cursor_open(Slice text, Fault *fault);
-void cursor_close(Cursor *cursor);
+JsonCursor cursor_open(Slice text, Fault *fault);
+void cursor_close(JsonCursor *cursor);
 
-static inline bool cursor_ok(const Cursor *cursor) { return !cursor->fault->code; }
+static inline bool cursor_ok(const JsonCursor *cursor) { return !cursor->fault->code; }
 
 /* Gives the fault that was just set the cursor's place. Returns false. */
-bool cursor_locate(Cursor *cursor);
+bool cursor_locate(JsonCursor *cursor);
 #define cursor_fail(cursor, ...) (fault_set((cursor)->fault, __VA_ARGS__), cursor_locate(cursor))
 
 /* The first character of the next value; NUL at the end of the text. */
-char cursor_peek(Cursor *cursor);
+char cursor_peek(JsonCursor *cursor);
 
 /* In these, `what` is the value that the format wants here, such as "a list of columns". */
 
 /* `bracket` is '{' or '['. */
-bool cursor_enter(Cursor *cursor, char bracket, const char *what);
-bool cursor_next_element(Cursor *cursor);
+bool cursor_enter(JsonCursor *cursor, char bracket, const char *what);
+bool cursor_next_element(JsonCursor *cursor);
 /* The member's position in `names`, a list that ends with NULL, or one of the values above. A
  * known member that comes twice is a fault. */
-int cursor_next_member(Cursor *cursor, const char *const *names);
+int cursor_next_member(JsonCursor *cursor, const char *const *names);
 
 /* A string is valid until the next one is read. */
-bool cursor_string(Cursor *cursor, const char *what, Slice *string);
-bool cursor_number(Cursor *cursor, const char *what, Slice *spelling);
+bool cursor_string(JsonCursor *cursor, const char *what, Slice *string);
+bool cursor_number(JsonCursor *cursor, const char *what, Slice *spelling);
 /* A string, or an integer as it is spelt. */
-bool cursor_id(Cursor *cursor, Slice *id);
+bool cursor_id(JsonCursor *cursor, Slice *id);
 /* Takes a null, if that is what comes. */
-bool cursor_null(Cursor *cursor);
-bool cursor_skip(Cursor *cursor);
+bool cursor_null(JsonCursor *cursor);
+bool cursor_skip(JsonCursor *cursor);
 /* Checks that the text ends here. */
-bool cursor_finish(Cursor *cursor);
+bool cursor_finish(JsonCursor *cursor);
 
 #endif

@@ -17,7 +17,7 @@ bool member_defer(JsonReader *reader, Deferred *member) {
 
 bool member_resume(JsonReader *reader, const Deferred *member, bool (*read)(JsonReader *)) {
     if (!member->waiting) return true;
-    Place here = reader->cursor.place;
+    JsonPosition here = reader->cursor.place;
     reader->cursor.place = member->place;
     bool ok = read(reader);
     reader->cursor.place = here;
@@ -65,7 +65,7 @@ bool member_price(JsonReader *reader, const char *name, bool any_sign, double *p
 static bool read_task_object(JsonReader *reader, Slice *id, double *price) {
     enum { ID, PRICE };
     static const char *const names[] = {"id", "uncovered_cost", NULL};
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '{', "a task");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == ID)
@@ -85,7 +85,7 @@ static bool add_task(JsonReader *reader, Slice id, double price) {
 }
 
 bool member_tasks(JsonReader *reader) {
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '[', "a list of tasks");
     while (ok && cursor_next_element(cursor)) {
         Slice id = {0};
@@ -114,7 +114,7 @@ static bool add_column_task(JsonReader *reader, Slice id) {
 }
 
 static bool read_column_tasks(JsonReader *reader) {
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     reader->tasks.count = 0;
     bool ok = cursor_enter(cursor, '[', "a list of task ids");
     while (ok && cursor_next_element(cursor)) {
@@ -133,11 +133,11 @@ static bool read_cost(JsonReader *reader, double *cost) {
 
 /* A column that edits add comes after all that its ancestors have had, so that it never takes the
  * number of one that was removed. */
-static Slice name_added_column(JsonReader *reader, Slice id, Spelling *room) {
+static Slice name_added_column(JsonReader *reader, Slice id, NumberText *room) {
     Problem *problem = reader->problem;
     problem->positions++;
     while (!id.data) {
-        Slice number = spell_whole(problem->positions, room);
+        Slice number = format_whole(problem->positions, room);
         if (names_find(&reader->parent->columns, number) == NO_INDEX &&
             names_find(&problem->columns, number) == NO_INDEX)
             return number;
@@ -149,7 +149,7 @@ static Slice name_added_column(JsonReader *reader, Slice id, Spelling *room) {
 static bool read_column(JsonReader *reader) {
     enum { COST, TASKS, ID };
     static const char *const names[] = {"cost", "tasks", "id", NULL};
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     Slice id = {0};
     double cost = 0;
     bool has_cost = false, has_tasks = false, ok = cursor_enter(cursor, '{', "a column");
@@ -163,7 +163,7 @@ static bool read_column(JsonReader *reader) {
         else
             ok = ignore_member(reader);
     }
-    Spelling room;
+    NumberText room;
     if (reader->parent) id = name_added_column(reader, id, &room);
     return member_require(reader, has_cost, "a column", "cost") &&
            member_require(reader, has_tasks, "a column", "tasks") &&
@@ -185,7 +185,7 @@ static bool read_option(JsonReader *reader, Option option) {
 }
 
 bool member_options(JsonReader *reader) {
-    Cursor *cursor = &reader->cursor;
+    JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '{', "an object of options");
     for (int member; ok && (member = cursor_next_member(cursor, option_names)) != MEMBER_END;)
         ok = member == MEMBER_UNKNOWN ? member_refuse(reader, option_names)

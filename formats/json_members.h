@@ -7,7 +7,7 @@
 #include "job/job.h"
 
 typedef struct {
-    Cursor cursor;
+    JsonCursor cursor;
     const Limits *limits;
     Problem *problem;
     const Problem *parent; /* its outline; NULL for a submission */
@@ -30,7 +30,7 @@ static inline bool located(JsonReader *reader, bool ok) {
 /* Members come in any order, but some need others: such a one is skipped, and read afterwards. */
 typedef struct {
     bool waiting;
-    Place place;
+    JsonPosition place;
 } Deferred;
 
 bool member_defer(JsonReader *reader, Deferred *member);

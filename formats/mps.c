@@ -20,7 +20,7 @@ static const char *const section_names[] = {"NAME", "OBJSENSE", "OBJNAME", "ROWS
                                             "RHS",  "RANGES",   "BOUNDS",  "ENDATA", NULL};
 
 typedef struct {
-    Deck deck;
+    MpsModel model;
     Section section;
     unsigned seen; /* a bit for each section */
     Slice objective_name;
@@ -49,159 +49,160 @@ static bool read_sense(Slice word, Fault *fault) {
 }
 
 /* PuLP states the sense only in a comment, and GLPK shows by one that it wrote the file. */
-static bool read_comment(Mps *mps, const Card *card) {
-    const Slice *words = card->fields;
-    if (card->count == 4 && slice_is(words[1], "Format:") && slice_is(words[3], "MPS"))
+static bool read_comment(Mps *mps, const MpsRecord *record) {
+    const Slice *words = record->fields;
+    if (record->count == 4 && slice_is(words[1], "Format:") && slice_is(words[3], "MPS"))
         mps->by_glpk = true;
-    Slice line = text_trim(card->line);
+    Slice line = text_trim(record->line);
     if (!slice_starts(line, "*SENSE:")) return true;
-    return read_sense(text_trim((Slice){line.data + 7, line.size - 7}), mps->deck.fault);
+    return read_sense(text_trim((Slice){line.data + 7, line.size - 7}), mps->model.fault);
 }
 
 static bool choose_objective(Mps *mps) {
     Slice name = mps->objective_name;
     if (!name.size) return true;
-    mps->deck.objective = names_find(&mps->deck.free_rows, name);
-    return mps->deck.objective != NO_INDEX ||
-           fail(mps->deck.fault, FAULT_MALFORMED_MPS,
+    mps->model.objective = names_find(&mps->model.free_rows, name);
+    return mps->model.objective != NO_INDEX ||
+           fail(mps->model.fault, FAULT_MALFORMED_MPS,
                 "OBJNAME names " QUOTED ", which is no row of type N", QUOTE(name));
 }
 
 static bool read_setting(Mps *mps, Slice value) {
-    if (mps->section == SECTION_OBJSENSE) return read_sense(value, mps->deck.fault);
+    if (mps->section == SECTION_OBJSENSE) return read_sense(value, mps->model.fault);
     mps->objective_name = value;
     return true;
 }
 
-static bool open_section(Mps *mps, Section section, const Card *card) {
+static bool open_section(Mps *mps, Section section, const MpsRecord *record) {
     Section needed = section > SECTION_COLUMNS ? SECTION_COLUMNS : SECTION_ROWS;
     if (section > SECTION_ROWS && !has_seen(mps, needed))
-        return fail(mps->deck.fault, FAULT_MALFORMED_MPS, "%s must come before %s",
+        return fail(mps->model.fault, FAULT_MALFORMED_MPS, "%s must come before %s",
                     section_names[needed], section_names[section]);
     if (has_seen(mps, section) || (section == SECTION_OBJNAME && has_seen(mps, SECTION_COLUMNS)))
-        return fail(mps->deck.fault, FAULT_MALFORMED_MPS, "the section %s comes twice, or too late",
-                    section_names[section]);
-    if (!deck_close_column(&mps->deck)) return false;
+        return fail(mps->model.fault, FAULT_MALFORMED_MPS,
+                    "the section %s comes twice, or too late", section_names[section]);
+    if (!mps_close_column(&mps->model)) return false;
     mps->section = section;
     mps->seen |= 1U << section;
-    mps->deck.set = (Slice){0};
+    mps->model.set = (Slice){0};
     if (section == SECTION_COLUMNS) return choose_objective(mps);
-    return section == SECTION_NAME || card->count == 1 || read_setting(mps, card->fields[1]);
+    return section == SECTION_NAME || record->count == 1 || read_setting(mps, record->fields[1]);
 }
 
-/* A free file need not indent its cards, and a card may start with a name such as RHS. So a
+/* A free file need not indent its records, and a record may start with a name such as RHS. So a
  * section is known by standing alone, but for the few that take a value. */
-static int section_of(const Mps *mps, const Card *card) {
-    if (card->count > 2 && mps->seen) return -1;
-    int section = text_index(card->fields[0], section_names);
-    if (card->count == 1 || (section == SECTION_NAME && !mps->seen)) return section;
+static int section_of(const Mps *mps, const MpsRecord *record) {
+    if (record->count > 2 && mps->seen) return -1;
+    int section = text_index(record->fields[0], section_names);
+    if (record->count == 1 || (section == SECTION_NAME && !mps->seen)) return section;
     bool valued =
         section == SECTION_OBJSENSE || section == SECTION_OBJNAME || section == SECTION_NAME;
-    return valued && card->count == 2 && !is_blank(card->line.data[0]) ? section : -1;
+    return valued && record->count == 2 && !is_blank(record->line.data[0]) ? section : -1;
 }
 
-static bool read_card(Mps *mps, const Card *card) {
-    Deck *deck = &mps->deck;
-    Slice first = card->fields[0];
-    /* An indented card may name a column that starts with a star. */
+static bool read_record(Mps *mps, const MpsRecord *record) {
+    MpsModel *model = &mps->model;
+    Slice first = record->fields[0];
+    /* An indented record may name a column that starts with a star. */
     if (first.data[0] == '*' &&
-        (first.data == card->line.data || first.size == 1 || mps->section < SECTION_ROWS))
-        return read_comment(mps, card);
+        (first.data == record->line.data || first.size == 1 || mps->section < SECTION_ROWS))
+        return read_comment(mps, record);
     if (mps->section == SECTION_ENDATA)
-        return fail(deck->fault, FAULT_MALFORMED_MPS,
+        return fail(model->fault, FAULT_MALFORMED_MPS,
                     "the file goes on with " QUOTED " after ENDATA", QUOTE(first));
-    int section = section_of(mps, card);
-    if (section >= 0) return open_section(mps, (Section)section, card);
+    int section = section_of(mps, record);
+    if (section >= 0) return open_section(mps, (Section)section, record);
     if (mps->section == SECTION_OBJSENSE || mps->section == SECTION_OBJNAME)
-        return read_setting(mps, text_trim(card->line));
+        return read_setting(mps, text_trim(record->line));
     static const char *const others[] = {"SOS",      "QUADOBJ",  "QMATRIX",    "QSECTION",
                                          "QCMATRIX", "CSECTION", "INDICATORS", "LAZYCONS",
                                          "USERCUTS", "GENCONS",  "PWLOBJ",     NULL};
-    if (first.data == card->line.data && card->count <= 2 && text_index(first, others) >= 0)
-        return fail(deck->fault, FAULT_UNSUPPORTED,
+    if (first.data == record->line.data && record->count <= 2 && text_index(first, others) >= 0)
+        return fail(model->fault, FAULT_UNSUPPORTED,
                     "the section " QUOTED " has no place in set partitioning", QUOTE(first));
     switch (mps->section) {
     case SECTION_ROWS:
-        return deck_add_row(deck, card);
+        return mps_add_row(model, record);
     case SECTION_COLUMNS:
-        return deck_add_entries(deck, card);
+        return mps_add_entries(model, record);
     case SECTION_RHS:
-        return deck_add_sides(deck, card);
+        return mps_add_rhs(model, record);
     case SECTION_RANGES:
-        return deck_add_ranges(deck, card);
+        return mps_add_ranges(model, record);
     case SECTION_BOUNDS:
-        return deck_add_bound(deck, card);
+        return mps_add_bound(model, record);
     default:
-        return fail(deck->fault, FAULT_MALFORMED_MPS, "expected the section ROWS, found " QUOTED,
+        return fail(model->fault, FAULT_MALFORMED_MPS, "expected the section ROWS, found " QUOTED,
                     QUOTE(first));
     }
 }
 
-static bool check_debts(Deck *deck, const Buffer *debts, const Names *names, const char *kind,
-                        const char *flaw) {
+static bool check_requirements(MpsModel *model, const Buffer *requirements, const Names *names,
+                               const char *kind, const char *flaw) {
     for (uint32_t i = 0; i < names_count(names); i++) {
-        if (debt_at(debts, i)->met) continue;
-        Spelling room;
+        if (requirement_at(requirements, i)->met) continue;
+        NumberText room;
         Slice name = names_get(names, i, &room);
-        deck->place = debt_at(debts, i)->line;
-        return fail(deck->fault, FAULT_UNSUPPORTED, "%s " QUOTED " %s", kind, QUOTE(name), flaw);
+        model->place = requirement_at(requirements, i)->line;
+        return fail(model->fault, FAULT_UNSUPPORTED, "%s " QUOTED " %s", kind, QUOTE(name), flaw);
     }
     return true;
 }
 
 static bool finish_objective(const Mps *mps, Job *job) {
-    const Deck *deck = &mps->deck;
-    Spelling room;
-    if (names_count(&deck->free_rows) > 1 && !mps->objective_name.size) {
-        Slice name = names_get(&deck->free_rows, 0, &room);
-        if (!job_warn(job, deck->fault,
+    const MpsModel *model = &mps->model;
+    NumberText room;
+    if (names_count(&model->free_rows) > 1 && !mps->objective_name.size) {
+        Slice name = names_get(&model->free_rows, 0, &room);
+        if (!job_warn(job, model->fault,
                       "the objective is " QUOTED "; the other rows of type N are ignored",
                       QUOTE(name)))
             return false;
     }
-    if (deck->offset == 0) return true;
-    deck->problem->constant = mps->by_glpk ? deck->offset : -deck->offset;
-    return job_warn(job, deck->fault, "the objective has the constant %s: %s",
-                    spell_decimal(deck->problem->constant, &room).data,
+    if (model->offset == 0) return true;
+    model->problem->constant = mps->by_glpk ? model->offset : -model->offset;
+    return job_warn(job, model->fault, "the objective has the constant %s: %s",
+                    format_decimal(model->problem->constant, &room).data,
                     mps->by_glpk
                         ? "its right-hand side, as GLPK means it; CBC would negate it"
                         : "its right-hand side negated, as CBC means it; GLPK would not negate it");
 }
 
 static bool read_file(Mps *mps, Slice rest, Job *job) {
-    Deck *deck = &mps->deck;
-    Problem *problem = deck->problem;
+    MpsModel *model = &mps->model;
+    Problem *problem = model->problem;
     for (Slice line; text_next_line(&rest, &line);) {
-        Card card;
-        card_split(&card, line);
-        deck->place = line.data;
-        if (!card.count || read_card(mps, &card)) continue;
+        MpsRecord record;
+        mps_split_record(&record, line);
+        model->place = line.data;
+        if (!record.count || read_record(mps, &record)) continue;
         /* What is wrong with a last line that is not ENDATA is that the rest is missing. */
         if (rest.size || !mps->seen || mps->section == SECTION_ENDATA ||
-            text_is(card.fields[0], "ENDATA"))
+            text_is(record.fields[0], "ENDATA"))
             return false;
-        deck->place = line.data;
+        model->place = line.data;
     }
     if (mps->section != SECTION_ENDATA)
-        return fail(deck->fault, FAULT_MALFORMED_MPS,
+        return fail(model->fault, FAULT_MALFORMED_MPS,
                     "the file is cut off: it ends without ENDATA");
-    return check_debts(
-               deck, &deck->row_debts, &problem->tasks, "row",
+    return check_requirements(
+               model, &model->row_requirements, &problem->tasks, "row",
                "has no right-hand side, so it is = 0; in set partitioning every row is = 1") &&
-           check_debts(deck, &deck->column_debts, &problem->columns, "column",
-                       "is continuous; put it between integer markers, or give it the bound BV") &&
-           problem_finish(problem, deck->fault) && finish_objective(mps, job);
+           check_requirements(
+               model, &model->column_requirements, &problem->columns, "column",
+               "is continuous; put it between integer markers, or give it the bound BV") &&
+           problem_finish(problem, model->fault) && finish_objective(mps, job);
 }
 
-bool mps_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Job *job,
+bool mps_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem, Job *job,
               Fault *fault) {
-    Mps mps = {.deck = {.place = text.data,
-                        .amounts.mark = decimal,
-                        .limits = limits,
-                        .problem = problem,
-                        .fault = fault}};
+    Mps mps = {.model = {.place = text.data,
+                         .cost_style.mark = decimal,
+                         .limits = limits,
+                         .problem = problem,
+                         .fault = fault}};
     bool ok = read_file(&mps, text, job);
-    if (!ok) fault->line = text_line(text, mps.deck.place);
-    deck_free(&mps.deck);
+    if (!ok) fault->line = text_line(text, mps.model.place);
+    mps_free(&mps.model);
     return ok;
 }

@@ -7,11 +7,12 @@
 /* What writers put for a bound that is not there. */
 #define NO_BOUND 1e20
 
-void card_split(Card *card, Slice line) {
-    card->line = line;
-    card->count = 0;
-    while (card->count < MOST_FIELDS && (card->fields[card->count] = text_next_word(&line)).size)
-        card->count++;
+void mps_split_record(MpsRecord *record, Slice line) {
+    record->line = line;
+    record->count = 0;
+    while (record->count < MOST_FIELDS &&
+           (record->fields[record->count] = text_next_word(&line)).size)
+        record->count++;
 }
 
 /* Splits a line at the fixed format's positions, so that names may hold spaces. Fields 0 to 5 are
@@ -34,38 +35,40 @@ static bool split_fixed(Slice line, Slice *fields) {
     return skip_blanks(at, end) == end;
 }
 
-static bool fail_card(const Deck *deck, const Card *card, const char *expected) {
-    Slice line = text_trim(card->line);
-    return fail(deck->fault, FAULT_MALFORMED_MPS, "expected %s, found " QUOTED, expected,
+static bool fail_record(const MpsModel *model, const MpsRecord *record, const char *expected) {
+    Slice line = text_trim(record->line);
+    return fail(model->fault, FAULT_MALFORMED_MPS, "expected %s, found " QUOTED, expected,
                 QUOTE(line));
 }
 
-static bool add_debt(Deck *deck, Buffer *debts, const char *line, bool met) {
-    buffer_add(debts, &(Debt){line, met}, sizeof(Debt));
-    return !debts->failed || fail_no_memory(deck->fault);
+static bool add_requirement(MpsModel *model, Buffer *requirements, const char *line, bool met) {
+    buffer_add(requirements, &(Requirement){line, met}, sizeof(Requirement));
+    return !requirements->failed || fail_no_memory(model->fault);
 }
 
-bool deck_add_row(Deck *deck, const Card *card) {
+bool mps_add_row(MpsModel *model, const MpsRecord *record) {
     static const char *const types[] = {"N", "E", "L", "G", NULL};
-    Slice fixed[MOST_FIELDS], name = card->fields[1];
-    int type = text_index(card->fields[0], types);
+    Slice fixed[MOST_FIELDS], name = record->fields[1];
+    int type = text_index(record->fields[0], types);
     bool spaced =
-        card->count > 2 && split_fixed(card->line, fixed) && fixed[0].size && !fixed[2].size;
+        record->count > 2 && split_fixed(record->line, fixed) && fixed[0].size && !fixed[2].size;
     if (spaced) name = fixed[1];
-    if (type < 0 || (card->count != 2 && !spaced) || !name.size)
-        return fail_card(deck, card, "a row's type (N, E, L or G) and its name");
+    if (type < 0 || (record->count != 2 && !spaced) || !name.size)
+        return fail_record(model, record, "a row's type (N, E, L or G) and its name");
     if (type > 1)
-        return fail(deck->fault, FAULT_UNSUPPORTED,
+        return fail(model->fault, FAULT_UNSUPPORTED,
                     "row " QUOTED " is an inequality (%s); in set partitioning every row is = 1",
                     QUOTE(name), types[type]);
-    if (names_find(&deck->free_rows, name) != NO_INDEX ||
-        names_find(&deck->problem->tasks, name) != NO_INDEX)
-        return fail(deck->fault, FAULT_DUPLICATE_ID, "two rows have the name " QUOTED, QUOTE(name));
+    if (names_find(&model->free_rows, name) != NO_INDEX ||
+        names_find(&model->problem->tasks, name) != NO_INDEX)
+        return fail(model->fault, FAULT_DUPLICATE_ID, "two rows have the name " QUOTED,
+                    QUOTE(name));
     if (type == 1)
-        return problem_add_task(deck->problem, name, deck->limits, deck->fault) &&
-               add_debt(deck, &deck->row_debts, card->line.data, false);
-    return check_limit(deck->free_rows.stored + 1, deck->limits->tasks, "free rows", deck->fault) &&
-           (names_add(&deck->free_rows, name) || fail_no_memory(deck->fault));
+        return problem_add_task(model->problem, name, model->limits, model->fault) &&
+               add_requirement(model, &model->row_requirements, record->line.data, false);
+    return check_limit(model->free_rows.stored + 1, model->limits->tasks, "free rows",
+                       model->fault) &&
+           (names_add(&model->free_rows, name) || fail_no_memory(model->fault));
 }
 
 typedef struct {
@@ -73,156 +76,158 @@ typedef struct {
     uint32_t task; /* NO_INDEX for a free row */
     bool objective;
     double value;
-} Entry;
+} MpsEntry;
 
-/* A card of COLUMNS, RHS or RANGES: a name, then one or two rows with a number each. */
+/* A record of COLUMNS, RHS or RANGES: a name, then one or two rows with a number each. */
 typedef struct {
     Slice name;
-    Entry entries[2];
+    MpsEntry entries[2];
     int count;
-} Pairs;
+} MpsPairs;
 
-static bool read_number(Deck *deck, Slice text, double *value) {
-    Verdict verdict = amount_read(&deck->amounts, text, value);
-    if (verdict == AMOUNT_AMBIGUOUS) {
-        amount_assume_point(&deck->amounts, text);
-        verdict = amount_read(&deck->amounts, text, value);
+static bool read_number(MpsModel *model, Slice text, double *value) {
+    CostStatus status = cost_text_read(&model->cost_style, text, value);
+    if (status == COST_AMBIGUOUS) {
+        cost_text_assume_point(&model->cost_style, text);
+        status = cost_text_read(&model->cost_style, text, value);
     }
-    return verdict == AMOUNT_READ || amount_fail(&deck->amounts, verdict, text, deck->fault);
+    return status == COST_OK || cost_text_fail(&model->cost_style, status, text, model->fault);
 }
 
-static bool read_pairs(Deck *deck, const Slice *fields, int count, Pairs *pairs) {
+static bool read_pairs(MpsModel *model, const Slice *fields, int count, MpsPairs *pairs) {
     pairs->count = count / 2;
     for (int i = 0; i < pairs->count; i++) {
-        Entry *entry = &pairs->entries[i];
-        *entry = (Entry){.row = fields[2 * i], .number = fields[2 * i + 1]};
-        entry->task = names_find(&deck->problem->tasks, entry->row);
+        MpsEntry *entry = &pairs->entries[i];
+        *entry = (MpsEntry){.row = fields[2 * i], .number = fields[2 * i + 1]};
+        entry->task = names_find(&model->problem->tasks, entry->row);
         if (entry->task == NO_INDEX) {
-            uint32_t row = names_find(&deck->free_rows, entry->row);
+            uint32_t row = names_find(&model->free_rows, entry->row);
             if (row == NO_INDEX)
-                return fail(deck->fault, FAULT_UNKNOWN_TASK,
+                return fail(model->fault, FAULT_UNKNOWN_TASK,
                             "row " QUOTED " is not in the ROWS section", QUOTE(entry->row));
-            entry->objective = row == deck->objective;
+            entry->objective = row == model->objective;
         }
-        if (!read_number(deck, entry->number, &entry->value)) return false;
+        if (!read_number(model, entry->number, &entry->value)) return false;
     }
     return true;
 }
 
 /* The free reading comes first. It fails on a name with a space, which shifts the other fields. */
-static bool split_pairs(Deck *deck, const Card *card, bool needs_name, Pairs *pairs) {
-    int count = card->count;
-    if (count > 3 && card->fields[3].data[0] == '$' &&
-        names_find(&deck->problem->tasks, card->fields[3]) == NO_INDEX &&
-        names_find(&deck->free_rows, card->fields[3]) == NO_INDEX)
+static bool split_pairs(MpsModel *model, const MpsRecord *record, bool needs_name,
+                        MpsPairs *pairs) {
+    int count = record->count;
+    if (count > 3 && record->fields[3].data[0] == '$' &&
+        names_find(&model->problem->tasks, record->fields[3]) == NO_INDEX &&
+        names_find(&model->free_rows, record->fields[3]) == NO_INDEX)
         count = 3; /* a comment follows */
     int named = count % 2;
     bool fits = count >= 2 && count <= 5 && (named || !needs_name);
-    pairs->name = named ? card->fields[0] : (Slice){"", 0};
-    if (fits && read_pairs(deck, card->fields + named, count - named, pairs)) return true;
+    pairs->name = named ? record->fields[0] : (Slice){"", 0};
+    if (fits && read_pairs(model, record->fields + named, count - named, pairs)) return true;
     Slice fixed[MOST_FIELDS];
-    if (split_fixed(card->line, fixed) && !fixed[0].size && fixed[2].size && fixed[3].size &&
+    if (split_fixed(record->line, fixed) && !fixed[0].size && fixed[2].size && fixed[3].size &&
         !fixed[4].size == !fixed[5].size) {
-        *deck->fault = (Fault){0};
+        *model->fault = (Fault){0};
         pairs->name = fixed[1];
-        return read_pairs(deck, fixed + 2, fixed[4].size ? 4 : 2, pairs);
+        return read_pairs(model, fixed + 2, fixed[4].size ? 4 : 2, pairs);
     }
-    return !fits && fail_card(deck, card, "a name, then one or two rows with a number each");
+    return !fits && fail_record(model, record, "a name, then one or two rows with a number each");
 }
 
-bool deck_close_column(Deck *deck) {
-    Slice name = deck->column.name;
+bool mps_close_column(MpsModel *model) {
+    Slice name = model->column.name;
     if (!name.size) return true;
-    deck->column.name.size = 0;
-    if (problem_add_column(deck->problem, name, deck->column.cost, &deck->column.tasks,
-                           deck->limits, deck->fault))
-        return add_debt(deck, &deck->column_debts, deck->column.line, deck->column.integer);
-    deck->place = deck->column.line;
-    if (deck->fault->code != FAULT_DUPLICATE_ID) return false;
-    return fail(deck->fault, FAULT_DUPLICATE_ID,
+    model->column.name.size = 0;
+    if (problem_add_column(model->problem, name, model->column.cost, &model->column.tasks,
+                           model->limits, model->fault))
+        return add_requirement(model, &model->column_requirements, model->column.line,
+                               model->column.integer);
+    model->place = model->column.line;
+    if (model->fault->code != FAULT_DUPLICATE_ID) return false;
+    return fail(model->fault, FAULT_DUPLICATE_ID,
                 "column " QUOTED " came before; a column's lines must be together", QUOTE(name));
 }
 
-static bool add_entry(Deck *deck, const Entry *entry) {
-    Slice name = deck->column.name;
+static bool add_entry(MpsModel *model, const MpsEntry *entry) {
+    Slice name = model->column.name;
     if (entry->objective) {
-        if (deck->column.priced)
-            return fail(deck->fault, FAULT_INVALID_VALUE, "column " QUOTED " has two costs",
+        if (model->column.priced)
+            return fail(model->fault, FAULT_INVALID_VALUE, "column " QUOTED " has two costs",
                         QUOTE(name));
-        deck->column.priced = true;
-        deck->column.cost = entry->value;
+        model->column.priced = true;
+        model->column.cost = entry->value;
     }
     if (entry->task == NO_INDEX || entry->value == 0) return true;
     if (entry->value != 1)
-        return fail(deck->fault, FAULT_UNSUPPORTED,
+        return fail(model->fault, FAULT_UNSUPPORTED,
                     "column " QUOTED " has the coefficient " QUOTED " in row " QUOTED
                     "; in set partitioning each is 1",
                     QUOTE(name), QUOTE(entry->number), QUOTE(entry->row));
-    return indices_add(&deck->column.tasks, entry->task) || fail_no_memory(deck->fault);
+    return indices_add(&model->column.tasks, entry->task) || fail_no_memory(model->fault);
 }
 
-bool deck_add_entries(Deck *deck, const Card *card) {
-    if (card->count > 1 && text_is(card->fields[card->count - 2], "'MARKER'")) {
-        Slice kind = card->fields[card->count - 1];
-        deck->among_integers = text_is(kind, "'INTORG'");
-        return deck->among_integers || text_is(kind, "'INTEND'") ||
-               fail_card(deck, card, "the marker 'INTORG' or 'INTEND'");
+bool mps_add_entries(MpsModel *model, const MpsRecord *record) {
+    if (record->count > 1 && text_is(record->fields[record->count - 2], "'MARKER'")) {
+        Slice kind = record->fields[record->count - 1];
+        model->among_integers = text_is(kind, "'INTORG'");
+        return model->among_integers || text_is(kind, "'INTEND'") ||
+               fail_record(model, record, "the marker 'INTORG' or 'INTEND'");
     }
-    Pairs pairs;
-    if (!split_pairs(deck, card, true, &pairs)) return false;
-    /* In the fixed format, a card without a name goes on with the column. */
-    if (pairs.name.size && !slice_equal(pairs.name, deck->column.name)) {
-        if (!deck_close_column(deck)) return false;
-        deck->column.name = pairs.name;
-        deck->column.line = card->line.data;
-        deck->column.integer = deck->among_integers;
-        deck->column.priced = false;
-        deck->column.cost = 0;
-        deck->column.tasks.count = 0;
+    MpsPairs pairs;
+    if (!split_pairs(model, record, true, &pairs)) return false;
+    /* In the fixed format, a record without a name goes on with the column. */
+    if (pairs.name.size && !slice_equal(pairs.name, model->column.name)) {
+        if (!mps_close_column(model)) return false;
+        model->column.name = pairs.name;
+        model->column.line = record->line.data;
+        model->column.integer = model->among_integers;
+        model->column.priced = false;
+        model->column.cost = 0;
+        model->column.tasks.count = 0;
     }
-    if (!deck->column.name.size) return fail_card(deck, card, "a column's name");
+    if (!model->column.name.size) return fail_record(model, record, "a column's name");
     for (int i = 0; i < pairs.count; i++)
-        if (!add_entry(deck, &pairs.entries[i])) return false;
+        if (!add_entry(model, &pairs.entries[i])) return false;
     return true;
 }
 
-static bool check_set(Deck *deck, Slice name) {
-    if (!deck->set.data) deck->set = name;
-    return !name.size || slice_equal(name, deck->set) ||
-           fail(deck->fault, FAULT_UNSUPPORTED,
+static bool check_set(MpsModel *model, Slice name) {
+    if (!model->set.data) model->set = name;
+    return !name.size || slice_equal(name, model->set) ||
+           fail(model->fault, FAULT_UNSUPPORTED,
                 "the section has a second vector, " QUOTED ", after " QUOTED "; keep one",
-                QUOTE(name), QUOTE(deck->set));
+                QUOTE(name), QUOTE(model->set));
 }
 
-bool deck_add_sides(Deck *deck, const Card *card) {
-    Pairs pairs;
-    if (!split_pairs(deck, card, false, &pairs) || !check_set(deck, pairs.name)) return false;
-    for (const Entry *entry = pairs.entries; entry < pairs.entries + pairs.count; entry++) {
+bool mps_add_rhs(MpsModel *model, const MpsRecord *record) {
+    MpsPairs pairs;
+    if (!split_pairs(model, record, false, &pairs) || !check_set(model, pairs.name)) return false;
+    for (const MpsEntry *entry = pairs.entries; entry < pairs.entries + pairs.count; entry++) {
         if (entry->objective) {
-            if (deck->has_offset || !(fabs(entry->value) <= ISUD_MAX_COST))
-                return fail(deck->fault, FAULT_INVALID_VALUE,
+            if (model->has_offset || !(fabs(entry->value) <= ISUD_MAX_COST))
+                return fail(model->fault, FAULT_INVALID_VALUE,
                             "row " QUOTED " may have one constant, between -1e12 and 1e12",
                             QUOTE(entry->row));
-            deck->has_offset = true;
-            deck->offset = entry->value;
+            model->has_offset = true;
+            model->offset = entry->value;
         }
         if (entry->task == NO_INDEX) continue;
         if (entry->value != 1)
-            return fail(deck->fault, FAULT_UNSUPPORTED,
+            return fail(model->fault, FAULT_UNSUPPORTED,
                         "row " QUOTED " has the right-hand side " QUOTED
                         "; in set partitioning every row is = 1",
                         QUOTE(entry->row), QUOTE(entry->number));
-        debt_at(&deck->row_debts, entry->task)->met = true;
+        requirement_at(&model->row_requirements, entry->task)->met = true;
     }
     return true;
 }
 
-bool deck_add_ranges(Deck *deck, const Card *card) {
-    Pairs pairs;
-    if (!split_pairs(deck, card, false, &pairs)) return false;
-    for (const Entry *entry = pairs.entries; entry < pairs.entries + pairs.count; entry++)
+bool mps_add_ranges(MpsModel *model, const MpsRecord *record) {
+    MpsPairs pairs;
+    if (!split_pairs(model, record, false, &pairs)) return false;
+    for (const MpsEntry *entry = pairs.entries; entry < pairs.entries + pairs.count; entry++)
         if (entry->task != NO_INDEX && entry->value != 0)
-            return fail(deck->fault, FAULT_UNSUPPORTED,
+            return fail(model->fault, FAULT_UNSUPPORTED,
                         "row " QUOTED " has the range " QUOTED
                         "; in set partitioning every row is = 1",
                         QUOTE(entry->row), QUOTE(entry->number));
@@ -244,62 +249,62 @@ enum {
 
 typedef struct {
     Slice set, column, number;
-} Bound;
+} MpsBound;
 
 /* The set's name may be left out, and so may the number of a type from BOUND_BV on. */
-static bool split_bound(const Deck *deck, const Card *card, int type, Bound *bound) {
-    const Names *columns = &deck->problem->columns;
-    const Slice *fields = card->fields, none = {"", 0};
+static bool split_bound(const MpsModel *model, const MpsRecord *record, int type, MpsBound *bound) {
+    const Names *columns = &model->problem->columns;
+    const Slice *fields = record->fields, none = {"", 0};
     Slice fixed[MOST_FIELDS];
-    if (split_fixed(card->line, fixed) && fixed[0].size && !fixed[4].size && !fixed[5].size &&
+    if (split_fixed(record->line, fixed) && fixed[0].size && !fixed[4].size && !fixed[5].size &&
         text_holds(fixed[2], " ") && names_find(columns, fixed[2]) != NO_INDEX)
-        *bound = (Bound){fixed[1], fixed[2], fixed[3]};
-    else if (card->count == 4)
-        *bound = (Bound){fields[1], fields[2], fields[3]};
-    else if (card->count == 3 && type >= BOUND_BV &&
+        *bound = (MpsBound){fixed[1], fixed[2], fixed[3]};
+    else if (record->count == 4)
+        *bound = (MpsBound){fields[1], fields[2], fields[3]};
+    else if (record->count == 3 && type >= BOUND_BV &&
              (names_find(columns, fields[2]) != NO_INDEX ||
               names_find(columns, fields[1]) == NO_INDEX))
-        *bound = (Bound){fields[1], fields[2], none};
-    else if (card->count == 3 || card->count == 2)
-        *bound = (Bound){none, fields[1], card->count == 3 ? fields[2] : none};
+        *bound = (MpsBound){fields[1], fields[2], none};
+    else if (record->count == 3 || record->count == 2)
+        *bound = (MpsBound){none, fields[1], record->count == 3 ? fields[2] : none};
     else
         return false;
     return bound->number.size || type >= BOUND_BV;
 }
 
-bool deck_add_bound(Deck *deck, const Card *card) {
+bool mps_add_bound(MpsModel *model, const MpsRecord *record) {
     static const char *const types[] = {"UP", "LO", "UI", "LI", "FX", "BV",
                                         "PL", "MI", "FR", "SC", NULL};
-    int type = text_index(card->fields[0], types);
-    Bound bound;
+    int type = text_index(record->fields[0], types);
+    MpsBound bound;
     double value = 0;
-    if (type < 0 || !split_bound(deck, card, type, &bound))
-        return fail_card(deck, card, "a bound's type, a name, a column and a number");
-    uint32_t column = names_find(&deck->problem->columns, bound.column);
+    if (type < 0 || !split_bound(model, record, type, &bound))
+        return fail_record(model, record, "a bound's type, a name, a column and a number");
+    uint32_t column = names_find(&model->problem->columns, bound.column);
     if (column == NO_INDEX)
-        return fail(deck->fault, FAULT_UNKNOWN_COLUMN,
+        return fail(model->fault, FAULT_UNKNOWN_COLUMN,
                     "column " QUOTED " is not in the COLUMNS section", QUOTE(bound.column));
-    if (!check_set(deck, bound.set) ||
-        (type < BOUND_BV && !read_number(deck, bound.number, &value)))
+    if (!check_set(model, bound.set) ||
+        (type < BOUND_BV && !read_number(model, bound.number, &value)))
         return false;
     /* The rows keep a column without an upper bound at or below 1. */
     bool binary = type == BOUND_BV || type == BOUND_PL ||
                   ((type == BOUND_UP || type == BOUND_UI) && (value == 1 || value >= NO_BOUND)) ||
                   ((type == BOUND_LO || type == BOUND_LI) && value == 0);
     if (!binary)
-        return fail(deck->fault, FAULT_UNSUPPORTED,
+        return fail(model->fault, FAULT_UNSUPPORTED,
                     "column " QUOTED
                     " has the bound %s%s%.*s; in set partitioning every column is binary",
                     QUOTE(bound.column), types[type], type < BOUND_BV ? " " : "",
                     type < BOUND_BV ? (int)bound.number.size : 0, bound.number.data);
     if (type == BOUND_BV || type == BOUND_UI || type == BOUND_LI)
-        debt_at(&deck->column_debts, column)->met = true;
+        requirement_at(&model->column_requirements, column)->met = true;
     return true;
 }
 
-void deck_free(Deck *deck) {
-    names_free(&deck->free_rows);
-    buffer_free(&deck->row_debts);
-    buffer_free(&deck->column_debts);
-    indices_free(&deck->column.tasks);
+void mps_free(MpsModel *model) {
+    names_free(&model->free_rows);
+    buffer_free(&model->row_requirements);
+    buffer_free(&model->column_requirements);
+    indices_free(&model->column.tasks);
 }

@@ -1,4 +1,4 @@
-/* The data lines of an MPS file, which the format calls cards, and what they add up to. Only mps.c
+/* The data lines of an MPS file, or records, and what they add up to. Only mps.c
  * uses this. */
 #ifndef FORMATS_MPS_SECTIONS_H
 #define FORMATS_MPS_SECTIONS_H
@@ -11,28 +11,28 @@ enum { MOST_FIELDS = 6 };
 typedef struct {
     Slice line;
     Slice fields[MOST_FIELDS];
-    int count; /* a line with more words counts as MOST_FIELDS, which no card has */
-} Card;
+    int count; /* a line with more words counts as MOST_FIELDS, which no record has */
+} MpsRecord;
 
 /* Splits a line at its blanks. */
-void card_split(Card *card, Slice line);
+void mps_split_record(MpsRecord *record, Slice line);
 
 /* A row must get its right-hand side and a column its integrality by the end of the file. */
 typedef struct {
     const char *line; /* that brought it in */
     bool met;
-} Debt;
+} Requirement;
 
-static inline Debt *debt_at(const Buffer *debts, uint32_t index) {
-    return (Debt *)(void *)debts->data + index;
+static inline Requirement *requirement_at(const Buffer *requirements, uint32_t index) {
+    return (Requirement *)(void *)requirements->data + index;
 }
 
 typedef struct {
     const char *place; /* of a fault */
-    Amounts amounts;
+    CostStyle cost_style;
     Names free_rows;    /* those of type N */
     uint32_t objective; /* its position among them: the first, unless the file names another */
-    Buffer row_debts, column_debts;
+    Buffer row_requirements, column_requirements;
     struct {
         Slice name; /* empty if none is open */
         const char *line;
@@ -41,23 +41,23 @@ typedef struct {
         Indices tasks;
     } column;
     bool among_integers;
-    Slice set; /* the name of the section's vector; `data` is NULL before its first card */
+    Slice set; /* the name of the section's vector; `data` is NULL before its first record */
     bool has_offset;
     double offset; /* the objective's right-hand side */
     const Limits *limits;
     Problem *problem;
     Fault *fault;
-} Deck;
+} MpsModel;
 
 /* One for each section. */
-bool deck_add_row(Deck *deck, const Card *card);
-bool deck_add_entries(Deck *deck, const Card *card);
-bool deck_add_sides(Deck *deck, const Card *card);
-bool deck_add_ranges(Deck *deck, const Card *card);
-bool deck_add_bound(Deck *deck, const Card *card);
+bool mps_add_row(MpsModel *model, const MpsRecord *record);
+bool mps_add_entries(MpsModel *model, const MpsRecord *record);
+bool mps_add_rhs(MpsModel *model, const MpsRecord *record);
+bool mps_add_ranges(MpsModel *model, const MpsRecord *record);
+bool mps_add_bound(MpsModel *model, const MpsRecord *record);
 
 /* Adds the open column, if there is one, to the problem. */
-bool deck_close_column(Deck *deck);
-void deck_free(Deck *deck);
+bool mps_close_column(MpsModel *model);
+void mps_free(MpsModel *model);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
     const char *word; /* where the latest word starts: the place of a fault */
     uint64_t task_count, column_count;
     uint64_t column; /* the one being read, from 1; 0 in the header */
-    Amounts amounts;
+    CostStyle cost_style;
     Fault *fault;
 } Scanner;
 
@@ -87,18 +87,18 @@ static void scan_plain_tasks(Scanner *scanner, uint32_t wanted, Indices *tasks) 
 
 /* Only costs have marks, so any word ahead may settle an ambiguous one. The search runs once. */
 static bool read_cost(Scanner *scanner, Slice word, double *cost) {
-    Amounts *amounts = &scanner->amounts;
-    if (amounts->mark == MARK_POINT && parse_decimal(word, cost)) return true;
-    Verdict verdict = amount_read(amounts, word, cost);
-    if (verdict == AMOUNT_AMBIGUOUS) {
+    CostStyle *cost_style = &scanner->cost_style;
+    if (cost_style->mark == MARK_POINT && parse_decimal(word, cost)) return true;
+    CostStatus status = cost_text_read(cost_style, word, cost);
+    if (status == COST_AMBIGUOUS) {
         Slice rest = {word.data, (size_t)(scanner->end - word.data)};
         if (text_holds(rest, ","))
-            while (rest.size && !amount_witness(amounts, text_next_word(&rest))) continue;
-        amount_assume_point(amounts, word);
-        verdict = amount_read(amounts, word, cost);
+            while (rest.size && !cost_text_infer_mark(cost_style, text_next_word(&rest))) continue;
+        cost_text_assume_point(cost_style, word);
+        status = cost_text_read(cost_style, word, cost);
     }
-    if (verdict == AMOUNT_NO_NUMBER) return fail_word(scanner, word, "a cost");
-    return verdict == AMOUNT_READ || amount_fail(amounts, verdict, word, scanner->fault);
+    if (status == COST_NO_NUMBER) return fail_word(scanner, word, "a cost");
+    return status == COST_OK || cost_text_fail(cost_style, status, word, scanner->fault);
 }
 
 static bool read_column(Scanner *scanner, const Limits *limits, Problem *problem, Indices *tasks) {
@@ -139,9 +139,10 @@ static bool read_file(Scanner *scanner, const Limits *limits, Problem *problem, 
     return problem_finish(problem, scanner->fault);
 }
 
-bool orlib_read(Slice text, Mark decimal, const Limits *limits, Problem *problem, Fault *fault) {
+bool orlib_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem,
+                Fault *fault) {
     Scanner scanner = {
-        .at = text.data, .end = text.data + text.size, .amounts.mark = decimal, .fault = fault};
+        .at = text.data, .end = text.data + text.size, .cost_style.mark = decimal, .fault = fault};
     Indices tasks = {0};
     bool ok = read_file(&scanner, limits, problem, &tasks);
     if (!ok) fault->line = text_line(text, scanner.word);

@@ -12,11 +12,13 @@ typedef struct {
     Indices *plan;
     bool *covered;
     Fault *fault;
-} Planner;
+} PlanReader;
 
-static bool planner_init(Planner *planner, const Problem *problem, Indices *plan, Fault *fault) {
-    *planner = (Planner){problem, plan, calloc(names_count(&problem->tasks), sizeof(bool)), fault};
-    return planner->covered || fail_no_memory(fault);
+static bool plan_reader_init(PlanReader *reader, const Problem *problem, Indices *plan,
+                             Fault *fault) {
+    *reader =
+        (PlanReader){problem, plan, calloc(names_count(&problem->tasks), sizeof(bool)), fault};
+    return reader->covered || fail_no_memory(fault);
 }
 
 static const char *why_unknown(const Problem *problem, Slice id) {
@@ -28,42 +30,42 @@ static const char *why_unknown(const Problem *problem, Slice id) {
     return "";
 }
 
-static bool planner_add(Planner *planner, Slice id) {
-    const Problem *problem = planner->problem;
+static bool plan_reader_add(PlanReader *reader, Slice id) {
+    const Problem *problem = reader->problem;
     uint32_t column = names_find(&problem->columns, id), count;
     if (column == NO_INDEX)
-        return fail(planner->fault, FAULT_UNKNOWN_COLUMN,
+        return fail(reader->fault, FAULT_UNKNOWN_COLUMN,
                     "the plan has column " QUOTED ", which is not in the problem%s", QUOTE(id),
                     why_unknown(problem, id));
-    if (!indices_add(planner->plan, column)) return fail_no_memory(planner->fault);
+    if (!indices_add(reader->plan, column)) return fail_no_memory(reader->fault);
     const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
     isud_plan_report report;
     for (uint32_t i = 0; i < count; i++) {
-        if (planner->covered[tasks[i]])
-            return problem_check_plan(problem, planner->plan, &report, planner->fault);
-        planner->covered[tasks[i]] = true;
+        if (reader->covered[tasks[i]])
+            return problem_check_plan(problem, reader->plan, &report, reader->fault);
+        reader->covered[tasks[i]] = true;
     }
     return true;
 }
 
-static void planner_finish(Planner *planner) {
-    indices_sort(planner->plan);
-    free(planner->covered);
+static void plan_reader_finish(PlanReader *reader) {
+    indices_sort(reader->plan);
+    free(reader->covered);
 }
 
-bool plan_read_list(Cursor *cursor, const Problem *problem, Indices *plan) {
-    Planner planner;
-    bool ok = planner_init(&planner, problem, plan, cursor->fault) &&
+bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan) {
+    PlanReader reader;
+    bool ok = plan_reader_init(&reader, problem, plan, cursor->fault) &&
               cursor_enter(cursor, '[', "a list of column ids");
     while (ok && cursor_next_element(cursor)) {
         Slice id;
-        ok = cursor_id(cursor, &id) && (planner_add(&planner, id) || cursor_locate(cursor));
+        ok = cursor_id(cursor, &id) && (plan_reader_add(&reader, id) || cursor_locate(cursor));
     }
-    planner_finish(&planner);
+    plan_reader_finish(&reader);
     return cursor_ok(cursor);
 }
 
-static bool read_solution(Cursor *cursor, const Problem *problem, Indices *plan) {
+static bool read_solution(JsonCursor *cursor, const Problem *problem, Indices *plan) {
     static const char *const names[] = {"columns", NULL};
     bool found = false, ok = cursor_enter(cursor, '{', "a solution");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
@@ -75,7 +77,7 @@ static bool read_solution(Cursor *cursor, const Problem *problem, Indices *plan)
 }
 
 static bool read_json(Slice text, const Problem *problem, Indices *plan, Fault *fault) {
-    Cursor cursor = cursor_open(text, fault);
+    JsonCursor cursor = cursor_open(text, fault);
     bool ok = cursor_peek(&cursor) == '[' ? plan_read_list(&cursor, problem, plan)
                                           : read_solution(&cursor, problem, plan);
     ok = ok && cursor_finish(&cursor);
@@ -89,58 +91,58 @@ static bool is_column(const Problem *problem, Slice id) {
     return names_find(&problem->columns, id) != NO_INDEX;
 }
 
-/* The id in a cell: without the guard that sheet_write gave it, and without padding. */
+/* The id in a cell: without the guard that plan_csv_write gave it, and without padding. */
 static Slice id_in(const Problem *problem, Slice cell) {
     for (int trimmed = 0; trimmed < 2; trimmed++, cell = text_trim(cell)) {
         Slice bare = slice_starts(cell, "'") ? (Slice){cell.data + 1, cell.size - 1} : (Slice){0};
-        if (sheet_needs_guard(bare) && is_column(problem, bare)) return bare;
+        if (plan_csv_needs_guard(bare) && is_column(problem, bare)) return bare;
         if (is_column(problem, cell)) break;
     }
     return cell;
 }
 
-static bool read_line(Planner *planner, Slice line, Buffer *unquoted) {
+static bool read_line(PlanReader *reader, Slice line, Buffer *unquoted) {
     /* With an id on each line, ids may hold separators. */
-    Slice whole = id_in(planner->problem, line);
-    if (is_column(planner->problem, whole)) return planner_add(planner, whole);
+    Slice whole = id_in(reader->problem, line);
+    if (is_column(reader->problem, whole)) return plan_reader_add(reader, whole);
     while (line.size) {
         Slice word = {line.data, 0};
         if (line.data[0] == '"') {
             buffer_clear(unquoted);
             if (!table_unquote(&line, unquoted))
-                return fail(planner->fault, FAULT_MALFORMED_CSV,
+                return fail(reader->fault, FAULT_MALFORMED_CSV,
                             "a quote is not closed on its line");
-            if (unquoted->failed) return fail_no_memory(planner->fault);
+            if (unquoted->failed) return fail_no_memory(reader->fault);
             word = buffer_slice(unquoted);
         } else {
             while (word.size < line.size && !is_separator(line.data[word.size])) word.size++;
             size_t taken = word.size ? word.size : 1;
             line = (Slice){line.data + taken, line.size - taken};
         }
-        word = id_in(planner->problem, word);
-        if (word.size && !planner_add(planner, word)) return false;
+        word = id_in(reader->problem, word);
+        if (word.size && !plan_reader_add(reader, word)) return false;
     }
     return true;
 }
 
-static bool read_words(Planner *planner, Slice text) {
+static bool read_words(PlanReader *reader, Slice text) {
     Buffer unquoted = {0};
     bool ok = true;
     for (Slice rest = text, line; ok && text_next_line(&rest, &line);) {
-        ok = read_line(planner, line, &unquoted);
-        if (!ok) planner->fault->line = text_line(text, line.data);
+        ok = read_line(reader, line, &unquoted);
+        if (!ok) reader->fault->line = text_line(text, line.data);
     }
     buffer_free(&unquoted);
     return ok;
 }
 
-static bool read_table(Planner *planner, Slice text, const Header *header) {
-    const Problem *problem = planner->problem;
-    Table table = table_open(text, header, planner->fault);
+static bool read_table(PlanReader *reader, Slice text, const CsvHeader *header) {
+    const Problem *problem = reader->problem;
+    CsvTable table = table_open(text, header, reader->fault);
     bool *chosen = calloc((size_t)names_count(&problem->columns) + 1, sizeof *chosen);
-    bool ok = chosen || fail_no_memory(planner->fault);
+    bool ok = chosen || fail_no_memory(reader->fault);
     if (header->roles[ROLE_ID].tied)
-        ok = fail(planner->fault, FAULT_MALFORMED_CSV,
+        ok = fail(reader->fault, FAULT_MALFORMED_CSV,
                   "the header's " QUOTED " and " QUOTED " both mean id; rename one",
                   QUOTE(header->roles[ROLE_ID].name), QUOTE(header->roles[ROLE_ID].rival));
     while (ok && table_next(&table)) {
@@ -151,13 +153,13 @@ static bool read_table(Planner *planner, Slice text, const Header *header) {
         if (!id.size ||
             (column == NO_INDEX ? table_is_total(id) : header->one_task && chosen[column]))
             continue;
-        ok = planner_add(planner, id);
+        ok = plan_reader_add(reader, id);
         if (ok) chosen[column] = true;
     }
-    if (planner->fault->code) planner->fault->line = text_line(text, table.row);
+    if (reader->fault->code) reader->fault->line = text_line(text, table.row);
     free(chosen);
     table_close(&table);
-    return !planner->fault->code;
+    return !reader->fault->code;
 }
 
 static bool holds_only_columns(const Problem *problem, Slice line) {
@@ -172,7 +174,7 @@ static bool holds_only_columns(const Problem *problem, Slice line) {
 }
 
 /* A column may be called "duty", and ids above a header must not be dropped as its title. */
-static bool find_header(Slice text, const Problem *problem, Header *header) {
+static bool find_header(Slice text, const Problem *problem, CsvHeader *header) {
     if (!header_find(text, 1 << ROLE_ID, header)) return false;
     Slice head = {text.data, (size_t)(header->body - text.data)}, line;
     while (text_next_line(&head, &line))
@@ -181,22 +183,22 @@ static bool find_header(Slice text, const Problem *problem, Header *header) {
 }
 
 static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *fault) {
-    Header header;
+    CsvHeader header;
     char first = text_first(text);
     if (first == '[' || first == '{') return read_json(text, problem, plan, fault);
-    Planner planner;
-    bool ok = planner_init(&planner, problem, plan, fault) && text_check_nul(text, fault) &&
-              (find_header(text, problem, &header) ? read_table(&planner, text, &header)
-                                                   : read_words(&planner, text));
-    planner_finish(&planner);
+    PlanReader reader;
+    bool ok = plan_reader_init(&reader, problem, plan, fault) && text_check_nul(text, fault) &&
+              (find_header(text, problem, &header) ? read_table(&reader, text, &header)
+                                                   : read_words(&reader, text));
+    plan_reader_finish(&reader);
     return ok;
 }
 
 bool plan_read(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
                Indices *plan, Fault *fault) {
-    Source source = {0};
+    SourceText source = {0};
     bool ok = source_open(&source, bytes, limits->bytes, fault) &&
-              source_settle(&source, encoding, fault) &&
+              source_to_utf8(&source, encoding, fault) &&
               read_text(source.text, problem, plan, fault);
     buffer_free(&source.storage);
     return ok;
@@ -211,7 +213,7 @@ static bool reads_back_bare(Slice id) {
 }
 
 void plan_write(Buffer *out, const Problem *problem, const uint32_t *columns, uint32_t count) {
-    Spelling room;
+    NumberText room;
     for (uint32_t i = 0; i < count; i++) {
         if (reads_back_bare(names_get(&problem->columns, columns[i], &room))) continue;
         names_write(out, &problem->columns, columns, count);

@@ -9,11 +9,11 @@
 
 /* A plan file, gzipped or not: ids separated by lines, spaces, commas or semicolons; CSV with a
  * header that names the id; a JSON list; or a solution as the API returns it. The user may have
- * named a code page: Reading.encoding. */
+ * named a code page: ReadOptions.encoding. */
 bool plan_read(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
                Indices *plan, Fault *fault);
 /* The JSON list at the cursor. */
-bool plan_read_list(Cursor *cursor, const Problem *problem, Indices *plan);
+bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan);
 
 /* A plan file: one id a line, or a JSON list if some id would not read back that way. */
 void plan_write(Buffer *out, const Problem *problem, const uint32_t *columns, uint32_t count);

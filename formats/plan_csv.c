@@ -13,7 +13,7 @@ static bool starts_with_letter(Slice text) {
            (c >= 0xE4 && c <= 0xED);
 }
 
-bool sheet_needs_guard(Slice text) {
+bool plan_csv_needs_guard(Slice text) {
     static const char *const months[] = {"jan", "feb", "mar", "apr", "may", "jun", "jul",
                                          "aug", "sep", "oct", "nov", "dec", NULL};
     uint64_t number;
@@ -28,7 +28,7 @@ bool sheet_needs_guard(Slice text) {
 static void write_cell(Buffer *out, Slice text) {
     bool quoted = text_holds(text, "\",;|\t\r\n") || text_trim(text).size != text.size;
     if (quoted) buffer_add_char(out, '"');
-    if (sheet_needs_guard(text)) buffer_add_char(out, '\'');
+    if (plan_csv_needs_guard(text)) buffer_add_char(out, '\'');
     for (size_t i = 0; i < text.size; i++) {
         if (text.data[i] == '"') buffer_add_char(out, '"');
         buffer_add_char(out, text.data[i]);
@@ -38,7 +38,7 @@ static void write_cell(Buffer *out, Slice text) {
 
 static void write_column(Buffer *out, const Problem *problem, uint32_t column,
                          const char *separator, Buffer *list) {
-    Spelling room;
+    NumberText room;
     uint32_t count;
     const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
     buffer_clear(list);
@@ -49,7 +49,7 @@ static void write_column(Buffer *out, const Problem *problem, uint32_t column,
     out->failed |= list->failed;
     write_cell(out, names_get(&problem->columns, column, &room));
     buffer_add_char(out, ',');
-    buffer_add_slice(out, spell_decimal(isud_column_cost(problem->model, column), &room));
+    buffer_add_slice(out, format_decimal(isud_column_cost(problem->model, column), &room));
     buffer_add_char(out, ',');
     write_cell(out, buffer_slice(list));
     buffer_add_text(out, ",covered\r\n");
@@ -61,12 +61,12 @@ static bool is_ascii(Slice text) {
     return true;
 }
 
-bool sheet_write(Buffer *out, const Problem *problem, const Indices *columns,
-                 const Indices *uncovered) {
+bool plan_csv_write(Buffer *out, const Problem *problem, const Indices *columns,
+                    const Indices *uncovered) {
     /* Not a semicolon: where that separates cells, it would start one with a bare id. */
     const char *separator = text_holds(buffer_slice(&problem->tasks.bytes), " ") ? " | " : " ";
     Buffer lines = {0}, list = {0};
-    Spelling room;
+    NumberText room;
     buffer_add_text(&lines, "id,cost,tasks,status\r\n");
     for (uint32_t i = 0; i < columns->count; i++)
         write_column(&lines, problem, columns->items[i], separator, &list);

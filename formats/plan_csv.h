@@ -6,11 +6,11 @@
 
 /* Adds the header `id,cost,tasks,status`, a line for each column, and a line without an id for each
  * uncovered task. `uncovered` may be NULL. False without memory. */
-bool sheet_write(Buffer *out, const Problem *problem, const Indices *columns,
-                 const Indices *uncovered);
+bool plan_csv_write(Buffer *out, const Problem *problem, const Indices *columns,
+                    const Indices *uncovered);
 
 /* Whether a spreadsheet would take the text for a formula, a number, a date or a truth value, and
  * so run it or change it. Such a cell is written with an apostrophe in front. */
-bool sheet_needs_guard(Slice text);
+bool plan_csv_needs_guard(Slice text);
 
 #endif

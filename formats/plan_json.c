@@ -3,7 +3,7 @@
 #include "util/json_writer.h"
 
 static void open_item(Buffer *out, const Names *names, uint32_t index) {
-    Spelling room;
+    NumberText room;
     write_separator(out);
     buffer_add_text(out, "{\"id\":");
     write_string(out, names_get(names, index, &room));
@@ -59,7 +59,7 @@ static void write_uncovered(Buffer *out, const Problem *problem, const Indices *
     buffer_add_char(out, ']');
 }
 
-void roster_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq) {
+void plan_json_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq) {
     buffer_add_char(out, '{');
     write_number_member(out, "seq", (double)seq);
     write_number_member(out, "objective", solution->objective);

@@ -4,6 +4,6 @@
 
 #include "job/solution.h"
 
-void roster_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq);
+void plan_json_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq);
 
 #endif

@@ -5,8 +5,8 @@
 
 const char *const field_names[] = {FIELD_NAMES, NULL};
 
-static bool apply_fields(const Fields *fields, Job *job, Problem *problem, Reading *reading,
-                         Fault *fault) {
+static bool apply_fields(const Fields *fields, Job *job, Problem *problem,
+                         ReadOptions *read_options, Fault *fault) {
     bool ok = true;
     for (int field = 0; ok && field < FIELD_COUNT; field++) {
         Slice value = fields->values[field];
@@ -19,8 +19,9 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem, Readi
             ok = read_price(field_names[field], value, true, &problem->uncovered_cost, fault);
         else if (field == FIELD_CHANGE_PENALTY)
             ok = read_price(field_names[field], value, false, &problem->change_penalty, fault);
-        else if (field >= FIELD_READING)
-            ok = reading_set(reading, (ReadingField)(field - FIELD_READING), value, fault);
+        else if (field >= FIELD_READ_OPTIONS)
+            ok = read_options_set(read_options, (ReadOption)(field - FIELD_READ_OPTIONS), value,
+                                  fault);
         else
             ok = options_set(&job->options, (Option)field, value, fault);
     }
@@ -29,9 +30,9 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem, Readi
 
 bool fields_check(const Fields *fields, Fault *fault) {
     Job job;
-    Reading reading = READING_DEFAULT;
+    ReadOptions read_options = READ_OPTIONS_DEFAULT;
     job_init(&job);
-    bool ok = apply_fields(fields, &job, &(Problem){0}, &reading, fault);
+    bool ok = apply_fields(fields, &job, &(Problem){0}, &read_options, fault);
     job_free(&job);
     return ok;
 }
@@ -64,12 +65,13 @@ static bool read_locks(Slice bytes, Encoding encoding, const Limits *limits, Job
 bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
                      Fault *fault) {
     /* The fields go first to choose the format, and again to win over the body. */
-    Reading reading = READING_DEFAULT;
+    ReadOptions read_options = READ_OPTIONS_DEFAULT;
     const Fields *fields = &submission->fields;
-    return apply_fields(fields, job, problem, &reading, fault) &&
-           problem_read(submission->problem, &reading, limits, job, problem, fault) &&
-           apply_fields(fields, job, problem, &reading, fault) &&
-           read_plan(submission->plan, reading.encoding, limits, job, problem, fault) &&
-           read_locks(fields->values[FIELD_LOCKS], reading.encoding, limits, job, problem, fault) &&
-           review_job(job, problem, fault);
+    return apply_fields(fields, job, problem, &read_options, fault) &&
+           problem_read(submission->problem, &read_options, limits, job, problem, fault) &&
+           apply_fields(fields, job, problem, &read_options, fault) &&
+           read_plan(submission->plan, read_options.encoding, limits, job, problem, fault) &&
+           read_locks(fields->values[FIELD_LOCKS], read_options.encoding, limits, job, problem,
+                      fault) &&
+           validate_job(job, problem, fault);
 }

@@ -11,8 +11,8 @@ enum {
     FIELD_UNCOVERED_COST,
     FIELD_CHANGE_PENALTY,
     FIELD_LOCKS, /* a plan file */
-    FIELD_READING,
-    FIELD_COUNT = FIELD_READING + READING_FIELDS
+    FIELD_READ_OPTIONS,
+    FIELD_COUNT = FIELD_READ_OPTIONS + READ_OPTION_COUNT
 };
 
 /* The `part` of a fault in the plan file, and in the locked columns. */
@@ -20,7 +20,8 @@ enum {
 #define LOCKS_PART "locked_columns"
 
 #define FIELD_NAMES                                                                                \
-    OPTION_NAMES, "name", "priority", "uncovered_cost", "change_penalty", LOCKS_PART, READING_NAMES
+    OPTION_NAMES, "name", "priority", "uncovered_cost", "change_penalty", LOCKS_PART,              \
+        READ_OPTION_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

@@ -1,4 +1,5 @@
-/* Carries over into a new problem what survives of its parent. Both keep their order and ids. */
+/* Applies edits to a parent: copies the tasks and columns that survive them into a new problem,
+ * where they keep their order and ids. */
 #ifndef JOB_APPLY_EDITS_H
 #define JOB_APPLY_EDITS_H
 
@@ -16,23 +17,23 @@ typedef struct {
 typedef struct {
     const Problem *parent; /* its outline */
     bool keep_columns;     /* a column stays without a removed task, unless that leaves it empty */
-    /* By the parent's numbers. Put NO_INDEX for what is to go; revision_apply does so for the
+    /* By the parent's numbers. Put NO_INDEX for what is to go; edit_set_apply does so for the
      * columns that go with a task, and gives the rest their new numbers. */
     uint32_t *tasks, *columns;
     double *costs; /* NULL, or each column's new cost or NAN */
-} Revision;
+} EditSet;
 
-/* One that changes nothing. Whether or not it succeeds, revision_free undoes it. */
-bool revision_init(Revision *revision, const Problem *parent, Fault *fault);
-void revision_free(Revision *revision);
+/* One that changes nothing. Whether or not it succeeds, edit_set_free undoes it. */
+bool edit_set_init(EditSet *edit_set, const Problem *parent, Fault *fault);
+void edit_set_free(EditSet *edit_set);
 
 /* A column gets one new cost at most. */
-bool revision_set_cost(Revision *revision, uint32_t column, double cost, Fault *fault);
+bool edit_set_set_cost(EditSet *edit_set, uint32_t column, double cost, Fault *fault);
 
 /* Fills an initialised, empty problem, but for its locks and its problem-wide prices. What is left
  * of the parent's plan becomes the initial solution. */
-bool revision_apply(Revision *revision, const Parent *source, Problem *child, Fault *fault);
+bool edit_set_apply(EditSet *edit_set, const Parent *source, Problem *child, Fault *fault);
 /* Afterwards, gives the child the parent's locks. A locked column that is gone is a fault. */
-bool revision_keep_locks(const Revision *revision, Problem *child, Fault *fault);
+bool edit_set_keep_locks(const EditSet *edit_set, Problem *child, Fault *fault);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-bool *cover_of(const isud_problem *model, const Indices *columns) {
+bool *coverage_of(const isud_problem *model, const Indices *columns) {
     bool *covered = calloc(isud_task_count(model), sizeof *covered);
     uint32_t total = columns ? columns->count : isud_column_count(model);
     for (uint32_t k = 0; covered && k < total; k++) {
@@ -13,7 +13,7 @@ bool *cover_of(const isud_problem *model, const Indices *columns) {
     return covered;
 }
 
-bool cover_meets(const isud_problem *model, const bool *covered, uint32_t column) {
+bool coverage_overlaps(const isud_problem *model, const bool *covered, uint32_t column) {
     uint32_t count;
     const uint32_t *tasks = isud_column_tasks(model, column, &count);
     for (uint32_t i = 0; i < count; i++)
@@ -21,7 +21,7 @@ bool cover_meets(const isud_problem *model, const bool *covered, uint32_t column
     return false;
 }
 
-bool cover_gaps(const isud_problem *model, const bool *covered, Indices *tasks) {
+bool coverage_uncovered(const isud_problem *model, const bool *covered, Indices *tasks) {
     tasks->count = 0;
     for (uint32_t task = 0; task < isud_task_count(model); task++)
         if (!covered[task] && !indices_add(tasks, task)) return false;

@@ -6,9 +6,9 @@
 #include "util/indices.h"
 
 /* NULL `columns` stands for all of them. The caller frees the result; NULL without memory. */
-bool *cover_of(const isud_problem *model, const Indices *columns);
-bool cover_meets(const isud_problem *model, const bool *covered, uint32_t column);
+bool *coverage_of(const isud_problem *model, const Indices *columns);
+bool coverage_overlaps(const isud_problem *model, const bool *covered, uint32_t column);
 /* Replaces `tasks` with those that are left out. False without memory. */
-bool cover_gaps(const isud_problem *model, const bool *covered, Indices *tasks);
+bool coverage_uncovered(const isud_problem *model, const bool *covered, Indices *tasks);
 
 #endif

@@ -27,7 +27,7 @@ static isud_error add_user_columns(Formulation *formulation, const bool *taken) 
         if (!comes_next(&problem->initial, &in_initial, column)) cost += problem->change_penalty;
         if (problem->locked.count) {
             if (!comes_next(&problem->locked, &in_locked, column) &&
-                cover_meets(model, taken, column))
+                coverage_overlaps(model, taken, column))
                 continue;
             if (!indices_add(&formulation->origins, column)) return ISUD_NO_MEMORY;
         }
@@ -59,7 +59,7 @@ isud_error formulation_init(Formulation *formulation, const Problem *problem) {
                                  .user_columns = isud_column_count(problem->model)};
     if (is_plain(problem)) return ISUD_OK;
     formulation->model = formulation->copy = isud_problem_new();
-    bool *taken = cover_of(problem->model, &problem->locked);
+    bool *taken = coverage_of(problem->model, &problem->locked);
     isud_error error = ISUD_NO_MEMORY;
     if (taken && formulation->copy) error = add_user_columns(formulation, taken);
     if (!error) error = add_extra_columns(formulation, taken);
@@ -102,8 +102,8 @@ bool formulation_interpret(const Formulation *formulation, const isud_solution *
 }
 
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks) {
-    bool *covered = cover_of(formulation->model, NULL);
-    bool ok = covered && cover_gaps(formulation->model, covered, tasks);
+    bool *covered = coverage_of(formulation->model, NULL);
+    bool ok = covered && coverage_uncovered(formulation->model, covered, tasks);
     free(covered);
     return ok;
 }

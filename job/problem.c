@@ -70,7 +70,7 @@ static bool fail_repeated_task(const Problem *problem, Slice column, Indices *ta
     indices_sort(tasks);
     uint32_t i = 1;
     while (i + 1 < tasks->count && tasks->items[i] != tasks->items[i - 1]) i++;
-    Spelling room;
+    NumberText room;
     Slice task = names_get(&problem->tasks, tasks->items[i], &room);
     return fail(fault, FAULT_REPEATED_TASK, "column " QUOTED " has task " QUOTED " twice",
                 QUOTE(column), QUOTE(task));
@@ -89,7 +89,7 @@ bool fail_in_locks(Fault *fault) {
 
 static bool fail_last_column(const Problem *problem, isud_error error, Indices *tasks,
                              Fault *fault) {
-    Spelling room;
+    NumberText room;
     Slice id = names_get(&problem->columns, names_count(&problem->columns) - 1, &room);
     switch (error) {
     case ISUD_BAD_COST:
@@ -112,10 +112,10 @@ bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
         !check_limit(isud_nonzero_count(problem->model) + tasks->count, limits->nonzeros,
                      "nonzeros", fault))
         return false;
-    Spelling room;
+    NumberText room;
     if (!id.data && !columns->stored)
         columns->numbered++;
-    else if (!add_id(columns, id.data ? id : spell_whole(position, &room), "column", fault))
+    else if (!add_id(columns, id.data ? id : format_whole(position, &room), "column", fault))
         return false;
     isud_error error = isud_add_column(problem->model, cost, tasks->items, tasks->count);
     return error == ISUD_OK || fail_last_column(problem, error, tasks, fault);
@@ -132,7 +132,7 @@ bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_r
                         Fault *fault) {
     isud_error error = isud_check_plan(problem->model, plan->items, plan->count, report);
     if (error != ISUD_OVERLAP) return error == ISUD_OK || fail_in_solver(error, fault);
-    Spelling rooms[3];
+    NumberText rooms[3];
     Slice first = names_get(&problem->columns, plan->items[report->first], &rooms[0]);
     Slice second = names_get(&problem->columns, plan->items[report->second], &rooms[1]);
     Slice task = names_get(&problem->tasks, report->task, &rooms[2]);

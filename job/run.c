@@ -11,7 +11,7 @@
 /* Seconds between bound events, and between readings of the statistics. */
 #define PACE 0.25
 
-struct Run {
+struct JobRun {
     Job *job;
     const Problem *problem;
     Formulation formulation;
@@ -35,11 +35,11 @@ struct Run {
     pthread_t pacer;
 };
 
-static void note_time(Run *run) {
+static void note_time(JobRun *run) {
     run->job->spent = round(1e6 * (clock_now() - run->origin)) / 1e6;
 }
 
-static void read_statistics(Run *run) {
+static void read_statistics(JobRun *run) {
     Buffer *statistics = &run->job->statistics;
     buffer_clear(statistics);
     statistics_write(statistics, run->solver);
@@ -47,7 +47,7 @@ static void read_statistics(Run *run) {
     run->statistics_due = run->job->spent + PACE;
 }
 
-static bool report(Run *run, EventKind kind, const char *source) {
+static bool report(JobRun *run, EventKind kind, const char *source) {
     Progress progress = {kind, buffer_slice(&run->body), source};
     if (run->out_of_memory || run->body.failed || !run->sink(run->context, &progress)) {
         run->out_of_memory = true;
@@ -57,7 +57,7 @@ static bool report(Run *run, EventKind kind, const char *source) {
     return !run->out_of_memory;
 }
 
-static void report_bound(Run *run) {
+static void report_bound(JobRun *run) {
     const Job *job = run->job;
     buffer_add_char(&run->body, '{');
     write_number_member(&run->body, "bound", job->bound);
@@ -71,7 +71,7 @@ static void report_bound(Run *run) {
 }
 
 static void *pace_bounds(void *context) {
-    Run *run = context;
+    JobRun *run = context;
     monitor_enter(&run->monitor);
     while (!run->over) {
         note_time(run);
@@ -87,7 +87,7 @@ static void *pace_bounds(void *context) {
     return NULL;
 }
 
-static void enter_callback(Run *run) {
+static void enter_callback(JobRun *run) {
     monitor_enter(&run->monitor);
     note_time(run);
     if (run->job->spent >= run->statistics_due) read_statistics(run);
@@ -95,7 +95,7 @@ static void enter_callback(Run *run) {
 
 static void on_bound(void *context, double bound, double elapsed) {
     (void)elapsed;
-    Run *run = context;
+    JobRun *run = context;
     enter_callback(run);
     if (isfinite(bound) && bound > run->job->bound) {
         run->job->bound = bound;
@@ -113,7 +113,7 @@ static void on_bound(void *context, double bound, double elapsed) {
 }
 
 static void on_solution(void *context, const isud_solution *solution) {
-    Run *run = context;
+    JobRun *run = context;
     Job *job = run->job;
     enter_callback(run);
     double previous = job->objective;
@@ -135,7 +135,7 @@ static void on_solution(void *context, const isud_solution *solution) {
     monitor_leave(&run->monitor);
 }
 
-static isud_error set_start(Run *run, const Solution *best) {
+static isud_error set_start(JobRun *run, const Solution *best) {
     Solution first = {0};
     Indices start = {0};
     isud_error error = ISUD_NO_MEMORY;
@@ -147,7 +147,7 @@ static isud_error set_start(Run *run, const Solution *best) {
     return error;
 }
 
-static isud_error configure(Run *run, const Solution *best, unsigned most_threads) {
+static isud_error configure(JobRun *run, const Solution *best, unsigned most_threads) {
     const Options *options = &run->job->options;
     isud_solver *solver = run->solver;
     isud_set_seed(solver, options->seed);
@@ -161,14 +161,14 @@ static isud_error configure(Run *run, const Solution *best, unsigned most_thread
     return error;
 }
 
-Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
-             Fault *fault) {
-    Run *run = malloc(sizeof *run);
+JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
+                Fault *fault) {
+    JobRun *run = malloc(sizeof *run);
     if (!run) {
         fail_no_memory(fault);
         return NULL;
     }
-    *run = (Run){
+    *run = (JobRun){
         .job = job, .problem = problem, .resumed = best != NULL, .monitor = MONITOR_INITIALIZER};
     isud_error error = formulation_init(&run->formulation, problem);
     if (!error) {
@@ -181,7 +181,7 @@ Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned mo
     return NULL;
 }
 
-void run_free(Run *run) {
+void run_free(JobRun *run) {
     if (!run) return;
     if (run->solver) isud_solver_free(run->solver);
     formulation_free(&run->formulation);
@@ -190,11 +190,11 @@ void run_free(Run *run) {
     free(run);
 }
 
-isud_solver *run_solver(const Run *run) { return run->solver; }
+isud_solver *run_solver(const JobRun *run) { return run->solver; }
 
-const Solution *run_best(const Run *run) { return run->has_best ? &run->best : NULL; }
+const Solution *run_best(const JobRun *run) { return run->has_best ? &run->best : NULL; }
 
-static void stop_pacer(Run *run) {
+static void stop_pacer(JobRun *run) {
     if (!run->has_pacer) return;
     monitor_enter(&run->monitor);
     run->over = true;
@@ -213,7 +213,7 @@ static bool list_uncoverable(Job *job, const Formulation *formulation, Fault *fa
     return fail_no_memory(fault);
 }
 
-bool run_solve(Run *run, ProgressSink *sink, void *context, Fault *fault) {
+bool run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault) {
     static const char *const outcome_names[] = {[ISUD_OPTIMAL] = "optimal",
                                                 [ISUD_INFEASIBLE] = "infeasible",
                                                 [ISUD_GAP_LIMIT] = "gap_limit",

@@ -16,20 +16,20 @@ typedef struct {
  * the call. Returning false, for want of memory, fails the run. */
 typedef bool ProgressSink(void *context, const Progress *progress);
 
-typedef struct Run Run;
+typedef struct JobRun JobRun;
 
 /* The job and the problem must outlive the run. `best` is NULL, or the last solution that the job
  * has reported: the run then goes on from it, in the time that the job has left. */
-Run *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
-             Fault *fault);
-void run_free(Run *run);
+JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
+                Fault *fault);
+void run_free(JobRun *run);
 
 /* For isud_stop and isud_limit_threads. */
-isud_solver *run_solver(const Run *run);
+isud_solver *run_solver(const JobRun *run);
 /* After run_solve: its last solution, or NULL. */
-const Solution *run_best(const Run *run);
+const Solution *run_best(const JobRun *run);
 
 /* Solves. The job then has an outcome, unless the solver was stopped or this returns false. */
-bool run_solve(Run *run, ProgressSink *sink, void *context, Fault *fault);
+bool run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault);
 
 #endif

@@ -29,8 +29,8 @@ static void add_up(Solution *solution, const Problem *problem) {
 }
 
 bool solution_evaluate(Solution *solution, const Problem *problem) {
-    bool *covered = cover_of(problem->model, &solution->columns);
-    bool ok = covered && cover_gaps(problem->model, covered, &solution->uncovered);
+    bool *covered = coverage_of(problem->model, &solution->columns);
+    bool ok = covered && coverage_uncovered(problem->model, covered, &solution->uncovered);
     if (ok) add_up(solution, problem);
     free(covered);
     return ok;
@@ -38,13 +38,13 @@ bool solution_evaluate(Solution *solution, const Problem *problem) {
 
 bool solution_start(Solution *solution, const Problem *problem) {
     const Indices *locked = &problem->locked, *initial = &problem->initial;
-    bool *taken = cover_of(problem->model, locked);
+    bool *taken = coverage_of(problem->model, locked);
     bool ok = taken != NULL;
     solution->columns.count = 0;
     for (uint32_t i = 0; ok && i < locked->count; i++)
         ok = indices_add(&solution->columns, locked->items[i]);
     for (uint32_t i = 0; ok && i < initial->count; i++)
-        ok = cover_meets(problem->model, taken, initial->items[i]) ||
+        ok = coverage_overlaps(problem->model, taken, initial->items[i]) ||
              indices_add(&solution->columns, initial->items[i]);
     free(taken);
     indices_sort(&solution->columns);
@@ -57,7 +57,7 @@ void solution_free(Solution *solution) {
 }
 
 static void write_id(Buffer *out, const Names *names, uint32_t index) {
-    Spelling room;
+    NumberText room;
     write_separator(out);
     write_string(out, names_get(names, index, &room));
 }

@@ -11,7 +11,7 @@ static bool check_penalty(Job *job, const Problem *problem, Fault *fault) {
         if (isud_column_cost(problem->model, column) + problem->change_penalty <= ISUD_MAX_COST ||
             indices_hold(&problem->initial, column))
             continue;
-        Spelling room;
+        NumberText room;
         Slice id = names_get(&problem->columns, column, &room);
         return fail(fault, FAULT_INVALID_VALUE,
                     "change_penalty takes the cost of column " QUOTED " past 1e12", QUOTE(id));
@@ -28,7 +28,7 @@ static bool warn_if_displaced(Job *job, const Problem *problem, const Solution *
         if (!indices_hold(&start->columns, column) && count++ == 0) first = column;
     }
     if (!count) return true;
-    Spelling room;
+    NumberText room;
     Slice id = names_get(&problem->columns, first, &room);
     return job_warn(job, fault,
                     "locked columns displace %" PRIu32
@@ -38,7 +38,7 @@ static bool warn_if_displaced(Job *job, const Problem *problem, const Solution *
 
 static bool warn_if_partial(Job *job, const Problem *problem, const Solution *start, Fault *fault) {
     if (!problem->has_initial || !start->uncovered.count) return true;
-    Spelling room;
+    NumberText room;
     Slice task = names_get(&problem->tasks, start->uncovered.items[0], &room);
     return job_warn(job, fault,
                     "the initial solution leaves %" PRIu32 " of %" PRIu64
@@ -48,7 +48,7 @@ static bool warn_if_partial(Job *job, const Problem *problem, const Solution *st
                                                : "the solver completes it");
 }
 
-bool review_job(Job *job, const Problem *problem, Fault *fault) {
+bool validate_job(Job *job, const Problem *problem, Fault *fault) {
     job->tasks = isud_task_count(problem->model);
     job->columns = isud_column_count(problem->model);
     job->nonzeros = isud_nonzero_count(problem->model);

@@ -1,4 +1,5 @@
-/* The last step in taking a job, submitted or reoptimized: what only the whole problem shows. */
+/* The last step in taking a job, submitted or reoptimized: checks what only the whole problem
+ * shows. */
 #ifndef JOB_VALIDATE_H
 #define JOB_VALIDATE_H
 
@@ -6,6 +7,6 @@
 
 /* Refuses prices that the solver cannot take, and gives the job its size, its time of creation
  * and the warnings about its start. */
-bool review_job(Job *job, const Problem *problem, Fault *fault);
+bool validate_job(Job *job, const Problem *problem, Fault *fault);
 
 #endif

@@ -29,7 +29,7 @@ void unload(Loaded *loaded) {
 
 const char *describe(const Problem *problem) {
     static Buffer text;
-    Spelling room;
+    NumberText room;
     buffer_clear(&text);
     for (uint32_t column = 0; column < isud_column_count(problem->model); column++) {
         if (column) buffer_add_char(&text, ' ');

@@ -73,8 +73,8 @@ void write_string(Buffer *out, Slice text) {
 }
 
 void write_number(Buffer *out, double value) {
-    Spelling room;
-    buffer_add_slice(out, isfinite(value) ? spell_decimal(value, &room) : slice_of("null"));
+    NumberText room;
+    buffer_add_slice(out, isfinite(value) ? format_decimal(value, &room) : slice_of("null"));
 }
 
 void write_separator(Buffer *out) {

@@ -80,15 +80,15 @@ bool names_append(Names *names, Slice id) {
 
 bool names_add(Names *names, Slice id) { return names_append(names, id) && names_index(names); }
 
-Slice names_get(const Names *names, uint32_t index, Spelling *room) {
-    return index < names->numbered ? spell_whole((uint64_t)index + 1, room)
+Slice names_get(const Names *names, uint32_t index, NumberText *room) {
+    return index < names->numbered ? format_whole((uint64_t)index + 1, room)
                                    : stored_id(names, index - names->numbered);
 }
 
 void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count) {
     buffer_add_char(out, '[');
     for (uint32_t i = 0; i < count; i++) {
-        Spelling room;
+        NumberText room;
         if (i) buffer_add_char(out, ',');
         write_string(out, names_get(names, indices[i], &room));
     }

@@ -29,7 +29,7 @@ bool names_add(Names *names, Slice id);
 bool names_append(Names *names, Slice id);
 bool names_index(Names *names);
 /* Valid while `names` and `room` stay as they are. */
-Slice names_get(const Names *names, uint32_t index, Spelling *room);
+Slice names_get(const Names *names, uint32_t index, NumberText *room);
 /* As a JSON list. */
 void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count);
 void names_free(Names *names);

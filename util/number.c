@@ -33,7 +33,7 @@ bool parse_decimal(Slice text, double *value) {
     return end == copy + text.size;
 }
 
-Slice spell_whole(uint64_t value, Spelling *room) {
+Slice format_whole(uint64_t value, NumberText *room) {
     char *end = room->text + sizeof room->text - 1, *at = end;
     *end = '\0';
     do {
@@ -43,9 +43,9 @@ Slice spell_whole(uint64_t value, Spelling *room) {
     return (Slice){at, (size_t)(end - at)};
 }
 
-Slice spell_decimal(double value, Spelling *room) {
+Slice format_decimal(double value, NumberText *room) {
     if (value >= 0 && value < 0x1p53 && value == floor(value))
-        return spell_whole((uint64_t)value, room);
+        return format_whole((uint64_t)value, room);
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(room->text, sizeof room->text, "%.*g", digits, value);
         if (strtod(room->text, NULL) == value) break;

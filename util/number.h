@@ -6,7 +6,7 @@
 
 typedef struct {
     char text[32];
-} Spelling;
+} NumberText;
 
 static inline bool is_digit(char c) { return (unsigned char)(c - '0') < 10; }
 
@@ -16,8 +16,8 @@ bool parse_whole(Slice text, uint64_t *value);
 bool parse_decimal(Slice text, double *value);
 
 /* Both return a view into `room`, with a NUL after it. */
-Slice spell_whole(uint64_t value, Spelling *room);
+Slice format_whole(uint64_t value, NumberText *room);
 /* The shortest usual spelling that reads back as the same double. */
-Slice spell_decimal(double value, Spelling *room);
+Slice format_decimal(double value, NumberText *room);
 
 #endif

@@ -29,20 +29,20 @@ export function currentToken() {
 }
 
 async function ask() {
-  const [gate, app, input] = [byId("gate"), byId("app"), byId("token", HTMLInputElement)];
+  const [login, app, input] = [byId("login"), byId("app"), byId("token", HTMLInputElement)];
   const focused = document.activeElement;
-  byId("gate-error").replaceChildren(
+  byId("login-error").replaceChildren(
     token && make("p", { class: "notice bad" }, "The daemon does not accept that token."));
-  gate.hidden = false;
+  login.hidden = false;
   app.hidden = true;
   input.focus();
   await new Promise((resolve) => {
-    gate.onsubmit = (event) => resolve(event.preventDefault());
+    login.onsubmit = (event) => resolve(event.preventDefault());
   });
   token = input.value.trim();
   withStorage((storage) => storage.setItem(KEY, token));
   input.value = "";
-  gate.hidden = true;
+  login.hidden = true;
   app.hidden = byId("forget").hidden = false;
   if (focused instanceof HTMLElement) focused.focus();
   asking = null;

@@ -17,8 +17,8 @@ typedef struct {
     int hang_ups;
 } Outage;
 
-Request job_request(const char *job, const char *rest) {
-    Request request = {0};
+ClientRequest job_request(const char *job, const char *rest) {
+    ClientRequest request = {0};
     snprintf(request.path, sizeof request.path, "/v1/jobs/%s%s", job, rest);
     return request;
 }
@@ -38,8 +38,8 @@ static bool may_pass(CURLcode code) {
 
 /* An address where nothing ever answered is more likely wrong than down for a moment. A port that
  * serves TLS hangs up on plain HTTP every time. */
-static bool is_worth_retrying(const Client *client, const Attempt *attempt, const Answer *answer,
-                              Outage *outage) {
+static bool is_worth_retrying(const Client *client, const TransferResult *attempt,
+                              const Answer *answer, Outage *outage) {
     if (!attempt->code)
         return attempt->streamed || answer->status == 200 || is_busy(answer->status);
     if (!client->answered && attempt->sent && ++outage->hang_ups == MOST_HANG_UPS) return false;
@@ -47,9 +47,9 @@ static bool is_worth_retrying(const Client *client, const Attempt *attempt, cons
 }
 
 /* False if the next attempt would come too late. */
-static bool await_retry(const Client *client, const Request *request, const Attempt *attempt,
-                        const Answer *answer, Outage *outage) {
-    double usual = request->listener ? RETRY_FOR_STREAM : RETRY_FOR, now = clock_now();
+static bool await_retry(const Client *client, const ClientRequest *request,
+                        const TransferResult *attempt, const Answer *answer, Outage *outage) {
+    double usual = request->handler ? RETRY_FOR_STREAM : RETRY_FOR, now = clock_now();
     double patience = isnan(client->retry_for) ? usual : client->retry_for;
     bool first = outage->pause == 0;
     if (first) outage->deadline = now + patience;
@@ -85,7 +85,7 @@ static const char *advice_for(const Client *client, CURLcode code) {
     return "start a daemon with 'isudd', or name a running one with --server URL or ISUD_SERVER";
 }
 
-static int explain_failure(const Client *client, const Attempt *attempt) {
+static int explain_failure(const Client *client, const TransferResult *attempt) {
     if (attempt->code == CURLE_OUT_OF_MEMORY) return complain_of_memory(), EXIT_ERROR;
     complain("no answer from %s: %s", client->url.data,
              attempt->code ? attempt->error : "the stream closed");
@@ -93,15 +93,15 @@ static int explain_failure(const Client *client, const Attempt *attempt) {
     return EXIT_ERROR;
 }
 
-int client_call(Client *client, const Request *request, Answer *answer) {
-    Listener *listener = request->listener;
+int client_call(Client *client, const ClientRequest *request, Answer *answer) {
+    StreamHandler *handler = request->handler;
     Outage outage = {0};
-    Attempt attempt;
+    TransferResult attempt;
     bool in_doubt = false;
     do {
         attempt = transfer(client, request, answer);
-        if (listener && listener->done) return 0;
-        if (listener) listener->lost(listener->context);
+        if (handler && handler->done) return 0;
+        if (handler) handler->lost(handler->context);
         client->reached |= attempt.sent;
         client->answered |= answer->status >= 200;
         /* A refusal stands even if the server hung up on the rest of the upload. */
@@ -110,8 +110,8 @@ int client_call(Client *client, const Request *request, Answer *answer) {
             attempt.sent && (attempt.code || answer->status == 502 || answer->status == 504);
         if (attempt.streamed) outage = (Outage){0};
         if (!attempt.code && answer->status / 100 == 2) {
-            if (!listener || answer->status == 204) return 0;
-            if (answer->body.size) return complain_of_stranger(client);
+            if (!handler || answer->status == 204) return 0;
+            if (answer->body.size) return complain_of_bad_answer(client);
         }
     } while (is_worth_retrying(client, &attempt, answer, &outage) &&
              await_retry(client, request, &attempt, answer, &outage));

@@ -26,7 +26,7 @@ typedef struct {
     void (*take)(void *context, Slice bytes);
     void (*tick)(void *context); /* about once a second */
     void (*lost)(void *context); /* the connection has closed, perhaps within an event */
-} Listener;
+} StreamHandler;
 
 typedef struct {
     char path[160];
@@ -35,8 +35,8 @@ typedef struct {
     const Submission *form; /* this one */
     const char *key;        /* for Idempotency-Key */
     bool verbatim;          /* `json` is the edits file as it is */
-    Listener *listener;
-} Request;
+    StreamHandler *handler;
+} ClientRequest;
 
 typedef struct {
     long status; /* 0 without an answer */
@@ -44,15 +44,15 @@ typedef struct {
 } Answer;
 
 /* A request for /v1/jobs/JOB followed by `rest`. */
-Request job_request(const char *job, const char *rest);
+ClientRequest job_request(const char *job, const char *rest);
 
 /* Both return 0 for a 2xx answer. Otherwise they complain and return an exit status. Either way
  * the body, which starts empty, is the caller's to free. */
-int client_call(Client *client, const Request *request, Answer *answer);
-int explain_refusal(const Client *client, const Request *request, const Answer *answer);
+int client_call(Client *client, const ClientRequest *request, Answer *answer);
+int explain_refusal(const Client *client, const ClientRequest *request, const Answer *answer);
 
 /* For an answer that no daemon would give. Returns EXIT_ERROR. */
-int complain_of_stranger(const Client *client);
+int complain_of_bad_answer(const Client *client);
 /* "503, the daemon is stopping" */
 void describe_refusal(const Answer *answer, char *text, size_t room);
 

@@ -6,7 +6,7 @@
 
 /* Posts the request under an idempotency key, and fills in the new job's id. Unless the job is to
  * be watched, prints it. */
-int create_job(Client *client, Request request, JobId *id);
+int create_job(Client *client, ClientRequest request, JobId *id);
 /* Follows a job to its end, and writes its best plan to --output. */
 int watch_job(Client *client, const char *job);
 /* Writes the best plan to --output. `format` is "plan", "json", "csv", or NULL to go by the name.

@@ -29,20 +29,20 @@ static void print_help(void) {
 #define ROW "%-16s  %-9s  %-10s %14s %8s  %-20s"
 
 static bool print_job(const Listing *listing, const Job *job) {
-    Spelling rooms[2];
+    NumberText rooms[2];
     char created[32], row[LONGEST_NAME + 256];
     if (!listing->count)
         printf(ROW "  name\n", "job", "status", "outcome", "objective", "gap", "created");
     snprintf(created, sizeof created, "%.19sZ", job->created_at.text);
     snprintf(row, sizeof row, ROW "%s%s", job->id.text, status_names[job->status],
-             job->outcome ? job->outcome : "-", cell("%.12g", job->objective, &rooms[0]),
-             cell("%.2f%%", 100 * job_gap(job), &rooms[1]), created, job->name ? "  " : "",
+             job->outcome ? job->outcome : "-", format_cell("%.12g", job->objective, &rooms[0]),
+             format_cell("%.2f%%", 100 * job_gap(job), &rooms[1]), created, job->name ? "  " : "",
              job->name ? job->name : "");
     return print_line(slice_of(row));
 }
 
 static bool take_job(Listing *listing, Slice text) {
-    View view = {0};
+    JobView view = {0};
     bool json = listing->client->arguments->json;
     if (json) write_separator(&listing->json);
     if (json) buffer_add_slice(&listing->json, text);
@@ -56,7 +56,7 @@ static bool take_job(Listing *listing, Slice text) {
 static bool take_page(Listing *listing, Slice page) {
     static const char *const members[] = {"jobs", "next", NULL};
     Fault fault = {0};
-    Cursor cursor = cursor_open(page, &fault);
+    JsonCursor cursor = cursor_open(page, &fault);
     uint64_t last = listing->next;
     listing->next = 0;
     bool ok = true, has_jobs = false, sound = cursor_enter(&cursor, '{', "a page");
@@ -80,19 +80,19 @@ static bool take_page(Listing *listing, Slice page) {
     }
     sound = sound && has_jobs && cursor_ok(&cursor);
     cursor_close(&cursor);
-    if (ok && !sound) complain_of_stranger(listing->client);
+    if (ok && !sound) complain_of_bad_answer(listing->client);
     return ok && sound;
 }
 
 static int fetch_page(Listing *listing) {
     const char *wanted = listing->client->arguments->status;
     uint64_t left = listing->limit - listing->count;
-    Request request = {0};
-    Spelling room;
+    ClientRequest request = {0};
+    NumberText room;
     snprintf(request.path, sizeof request.path, "/v1/jobs?limit=%" PRIu64 "%s%s%s%s",
              left < PAGE ? left : PAGE, wanted ? "&status=" : "", wanted ? wanted : "",
              listing->next ? "&after=" : "",
-             listing->next ? spell_whole(listing->next, &room).data : "");
+             listing->next ? format_whole(listing->next, &room).data : "");
     Answer answer = {0};
     int status = client_call(listing->client, &request, &answer);
     if (!status && !take_page(listing, buffer_slice(&answer.body))) status = EXIT_ERROR;
@@ -101,10 +101,10 @@ static int fetch_page(Listing *listing) {
 }
 
 static bool print_json(Listing *listing) {
-    Spelling room;
+    NumberText room;
     Buffer *json = &listing->json;
     buffer_add_char(json, ']');
-    write_text_member(json, "next", listing->next ? spell_whole(listing->next, &room).data : NULL);
+    write_text_member(json, "next", listing->next ? format_whole(listing->next, &room).data : NULL);
     buffer_add_char(json, '}');
     return json->failed ? complain_of_memory() : print_line(buffer_slice(json));
 }

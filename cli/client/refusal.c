@@ -34,7 +34,7 @@ void describe_refusal(const Answer *answer, char *text, size_t room) {
     snprintf(text, room, "HTTP %ld%s%s", answer->status, fault.detail[0] ? ", " : "", fault.detail);
 }
 
-int complain_of_stranger(const Client *client) {
+int complain_of_bad_answer(const Client *client) {
     complain("%s does not answer as an isud daemon does; check --server or ISUD_SERVER",
              client->url.data);
     return EXIT_ERROR;
@@ -52,7 +52,7 @@ static void complain_of_token(const Client *client) {
              client->authorization.size ? "does not accept this token; set" : "needs a token; set");
 }
 
-static void complain_of_input(const Client *client, const Request *request, long status,
+static void complain_of_input(const Client *client, const ClientRequest *request, long status,
                               Fault *fault) {
     const Arguments *arguments = client->arguments;
     bool of_content = status == 400 || status == 413 || status == 422;
@@ -66,7 +66,7 @@ static void complain_of_input(const Client *client, const Request *request, long
         complain("%s", fault->detail);
 }
 
-int explain_refusal(const Client *client, const Request *request, const Answer *answer) {
+int explain_refusal(const Client *client, const ClientRequest *request, const Answer *answer) {
     Fault fault = {0};
     json_t *problem = read_problem(answer, &fault);
     Slice code = slice_of(text_of(problem, "code"));

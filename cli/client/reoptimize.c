@@ -86,7 +86,7 @@ static bool has_flags(const Arguments *arguments) {
 }
 
 static json_t *parse_edits(const char *path, Slice bytes) {
-    Source source = {.text = slice_of("")};
+    SourceText source = {.text = slice_of("")};
     Fault fault = {0};
     json_t *edits = NULL;
     if (!bytes.size || source_decode(&source, bytes, widest_limits.bytes, &fault)) {
@@ -118,7 +118,7 @@ static char *merge_edits(const Arguments *arguments, Slice bytes) {
 
 static int reoptimize(Client *client) {
     const Arguments *arguments = client->arguments;
-    Request request = job_request(arguments->job, "/reoptimize");
+    ClientRequest request = job_request(arguments->job, "/reoptimize");
     File file = {0};
     char *merged = NULL;
     JobId id;

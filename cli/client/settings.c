@@ -69,7 +69,7 @@ static int read_headers(Client *client) {
     return client->authorization.failed ? (complain_of_memory(), EXIT_ERROR) : 0;
 }
 
-static int read_patience(Client *client) {
+static int read_timeouts(Client *client) {
     const Arguments *arguments = client->arguments;
     const char *retry_for = arguments->retry_for, *timeout = arguments->timeout;
     if (retry_for &&
@@ -90,7 +90,7 @@ static int read_cacert(Client *client) {
 int with_client(const Arguments *arguments, int (*action)(Client *client)) {
     if (!libcurl_load()) return EXIT_ERROR;
     Client client = {.arguments = arguments, .retry_for = NAN, .timeout = NAN};
-    int (*const steps[])(Client *) = {read_server, read_headers, read_patience, read_cacert,
+    int (*const steps[])(Client *) = {read_server, read_headers, read_timeouts, read_cacert,
                                       action};
     int status = 0;
     for (size_t i = 0; !status && i < COUNT_OF(steps); i++) status = steps[i](&client);

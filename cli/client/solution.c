@@ -31,7 +31,7 @@ static bool convert_to_plan(const Client *client, Buffer *body) {
     }
     buffer_clear(body);
     if (sound && ok) plan_write(body, &outline, columns.items, columns.count);
-    if (!sound) complain_of_stranger(client);
+    if (!sound) complain_of_bad_answer(client);
     indices_free(&columns);
     names_free(&outline.columns);
     json_decref(solution);
@@ -52,7 +52,7 @@ int save_solution(Client *client, const char *job, const char *format) {
     const char *path = client->arguments->output ? client->arguments->output : "-";
     if (!format)
         format = has_suffix(path, ".csv") ? "csv" : has_suffix(path, ".json") ? "json" : "plan";
-    Request request =
+    ClientRequest request =
         job_request(job, strcmp(format, "csv") == 0 ? "/solution?format=csv" : "/solution");
     Answer answer = {0};
     int status = client_call(client, &request, &answer);

@@ -32,17 +32,17 @@ static bool print_row(const char *label, const char *text) {
     return print_line(slice_of(text));
 }
 
-static bool print_details(const View *view) {
+static bool print_details(const JobView *view) {
     const Job *job = &view->job;
     const Options *options = &job->options;
-    Spelling room;
+    NumberText room;
     printf("%-12s%s\n", "job", job->id.text);
     bool ok = print_row("name", job->name) && print_row("parent", job->parent.text) &&
               print_row("status", status_names[job->status]) &&
               print_row("outcome", job->outcome) &&
-              print_row("objective", cell("%.15g", job->objective, &room)) &&
-              print_row("bound", cell("%.9g", job->bound, &room)) &&
-              print_row("gap", cell("%.2f%%", 100 * job_gap(job), &room));
+              print_row("objective", format_cell("%.15g", job->objective, &room)) &&
+              print_row("bound", format_cell("%.9g", job->bound, &room)) &&
+              print_row("gap", format_cell("%.2f%%", 100 * job_gap(job), &room));
     printf("%-12s%" PRId64 "\n", "plans", job->solution_count);
     printf("%-12s%" PRIu64 " tasks, %" PRIu64 " columns, %" PRIu64 " nonzeros\n", "size",
            job->tasks, job->columns, job->nonzeros);
@@ -59,29 +59,29 @@ static bool print_details(const View *view) {
     return ok;
 }
 
-static bool print_cancelled(const View *view) {
+static bool print_cancelled(const JobView *view) {
     const Job *job = &view->job;
-    Spelling room;
+    NumberText room;
     printf("job %s %s%s: ", job->id.text,
            job->status == JOB_FINISHED || job->status == JOB_FAILED ? "had already " : "",
            status_is_final(job->status) ? status_names[job->status] : "is stopping");
     if (job->solution_count)
-        printf("objective %s\n", cell("%.15g", job->objective, &room));
+        printf("objective %s\n", format_cell("%.15g", job->objective, &room));
     else
         puts("no solution");
     return true;
 }
 
 static int show_job(Client *client, bool cancelling) {
-    Request request = job_request(client->arguments->job, cancelling ? "/cancel" : "");
+    ClientRequest request = job_request(client->arguments->job, cancelling ? "/cancel" : "");
     request.post = cancelling;
-    View view = {0};
+    JobView view = {0};
     Answer answer = {0};
     int status = view_fetch(&view, client, &request, &answer);
     if (!status) {
         bool ok = client->arguments->json ? print_line(buffer_slice(&answer.body))
                                           : (cancelling ? print_cancelled : print_details)(&view);
-        status = !ok ? EXIT_ERROR : cancelling ? 0 : view_verdict(&view);
+        status = !ok ? EXIT_ERROR : cancelling ? 0 : view_exit_status(&view);
     }
     view_free(&view);
     buffer_free(&answer.body);

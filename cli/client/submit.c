@@ -31,7 +31,7 @@ static bool print_new_job(const Arguments *arguments, const Job *job, Slice json
     return print_line(slice_of(job->id.text));
 }
 
-int create_job(Client *client, Request request, JobId *id) {
+int create_job(Client *client, ClientRequest request, JobId *id) {
     const Arguments *arguments = client->arguments;
     JobId random[2];
     Fault fault = {0};
@@ -43,7 +43,7 @@ int create_job(Client *client, Request request, JobId *id) {
     snprintf(key, sizeof key, "%s%s", random[0].text, random[1].text);
     request.key = arguments->key ? arguments->key : key;
     request.post = true;
-    View view = {0};
+    JobView view = {0};
     Answer answer = {0};
     int status = view_fetch(&view, client, &request, &answer);
     if (!status && !wants_watching(arguments) &&
@@ -61,7 +61,8 @@ static int submit(Client *client) {
     JobId id;
     int status = EXIT_ERROR;
     if (can_write(arguments->output) && open_inputs(arguments, &inputs))
-        status = create_job(client, (Request){.path = "/v1/jobs", .form = &inputs.submission}, &id);
+        status = create_job(client, (ClientRequest){.path = "/v1/jobs", .form = &inputs.submission},
+                            &id);
     close_inputs(&inputs);
     return !status && wants_watching(arguments) ? watch_job(client, id.text) : status;
 }

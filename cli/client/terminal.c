@@ -22,17 +22,17 @@ bool terminal_is_live(void) {
 }
 
 void show_progress_line(const Job *job, double seconds) {
-    Spelling rooms[3];
+    NumberText rooms[3];
     char state[48] = "queued", line[256];
     if (job->status == JOB_RUNNING) snprintf(state, sizeof state, "running %.0f s", floor(seconds));
     if (job->solution_count)
         snprintf(line, sizeof line, "%s: plan %" PRId64 ", objective %s, gap %s, bound %s", state,
-                 job->solution_count, cell("%.12g", job->objective, &rooms[0]),
-                 cell("%.2f%%", 100 * job_gap(job), &rooms[1]),
-                 cell("%.9g", job->bound, &rooms[2]));
+                 job->solution_count, format_cell("%.12g", job->objective, &rooms[0]),
+                 format_cell("%.2f%%", 100 * job_gap(job), &rooms[1]),
+                 format_cell("%.9g", job->bound, &rooms[2]));
     else
         snprintf(line, sizeof line, "%s: no plan yet, bound %s", state,
-                 cell("%.9g", job->bound, &rooms[2]));
+                 format_cell("%.9g", job->bound, &rooms[2]));
     /* A line that wraps cannot be erased. */
     struct winsize window = {0};
     int width =
@@ -60,7 +60,7 @@ static void on_interrupt(int number) {
     raise(number);
 }
 
-void part_on_interrupt(const char *job, const char *server) {
+void print_hint_on_interrupt(const char *job, const char *server) {
     Buffer flag = {0};
     if (server) {
         buffer_add_text(&flag, " --server ");

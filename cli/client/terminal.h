@@ -10,6 +10,6 @@ void show_progress_line(const Job *job, double seconds);
 void erase_progress_line(void);
 
 /* From now on Ctrl-C says how to get back to the job, before it ends the program. */
-void part_on_interrupt(const char *job, const char *server);
+void print_hint_on_interrupt(const char *job, const char *server);
 
 #endif

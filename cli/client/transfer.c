@@ -19,9 +19,9 @@ typedef struct {
     struct curl_slist *headers;
     curl_mime *form;
     Part parts[FIELD_COUNT + 2];
-    Listener *listener;
+    StreamHandler *handler;
     Answer *answer;
-    Attempt attempt;
+    TransferResult attempt;
     curl_off_t moved; /* bytes in both directions, as of `moved_at` */
     double moved_at, timeout;
 } Transfer;
@@ -37,10 +37,10 @@ static bool is_event_stream(CURL *handle) {
 static size_t on_data(char *data, size_t one, size_t size, void *context) {
     (void)one;
     Transfer *self = context;
-    if (self->listener && is_event_stream(self->handle)) {
+    if (self->handler && is_event_stream(self->handle)) {
         self->attempt.streamed = true;
-        self->listener->take(self->listener->context, (Slice){data, size});
-        return self->listener->done ? 0 : size;
+        self->handler->take(self->handler->context, (Slice){data, size});
+        return self->handler->done ? 0 : size;
     }
     buffer_add(&self->answer->body, data, size);
     return self->answer->body.failed ? 0 : size;
@@ -51,7 +51,7 @@ static int on_tick(void *context, curl_off_t to_get, curl_off_t got, curl_off_t 
                    curl_off_t sent) {
     (void)to_get, (void)to_send;
     Transfer *self = context;
-    if (self->listener) self->listener->tick(self->listener->context);
+    if (self->handler) self->handler->tick(self->handler->context);
     double now = clock_now();
     if (got + sent != self->moved) self->moved_at = now;
     self->moved = got + sent;
@@ -104,24 +104,24 @@ static bool add_header(Transfer *self, const char *start, const char *rest) {
     return longer;
 }
 
-static bool set_body(Transfer *self, const Request *request) {
+static bool set_body(Transfer *self, const ClientRequest *request) {
     if (request->form) return set_form(self, request->form);
     return !request->post || (add_header(self, "Content-Type: ", "application/json") &&
                               SET(POSTFIELDSIZE_LARGE, (curl_off_t)request->json.size) &&
                               SET(POSTFIELDS, request->json.data ? request->json.data : ""));
 }
 
-static bool set_headers(Transfer *self, const Client *client, const Request *request) {
-    Spelling room;
-    uint64_t last_id = self->listener ? self->listener->last_id : 0;
+static bool set_headers(Transfer *self, const Client *client, const ClientRequest *request) {
+    NumberText room;
+    uint64_t last_id = self->handler ? self->handler->last_id : 0;
     return (!client->authorization.size || add_header(self, client->authorization.data, "")) &&
            (!request->key || add_header(self, "Idempotency-Key: ", request->key)) &&
-           (!last_id || add_header(self, "Last-Event-ID: ", spell_whole(last_id, &room).data)) &&
+           (!last_id || add_header(self, "Last-Event-ID: ", format_whole(last_id, &room).data)) &&
            SET(USERAGENT, "isud/" PACKAGE_VERSION) && SET(HTTPHEADER, self->headers);
 }
 
 /* The URL is known to be http or https, and with no redirects it stays so. */
-static bool set_route(Transfer *self, const Client *client, const Request *request) {
+static bool set_route(Transfer *self, const Client *client, const ClientRequest *request) {
     Buffer url = {0};
     buffer_add_text(&url, client->url.data);
     buffer_add_text(&url, request->path);
@@ -140,7 +140,7 @@ static bool set_callbacks(Transfer *self) {
 }
 
 static void perform(Transfer *self) {
-    Attempt *attempt = &self->attempt;
+    TransferResult *attempt = &self->attempt;
     attempt->code = libcurl.easy_perform(self->handle);
     long request_size = 0;
     curl_off_t retry_after = 0;
@@ -155,10 +155,10 @@ static void perform(Transfer *self) {
     snprintf(attempt->error, sizeof attempt->error, "silent for %g s", self->timeout);
 }
 
-Attempt transfer(const Client *client, const Request *request, Answer *answer) {
+TransferResult transfer(const Client *client, const ClientRequest *request, Answer *answer) {
     double usual = request->key ? SILENCE_FOR_NEW_JOB : SILENCE;
     Transfer self = {.handle = libcurl.easy_init(),
-                     .listener = request->listener,
+                     .handler = request->handler,
                      .answer = answer,
                      .attempt.code = CURLE_OUT_OF_MEMORY,
                      .moved_at = clock_now(),
@@ -171,7 +171,7 @@ Attempt transfer(const Client *client, const Request *request, Answer *answer) {
     libcurl.easy_cleanup(self.handle);
     libcurl.mime_free(self.form);
     libcurl.slist_free_all(self.headers);
-    Attempt *attempt = &self.attempt;
+    TransferResult *attempt = &self.attempt;
     if (!attempt->error[0] || attempt->code == CURLE_COULDNT_CONNECT)
         snprintf(attempt->error, sizeof attempt->error, "%s", libcurl.easy_strerror(attempt->code));
     return *attempt;

@@ -11,8 +11,8 @@ typedef struct {
     bool sent;                   /* the server may have seen the request */
     bool streamed;               /* the listener got something */
     double retry_after;          /* seconds, or 0 */
-} Attempt;
+} TransferResult;
 
-Attempt transfer(const Client *client, const Request *request, Answer *answer);
+TransferResult transfer(const Client *client, const ClientRequest *request, Answer *answer);
 
 #endif

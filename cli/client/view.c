@@ -39,7 +39,7 @@ const char *word_of(const json_t *object, const char *key) {
     return *text && !*at ? text : NULL;
 }
 
-static void read_uncoverable(View *view) {
+static void read_uncoverable(JobView *view) {
     const json_t *tasks = json_object_get(view->tree, "uncoverable_tasks");
     Buffer *list = &view->job.uncoverable;
     buffer_add_char(list, '[');
@@ -51,13 +51,13 @@ static void read_uncoverable(View *view) {
     buffer_add_char(list, ']');
 }
 
-bool view_read(View *view, const Client *client, Slice text) {
+bool view_read(JobView *view, const Client *client, Slice text) {
     view_free(view);
     Fault fault = {0};
     /* A newer daemon may have a method that is unknown here, which is all that job_read refuses
      * as an invalid value. */
     bool ok = job_read(&view->job, text, &fault) || fault.code == FAULT_INVALID_VALUE;
-    if (!ok && fault.code != FAULT_NO_MEMORY) return complain_of_stranger(client), false;
+    if (!ok && fault.code != FAULT_NO_MEMORY) return complain_of_bad_answer(client), false;
     view->tree = parse_json(text);
     const char *method = word_of(json_object_get(view->tree, "options"), "method");
     view->job.options.method = method ? method : "?";
@@ -66,18 +66,18 @@ bool view_read(View *view, const Client *client, Slice text) {
     return (ok && view->tree && !view->job.uncoverable.failed) || complain_of_memory();
 }
 
-int view_fetch(View *view, Client *client, const Request *request, Answer *answer) {
+int view_fetch(JobView *view, Client *client, const ClientRequest *request, Answer *answer) {
     int status = client_call(client, request, answer);
     return status || view_read(view, client, buffer_slice(&answer->body)) ? status : EXIT_ERROR;
 }
 
-void view_free(View *view) {
+void view_free(JobView *view) {
     job_free(&view->job);
     json_decref(view->tree);
     view->tree = NULL;
 }
 
-int view_verdict(const View *view) {
+int view_exit_status(const JobView *view) {
     const Job *job = &view->job;
     if (job->status != JOB_FAILED)
         return status_is_final(job->status) && !job->solution_count ? EXIT_NO_SOLUTION : 0;

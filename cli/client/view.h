@@ -19,15 +19,15 @@ const char *word_of(const json_t *object, const char *key);
 typedef struct {
     Job job; /* its outcome and its method point into the tree */
     json_t *tree;
-} View;
+} JobView;
 
 /* Replaces the view. Complains if it fails. */
-bool view_read(View *view, const Client *client, Slice text);
+bool view_read(JobView *view, const Client *client, Slice text);
 /* The same for the answer to a request, which goes to `answer`. Returns an exit status. */
-int view_fetch(View *view, Client *client, const Request *request, Answer *answer);
-void view_free(View *view);
+int view_fetch(JobView *view, Client *client, const ClientRequest *request, Answer *answer);
+void view_free(JobView *view);
 /* The exit status that the job stands for. Complains of a failed one. */
-int view_verdict(const View *view);
+int view_exit_status(const JobView *view);
 
 /* Prints and flushes a line. Complains if it fails. */
 bool print_line(Slice text);

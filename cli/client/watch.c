@@ -11,9 +11,9 @@
 
 typedef struct {
     Client *client;
-    Listener listener;
+    StreamHandler handler;
     Events events;
-    View view; /* the last status, kept up to date by the events after it */
+    JobView view; /* the last status, kept up to date by the events after it */
     Printer printer;
     Solution best; /* only its costs, and how many tasks it leaves uncovered */
     Buffer end;    /* the last event */
@@ -77,7 +77,7 @@ static bool take_progress(Watcher *watcher, EventKind kind, const json_t *event)
 
 static bool take_event(Watcher *watcher, Slice data) {
     json_t *event = parse_json(data);
-    if (!event) return complain_of_stranger(watcher->client), false;
+    if (!event) return complain_of_bad_answer(watcher->client), false;
     int kind = slice_index(slice_of(text_of(event, "event")), event_names);
     bool ok = true;
     if (kind == EVENT_END)
@@ -88,29 +88,29 @@ static bool take_event(Watcher *watcher, Slice data) {
         ok = take_status(watcher, data);
     else if (kind >= 0)
         ok = take_progress(watcher, (EventKind)kind, event);
-    watcher->listener.done = kind == EVENT_END;
+    watcher->handler.done = kind == EVENT_END;
     json_decref(event);
     return ok && fflush(stdout) == 0 && !ferror(stdout);
 }
 
 static void on_tick(void *context) {
     const Watcher *watcher = context;
-    if (!watcher->live || !watcher->started || watcher->listener.done) return;
-    const View *view = &watcher->view;
+    if (!watcher->live || !watcher->started || watcher->handler.done) return;
+    const JobView *view = &watcher->view;
     double seconds = read_clock(CLOCK_REALTIME) - time_of(view->tree, "started_at");
     show_progress_line(&view->job, fmax(seconds, view->job.spent));
 }
 
 static void on_bytes(void *context, Slice bytes) {
     Watcher *watcher = context;
-    Listener *listener = &watcher->listener;
+    StreamHandler *handler = &watcher->handler;
     erase_progress_line();
-    while (!watcher->failed && !listener->done && events_next(&watcher->events, &bytes)) {
-        listener->last_id = watcher->events.id;
+    while (!watcher->failed && !handler->done && events_next(&watcher->events, &bytes)) {
+        handler->last_id = watcher->events.id;
         watcher->failed = !take_event(watcher, buffer_slice(&watcher->events.data));
     }
     if (watcher->events.data.failed) watcher->failed = !complain_of_memory();
-    listener->done |= watcher->failed;
+    handler->done |= watcher->failed;
     on_tick(watcher);
 }
 
@@ -122,7 +122,7 @@ static void on_loss(void *context) {
 
 /* After a 204 the job has ended, but no event will say how. */
 static int fetch_end(Watcher *watcher, const char *job) {
-    Request request = job_request(job, "");
+    ClientRequest request = job_request(job, "");
     Answer answer = {0};
     int status = view_fetch(&watcher->view, watcher->client, &request, &answer);
     if (!status) event_write(&watcher->end, EVENT_END, buffer_slice(&answer.body));
@@ -132,7 +132,7 @@ static int fetch_end(Watcher *watcher, const char *job) {
 
 static int finish(Watcher *watcher) {
     const Arguments *arguments = watcher->client->arguments;
-    const View *view = &watcher->view;
+    const JobView *view = &watcher->view;
     Job *job = &watcher->view.job;
     if (watcher->end.failed) return complain_of_memory(), EXIT_ERROR;
     if (!take_job(watcher, buffer_slice(&watcher->end))) return EXIT_ERROR;
@@ -146,25 +146,25 @@ static int finish(Watcher *watcher) {
     ok &= arguments->json
               ? print_line(buffer_slice(&watcher->end))
               : print_end(&watcher->printer, job->solution_count ? &watcher->best : NULL);
-    int verdict = view_verdict(view);
-    return ok ? verdict : EXIT_ERROR;
+    int job_status = view_exit_status(view);
+    return ok ? job_status : EXIT_ERROR;
 }
 
 int watch_job(Client *client, const char *job) {
     Watcher watcher = {
         .client = client,
-        .listener = {.context = &watcher, .take = on_bytes, .tick = on_tick, .lost = on_loss},
+        .handler = {.context = &watcher, .take = on_bytes, .tick = on_tick, .lost = on_loss},
         .printer.job = &watcher.view.job,
         .live = !client->arguments->json && terminal_is_live()};
-    Request request = job_request(job, "/events");
-    request.listener = &watcher.listener;
+    ClientRequest request = job_request(job, "/events");
+    request.handler = &watcher.handler;
     Answer answer = {0};
-    part_on_interrupt(job, client->arguments->server);
+    print_hint_on_interrupt(job, client->arguments->server);
     int status = client_call(client, &request, &answer);
     if (status && client->answered &&
         (answer.status < 400 || answer.status >= 500 || answer.status == 429))
         complain("the job is not cancelled; 'isud watch %s' follows it again", job);
-    if (!status && !watcher.listener.done) status = fetch_end(&watcher, job);
+    if (!status && !watcher.handler.done) status = fetch_end(&watcher, job);
     if (!status) status = watcher.failed ? EXIT_ERROR : finish(&watcher);
     buffer_free(&answer.body);
     buffer_free(&watcher.end);

@@ -69,7 +69,7 @@ static void put_set(Buffer *chunk, const uint32_t *items, uint32_t count) {
 
 static void put_ids(Encoder *encoder, char kind, const Names *names, uint32_t first) {
     for (uint32_t i = first; i < names_count(names); i++) {
-        Spelling room;
+        NumberText room;
         Slice id = names_get(names, i, &room);
         Buffer *chunk = chunk_for(encoder, kind);
         put_number(chunk, (uint32_t)id.size);
@@ -135,14 +135,14 @@ void chunks_free(Chunks *chunks) {
 typedef struct {
     const char *at, *end;
     Fault *fault;
-} Source;
+} ChunkReader;
 
-static bool fail_damaged(Source *source) {
+static bool fail_damaged(ChunkReader *source) {
     return fail(source->fault, FAULT_INTERNAL,
                 "the stored problem is damaged, or was written by a newer version");
 }
 
-static inline bool take_number(Source *source, uint32_t *value) {
+static inline bool take_number(ChunkReader *source, uint32_t *value) {
     *value = 0;
     for (int shift = 0; shift < 32 && source->at < source->end; shift += 7) {
         unsigned char byte = (unsigned char)*source->at++;
@@ -152,20 +152,20 @@ static inline bool take_number(Source *source, uint32_t *value) {
     return fail_damaged(source);
 }
 
-static bool take_bytes(Source *source, size_t size, Slice *bytes) {
+static bool take_bytes(ChunkReader *source, size_t size, Slice *bytes) {
     if (size > (size_t)(source->end - source->at)) return fail_damaged(source);
     *bytes = (Slice){source->at, size};
     source->at += size;
     return true;
 }
 
-static bool take_set(Source *source, uint32_t range, Indices *set) {
+static bool take_set(ChunkReader *source, uint32_t range, Indices *set) {
     uint32_t count, step, index = 0;
     if (!take_number(source, &count)) return false;
     if (count > range) return fail_damaged(source);
     if (count > set->capacity && !indices_reserve(set, count)) return fail_no_memory(source->fault);
     /* A copy whose address goes nowhere stays in registers. */
-    Source rest = *source;
+    ChunkReader rest = *source;
     for (uint32_t i = 0; i < count; i++) {
         if (!take_number(&rest, &step)) return false;
         if (step >= range - index) return fail_damaged(source);
@@ -176,7 +176,7 @@ static bool take_set(Source *source, uint32_t range, Indices *set) {
     return true;
 }
 
-static bool take_header(Source *source, Decoder *decoder) {
+static bool take_header(ChunkReader *source, Decoder *decoder) {
     uint32_t version;
     return take_number(source, &version) && (version == ENCODING_VERSION || fail_damaged(source)) &&
            take_number(source, &decoder->tasks) &&
@@ -185,14 +185,14 @@ static bool take_header(Source *source, Decoder *decoder) {
            take_number(source, &decoder->problem->columns.numbered);
 }
 
-static bool take_id(Source *source, Names *names) {
+static bool take_id(ChunkReader *source, Names *names) {
     uint32_t size;
     Slice id = {0};
     return take_number(source, &size) && take_bytes(source, size, &id) &&
            (names_append(names, id) || fail_no_memory(source->fault));
 }
 
-static bool take_cost(Source *source, double *cost) {
+static bool take_cost(ChunkReader *source, double *cost) {
     Slice bytes = {0};
     uint64_t bits;
     if (!take_bytes(source, sizeof bits, &bytes)) return false;
@@ -202,7 +202,7 @@ static bool take_cost(Source *source, double *cost) {
     return true;
 }
 
-static bool take_own_cost(Source *source, Decoder *decoder) {
+static bool take_own_cost(ChunkReader *source, Decoder *decoder) {
     uint32_t task;
     double cost;
     return take_number(source, &task) && (task < decoder->tasks || fail_damaged(source)) &&
@@ -210,7 +210,7 @@ static bool take_own_cost(Source *source, Decoder *decoder) {
            problem_set_own_cost(decoder->problem, task, cost, source->fault);
 }
 
-static bool take_column(Source *source, Decoder *decoder, Indices *tasks) {
+static bool take_column(ChunkReader *source, Decoder *decoder, Indices *tasks) {
     double cost;
     if (!take_cost(source, &cost) || !take_set(source, decoder->tasks, tasks)) return false;
     if (decoder->columns_taken++ == decoder->columns) return fail_damaged(source);
@@ -219,7 +219,7 @@ static bool take_column(Source *source, Decoder *decoder, Indices *tasks) {
     return error == ISUD_OK || fail_in_solver(error, source->fault);
 }
 
-static bool take_record(Source *source, char kind, Decoder *decoder, Indices *scratch) {
+static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Indices *scratch) {
     Problem *problem = decoder->problem;
     switch (kind) {
     case 'H':
@@ -252,17 +252,17 @@ bool decoder_check_ids(const Decoder *decoder, Fault *fault) {
     const Problem *problem = decoder->problem;
     return (decoder->tasks && names_count(&problem->tasks) == decoder->tasks &&
             names_count(&problem->columns) == decoder->columns) ||
-           fail_damaged(&(Source){.fault = fault});
+           fail_damaged(&(ChunkReader){.fault = fault});
 }
 
-static bool take_end(Source *source, Decoder *decoder) {
+static bool take_end(ChunkReader *source, Decoder *decoder) {
     decoder->done = decoder_check_ids(decoder, source->fault) &&
                     (decoder->columns_taken == decoder->columns || fail_damaged(source));
     return decoder->done && problem_finish(decoder->problem, source->fault);
 }
 
 bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault) {
-    Source source = {chunk.data, chunk.data + chunk.size, fault};
+    ChunkReader source = {chunk.data, chunk.data + chunk.size, fault};
     if (slice_is(chunk, "Z")) return take_end(&source, decoder);
     if (chunk.size < 2) return fail_damaged(&source);
     Indices scratch = {0};

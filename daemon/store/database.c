@@ -6,22 +6,22 @@
 
 #include <stdio.h>
 
-void store_subscribe(Store *store, NewsSink *sink, void *context) {
-    pthread_mutex_lock(&store->news_lock);
+void store_subscribe(Store *store, NotificationSink *sink, void *context) {
+    pthread_mutex_lock(&store->sink_lock);
     store->sink = sink;
     store->context = context;
-    pthread_mutex_unlock(&store->news_lock);
+    pthread_mutex_unlock(&store->sink_lock);
 }
 
-void store_tell(Store *store, unsigned news, const JobId *job) {
-    pthread_mutex_lock(&store->news_lock);
-    if (store->sink) store->sink(store->context, news, job);
-    pthread_mutex_unlock(&store->news_lock);
+void store_notify(Store *store, unsigned notifications, const JobId *job) {
+    pthread_mutex_lock(&store->sink_lock);
+    if (store->sink) store->sink(store->context, notifications, job);
+    pthread_mutex_unlock(&store->sink_lock);
 }
 
-void store_announce(Store *store, unsigned news, const JobId *job) {
-    store_tell(store, news, job);
-    if (store->driver->broadcast) store->driver->broadcast(store, news, job);
+void store_notify_all(Store *store, unsigned notifications, const JobId *job) {
+    store_notify(store, notifications, job);
+    if (store->driver->broadcast) store->driver->broadcast(store, notifications, job);
 }
 
 bool store_is_failing(const Store *store) { return store->failing; }
@@ -35,7 +35,7 @@ void store_note_success(Store *store) {
 void store_note_failure(Store *store, const Fault *fault) {
     if (atomic_exchange(&store->failing, true)) return;
     log_line(LOG_LEVEL_ERROR, "%s", fault->detail);
-    store_tell(store, NEWS_FAILING, NULL);
+    store_notify(store, NOTIFY_FAILING, NULL);
 }
 
 /* The first session is the only one that writes, or in a shared store is kept for vital work. */

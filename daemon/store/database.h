@@ -66,16 +66,16 @@ typedef struct {
     void (*end)(Session *session);
     void (*close)(Store *store);
     /* These two may be NULL. One gives the space of erased rows back to the file system, and the
-     * other tells news to the other daemons. */
+     * other notifies the other daemons. */
     void (*compact)(Store *store);
-    void (*broadcast)(Store *store, unsigned news, const JobId *job);
+    void (*broadcast)(Store *store, unsigned notifications, const JobId *job);
 } Driver;
 
 struct Store {
     const Driver *driver;
     void *backend;  /* the driver's own */
     char name[128]; /* of this run of this daemon: the `owner` of its claims */
-    char place[256];
+    char location[256];
     double lease;                /* 0 unless it is shared */
     _Atomic double steady_since; /* on clock_now: when the database last came back or stalled */
     atomic_bool failing;
@@ -83,8 +83,8 @@ struct Store {
     Monitor monitor; /* guards `taken` */
     Session sessions[MOST_SESSIONS];
 
-    pthread_mutex_t news_lock; /* guards these two, and is held during a call */
-    NewsSink *sink;
+    pthread_mutex_t sink_lock; /* guards these two, and is held during a call */
+    NotificationSink *sink;
     void *context;
 };
 
@@ -109,8 +109,8 @@ void session_copy(Session *session, int column, char *text, size_t size);
 int64_t session_count(Session *session, const char *sql, const Value *values);
 
 /* To this daemon, and to every daemon. The caller must hold no session. */
-void store_tell(Store *store, unsigned news, const JobId *job);
-void store_announce(Store *store, unsigned news, const JobId *job);
+void store_notify(Store *store, unsigned notifications, const JobId *job);
+void store_notify_all(Store *store, unsigned notifications, const JobId *job);
 void store_note_failure(Store *store, const Fault *fault);
 /* After a commit that did write something. */
 void store_note_success(Store *store);

@@ -61,7 +61,7 @@ bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
                 claim, fault);
 }
 
-bool store_pardon(Store *store, const JobId *job, Fault *fault) {
+bool store_uncount_crash(Store *store, const JobId *job, Fault *fault) {
     Session *session = session_begin(store, ACCESS_WRITE, fault);
     session_run(session, "UPDATE jobs SET crashes = crashes - 1 WHERE id = $1 AND crashes > 0",
                 VALUES(sql_job(job)));
@@ -78,12 +78,13 @@ bool store_cancel(Store *store, const JobId *job, Fault *fault) {
         " WHERE id = $1 AND ended_at IS NULL RETURNING ordinal",
         VALUES(sql_job(job), sql_text(store->name)));
     if (!session_end(session)) return false;
-    if (marked) store_announce(store, NEWS_CANCEL, job);
+    if (marked) store_notify_all(store, NOTIFY_CANCEL, job);
     return true;
 }
 
 /* Checks and renews the claim, and tells how many events the job has. */
-static Standing confirm(Session *session, const Record *record, double spent, int64_t *last_event) {
+static ClaimStatus confirm(Session *session, const Record *record, double spent,
+                           int64_t *last_event) {
     if (!session_run(session,
                      "UPDATE jobs SET spent = CASE WHEN spent > $4 THEN spent ELSE $4 END,"
                      " lease_until = isud_now() + $5"
@@ -97,7 +98,8 @@ static Standing confirm(Session *session, const Record *record, double spent, in
     return session_column(session, 0).integer ? CLAIM_CANCELLED : CLAIM_GOOD;
 }
 
-static void set_state(Session *session, const Record *last, bool progress, Standing standing) {
+static void set_state(Session *session, const Record *last, bool progress,
+                      ClaimStatus claim_status) {
     Value id = sql_job(&last->job);
     session_run(session,
                 "UPDATE jobs SET status = $2, last_event = $3, view = $4,"
@@ -107,7 +109,7 @@ static void set_state(Session *session, const Record *last, bool progress, Stand
     if (status_is_final(last->status))
         session_run(session, "UPDATE jobs SET owner = '', ended_at = isud_now() WHERE id = $1",
                     VALUES(id));
-    else if (last->status == JOB_QUEUED && standing != CLAIM_CANCELLED)
+    else if (last->status == JOB_QUEUED && claim_status != CLAIM_CANCELLED)
         session_run(session, "UPDATE jobs SET owner = '' WHERE id = $1", VALUES(id));
 }
 
@@ -122,40 +124,40 @@ static Record *append_run(Session *session, Record *first) {
     for (; same_claim(first, end); end = end->next)
         if (end->spent > spent) spent = end->spent;
     int64_t stored = 0;
-    Standing standing = confirm(session, first, spent, &stored);
+    ClaimStatus claim_status = confirm(session, first, spent, &stored);
     const Record *last = NULL;
     bool progress = false;
     for (Record *record = first; record != end; record = record->next) {
         /* The database has lost commits, as by failing over to a replica that lagged. */
-        if (record->number > stored + 1) standing = CLAIM_LOST;
-        record->standing = standing;
-        if (standing == CLAIM_LOST || record->number <= stored) continue;
+        if (record->number > stored + 1) claim_status = CLAIM_LOST;
+        record->claim_status = claim_status;
+        if (claim_status == CLAIM_LOST || record->number <= stored) continue;
         store_insert_event(session, record);
         progress |= record->kind == EVENT_SOLUTION || record->kind == EVENT_BOUND;
         stored++;
         last = record;
     }
-    if (last) set_state(session, last, progress, standing);
+    if (last) set_state(session, last, progress, claim_status);
     return end;
 }
 
-static unsigned news_of(const Record *record) {
+static unsigned notifications_of(const Record *record) {
     if (!record->number) return 0;
-    if (status_is_final(record->status)) return NEWS_EVENT | NEWS_END;
-    return record->status == JOB_QUEUED ? NEWS_EVENT | NEWS_WAITING : NEWS_EVENT;
+    if (status_is_final(record->status)) return NOTIFY_EVENT | NOTIFY_END;
+    return record->status == JOB_QUEUED ? NOTIFY_EVENT | NOTIFY_WAITING : NOTIFY_EVENT;
 }
 
 bool store_append(Store *store, Record *records, Fault *fault) {
     Session *session = session_begin(store, ACCESS_ATOMIC | ACCESS_VITAL, fault);
     for (Record *record = records; record;) record = append_run(session, record);
     if (!session_end(session)) return false;
-    unsigned news = 0;
+    unsigned notifications = 0;
     for (const Record *record = records; record; record = record->next) {
-        news |= news_of(record);
-        if (!news || same_claim(record, record->next)) continue;
-        if (record->standing != CLAIM_LOST) store_note_success(store);
-        store_announce(store, news, &record->job);
-        news = 0;
+        notifications |= notifications_of(record);
+        if (!notifications || same_claim(record, record->next)) continue;
+        if (record->claim_status != CLAIM_LOST) store_note_success(store);
+        store_notify_all(store, notifications, &record->job);
+        notifications = 0;
     }
     return true;
 }

@@ -60,22 +60,22 @@ typedef struct {
     sqlite3 *handle;
     sqlite3_stmt *statements[MOST_STATEMENTS], *current;
     unsigned deferrals; /* checkpoints put off in a row */
-} Link;
+} SqliteLink;
 
 typedef struct {
     int folder; /* locked while the store is open */
-    Link links[MOST_SESSIONS];
-} Backend;
+    SqliteLink links[MOST_SESSIONS];
+} SqliteBackend;
 
 static bool check(Session *session, int result) {
-    const Link *link = session->link;
+    const SqliteLink *link = session->link;
     if (result == SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE) return true;
     if (result == SQLITE_NOMEM) return fail_no_memory(session->fault);
     return fail(session->fault, FAULT_STORE, "the store failed: %s", sqlite3_errmsg(link->handle));
 }
 
 static void run_script(Session *session, const char *script) {
-    const Link *link = session->link;
+    const SqliteLink *link = session->link;
     if (!session->fault->code) check(session, sqlite3_exec(link->handle, script, NULL, NULL, NULL));
 }
 
@@ -95,19 +95,19 @@ static int bind_value(sqlite3_stmt *statement, int position, const Value *value)
 }
 
 static bool next_row(Session *session) {
-    const Link *link = session->link;
+    const SqliteLink *link = session->link;
     int result = sqlite3_step(link->current);
     return check(session, result) && result == SQLITE_ROW;
 }
 
 /* A statement with rows left would hold its snapshot, and keep a transaction from committing. */
-static void drop_rows(Link *link) {
+static void drop_rows(SqliteLink *link) {
     sqlite3_reset(link->current);
     link->current = NULL;
 }
 
 static bool prepare(Session *session, const char *sql, sqlite3_stmt **statement) {
-    const Link *link = session->link;
+    const SqliteLink *link = session->link;
     const char *lock = strstr(sql, SKIP_LOCKED);
     Buffer own = {0};
     buffer_add(&own, sql, lock ? (size_t)(lock - sql) : strlen(sql));
@@ -119,7 +119,7 @@ static bool prepare(Session *session, const char *sql, sqlite3_stmt **statement)
 }
 
 static bool run(Session *session, size_t number, const char *sql, const Value *values) {
-    Link *link = session->link;
+    SqliteLink *link = session->link;
     sqlite3_stmt **statement = &link->statements[number];
     drop_rows(link);
     if (!*statement && !prepare(session, sql, statement)) return false;
@@ -133,7 +133,7 @@ static bool run(Session *session, size_t number, const char *sql, const Value *v
 }
 
 static Value read_column(Session *session, int column) {
-    const Link *link = session->link;
+    const SqliteLink *link = session->link;
     sqlite3_stmt *row = link->current;
     int type = sqlite3_column_type(row, column);
     if (type == SQLITE_INTEGER || type == SQLITE_FLOAT)
@@ -150,7 +150,7 @@ static void begin(Session *session) {
 }
 
 static void end(Session *session) {
-    Link *link = session->link;
+    SqliteLink *link = session->link;
     if (session->access != ACCESS_READ) session_run(session, "COMMIT", NULL);
     drop_rows(link);
     if (!sqlite3_get_autocommit(link->handle))
@@ -161,7 +161,7 @@ static void end(Session *session) {
  * job is first stored and claimed. */
 static int after_commit(void *context, sqlite3 *handle, const char *name, int pages) {
     const Session *session = context;
-    Link *link = session->link;
+    SqliteLink *link = session->link;
     if (pages < CHECKPOINT_PAGES ||
         (session->access & ACCESS_URGENT && link->deferrals++ < MOST_DEFERRALS))
         return SQLITE_OK;
@@ -174,7 +174,7 @@ static int after_commit(void *context, sqlite3 *handle, const char *name, int pa
 static void compact(Store *store) {
     Fault fault;
     Session *session = session_begin(store, ACCESS_WRITE, &fault);
-    const Link *link = session->link;
+    const SqliteLink *link = session->link;
     run_script(session, "PRAGMA incremental_vacuum; COMMIT");
     sqlite3_busy_timeout(link->handle, 0);
     sqlite3_wal_checkpoint_v2(link->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
@@ -184,9 +184,9 @@ static void compact(Store *store) {
 }
 
 static void close_backend(Store *store) {
-    Backend *backend = store->backend;
+    SqliteBackend *backend = store->backend;
     for (size_t i = MOST_SESSIONS; i--;) {
-        Link *link = &backend->links[i];
+        SqliteLink *link = &backend->links[i];
         for (size_t j = 0; j < MOST_STATEMENTS; j++) sqlite3_finalize(link->statements[j]);
         sqlite3_close(link->handle);
     }
@@ -200,7 +200,7 @@ static void tell_time(sqlite3_context *context, int count, sqlite3_value **argum
 }
 
 static bool open_link(Session *session, const char *path, const char *pragmas, Fault *fault) {
-    Link *link = session->link;
+    SqliteLink *link = session->link;
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     session->fault = fault;
     if (!check(session, sqlite3_open_v2(path, &link->handle, flags, NULL)) ||
@@ -227,7 +227,7 @@ static bool migrate(Session *session) {
     return !session->fault->code;
 }
 
-static bool lock_folder(Backend *backend, const char *folder, Fault *fault) {
+static bool lock_folder(SqliteBackend *backend, const char *folder, Fault *fault) {
     /* A failure here shows below, when the folder is opened. */
     char path[PATH_MAX];
     int error = 0;
@@ -246,12 +246,12 @@ static bool lock_folder(Backend *backend, const char *folder, Fault *fault) {
 bool sqlite_open(Store *store, const char *folder, Fault *fault) {
     static const Driver driver = {begin, run,           next_row,          read_column,
                                   end,   close_backend, .compact = compact};
-    Backend *backend = calloc(1, sizeof *backend);
+    SqliteBackend *backend = calloc(1, sizeof *backend);
     if (!backend) return fail_no_memory(fault);
     store->driver = &driver;
     store->backend = backend;
     for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].link = &backend->links[i];
-    snprintf(store->place, sizeof store->place, "%s", folder);
+    snprintf(store->location, sizeof store->location, "%s", folder);
     char path[PATH_MAX + 16];
     /* SQLite would take a relative path that starts with "file:" for a URI. */
     snprintf(path, sizeof path, "%s%s/isud.db", *folder == '/' ? "" : "./", folder);

@@ -26,7 +26,7 @@ Store *store_open(const StoreSettings *settings, Fault *fault) {
     }
     *store = (Store){.lease = settings->url ? settings->lease : 0,
                      .monitor = MONITOR_INITIALIZER,
-                     .news_lock = PTHREAD_MUTEX_INITIALIZER};
+                     .sink_lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].store = store;
     if (name_daemon(store, fault) && (settings->url ? postgres_open(store, settings->url, fault)
                                                     : sqlite_open(store, settings->folder, fault)))
@@ -40,7 +40,7 @@ void store_close(Store *store) {
     free(store);
 }
 
-const char *store_place(const Store *store) { return store->place; }
+const char *store_location(const Store *store) { return store->location; }
 
 double store_lease(const Store *store) { return store->lease; }
 
@@ -56,17 +56,17 @@ bool store_probe(Store *store, Fault *fault) {
     return true;
 }
 
-static void check_room(Session *session, uint64_t room) {
+static void check_capacity(Session *session, uint64_t capacity) {
     int64_t count = session_count(
         session, "SELECT count(*) FROM jobs WHERE ended_at IS NULL AND owner IN ('', $1)",
         VALUES(sql_text(session->store->name)));
-    if ((uint64_t)count >= room)
+    if ((uint64_t)count >= capacity)
         fault_set(session->fault, FAULT_QUEUE_FULL, "the queue is full; try again later");
 }
 
-bool store_has_room(Store *store, uint64_t room, Fault *fault) {
+bool store_check_capacity(Store *store, uint64_t capacity, Fault *fault) {
     Session *session = session_begin(store, ACCESS_READ, fault);
-    check_room(session, room);
+    check_capacity(session, capacity);
     return session_end(session);
 }
 
@@ -84,7 +84,7 @@ bool store_create(Store *store, const NewJob *job, Fault *fault) {
     while (last->next) last = last->next;
     Value id = sql_job(&last->job);
     Session *session = session_begin(store, ACCESS_ATOMIC | ACCESS_URGENT, fault);
-    check_room(session, job->room);
+    check_capacity(session, job->capacity);
     bool added = session_run(
         session,
         "INSERT INTO jobs (id, status, last_event, spent, idempotency_key, digest, view, priority,"
@@ -103,7 +103,7 @@ bool store_create(Store *store, const NewJob *job, Fault *fault) {
             VALUES(id, sql_integer((int64_t)i), sql_blob(buffer_slice(&job->problem->items[i]))));
     if (!session_end(session)) return false;
     store_note_success(store);
-    if (store->driver->broadcast) store->driver->broadcast(store, NEWS_WAITING, &last->job);
+    if (store->driver->broadcast) store->driver->broadcast(store, NOTIFY_WAITING, &last->job);
     return true;
 }
 
@@ -113,7 +113,7 @@ bool store_erase(Store *store, const JobId *job, Fault *fault) {
                              VALUES(sql_job(job)));
     if (!session_end(session)) return false;
     if (!found) return fail_no_job(fault, slice_of(job->text));
-    store_announce(store, NEWS_EVENT | NEWS_END, job);
+    store_notify_all(store, NOTIFY_EVENT | NOTIFY_END, job);
     if (store->driver->compact) store->driver->compact(store);
     return true;
 }

@@ -22,12 +22,12 @@ typedef struct {
 /* Makes the store as needed. Refuses one of a newer format, and a folder that is in use. */
 Store *store_open(const StoreSettings *settings, Fault *fault);
 /* Where it is, for the log. */
-const char *store_place(const Store *store);
+const char *store_location(const Store *store);
 /* 0 unless the store is shared. */
 double store_lease(const Store *store);
 void store_close(Store *store);
 /* `sink` is called on any thread, one call at a time, until it is replaced. It may be NULL. */
-void store_subscribe(Store *store, NewsSink *sink, void *context);
+void store_subscribe(Store *store, NotificationSink *sink, void *context);
 
 /* True from a failed write, or a lost connection, until a write succeeds. store_probe makes such a
  * write. */
@@ -40,7 +40,7 @@ typedef enum {
     CLAIM_GOOD,
     CLAIM_CANCELLED, /* stored, and a client has cancelled the job */
     CLAIM_LOST       /* not stored: the claim is no longer good */
-} Standing;
+} ClaimStatus;
 
 /* An event, with its job's state just after it. */
 typedef struct Record {
@@ -53,7 +53,7 @@ typedef struct Record {
     JobStatus status;
     Slice view;
     double spent;
-    Standing standing; /* set by store_append */
+    ClaimStatus claim_status; /* set by store_append */
     struct Record *next;
 } Record;
 
@@ -68,13 +68,13 @@ typedef struct {
     int priority;
     const char *key; /* or NULL; one that is taken is a FAULT_IDEMPOTENCY_CONFLICT */
     Digest digest;
-    uint64_t room; /* see store_has_room */
-    JobId parent;  /* or empty */
+    uint64_t capacity; /* see store_check_capacity */
+    JobId parent;      /* or empty */
 } NewJob;
 
-/* FAULT_QUEUE_FULL unless fewer than `room` jobs wait or are claimed by this daemon. */
-bool store_has_room(Store *store, uint64_t room, Fault *fault);
-/* Stores all of it, or nothing. Only other daemons get news of it. */
+/* FAULT_QUEUE_FULL unless fewer than `capacity` jobs wait or are claimed by this daemon. */
+bool store_check_capacity(Store *store, uint64_t capacity, Fault *fault);
+/* Stores all of it, or nothing. Only other daemons are notified. */
 bool store_create(Store *store, const NewJob *job, Fault *fault);
 bool store_erase(Store *store, const JobId *job, Fault *fault);
 /* Erases a few of the jobs that ended over `seconds` ago, and counts them. */
@@ -102,9 +102,9 @@ bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *
  * with spaces between. */
 bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault);
 /* Takes back the crash that was counted when this daemon, which is alive, lost the job. */
-bool store_pardon(Store *store, const JobId *job, Fault *fault);
+bool store_uncount_crash(Store *store, const JobId *job, Fault *fault);
 /* Stores a list of records in one commit, renews their claims' leases, and gives each record its
- * standing. Repeating it is harmless, for when a commit's answer is lost. */
+ * claim_status. Repeating it is harmless, for when a commit's answer is lost. */
 bool store_append(Store *store, Record *records, Fault *fault);
 /* Asks whoever holds or next claims the job to end it. Harmless if it has ended or is unknown. */
 bool store_cancel(Store *store, const JobId *job, Fault *fault);

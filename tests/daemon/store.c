@@ -18,7 +18,7 @@ static Fault fault;
 static const JobId first = {"00000000000000aa"}, second = {"00000000000000bb"},
                    third = {"00000000000000cc"};
 
-enum { ROOM = 3, LONG_LEASE = 600, MANY = 60 };
+enum { CAPACITY = 3, LONG_LEASE = 600, MANY = 60 };
 
 static Store *open_store(double lease) {
     Store *opened = store_open(&(StoreSettings){folder, url, lease}, &fault);
@@ -59,13 +59,13 @@ static bool create(JobId job, const char *key, int priority) {
     Record record = record_of(job, 1, EVENT_STATUS, JOB_QUEUED);
     char bytes[] = "C\0\xFF";
     Chunks chunks = {&(Buffer){.data = bytes, .size = 3}, 1};
-    return store_create(store, &(NewJob){&record, &chunks, priority, key, {"digest"}, ROOM},
+    return store_create(store, &(NewJob){&record, &chunks, priority, key, {"digest"}, CAPACITY},
                         &fault);
 }
 
 static bool add_key(void *context, const Row *row) {
-    Spelling room;
-    buffer_add_slice(context, spell_whole((uint64_t)row->key, &room));
+    NumberText capacity;
+    buffer_add_slice(context, format_whole((uint64_t)row->key, &capacity));
     buffer_add_char(context, ' ');
     return true;
 }
@@ -95,11 +95,11 @@ static Claim reclaim(const char *held) {
     return taken;
 }
 
-static Standing append(const Claim *under, EventKind kind, JobStatus status) {
+static ClaimStatus append(const Claim *under, EventKind kind, JobStatus status) {
     Record record = record_of(under->job, under->last_event + 1, kind, status);
     record.fence = under->fence;
     ck_assert(store_append(store, &record, &fault));
-    return record.standing;
+    return record.claim_status;
 }
 
 #define assert_job(taken, id)                                                                      \
@@ -143,7 +143,7 @@ START_TEST(a_full_queue_has_room_again_when_a_job_ends) {
     static const JobId fourth = {"00000000000000dd"};
     ck_assert(create(first, NULL, 0) && create(second, NULL, 0) && create(third, NULL, 0));
     Claim taken = claim(0, 0);
-    ck_assert(!store_has_room(store, ROOM, &fault));
+    ck_assert(!store_check_capacity(store, CAPACITY, &fault));
     ck_assert(!create(fourth, NULL, 0) && fault.code == FAULT_QUEUE_FULL);
     append(&taken, EVENT_END, JOB_FINISHED);
     ck_assert(create(fourth, NULL, 0));
@@ -177,7 +177,8 @@ START_TEST(crashes_are_counted_until_there_is_progress) {
     ck_assert_int_eq(taken.crashes, 2);
     append(&taken, EVENT_BOUND, JOB_RUNNING);
     ck_assert_int_eq(reclaim("").crashes, 1);
-    ck_assert(store_pardon(store, &first, &fault) && store_pardon(store, &first, &fault));
+    ck_assert(store_uncount_crash(store, &first, &fault) &&
+              store_uncount_crash(store, &first, &fault));
     ck_assert_int_eq(reclaim("").crashes, 1);
 }
 END_TEST
@@ -226,8 +227,8 @@ START_TEST(a_key_belongs_to_one_job_until_it_is_erased) {
 }
 END_TEST
 
-static void count_standing(void *context, const Record *record) {
-    ((int *)context)[record->standing]++;
+static void count_status(void *context, const Record *record) {
+    ((int *)context)[record->claim_status]++;
 }
 
 static bool count_in_order(void *context, const Row *row) {
@@ -236,10 +237,10 @@ static bool count_in_order(void *context, const Row *row) {
 }
 
 START_TEST(the_journal_stores_events_in_order) {
-    int standings[3] = {0};
+    int statuses[3] = {0};
     ck_assert(create(first, NULL, 0));
     claim(0, 0);
-    Journal *journal = journal_open(store, count_standing, standings, &fault);
+    Journal *journal = journal_open(store, count_status, statuses, &fault);
     for (int64_t number = 2; number <= 1000; number++) {
         Record record =
             record_of(first, number, number % 2 ? EVENT_SOLUTION : EVENT_BOUND, JOB_RUNNING);
@@ -250,7 +251,7 @@ START_TEST(the_journal_stores_events_in_order) {
                       journal_add(journal, &(Record){.job = second, .fence = 1}));
     }
     ck_assert(journal_flush(journal));
-    ck_assert(standings[CLAIM_LOST] == 1 && standings[CLAIM_CANCELLED] == 0);
+    ck_assert(statuses[CLAIM_LOST] == 1 && statuses[CLAIM_CANCELLED] == 0);
     journal_close(journal);
     Claim left = reclaim("");
     ck_assert(left.last_event == 1000 && left.spent == 1.5);
@@ -310,7 +311,7 @@ START_TEST(claims_at_once_take_each_job_once) {
     for (unsigned i = 0; i < MANY; i++) {
         Record record = record_of(first, 1, EVENT_STATUS, JOB_QUEUED);
         snprintf(record.job.text, sizeof record.job.text, "%016x", i);
-        ck_assert(store_create(store, &(NewJob){&record, &(Chunks){0}, .room = MANY}, &fault));
+        ck_assert(store_create(store, &(NewJob){&record, &(Chunks){0}, .capacity = MANY}, &fault));
     }
     for (size_t i = 0; i < COUNT_OF(threads); i++)
         ck_assert(pthread_create(&threads[i], NULL, claim_all, claims) == 0);

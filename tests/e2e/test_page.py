@@ -122,7 +122,7 @@ class InChromium(PageCase):
         self.expected_failures = ["status of 401", "status of 422"]
         page.open(daemon.url)
         page.fill("#token", "wrong" + ENTER)
-        page.expect("#gate-error", "does not accept")
+        page.expect("#login-error", "does not accept")
         page.press(*TOKEN, ENTER)
         page.click("#example")
         page.expect("#saving-note", "% of 680,070")

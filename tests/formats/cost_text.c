@@ -3,7 +3,7 @@
 static const struct {
     const char *text;
     double value;
-    Mark settles;
+    DecimalMark settles;
 } readings[] = {
     {"1250", 1250, MARK_UNKNOWN},       {"+1 250", 1250, MARK_UNKNOWN},
     {"1e3", 1000, MARK_UNKNOWN},        {"1250.5", 1250.5, MARK_POINT},
@@ -17,12 +17,12 @@ static const struct {
     {"\u22127", -7, MARK_UNKNOWN},      {"1,25E+03", 1250, MARK_COMMA},
 };
 
-START_TEST(amounts_are_read) {
-    Amounts amounts = {0};
+START_TEST(costs_are_read) {
+    CostStyle cost_style = {0};
     double value;
-    ck_assert_int_eq(amount_read(&amounts, slice_of(readings[_i].text), &value), AMOUNT_READ);
+    ck_assert_int_eq(cost_text_read(&cost_style, slice_of(readings[_i].text), &value), COST_OK);
     ck_assert_double_eq(value, readings[_i].value);
-    ck_assert_int_eq(amounts.mark, readings[_i].settles);
+    ck_assert_int_eq(cost_style.mark, readings[_i].settles);
 }
 END_TEST
 
@@ -32,25 +32,25 @@ static const char *const others[] = {"",       "-",    "$",    ".",      "--1", 
 
 START_TEST(other_words_are_no_numbers) {
     double value;
-    ck_assert_int_eq(amount_read(&(Amounts){0}, slice_of(others[_i]), &value), AMOUNT_NO_NUMBER);
+    ck_assert_int_eq(cost_text_read(&(CostStyle){0}, slice_of(others[_i]), &value), COST_NO_NUMBER);
 }
 END_TEST
 
 START_TEST(one_value_settles_the_others) {
-    Amounts amounts = {0};
+    CostStyle cost_style = {0};
     double value;
-    ck_assert_int_eq(amount_read(&amounts, slice_of("1.250"), &value), AMOUNT_AMBIGUOUS);
-    ck_assert(!amount_witness(&amounts, slice_of("1,250")));
-    ck_assert(amount_witness(&amounts, slice_of("2,5")));
-    ck_assert_int_eq(amount_read(&amounts, slice_of("$1.250"), &value), AMOUNT_READ);
+    ck_assert_int_eq(cost_text_read(&cost_style, slice_of("1.250"), &value), COST_AMBIGUOUS);
+    ck_assert(!cost_text_infer_mark(&cost_style, slice_of("1,250")));
+    ck_assert(cost_text_infer_mark(&cost_style, slice_of("2,5")));
+    ck_assert_int_eq(cost_text_read(&cost_style, slice_of("$1.250"), &value), COST_OK);
     ck_assert_double_eq(value, 1250);
-    ck_assert_int_eq(amount_read(&amounts, slice_of("2.5"), &value), AMOUNT_OTHER_MARK);
-    ck_assert_int_eq(amount_read(&amounts, slice_of("\u00A32"), &value), AMOUNT_OTHER_CURRENCY);
+    ck_assert_int_eq(cost_text_read(&cost_style, slice_of("2.5"), &value), COST_OTHER_MARK);
+    ck_assert_int_eq(cost_text_read(&cost_style, slice_of("\u00A32"), &value), COST_OTHER_CURRENCY);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, amounts_are_read, 0, COUNT_OF(readings));
+    tcase_add_loop_test(tests, costs_are_read, 0, COUNT_OF(readings));
     tcase_add_loop_test(tests, other_words_are_no_numbers, 0, COUNT_OF(others));
     tcase_add_test(tests, one_value_settles_the_others);
 }

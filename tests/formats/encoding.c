@@ -12,7 +12,7 @@ static const Slice encodings[] = {
 };
 
 START_TEST(encodings_give_one_text) {
-    Source source = {.text = slice_of("")};
+    SourceText source = {.text = slice_of("")};
     Fault fault = {0};
     ck_assert_msg(source_decode(&source, encodings[_i], 100, &fault), "%s", fault.detail);
     ck_assert(slice_is(source.text, "\u00E9 \u20AC"));

@@ -38,7 +38,7 @@ static void require_reads_back(Buffer *file, const Problem *problem, uint32_t co
 
 static void check_problem(const Problem *problem) {
     uint32_t count = isud_column_count(problem->model);
-    Spelling room;
+    NumberText room;
     require(count == names_count(&problem->columns) &&
                 isud_task_count(problem->model) == names_count(&problem->tasks),
             "all have ids");
@@ -47,7 +47,7 @@ static void check_problem(const Problem *problem) {
     for (uint32_t column = 0; column < count && column < 4; column++) {
         Buffer file = {0};
         require(is_text(names_get(&problem->columns, column, &room)), "column ids are UTF-8");
-        sheet_write(&file, problem, &(Indices){&column, 1, 1}, NULL);
+        plan_csv_write(&file, problem, &(Indices){&column, 1, 1}, NULL);
         require_reads_back(&file, problem, column);
         plan_write(&file, problem, &column, 1);
         require_reads_back(&file, problem, column);
@@ -62,10 +62,10 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
     Indices columns = {0};
     isud_plan_report report;
     job_init(&job);
-    bool ok =
-        checked(problem_init(&problem, &fault) && problem_read(bytes, &(Reading){.format = format},
-                                                               &limits, &job, &problem, &fault),
-                &fault);
+    bool ok = checked(
+        problem_init(&problem, &fault) &&
+            problem_read(bytes, &(ReadOptions){.format = format}, &limits, &job, &problem, &fault),
+        &fault);
     if (ok && !plan.data) check_problem(&problem);
     if (ok && plan.data)
         ok = checked(plan_read(plan, ENCODING_AUTO, &limits, &problem, &columns, &fault), &fault);
@@ -78,7 +78,7 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
 }
 
 static bool decode(Slice bytes) {
-    Source source = {.text = slice_of("")};
+    SourceText source = {.text = slice_of("")};
     Fault fault = {0};
     bool ok = checked(source_decode(&source, bytes, limits.bytes, &fault), &fault);
     for (size_t i = 0, length; ok && i < source.text.size; i += length) {

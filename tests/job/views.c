@@ -38,7 +38,7 @@ END_TEST
 START_TEST(names_are_found_again) {
     Names names = {0};
     char id[16];
-    Spelling room;
+    NumberText room;
     for (int pass = 0; pass < 2; pass++) {
         for (uint32_t i = 0; i < 5000; i++) {
             snprintf(id, sizeof id, i == 100 ? "x%u" : "%u", i + 1);

@@ -1,6 +1,6 @@
-/* The PostgreSQL back end's parts. A sentinel thread keeps one connection, on which it hears the
- * other daemons' news and finds out whether the database is there. While it is not, every session
- * fails at once, and those that were waiting for it give up. */
+/* The PostgreSQL back end's parts. A listening thread keeps one connection, on which it hears the
+ * other daemons' notifications and finds out whether the database is there. While it is not, every
+ * session fails at once, and those that were waiting for it give up. */
 #ifndef DAEMON_STORE_POSTGRES_BACKEND_H
 #define DAEMON_STORE_POSTGRES_BACKEND_H
 
@@ -8,52 +8,52 @@
 
 #include <libpq-fe.h>
 
-#define NEWS_CHANNEL "isud"
+#define NOTIFY_CHANNEL "isud"
 
 typedef struct {
     PGconn *connection; /* or NULL */
-    uint64_t era;       /* in which it was made; 0 for the sentinel's own */
+    uint64_t epoch;     /* in which it was made; 0 for the listening thread's own */
     bool prepared[MOST_STATEMENTS];
     PGresult *rows;
     int row;
-} Link;
+} PostgresLink;
 
 typedef struct {
     Store *store;
     const char *url;
     /* Odd while the database is there. It rises each time that the database comes or goes. */
-    _Atomic uint64_t era;
-    Link links[MOST_SESSIONS];
+    _Atomic uint64_t epoch;
+    PostgresLink links[MOST_SESSIONS];
 
-    Link own; /* the sentinel's */
-    pthread_t sentinel;
-    bool has_sentinel;
-    int doorbell; /* an eventfd that tells the sentinel to stop */
-} Backend;
+    PostgresLink own; /* the listening thread's */
+    pthread_t listen_thread;
+    bool has_listen_thread;
+    int stop_event; /* an eventfd that tells that thread to stop */
+} PostgresBackend;
 
 /* ---- link.c. No fault holds the password. ---- */
 
 /* Checks the URL, and says where it leads. */
-bool link_describe(const char *url, char *place, size_t size, Fault *fault);
-bool link_open(Link *link, const Backend *backend, Fault *fault);
+bool link_describe(const char *url, char *location, size_t size, Fault *fault);
+bool link_open(PostgresLink *link, const PostgresBackend *backend, Fault *fault);
 /* Whether a server answers at the URL, though it may refuse us. */
-bool link_ping(const Backend *backend);
-void link_close(Link *link);
+bool link_ping(const PostgresBackend *backend);
+void link_close(PostgresLink *link);
 /* Waits for the answer to a command, which `sent` says that libpq took, and puts it in link->rows.
  * If the connection is then of no more use, it is closed. */
-bool link_finish(Link *link, const Backend *backend, int sent, Fault *fault);
+bool link_finish(PostgresLink *link, const PostgresBackend *backend, int sent, Fault *fault);
 /* Both, for statements without parameters. The rows are the last one's, as text. */
-bool link_run(Link *link, const Backend *backend, const char *script, Fault *fault);
+bool link_run(PostgresLink *link, const PostgresBackend *backend, const char *script, Fault *fault);
 
 /* ---- schema.c ---- */
 
 /* Makes or upgrades the tables. Refuses those of a newer format. */
-bool schema_prepare(Link *link, const Backend *backend, Fault *fault);
+bool schema_prepare(PostgresLink *link, const PostgresBackend *backend, Fault *fault);
 
-/* ---- sentinel.c ---- */
+/* ---- listen.c ---- */
 
 /* Fails if the database is there and refuses us. If it is away, the store starts out failing. */
-bool sentinel_start(Backend *backend, Fault *fault);
-void sentinel_stop(Backend *backend);
+bool listen_start(PostgresBackend *backend, Fault *fault);
+void listen_stop(PostgresBackend *backend);
 
 #endif

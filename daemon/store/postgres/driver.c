@@ -40,8 +40,8 @@ static void encode(Parameters *parameters, const Value *values) {
 }
 
 static bool run(Session *session, size_t number, const char *sql, const Value *values) {
-    const Backend *backend = session->store->backend;
-    Link *link = session->link;
+    const PostgresBackend *backend = session->store->backend;
+    PostgresLink *link = session->link;
     Parameters given;
     char name[24];
     encode(&given, values);
@@ -58,12 +58,12 @@ static bool run(Session *session, size_t number, const char *sql, const Value *v
 }
 
 static bool next_row(Session *session) {
-    Link *link = session->link;
+    PostgresLink *link = session->link;
     return ++link->row < PQntuples(link->rows);
 }
 
 static Value read_column(Session *session, int column) {
-    const Link *link = session->link;
+    const PostgresLink *link = session->link;
     Slice bytes = {PQgetvalue(link->rows, link->row, column),
                    (size_t)PQgetlength(link->rows, link->row, column)};
     Oid type = PQftype(link->rows, column);
@@ -76,17 +76,18 @@ static Value read_column(Session *session, int column) {
 }
 
 /* An idle connection has nothing to read, unless the server has ended it. */
-static bool is_stale(const Link *link, uint64_t era) {
-    return link->era != era || poll(&(struct pollfd){PQsocket(link->connection), POLLIN, 0}, 1, 0);
+static bool is_stale(const PostgresLink *link, uint64_t epoch) {
+    return link->epoch != epoch ||
+           poll(&(struct pollfd){PQsocket(link->connection), POLLIN, 0}, 1, 0);
 }
 
 static void begin(Session *session) {
-    const Backend *backend = session->store->backend;
-    Link *link = session->link;
-    uint64_t era = backend->era;
-    if (link->connection && is_stale(link, era)) link_close(link);
-    link->era = era;
-    if (era % 2 == 0)
+    const PostgresBackend *backend = session->store->backend;
+    PostgresLink *link = session->link;
+    uint64_t epoch = backend->epoch;
+    if (link->connection && is_stale(link, epoch)) link_close(link);
+    link->epoch = epoch;
+    if (epoch % 2 == 0)
         fault_set(session->fault, FAULT_STORE, "the database cannot be reached; try again shortly");
     else if ((link->connection || link_open(link, backend, session->fault)) &&
              session->access & ACCESS_ATOMIC)
@@ -94,8 +95,8 @@ static void begin(Session *session) {
 }
 
 static void end(Session *session) {
-    const Backend *backend = session->store->backend;
-    Link *link = session->link;
+    const PostgresBackend *backend = session->store->backend;
+    PostgresLink *link = session->link;
     Fault later;
     if (link->connection && session->access & ACCESS_ATOMIC) {
         bool failed = session->fault->code;
@@ -108,18 +109,18 @@ static void end(Session *session) {
 }
 
 /* After the commit and not in it: PostgreSQL commits one notifying transaction at a time. */
-static void broadcast(Store *store, unsigned news, const JobId *job) {
+static void broadcast(Store *store, unsigned notifications, const JobId *job) {
     char payload[sizeof store->name + 32];
     Fault ignored;
-    snprintf(payload, sizeof payload, "%u %s %s", news, job->text, store->name);
+    snprintf(payload, sizeof payload, "%u %s %s", notifications, job->text, store->name);
     Session *session = session_begin(store, ACCESS_READ, &ignored);
-    session_run(session, "SELECT pg_notify('" NEWS_CHANNEL "', $1)", VALUES(sql_text(payload)));
+    session_run(session, "SELECT pg_notify('" NOTIFY_CHANNEL "', $1)", VALUES(sql_text(payload)));
     session_end(session);
 }
 
 static void close_backend(Store *store) {
-    Backend *backend = store->backend;
-    sentinel_stop(backend);
+    PostgresBackend *backend = store->backend;
+    listen_stop(backend);
     for (size_t i = 0; i < MOST_SESSIONS; i++) link_close(&backend->links[i]);
     free(backend);
 }
@@ -127,14 +128,14 @@ static void close_backend(Store *store) {
 bool postgres_open(Store *store, const char *url, Fault *fault) {
     static const Driver driver = {
         begin, run, next_row, read_column, end, close_backend, .broadcast = broadcast};
-    if (!link_describe(url, store->place, sizeof store->place, fault)) return false;
-    Backend *backend = malloc(sizeof *backend);
+    if (!link_describe(url, store->location, sizeof store->location, fault)) return false;
+    PostgresBackend *backend = malloc(sizeof *backend);
     if (!backend) return fail_no_memory(fault);
-    *backend = (Backend){.store = store, .url = url};
+    *backend = (PostgresBackend){.store = store, .url = url};
     store->driver = &driver;
     store->backend = backend;
     for (size_t i = 0; i < MOST_SESSIONS; i++) store->sessions[i].link = &backend->links[i];
-    if (sentinel_start(backend, fault)) return true;
+    if (listen_start(backend, fault)) return true;
     Fault cause = *fault;
-    return fail(fault, cause.code, "cannot use %s: %s", store->place, cause.detail);
+    return fail(fault, cause.code, "cannot use %s: %s", store->location, cause.detail);
 }

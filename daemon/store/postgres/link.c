@@ -26,15 +26,15 @@ static const char *option(const PQconninfoOption *options, const char *keyword, 
 
 /* libpq's own complaint would quote the URL. And a password with a bare @ or / in it spills into
  * the host, the port or the database's name, which later complaints would quote. */
-bool link_describe(const char *url, char *place, size_t size, Fault *fault) {
+bool link_describe(const char *url, char *location, size_t size, Fault *fault) {
     PQconninfoOption *options = PQconninfoParse(url, NULL);
     bool ok = options;
     if (ok) {
         const char *host = option(options, "host", "the default host");
         const char *port = option(options, "port", ""), *name = option(options, "dbname", "");
         ok = !strchr(host, '@') && !strchr(name, '@') && !port[strspn(port, "0123456789,")];
-        snprintf(place, size, "the PostgreSQL database %s%sat %s%s%s", name, *name ? " " : "", host,
-                 *port ? ":" : "", port);
+        snprintf(location, size, "the PostgreSQL database %s%sat %s%s%s", name, *name ? " " : "",
+                 host, *port ? ":" : "", port);
     }
     PQconninfoFree(options);
     return ok || fail(fault, FAULT_INVALID_VALUE,
@@ -42,10 +42,10 @@ bool link_describe(const char *url, char *place, size_t size, Fault *fault) {
                       "percent-encode a password in it, or set PGPASSWORD or PGPASSFILE");
 }
 
-void link_close(Link *link) {
+void link_close(PostgresLink *link) {
     PQclear(link->rows);
     PQfinish(link->connection);
-    *link = (Link){0};
+    *link = (PostgresLink){0};
 }
 
 static bool fail_with(const char *message, Fault *fault) {
@@ -54,29 +54,29 @@ static bool fail_with(const char *message, Fault *fault) {
     return fail(fault, FAULT_STORE, "the database failed: %.*s", (int)line.size, line.data);
 }
 
-static bool break_link(Link *link, const char *cause, Fault *fault) {
+static bool break_link(PostgresLink *link, const char *cause, Fault *fault) {
     fail_with(cause ? cause : PQerrorMessage(link->connection), fault);
     link_close(link);
     return false;
 }
 
 /* Until all is sent, and PQgetResult will not block. */
-static bool await_result(Link *link, const Backend *backend, Fault *fault) {
+static bool await_result(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     PGconn *connection = link->connection;
-    for (int silent = 0; silent < (link->era ? SESSION_SLICES : SENTINEL_SLICES);) {
+    for (int silent = 0; silent < (link->epoch ? SESSION_SLICES : SENTINEL_SLICES);) {
         int unsent = PQflush(connection);
         if (unsent < 0) return break_link(link, NULL, fault);
         if (!unsent && !PQisBusy(connection)) return true;
         struct pollfd socket = {PQsocket(connection), unsent ? POLLIN | POLLOUT : POLLIN, 0};
         bool heard = poll(&socket, 1, SLICE_MILLISECONDS) > 0;
         if (heard && !PQconsumeInput(connection)) return break_link(link, NULL, fault);
-        if (!heard && link->era && link->era != backend->era) break;
+        if (!heard && link->epoch && link->epoch != backend->epoch) break;
         silent = heard ? 0 : silent + 1;
     }
     return break_link(link, "it does not answer", fault);
 }
 
-bool link_finish(Link *link, const Backend *backend, int sent, Fault *fault) {
+bool link_finish(PostgresLink *link, const PostgresBackend *backend, int sent, Fault *fault) {
     if (!sent) return break_link(link, NULL, fault);
     bool ok = true;
     while (await_result(link, backend, fault)) {
@@ -93,7 +93,8 @@ bool link_finish(Link *link, const Backend *backend, int sent, Fault *fault) {
     return false;
 }
 
-bool link_run(Link *link, const Backend *backend, const char *script, Fault *fault) {
+bool link_run(PostgresLink *link, const PostgresBackend *backend, const char *script,
+              Fault *fault) {
     return link_finish(link, backend, PQsendQuery(link->connection, script), fault);
 }
 
@@ -101,7 +102,7 @@ static void ignore_notice(void *context, const char *message) { (void)context, (
 
 /* The timeouts free the rows that a frozen daemon has locked. Every statement has an index made for
  * it, and a plan is kept while its table grows from nothing, so the planner is held to those. */
-static bool configure(Link *link, const Backend *backend, Fault *fault) {
+static bool configure(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     char script[640];
     double patience = fmin(1000 * fmax(backend->store->lease, 5), 1e9);
     snprintf(script, sizeof script,
@@ -114,7 +115,7 @@ static bool configure(Link *link, const Backend *backend, Fault *fault) {
     return link_run(link, backend, script, fault);
 }
 
-bool link_open(Link *link, const Backend *backend, Fault *fault) {
+bool link_open(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     link->connection = PQconnectdbParams(keywords, SETTINGS(backend->url), true);
     if (PQstatus(link->connection) != CONNECTION_OK || PQsetnonblocking(link->connection, true))
         return break_link(link, NULL, fault);
@@ -124,7 +125,7 @@ bool link_open(Link *link, const Backend *backend, Fault *fault) {
     return false;
 }
 
-bool link_ping(const Backend *backend) {
+bool link_ping(const PostgresBackend *backend) {
     PGPing answer = PQpingParams(keywords, SETTINGS(backend->url), true);
     return answer != PQPING_NO_RESPONSE && answer != PQPING_REJECT;
 }

@@ -1,3 +1,4 @@
+/* The thread that receives NOTIFY, and that reconnects when the database has been away. */
 #include "daemon/store/postgres/backend.h"
 
 #include "daemon/log.h"
@@ -11,57 +12,57 @@
 
 enum { PING_MILLISECONDS = 1000, RECONNECT_MILLISECONDS = 250 };
 
-static bool reach_database(Backend *backend, Fault *fault) {
-    Link *link = &backend->own;
+static bool reach_database(PostgresBackend *backend, Fault *fault) {
+    PostgresLink *link = &backend->own;
     if (!link_open(link, backend, fault) || !schema_prepare(link, backend, fault) ||
-        !link_run(link, backend, "LISTEN " NEWS_CHANNEL, fault)) {
+        !link_run(link, backend, "LISTEN " NOTIFY_CHANNEL, fault)) {
         link_close(link);
         return false;
     }
     backend->store->steady_since = clock_now();
-    backend->era++;
+    backend->epoch++;
     /* Whatever was said meanwhile has been missed. */
-    store_tell(backend->store, NEWS_EVENT | NEWS_END | NEWS_WAITING | NEWS_CANCEL, NULL);
+    store_notify(backend->store, NOTIFY_EVENT | NOTIFY_END | NOTIFY_WAITING | NOTIFY_CANCEL, NULL);
     return true;
 }
 
-/* A notification is "NEWS JOB DAEMON". A daemon has told itself its own already. */
-static void hear_news(Backend *backend) {
+/* A notification is "BITS JOB DAEMON". A daemon has had its own already. */
+static void read_notifications(PostgresBackend *backend) {
     for (PGnotify *notice; (notice = PQnotifies(backend->own.connection)); PQfreemem(notice)) {
         Slice rest = slice_of(notice->extra);
-        uint64_t news;
+        uint64_t notifications;
         JobId job;
-        if (parse_whole(text_next_word(&rest), &news) &&
+        if (parse_whole(text_next_word(&rest), &notifications) &&
             job_id_parse(&job, text_next_word(&rest)) &&
             !slice_is(text_trim(rest), backend->store->name))
-            store_tell(backend->store, (unsigned)news, &job);
+            store_notify(backend->store, (unsigned)notifications, &job);
     }
 }
 
-static void keep_in_touch(Backend *backend, bool heard) {
-    Link *link = &backend->own;
+static void check_connection(PostgresBackend *backend, bool heard) {
+    PostgresLink *link = &backend->own;
     Fault fault;
     /* On a broken connection the ping fails too, and gives the cause. */
     if ((heard && PQconsumeInput(link->connection)) || link_run(link, backend, "SELECT", &fault)) {
-        hear_news(backend);
+        read_notifications(backend);
         return;
     }
     link_close(link);
-    backend->era++;
+    backend->epoch++;
     store_note_failure(backend->store, &fault);
 }
 
-static void *stand_watch(void *context) {
-    Backend *backend = context;
+static void *run_listen_thread(void *context) {
+    PostgresBackend *backend = context;
     Fault last = {0}, fault;
     for (;;) {
         PGconn *connection = backend->own.connection;
-        struct pollfd sockets[] = {{backend->doorbell, POLLIN, 0},
+        struct pollfd sockets[] = {{backend->stop_event, POLLIN, 0},
                                    {PQsocket(connection), POLLIN, 0}};
         poll(sockets, COUNT_OF(sockets), connection ? PING_MILLISECONDS : RECONNECT_MILLISECONDS);
         if (sockets[0].revents) return NULL;
         if (connection) {
-            keep_in_touch(backend, sockets[1].revents);
+            check_connection(backend, sockets[1].revents);
         } else if (reach_database(backend, &fault)) {
             last = (Fault){0};
         } else if (strcmp(fault.detail, last.detail) != 0) {
@@ -71,26 +72,27 @@ static void *stand_watch(void *context) {
     }
 }
 
-bool sentinel_start(Backend *backend, Fault *fault) {
+bool listen_start(PostgresBackend *backend, Fault *fault) {
     if (!reach_database(backend, fault)) {
         if (!link_ping(backend))
             store_note_failure(backend->store, fault);
         else if (!reach_database(backend, fault)) /* it may have come up only now */
             return false;
     }
-    backend->doorbell = eventfd(0, EFD_CLOEXEC);
-    if (backend->doorbell < 0) return fail(fault, FAULT_INTERNAL, "%s", strerror(errno));
-    backend->has_sentinel = pthread_create(&backend->sentinel, NULL, stand_watch, backend) == 0;
-    if (backend->has_sentinel) return true;
-    close(backend->doorbell);
+    backend->stop_event = eventfd(0, EFD_CLOEXEC);
+    if (backend->stop_event < 0) return fail(fault, FAULT_INTERNAL, "%s", strerror(errno));
+    backend->has_listen_thread =
+        pthread_create(&backend->listen_thread, NULL, run_listen_thread, backend) == 0;
+    if (backend->has_listen_thread) return true;
+    close(backend->stop_event);
     return fail_no_memory(fault);
 }
 
-void sentinel_stop(Backend *backend) {
-    if (backend->has_sentinel) {
-        eventfd_write(backend->doorbell, 1);
-        pthread_join(backend->sentinel, NULL);
-        close(backend->doorbell);
+void listen_stop(PostgresBackend *backend) {
+    if (backend->has_listen_thread) {
+        eventfd_write(backend->stop_event, 1);
+        pthread_join(backend->listen_thread, NULL);
+        close(backend->stop_event);
     }
     link_close(&backend->own);
 }

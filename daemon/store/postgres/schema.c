@@ -32,7 +32,8 @@ static const char *const migrations[] = {
     "INSERT INTO format VALUES (1);",
 };
 
-static bool read_format(Link *link, const Backend *backend, size_t *format, Fault *fault) {
+static bool read_format(PostgresLink *link, const PostgresBackend *backend, size_t *format,
+                        Fault *fault) {
     *format = 0;
     if (!link_run(link, backend,
                   "SELECT FROM pg_tables WHERE schemaname = 'isud' AND tablename = 'format'",
@@ -48,12 +49,12 @@ static bool read_format(Link *link, const Backend *backend, size_t *format, Faul
 }
 
 /* CREATE SCHEMA IF NOT EXISTS would need the right to create one, even if it exists. */
-static bool make_schema(Link *link, const Backend *backend, Fault *fault) {
+static bool make_schema(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     return link_run(link, backend, "SELECT FROM pg_namespace WHERE nspname = 'isud'", fault) &&
            (PQntuples(link->rows) || link_run(link, backend, "CREATE SCHEMA isud", fault));
 }
 
-bool schema_prepare(Link *link, const Backend *backend, Fault *fault) {
+bool schema_prepare(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     const char *encoding = PQparameterStatus(link->connection, "server_encoding");
     if (encoding && strcmp(encoding, "UTF8") != 0 && strcmp(encoding, "SQL_ASCII") != 0)
         return fail(fault, FAULT_STORE, "its encoding is %s; create it with ENCODING 'UTF8'",
