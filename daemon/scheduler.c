@@ -87,7 +87,7 @@ static bool claim_one(Scheduler *scheduler, int least_priority, const PoolStatus
 static bool may_displace(Scheduler *scheduler) {
     double now = clock_now();
     if (isinf(scheduler->displace_at)) scheduler->displace_at = now + DISPLACE_DELAY_SECONDS;
-    return store_lease(scheduler->store) == 0 || now >= scheduler->displace_at;
+    return !store_is_shared(scheduler->store) || now >= scheduler->displace_at;
 }
 
 static void take_jobs(Scheduler *scheduler, Offer *offer) {
@@ -123,9 +123,13 @@ static void run_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
         take_jobs(scheduler, offer);
 }
 
+/* A lease must outlast a few renewals that come late. */
+static double tick_seconds(const Store *store) {
+    return store_is_shared(store) ? fmin(TICK_SECONDS, store_lease(store) / 5) : TICK_SECONDS;
+}
+
 static unsigned await_causes(Scheduler *scheduler, Offer *offer) {
-    double lease = store_lease(scheduler->store);
-    bool ticking = lease > 0 || scheduler->unsettled ||
+    bool ticking = store_is_shared(scheduler->store) || scheduler->unsettled ||
                    worker_pool_status(&scheduler->pool).slots || store_is_failing(scheduler->store);
     monitor_enter(&scheduler->monitor);
     while (!scheduler->causes) {
@@ -142,7 +146,7 @@ static unsigned await_causes(Scheduler *scheduler, Offer *offer) {
     monitor_leave(&scheduler->monitor);
     double now = clock_now();
     if (ticking && now < scheduler->next_tick) return causes;
-    scheduler->next_tick = now + (lease > 0 ? fmin(TICK_SECONDS, lease / 5) : TICK_SECONDS);
+    scheduler->next_tick = now + tick_seconds(scheduler->store);
     return ticking ? causes | CAUSE_TICK : causes;
 }
 

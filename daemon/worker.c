@@ -91,7 +91,7 @@ static void expose_solver(Worker *worker, isud_solver *solver) {
 /* The job is not to blame if the database is away. Returns false with no fault once halted. */
 static bool load_from_store(Worker *worker) {
     Store *store = worker->shared->store;
-    int most = store_lease(store) > 0 ? MOST_SHARED_LOADS : MOST_LOADS;
+    int most = store_is_shared(store) ? MOST_SHARED_LOADS : MOST_LOADS;
     for (int tries = 1;; tries++) {
         if (job_load(store, &worker->id, is_wanted, worker, &worker->loaded, &worker->fault))
             return true;

@@ -40,7 +40,7 @@ void store_note_failure(Store *store, const Fault *fault) {
 
 /* The first session is the only one that writes, or in a shared store is kept for vital work. */
 static Session *free_session(Store *store, unsigned access) {
-    bool shared = store->lease > 0;
+    bool shared = store_is_shared(store);
     bool has_first = shared ? access & ACCESS_VITAL : access != ACCESS_READ;
     size_t first = !has_first, end = has_first && !shared ? 1 : MOST_SESSIONS;
     for (size_t i = first; i < end; i++)

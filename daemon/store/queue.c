@@ -46,7 +46,7 @@ bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *
  * database is away or stalled, so afterwards all get the time to. A store that is not shared can
  * only hold the claims of daemons that are gone. */
 static double grace(const Store *store) {
-    if (store->lease == 0) return -INFINITY;
+    if (!store_is_shared(store)) return -INFINITY;
     return clock_now() < store->steady_since + store->lease ? INFINITY : 0;
 }
 

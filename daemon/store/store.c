@@ -42,6 +42,8 @@ void store_close(Store *store) {
 
 const char *store_location(const Store *store) { return store->location; }
 
+bool store_is_shared(const Store *store) { return store->lease > 0; }
+
 double store_lease(const Store *store) { return store->lease; }
 
 /* Large enough to need new space, as a job would. */

@@ -23,6 +23,8 @@ typedef struct {
 Store *store_open(const StoreSettings *settings, Fault *fault);
 /* Where it is, for the log. */
 const char *store_location(const Store *store);
+/* Whether other daemons may be using it. */
+bool store_is_shared(const Store *store);
 /* 0 unless the store is shared. */
 double store_lease(const Store *store);
 void store_close(Store *store);
