@@ -227,9 +227,11 @@ Worker *worker_new(const WorkerContext *shared, const Claim *claim, Problem *pro
     return worker;
 }
 
-bool worker_start(Worker *worker) {
-    return worker->started = pthread_create(&worker->thread, NULL, work, worker) == 0;
+void worker_start(Worker *worker) {
+    worker->started = pthread_create(&worker->thread, NULL, work, worker) == 0;
 }
+
+bool worker_is_started(const Worker *worker) { return worker->started; }
 
 bool worker_is_done(const Worker *worker) { return worker->done; }
 
@@ -242,6 +244,10 @@ bool worker_free(Worker *worker) {
     free(worker);
     return ended;
 }
+
+const JobId *worker_job(const Worker *worker) { return &worker->id; }
+
+int64_t worker_fence(const Worker *worker) { return worker->fence; }
 
 void worker_halt(Worker *worker, Halt halt) {
     pthread_mutex_lock(&worker->lock);

@@ -34,13 +34,16 @@ typedef struct Worker Worker;
 /* Unless `problem` is NULL, the job has never run and that is its problem, which the worker takes,
  * leaving all zeros. NULL without memory. */
 Worker *worker_new(const WorkerContext *shared, const Claim *claim, Problem *problem);
-/* False if no thread can be had now. A worker that starts halted neither loads nor solves. */
-bool worker_start(Worker *worker);
+/* Does nothing if no thread can be had now. One that starts halted neither loads nor solves. */
+void worker_start(Worker *worker);
+bool worker_is_started(const Worker *worker);
 bool worker_is_done(const Worker *worker);
 /* It must be done, or never started. Returns whether the job's end is stored. */
 bool worker_free(Worker *worker);
 
 /* These are safe from any thread. */
+const JobId *worker_job(const Worker *worker);
+int64_t worker_fence(const Worker *worker);
 void worker_halt(Worker *worker, Halt halt);
 Halt worker_halted(const Worker *worker);
 bool worker_is_suspect(const Worker *worker); /* one more crash would fail its job */

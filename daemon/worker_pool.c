@@ -12,7 +12,9 @@ bool worker_pool_init(WorkerPool *pool, WorkerContext shared) {
     return pool->shares;
 }
 
-static bool has_core(const WorkerSlot *slot) { return slot->started && slot->solves; }
+static bool has_core(const WorkerSlot *slot) {
+    return worker_is_started(slot->worker) && slot->solves;
+}
 
 /* Returns whether its job has ended. */
 static bool remove_slot(WorkerPool *pool, WorkerSlot *slot) {
@@ -42,8 +44,7 @@ bool worker_pool_add(WorkerPool *pool, const Claim *claim, Problem *problem, Hal
     }
     worker_halt(worker, halt);
     *slot = (WorkerSlot){.worker = worker,
-                         .job = claim->job,
-                         .fence = claim->fence,
+
                          .priority = claim->priority,
                          .solves = halt == HALT_NONE};
     pthread_mutex_lock(&pool->lock);
@@ -68,10 +69,10 @@ static void share_threads(WorkerPool *pool) {
 void worker_pool_start(WorkerPool *pool) {
     WorkerSlot *slot;
     TAILQ_FOREACH(slot, &pool->slots, link) {
-        if (slot->started) continue;
+        if (worker_is_started(slot->worker)) continue;
         if (worker_halted(slot->worker) != HALT_NONE) slot->solves = false;
         if (slot->solves && pool->busy >= pool->shared.cores) continue;
-        slot->started = worker_start(slot->worker);
+        worker_start(slot->worker);
         pool->busy += has_core(slot);
     }
     share_threads(pool);
@@ -96,8 +97,8 @@ bool worker_pool_halt(WorkerPool *pool, const JobId *job, int64_t fence, Halt ha
     bool found = false;
     pthread_mutex_lock(&pool->lock);
     TAILQ_FOREACH(slot, &pool->slots, link) {
-        if ((job && strcmp(job->text, slot->job.text) != 0) || (fence && fence != slot->fence))
-            continue;
+        if (job && strcmp(job->text, worker_job(slot->worker)->text) != 0) continue;
+        if (fence && fence != worker_fence(slot->worker)) continue;
         worker_halt(slot->worker, halt);
         found = true;
     }
@@ -110,7 +111,7 @@ PoolStatus worker_pool_status(const WorkerPool *pool) {
     const WorkerSlot *slot;
     TAILQ_FOREACH(slot, &pool->slots, link) {
         status.slots++;
-        status.at_work += slot->started;
+        status.at_work += worker_is_started(slot->worker);
         Halt halt = worker_halted(slot->worker);
         status.recovering += halt == HALT_RECOVER;
         if (halt != HALT_NONE) continue;
@@ -125,7 +126,7 @@ PoolStatus worker_pool_status(const WorkerPool *pool) {
 void worker_pool_list_jobs(const WorkerPool *pool, Buffer *out) {
     const WorkerSlot *slot;
     TAILQ_FOREACH(slot, &pool->slots, link) {
-        buffer_add_text(out, slot->job.text);
+        buffer_add_text(out, worker_job(slot->worker)->text);
         buffer_add_char(out, ' ');
     }
 }

@@ -10,11 +10,8 @@
 
 typedef struct WorkerSlot {
     Worker *worker;
-    JobId job;
-    int64_t fence;
     int priority;
     bool solves; /* otherwise it only records a transition, and needs no core */
-    bool started;
     TAILQ_ENTRY(WorkerSlot) link;
 } WorkerSlot;
 
