@@ -1,11 +1,11 @@
 #include "daemon/dispatcher.h"
 
 #include "daemon/blocking_call.h"
+#include "daemon/job_submit.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { BULK_BYTES = 1 << 18 };
 /* A call that waits looks again this often, so that a lost notification only delays it. */
 enum { LONGEST_SLEEP_MILLISECONDS = 15000 };
 
@@ -52,9 +52,9 @@ static Lane lane_of(const PendingCall *pending) {
     if (pending->step == STEP_QUERY || pending->step == STEP_METRICS) return LANE_QUERY;
     if (pending->step == STEP_DESCRIBE) return LANE_BULK;
     if (pending->step != STEP_SUBMIT) return LANE_STOP;
-    Slice body = call->submission.problem;
-    if (body.size >= BULK_BYTES) return LANE_BULK;
-    return call->parent.text[0] || is_gzipped(body) ? LANE_EDITS : LANE_SMALL;
+    SubmissionSize size = job_submit_size(call);
+    if (size == SUBMISSION_LARGE) return LANE_BULK;
+    return size == SUBMISSION_COMPACT ? LANE_EDITS : LANE_SMALL;
 }
 
 /* On a thread of the pool. */

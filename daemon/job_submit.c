@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <zlib.h>
 
+enum { LARGE_BYTES = 1 << 18 };
+
 typedef struct {
     uLong crc, adler;
     size_t size;
@@ -161,6 +163,12 @@ static void create_job(ServiceCall *call, const DaemonContext *context, const Di
     job_free(&job);
 }
 
+SubmissionSize job_submit_size(const ServiceCall *call) {
+    Slice body = call->submission.problem;
+    if (body.size >= LARGE_BYTES) return SUBMISSION_LARGE;
+    return call->parent.text[0] || is_gzipped(body) ? SUBMISSION_COMPACT : SUBMISSION_SMALL;
+}
+
 void job_submit(ServiceCall *call, const DaemonContext *context) {
     Store *store = context->store;
     Digest digest = {0};
@@ -168,8 +176,9 @@ void job_submit(ServiceCall *call, const DaemonContext *context) {
         digest = digest_of(call);
         if (answer_repeat(call, store, &digest)) return;
     }
-    /* A large problem is not worth reading if the queue is full. */
-    if (store_check_capacity(store, queue_capacity(context->config), &call->fault))
+    /* The commit checks for a full queue. A large problem is not worth reading to find that out. */
+    if (job_submit_size(call) == SUBMISSION_SMALL ||
+        store_check_capacity(store, queue_capacity(context->config), &call->fault))
         create_job(call, context, &digest);
     /* A retry that came at the same time may have taken the key, and the last place too. */
     Fault fault = call->fault;

@@ -219,6 +219,8 @@ class Queueing(Case):
         first = self.daemon.submit(TINY, {"Idempotency-Key": "k"})
         second = self.daemon.submit(TINY)
         self.assert_refused(self.daemon.request("POST", "/v1/jobs", TINY), 429, "queue_full")
+        unread = b"x" * 2**18
+        self.assert_refused(self.daemon.request("POST", "/v1/jobs", unread), 429, "queue_full")
         self.assertEqual(self.daemon.submit(TINY, {"Idempotency-Key": "k"}), first)
         self.assertEqual(self.daemon.get(first)["status"], "queued")
         self.daemon.request("POST", f"{self.running}/cancel")
