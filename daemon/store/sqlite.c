@@ -15,6 +15,8 @@
 #include <unistd.h>
 
 enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_PAGES = 1000, MOST_DEFERRALS = 2 };
+/* 1 MiB. Less is left for new jobs, since giving it back takes a commit and a checkpoint. */
+enum { LEAST_VACUUM_PAGES = 256 };
 
 /* Script N takes the store from format N to N + 1. A script that has shipped never changes. */
 static const char *const migrations[] = {
@@ -170,8 +172,18 @@ static int after_commit(void *context, sqlite3 *handle, const char *name, int pa
     return SQLITE_OK;
 }
 
+/* On a full disk, every page counts. */
+static bool is_worth_compacting(Store *store) {
+    if (store_is_failing(store)) return true;
+    Fault fault;
+    Session *session = session_begin(store, ACCESS_READ, &fault);
+    int64_t free_pages = session_count(session, "PRAGMA freelist_count", NULL);
+    return !session_end(session) || free_pages >= LEAST_VACUUM_PAGES;
+}
+
 /* The files shrink only at a checkpoint. It must not wait for a reader, such as a backup. */
 static void compact(Store *store) {
+    if (!is_worth_compacting(store)) return;
     Fault fault;
     Session *session = session_begin(store, ACCESS_WRITE, &fault);
     const SqliteLink *link = session->link;

@@ -9,6 +9,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static char folder[] = "/tmp/isud-store-XXXXXX";
@@ -227,6 +228,34 @@ START_TEST(a_key_belongs_to_one_job_until_it_is_erased) {
 }
 END_TEST
 
+static void create_of_size(JobId job, size_t size) {
+    static char bytes[1 << 20];
+    Record record = record_of(job, 1, EVENT_STATUS, JOB_QUEUED);
+    Chunks chunks = {&(Buffer){.data = bytes, .size = size}, 1};
+    ck_assert(store_create(store, &(NewJob){&record, &chunks, .capacity = CAPACITY}, &fault));
+}
+
+static off_t size_of(const char *name) {
+    char path[64];
+    struct stat file;
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    ck_assert(stat(path, &file) == 0);
+    return file.st_size;
+}
+
+START_TEST(the_files_shrink_once_erased_jobs_add_up) {
+    enum { SIZE = 600000 };
+    for (int round = 0; round < 2; round++) {
+        create_of_size(first, SIZE);
+        create_of_size(second, SIZE);
+        ck_assert(store_erase(store, &first, &fault));
+        ck_assert_int_gt(size_of("isud.db-wal"), SIZE);
+        ck_assert(store_erase(store, &second, &fault));
+        ck_assert_int_lt(size_of("isud.db") + size_of("isud.db-wal"), SIZE / 4);
+    }
+}
+END_TEST
+
 static void count_status(void *context, const Record *record) {
     ((int *)context)[record->claim_status]++;
 }
@@ -324,6 +353,7 @@ void add_tests(TCase *tests) {
     url = getenv("ISUD_TEST_DATABASE");
     tcase_add_checked_fixture(tests, set_up, tear_down);
     if (url) tcase_add_test(tests, a_claim_is_safe_from_others_until_its_lease_runs_out);
+    if (!url) tcase_add_test(tests, the_files_shrink_once_erased_jobs_add_up);
     tcase_add_test(tests, claims_at_once_take_each_job_once);
     tcase_add_test(tests, an_event_never_leaves_a_gap);
     tcase_add_test(tests, a_batch_is_stored_whole_or_not_at_all_and_only_once);
