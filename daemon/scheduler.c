@@ -11,6 +11,9 @@
 #define TICK_SECONDS 1.0
 /* In a shared store, a daemon with a free core has this long to take an urgent job. */
 #define DISPLACE_DELAY_SECONDS 0.1
+/* A daemon with no free core is notified of urgent jobs. It also looks for one this often, so that
+ * a lost notification only delays the job. */
+#define RECHECK_SECONDS 5.0
 
 /* Causes for a round, beside the store's notifications. */
 enum { CAUSE_TICK = 1 << 8, CAUSE_WORKERS = 1 << 9, CAUSE_STOP = 1 << 10 };
@@ -32,6 +35,7 @@ struct Scheduler {
     /* The thread's own. */
     double next_tick;
     double displace_at; /* INFINITY unless DISPLACE_DELAY_SECONDS is running */
+    double recheck_at;  /* until then, or a notification, no waiting job can displace one here */
     bool must_recover;  /* there may be an abandoned job */
     bool unsettled;     /* something failed, and needs another try */
 };
@@ -95,8 +99,13 @@ static void take_jobs(Scheduler *scheduler, Offer *offer) {
     while (pool->shared.cores) {
         PoolStatus status = worker_pool_status(pool);
         const WorkerSlot *victim = status.solving < pool->shared.cores ? NULL : status.least_urgent;
+        if (victim && clock_now() < scheduler->recheck_at) break;
         if (victim && !may_displace(scheduler)) return;
-        if (!claim_one(scheduler, victim ? victim->priority + 1 : INT_MIN, &status, offer)) break;
+        bool taken = claim_one(scheduler, victim ? victim->priority + 1 : INT_MIN, &status, offer);
+        /* A job that a suspect holds back becomes claimable with no notification. */
+        bool none_waits = victim && !taken && !scheduler->unsettled && !status.has_suspect;
+        scheduler->recheck_at = none_waits ? clock_now() + RECHECK_SECONDS : 0;
+        if (!taken) break;
         if (victim) worker_halt(victim->worker, HALT_DISPLACE);
         worker_pool_start(pool);
     }
@@ -109,6 +118,7 @@ static void run_round(Scheduler *scheduler, unsigned causes, Offer *offer) {
     if (worker_pool_reap(pool) || causes & (CAUSE_TICK | NOTIFY_CANCEL))
         scheduler->must_recover = true;
     if (causes & (CAUSE_TICK | NOTIFY_CANCEL)) worker_pool_report(pool);
+    if (causes & (NOTIFY_WAITING | NOTIFY_FAILING)) scheduler->recheck_at = 0;
     if (causes & CAUSE_TICK) {
         scheduler->unsettled = false;
         if (store_is_failing(scheduler->store)) store_probe(scheduler->store, &fault);

@@ -76,6 +76,20 @@ class Cluster(OnPostgres):
         self.run_sql("UPDATE jobs SET priority = 2 WHERE status = 'queued'")
         self.assertEqual(daemon.wait(job)["objective"], 8)
 
+    def test_a_busy_daemon_does_not_keep_claiming_from_an_empty_queue(self):
+        def count(statement):
+            return self.select(f"SELECT count(*) FROM seen WHERE query LIKE '%{statement}%'")[0][0]
+
+        self.start("--workers", "1", "--lease", "2s").occupy()
+        self.run_sql("""
+            CREATE TABLE seen (query text);
+            CREATE FUNCTION see() RETURNS trigger LANGUAGE plpgsql AS
+                'BEGIN INSERT INTO isud.seen VALUES (current_query()); RETURN NULL; END';
+            CREATE TRIGGER see AFTER UPDATE ON jobs EXECUTE FUNCTION see()""")
+        # Each tick looks for abandoned jobs.
+        until(lambda: count("crashes + 1") >= 6)
+        self.assertLess(count("ORDER BY priority"), 4)
+
     def test_a_frozen_daemon_loses_its_job_and_writes_no_more(self):
         first = self.start("--workers", "1")
         job = first.occupy()
