@@ -128,7 +128,7 @@ double cost_tolerance(const isud_problem *problem) {
 
 /* Callbacks may run on any thread, so they leave a note rather than assert. */
 static void on_solution(void *context, const isud_solution *solution) {
-    Watch *watch = context;
+    CheckedRun *watch = context;
     unsigned covered[MOST_TASKS] = {0};
     long double cost = 0;
     for (uint32_t k = 0, count = 0; k < solution->count; k++) {
@@ -153,25 +153,26 @@ static void on_solution(void *context, const isud_solution *solution) {
 }
 
 static void on_bound(void *context, double bound, double elapsed) {
-    Watch *watch = context;
+    CheckedRun *watch = context;
     if (bound <= watch->bound || elapsed < 0) watch->fault = "a bound that did not rise";
     watch->bound = bound;
     if (watch->stop_on_bound) isud_stop(watch->solver);
 }
 
-void watch_init(Watch *watch, const isud_problem *problem, const char *method) {
-    *watch = (Watch){problem, isud_solver_new(problem), .objective = INFINITY, .bound = -INFINITY};
+void watch_init(CheckedRun *watch, const isud_problem *problem, const char *method) {
+    *watch =
+        (CheckedRun){problem, isud_solver_new(problem), .objective = INFINITY, .bound = -INFINITY};
     if (!watch->solver) return;
     ck_assert_int_eq(isud_set_method(watch->solver, method), ISUD_OK);
     isud_set_callbacks(watch->solver, on_solution, on_bound, watch);
 }
 
-void watch_solve(Watch *watch) {
+void watch_solve(CheckedRun *watch) {
     ck_assert_int_eq(isud_solve(watch->solver, &watch->outcome), ISUD_OK);
     ck_assert_msg(!watch->fault, "the solver reported %s", watch->fault);
 }
 
-void assert_proven(const Watch *watch, double optimum, uint64_t seed) {
+void assert_proven(const CheckedRun *watch, double optimum, uint64_t seed) {
     double tolerance = cost_tolerance(watch->problem);
     bool right = isinf(optimum) ? watch->outcome == ISUD_INFEASIBLE && !watch->solutions
                                 : watch->outcome == ISUD_OPTIMAL &&

@@ -54,13 +54,13 @@ typedef struct {
     const char *first_source, *fault;
     uint64_t trace; /* a hash of the sequence of solutions */
     isud_outcome outcome;
-} Watch;
+} CheckedRun;
 
 /* Makes watch->solver, whose callbacks check each solution and bound. */
-void watch_init(Watch *watch, const isud_problem *problem, const char *method);
-void watch_solve(Watch *watch);
+void watch_init(CheckedRun *watch, const isud_problem *problem, const char *method);
+void watch_solve(CheckedRun *watch);
 /* The outcome, the objective and every bound must agree with `optimum`. */
-void assert_proven(const Watch *watch, double optimum, uint64_t seed);
+void assert_proven(const CheckedRun *watch, double optimum, uint64_t seed);
 double statistic(const isud_solver *solver, const char *name);
 
 typedef struct {

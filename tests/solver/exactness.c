@@ -5,7 +5,7 @@
 
 /* Starts from none, half or all of the planted plan. Returns whether there is a solution. */
 static bool check(Case drawn, uint64_t seed, const char *method, unsigned threads) {
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, drawn.problem, method);
     uint32_t given = (uint32_t)(seed / COST_KINDS % 3) * drawn.planted_count / 2;
     ck_assert_int_eq(isud_set_initial(watch.solver, drawn.planted, given), ISUD_OK);
@@ -64,7 +64,7 @@ START_TEST(independent_blocks_add_up) {
             isud_problem_free(block.problem);
         }
         infeasible += isinf(optimum) != 0;
-        Watch watch;
+        CheckedRun watch;
         watch_init(&watch, whole, "auto");
         ck_assert_int_eq(isud_set_threads(watch.solver, 1 + seed % 4 / 3), ISUD_OK);
         watch_solve(&watch);

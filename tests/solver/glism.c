@@ -72,7 +72,7 @@ static double finish(GlismRun *bare, Branch *branch) {
 START_TEST(the_papers_examples) {
     isud_problem *problem = _i ? figure_6() : figure_4();
     double optimum = _i ? 104 : 2;
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, problem, "glism");
     watch_solve(&watch);
     assert_proven(&watch, optimum, 0);
@@ -103,7 +103,7 @@ START_TEST(the_certificate_pivots_the_plan_in_and_refutes_each_flag) {
     ck_assert_uint_ge(bare.searcher.counted[MEASURE_SUBPROBLEMS], flags);
     bare_free(&bare);
 
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, problem, "glism");
     ck_assert_int_eq(isud_set_initial(watch.solver, plan, 2), ISUD_OK);
     watch_solve(&watch);
@@ -183,7 +183,7 @@ START_TEST(the_tree_alone_is_exact) {
 END_TEST
 
 static double optimum_by_auto(const isud_problem *problem) {
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, problem, "auto");
     watch_solve(&watch);
     isud_solver_free(watch.solver);
@@ -194,7 +194,7 @@ static double optimum_by_auto(const isud_problem *problem) {
 START_TEST(many_tasks_agree_with_auto) {
     for (uint64_t seed = 0; seed < 2 * (uint64_t)COST_KINDS; seed++) {
         Case drawn = draw_case(seed, 70, 110, 5, seed % COST_KINDS, true);
-        Watch watch;
+        CheckedRun watch;
         watch_init(&watch, drawn.problem, "glism");
         watch_solve(&watch);
         assert_proven(&watch, optimum_by_auto(drawn.problem), seed);
@@ -215,7 +215,7 @@ static void *swing_limit(void *solver) {
 /* The limit ends at 1, so a branch that stayed with a sleeping thread would never be searched. */
 START_TEST(threads_past_the_limit_hand_back_their_work) {
     Case drawn = draw_case(5, 32, 500, 8, COSTS_WHOLE, true);
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, drawn.problem, "glism");
     ck_assert_int_eq(isud_set_threads(watch.solver, 4), ISUD_OK);
     pthread_t swinger;

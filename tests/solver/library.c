@@ -60,7 +60,7 @@ END_TEST
 
 START_TEST(no_tasks_need_no_columns) {
     isud_problem *problem = isud_problem_new();
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, problem, isud_method_name((size_t)_i));
     watch_solve(&watch);
     assert_proven(&watch, 0, 0);
@@ -71,7 +71,7 @@ END_TEST
 
 typedef struct {
     Case drawn;
-    Watch watch;
+    CheckedRun watch;
 } HardRun;
 
 static void hard_init(HardRun *run, const char *method) {
@@ -125,7 +125,7 @@ START_TEST(the_gap_ends_the_run_and_the_gains_add_up) {
     ck_assert_int_eq(isud_set_initial(run.watch.solver, singles, tasks), ISUD_OK);
     ck_assert_int_eq(isud_set_gap(run.watch.solver, 0.5), ISUD_OK);
     hard_solve(&run, ISUD_GAP_LIMIT);
-    const Watch *watch = &run.watch;
+    const CheckedRun *watch = &run.watch;
     ck_assert_double_le(watch->objective - watch->bound, 0.5 * watch->objective);
     ck_assert_double_lt(watch->objective, watch->first);
     const char *gains[] = {"gain.rp",        "gain.cp",   "gain.zoom",
@@ -141,7 +141,7 @@ END_TEST
 static uint64_t trace_of(const char *method, uint64_t seed) {
     Case drawn = draw_case(7, method == isud_method_name(0) ? 40 : 14,
                            method == isud_method_name(0) ? 800 : 70, 5, COSTS_WHOLE, true);
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, drawn.problem, method);
     ck_assert_int_eq(isud_set_initial(watch.solver, drawn.planted, drawn.planted_count), ISUD_OK);
     isud_set_seed(watch.solver, seed);
@@ -167,7 +167,7 @@ START_TEST(the_papers_measures_are_counted) {
     const uint32_t pairs[][2] = {{0, 1}, {2, 3}, {0, 2}, {1, 3}};
     for (int k = 0; k < 4; k++)
         ck_assert_int_eq(isud_add_column(problem, k < 2 ? 10 : 7, pairs[k], 2), ISUD_OK);
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, problem, "isud");
     ck_assert_int_eq(isud_set_initial(watch.solver, (uint32_t[]){0, 1}, 2), ISUD_OK);
     watch_solve(&watch);

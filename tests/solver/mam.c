@@ -13,9 +13,9 @@
 typedef struct {
     double cost;
     const char *tasks; /* as digits; NULL ends a list of columns */
-} Column;
+} PaperColumn;
 
-static isud_problem *problem_of(const Column *columns) {
+static isud_problem *problem_of(const PaperColumn *columns) {
     isud_problem *problem = isud_problem_new();
     for (; columns->tasks; columns++) {
         uint32_t tasks[10], count = 0;
@@ -40,7 +40,7 @@ static void bare_init(MamRun *bare, const isud_problem *problem) {
  * the task that they share mends both. */
 START_TEST(the_two_modes_move_the_multipliers) {
     isud_problem *problem =
-        problem_of((Column[]){{2, "01"}, {2, "12"}, {5, "0"}, {3, "2"}, {0, NULL}});
+        problem_of((PaperColumn[]){{2, "01"}, {2, "12"}, {5, "0"}, {3, "2"}, {0, NULL}});
     MamRun bare;
     bare_init(&bare, problem);
     double u[3];
@@ -90,8 +90,8 @@ END_TEST
 
 /* Task 0 forces the first column, which leaves task 2 only the third, and task 4 only the last. */
 START_TEST(the_feasibility_test_follows_a_chain) {
-    isud_problem *problem =
-        problem_of((Column[]){{1, "01"}, {1, "12"}, {2, "23"}, {1, "34"}, {4, "4"}, {0, NULL}});
+    isud_problem *problem = problem_of(
+        (PaperColumn[]){{1, "01"}, {1, "12"}, {2, "23"}, {1, "34"}, {4, "4"}, {0, NULL}});
     MamRun bare;
     bare_init(&bare, problem);
     MamSubproblem sub;
@@ -108,8 +108,8 @@ END_TEST
 
 /* All columns are tight. Among the first four, task 3 needs its one column. */
 START_TEST(a_plan_is_found_among_too_many_tight_columns) {
-    isud_problem *problem =
-        problem_of((Column[]){{2, "02"}, {2, "12"}, {2, "01"}, {2, "23"}, {2, "13"}, {0, NULL}});
+    isud_problem *problem = problem_of(
+        (PaperColumn[]){{2, "02"}, {2, "12"}, {2, "01"}, {2, "23"}, {2, "13"}, {0, NULL}});
     MamRun bare;
     bare_init(&bare, problem);
     MamSubproblem sub;
@@ -132,18 +132,18 @@ END_TEST
  * a slack of 40. Two single tasks with a slack of 25 each survive, and make a worse plan. */
 START_TEST(a_second_trial_recovers_an_eliminated_optimum) {
     double single = _i ? 110 : 125;
-    isud_problem *problem = problem_of((Column[]){{200, "01"},
-                                                  {200, "02"},
-                                                  {200, "12"},
-                                                  {200, "34"},
-                                                  {200, "35"},
-                                                  {200, "45"},
-                                                  {single, "2"},
-                                                  {single, "3"},
-                                                  {240, "23"},
-                                                  {900, "05"},
-                                                  {0, NULL}});
-    Watch watch;
+    isud_problem *problem = problem_of((PaperColumn[]){{200, "01"},
+                                                       {200, "02"},
+                                                       {200, "12"},
+                                                       {200, "34"},
+                                                       {200, "35"},
+                                                       {200, "45"},
+                                                       {single, "2"},
+                                                       {single, "3"},
+                                                       {240, "23"},
+                                                       {900, "05"},
+                                                       {0, NULL}});
+    CheckedRun watch;
     watch_init(&watch, problem, "mam");
     watch_solve(&watch);
     /* With slacks of 10, theorem 2 holds at once. */
@@ -159,8 +159,8 @@ START_TEST(a_second_trial_recovers_an_eliminated_optimum) {
 END_TEST
 
 START_TEST(a_partial_start_is_completed_first) {
-    isud_problem *problem = problem_of((Column[]){{1, "01"}, {5, "0"}, {5, "1"}, {0, NULL}});
-    Watch watch;
+    isud_problem *problem = problem_of((PaperColumn[]){{1, "01"}, {5, "0"}, {5, "1"}, {0, NULL}});
+    CheckedRun watch;
     watch_init(&watch, problem, "mam");
     ck_assert_int_eq(isud_set_initial(watch.solver, (uint32_t[]){1}, 1), ISUD_OK);
     watch_solve(&watch);

@@ -25,7 +25,7 @@ START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
     double optimum = brute_force(drawn.problem);
     unsigned failures = 0;
     for (uint64_t doomed = 1;; doomed += 1 + doomed / scaled(400)) {
-        Watch watch;
+        CheckedRun watch;
         watch_init(&watch, drawn.problem, isud_method_name((size_t)_i));
         until_failure = doomed;
         isud_error error = isud_solve(watch.solver, &watch.outcome);

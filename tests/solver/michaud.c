@@ -214,7 +214,7 @@ START_TEST(a_partial_start_is_completed_first) {
     add(problem, 50, 1);
     add(problem, 7, 6);
     add(problem, 3, 7);
-    Watch watch;
+    CheckedRun watch;
     watch_init(&watch, problem, "michaud");
     ck_assert_int_eq(isud_set_initial(watch.solver, (uint32_t[]){0}, 1), ISUD_OK);
     watch_solve(&watch);
