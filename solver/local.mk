@@ -18,6 +18,7 @@ solver_libmethods_a_SOURCES = \
 	solver/base/simd.h \
 	solver/base/sort.c \
 	solver/base/sort.h \
+	solver/base/union_find.h \
 	solver/exact/blocking.c \
 	solver/exact/blocking.h \
 	solver/exact/blocks.c \
@@ -47,8 +48,6 @@ solver_libmethods_a_SOURCES = \
 	solver/exact/reduction.h \
 	solver/exact/root.c \
 	solver/exact/root.h \
-	solver/exact/rounding.c \
-	solver/exact/rounding.h \
 	solver/exact/tree.c \
 	solver/exact/tree.h \
 	solver/lp/catch_exceptions.cpp \
@@ -61,6 +60,8 @@ solver_libmethods_a_SOURCES = \
 	solver/lp/lpi.h \
 	solver/lp/lu.c \
 	solver/lp/lu.h \
+	solver/lp/multipliers.c \
+	solver/lp/multipliers.h \
 	solver/lp/pivot.c \
 	solver/lp/relaxation.c \
 	solver/lp/relaxation.h \
@@ -89,7 +90,8 @@ solver_libmethods_a_SOURCES = \
 	solver/model/task_index.h \
 	solver/model/threads.c \
 	solver/model/threads.h \
-	solver/solver.c
+	solver/solver.c \
+	solver/tuning.h
 include solver/auto/local.mk
 include solver/glism/local.mk
 include solver/isud/local.mk

@@ -1,22 +1,21 @@
 /* The complementary problem on a budget, and zoom on its fractional directions. */
 #include "solver/auto/search.h"
 #include "solver/isud/complementary.h"
-
-enum { COLUMNS_PER_TASK = 4, CANDIDATES_PER_TASK = 20, MOST_FRACTIONAL = 4 };
+#include "solver/tuning.h"
 
 /* Cheap columns that split few clusters. */
 static uint32_t choose_columns(AutoSearch *search, uint32_t phase) {
     const Matrix *matrix = search->pool->matrix;
     for (uint32_t column = 0; column < matrix->columns; column++)
-        search->ranked[column] = (Ranked){search->reduced[column], column};
-    size_t candidates =
-        rank_select(search->ranked, matrix->columns, CANDIDATES_PER_TASK * (size_t)matrix->tasks);
+        search->ranked[column] = (Ranked){search->prices->reduced[column], column};
+    size_t candidates = rank_select(search->ranked, matrix->columns,
+                                    CP_CANDIDATES_PER_TASK * (size_t)matrix->tasks);
     search->meter.work += 8 * (uint64_t)matrix->columns;
     size_t count = 0;
     for (size_t k = 0; k < candidates && meter_tick(&search->meter, 10); k++)
         if (partition_degree(&search->partition, search->ranked[k].index) <= phase)
             search->ranked[count++] = search->ranked[k];
-    count = rank_select(search->ranked, count, COLUMNS_PER_TASK * (size_t)matrix->tasks);
+    count = rank_select(search->ranked, count, CP_COLUMNS_PER_TASK * (size_t)matrix->tasks);
     for (size_t k = 0; k < count; k++) search->columns[k] = search->ranked[k].index;
     return (uint32_t)count;
 }
@@ -58,13 +57,13 @@ static void zoom_on_direction(AutoSearch *search, List direction, uint64_t work)
         for (uint32_t i = 0; i < tasks.count; i++)
             group_add(search, search->partition.cluster_of[tasks.at[i]]);
     }
-    uint32_t count = gather_inside(search, SIZE_MAX);
+    uint32_t count = gather_inside(search, partition_needed_change(&search->partition), SIZE_MAX);
     Arena scratch = {0};
     uint64_t *key = TAKE_RAW(&scratch, uint64_t, search->pool->matrix->tasks);
     if (meter_allocated(&search->meter, &scratch)) {
-        if (count > COLUMNS_PER_TASK * (size_t)search->group.task_count)
+        if (count > CP_COLUMNS_PER_TASK * (size_t)search->group.task_count)
             count = keep_compatible(search, direction, count, key);
-        zoom(search, count, (ZoomLimits){SOURCE_DIRECTION, work, NONE});
+        zoom(search, count, SOURCE_DIRECTION, work);
     }
     arena_free(&scratch);
 }
@@ -72,7 +71,7 @@ static void zoom_on_direction(AutoSearch *search, List direction, uint64_t work)
 /* A zoom that improves the plan outdates the LP. */
 static bool follow(AutoSearch *search, Complementary *cp, uint64_t work) {
     uint64_t work_limit = search->meter.work + work;
-    for (unsigned fractional = 0; fractional < MOST_FRACTIONAL;) {
+    for (unsigned fractional = 0; fractional < CP_MOST_FRACTIONAL;) {
         CpStatus status = cp_solve(cp, work_limit);
         if (status != CP_DIRECTION) return status == CP_NOTHING || fractional;
         if (cp_enter_direction(cp)) continue;

@@ -1,27 +1,49 @@
 /* The Lagrangian bound of the whole problem, and the duals that guide every other step. */
 #include "solver/auto/search.h"
-#include "solver/model/pricing.h"
 
 #include <string.h>
 
-static void publish(AutoShared *shared) {
+void prices_release(Prices *prices) {
+    if (prices && atomic_fetch_sub(&prices->holders, 1) == 1) arena_free(&prices->arena);
+}
+
+/* NULL when the run is stopping. */
+static Prices *prices_new(Lagrangian *lagrangian, const Pool *pool, Meter *meter) {
+    const Matrix *matrix = pool->matrix;
+    Arena arena = {0};
+    Prices *prices = TAKE(&arena, Prices, 1);
+    double *duals = TAKE_RAW(&arena, double, matrix->tasks);
+    double *reduced = TAKE_RAW(&arena, double, (size_t)matrix->columns + matrix->tasks);
+    if (!meter_allocated(meter, &arena) || !lagrangian_reduced_costs(lagrangian, reduced)) {
+        arena_free(&arena);
+        return NULL;
+    }
+    memcpy(duals, lagrangian->duals, matrix->tasks * sizeof *duals);
+    for (uint32_t task = 0; task < matrix->tasks; task++)
+        reduced[artificial_column(pool, task)] = pool->artificial_cost - duals[task];
+    double total = sum_over((List){pool->identity, matrix->tasks}, duals);
+    *prices = (Prices){duals, reduced, lagrangian->bound, lagrangian->bound - total, 1, arena};
+    return prices;
+}
+
+static bool publish(AutoShared *shared, Meter *meter) {
     Duals *duals = &shared->duals;
-    pthread_mutex_lock(&duals->lock);
-    memcpy(duals->published, duals->lagrangian.duals, shared->pool.matrix->tasks * sizeof(double));
-    duals->version++;
-    pthread_mutex_unlock(&duals->lock);
     incumbent_raise_bound(shared->run, duals->lagrangian.bound);
+    Prices *prices = prices_new(&duals->lagrangian, &shared->pool, meter);
+    if (!prices) return false;
+    pthread_mutex_lock(&duals->lock);
+    Prices *old = atomic_exchange(&duals->published, prices);
+    pthread_mutex_unlock(&duals->lock);
+    prices_release(old);
+    return true;
 }
 
 bool duals_init(AutoShared *shared, Meter *meter) {
     const Pool *pool = &shared->pool;
-    Duals *duals = &shared->duals;
-    duals->published = TAKE(&shared->arena, double, pool->matrix->tasks);
-    if (!meter_allocated(meter, &shared->arena) ||
-        !lagrangian_init(&duals->lagrangian, pool->matrix, pool->least_share, 0, meter))
-        return false;
-    publish(shared);
-    return true;
+    Lagrangian *lagrangian = &shared->duals.lagrangian;
+    if (!lagrangian_init(lagrangian, pool->matrix, pool->least_share, 0, meter)) return false;
+    lagrangian->multipliers.shares_pricing = true;
+    return publish(shared, meter);
 }
 
 void improve_duals(AutoSearch *search) {
@@ -29,30 +51,16 @@ void improve_duals(AutoSearch *search) {
     Lagrangian *lagrangian = &shared->duals.lagrangian;
     double before = lagrangian->bound;
     if (!lagrangian_round(lagrangian)) return;
-    if (lagrangian->bound > before) publish(shared);
+    if (lagrangian->bound > before) publish(shared, &search->meter);
     if (lagrangian_has_settled(lagrangian)) shared->duals.settled = true;
 }
 
-bool follow_duals(AutoSearch *search) {
+void follow_duals(AutoSearch *search) {
     Duals *duals = &search->shared->duals;
-    const Pool *pool = search->pool;
-    const Matrix *matrix = pool->matrix;
-    if (search->duals_version == duals->version) return true;
+    if (search->prices == duals->published) return;
+    prices_release(search->prices);
     pthread_mutex_lock(&duals->lock);
-    memcpy(search->duals, duals->published, matrix->tasks * sizeof(double));
-    search->duals_version = duals->version;
+    search->prices = duals->published;
+    search->prices->holders++;
     pthread_mutex_unlock(&duals->lock);
-    if (search->number == 0) {
-        memcpy(search->reduced, duals->lagrangian.reduced, matrix->columns * sizeof(double));
-        search->bound = duals->lagrangian.bound;
-    } else {
-        search->bound =
-            price_columns(matrix, (List){0}, search->duals, search->reduced, &search->meter);
-    }
-    for (uint32_t task = 0; task < matrix->tasks; task++)
-        search->reduced[artificial_column(pool, task)] =
-            pool->artificial_cost - search->duals[task];
-    search->deficit =
-        search->bound - sum_over((List){pool->identity, matrix->tasks}, search->duals);
-    return search->bound > -INFINITY;
 }

@@ -1,6 +1,7 @@
 /* Choosing the clusters to zoom on. */
 #include "solver/auto/search.h"
 #include "solver/base/simd.h"
+#include "solver/tuning.h"
 
 #include <math.h>
 
@@ -10,8 +11,11 @@ void group_clear(AutoSearch *search) {
     group->count = group->task_count = 0;
 }
 
-void group_add_tasks(AutoSearch *search, List tasks) {
+void group_add(AutoSearch *search, uint32_t cluster) {
     Group *group = &search->group;
+    if (group->holds[cluster]) return;
+    group->clusters[group->count++] = cluster;
+    List tasks = cluster_tasks(&search->partition, cluster);
     for (uint32_t i = 0; i < tasks.count; i++) {
         group->holds[tasks.at[i]] = true;
         group->tasks[group->task_count++] = tasks.at[i];
@@ -19,48 +23,48 @@ void group_add_tasks(AutoSearch *search, List tasks) {
     search->meter.work += 20 + 2 * (uint64_t)tasks.count;
 }
 
-void group_add(AutoSearch *search, uint32_t cluster) {
-    if (search->group.holds[cluster]) return;
-    search->group.clusters[search->group.count++] = cluster;
-    group_add_tasks(search, cluster_tasks(&search->partition, cluster));
+double group_reduced_cost(const AutoSearch *search) {
+    double sum = 0;
+    for (uint32_t k = 0; k < search->group.count; k++)
+        sum += cluster_reduced_cost(search, search->group.clusters[k]);
+    return sum;
 }
 
-double typical_reduced_cost(const AutoSearch *search, List plan) {
+double typical_reduced_cost(const AutoSearch *search) {
     double sum = 0, squares = 0;
-    for (uint32_t k = 0; k < plan.count; k++) {
-        double excess = larger(search->reduced[plan.at[k]], 0);
+    for (uint32_t k = 0; k < search->partition.count; k++) {
+        double excess = larger(cluster_reduced_cost(search, search->partition.clusters[k]), 0);
         sum += excess;
         squares += excess * excess;
     }
     return sum > 0 ? squares / sum : 0;
 }
 
-void group_above(AutoSearch *search, double excess) {
+void group_above(AutoSearch *search, double reduced_cost) {
     group_clear(search);
     for (uint32_t k = 0; k < search->partition.count; k++)
-        if (cluster_reduced_cost(search, search->partition.clusters[k]) >= excess)
+        if (cluster_reduced_cost(search, search->partition.clusters[k]) >= reduced_cost)
             group_add(search, search->partition.clusters[k]);
 }
 
-/* The costliest of a few or of many, so that any cluster has its chance. */
 static uint32_t draw_seed(AutoSearch *search) {
     const Partition *partition = &search->partition;
-    uint32_t draws = (uint32_t)pow(partition->count, random_unit(&search->random));
-    search->meter.work += 5 * (uint64_t)draws;
-    uint32_t best = NONE;
-    for (; draws; draws--) {
-        uint32_t cluster = partition->clusters[random_below(&search->random, partition->count)];
-        if (best == NONE ||
-            cluster_reduced_cost(search, cluster) > cluster_reduced_cost(search, best))
-            best = cluster;
+    if (random_unit(&search->random) < SEED_BY_COST_CHANCE) {
+        double sum = 0;
+        for (uint32_t k = 0; k < partition->count; k++)
+            sum += larger(cluster_reduced_cost(search, partition->clusters[k]), 0);
+        sum *= random_unit(&search->random);
+        search->meter.work += 3 * (uint64_t)partition->count;
+        for (uint32_t k = 0; k < partition->count; k++) {
+            sum -= larger(cluster_reduced_cost(search, partition->clusters[k]), 0);
+            if (sum < 0) return partition->clusters[k];
+        }
     }
-    return best;
+    return partition->clusters[random_below(&search->random, partition->count)];
 }
 
-enum { MOST_JOINING = 4, DRAWS = 100 };
-
 typedef struct {
-    uint32_t clusters[MOST_JOINING], count;
+    uint32_t clusters[GROW_MOST_CLUSTERS], count;
 } Joining;
 
 /* The clusters that the group needs in order to hold the column. False if they are too many. */
@@ -72,7 +76,7 @@ static bool find_joining(const AutoSearch *search, uint32_t column, Joining *joi
         bool known = search->group.holds[cluster];
         for (uint32_t k = 0; k < joining->count; k++) known |= joining->clusters[k] == cluster;
         if (known) continue;
-        if (joining->count == MOST_JOINING) return false;
+        if (joining->count == GROW_MOST_CLUSTERS) return false;
         joining->clusters[joining->count++] = cluster;
     }
     return true;
@@ -84,13 +88,13 @@ static void grow(AutoSearch *search, double charge) {
     Group *group = &search->group;
     uint32_t task = group->tasks[random_below(&search->random, group->task_count)];
     List columns = task_columns(&search->pool->index, task);
-    uint32_t draws = (uint32_t)smaller(columns.count, DRAWS);
+    uint32_t draws = (uint32_t)smaller(columns.count, GROW_DRAWS);
     Joining best = {0}, joining;
     double lowest = INFINITY;
     for (uint32_t k = 0; k < draws; k++) {
         uint32_t column = columns.at[random_below(&search->random, columns.count)];
         if (!find_joining(search, column, &joining) || !joining.count) continue;
-        double score = search->reduced[column];
+        double score = search->prices->reduced[column];
         for (uint32_t i = 0; i < joining.count; i++)
             score += charge - smaller(charge, cluster_reduced_cost(search, joining.clusters[i]));
         if (score < lowest) {
@@ -114,16 +118,69 @@ void group_grow(AutoSearch *search, uint32_t size) {
         grow(search, charge);
 }
 
-void group_neighbours(AutoSearch *search, uint32_t size) {
+void group_seed(AutoSearch *search) {
     group_clear(search);
     group_add(search, draw_seed(search));
-    group_grow(search, size);
+}
+
+/* The cheapest of a few of the task's columns. */
+static uint32_t draw_column(AutoSearch *search, uint32_t task) {
+    const double *reduced = search->prices->reduced;
+    List columns = task_columns(&search->pool->index, task);
+    uint32_t best = NONE;
+    for (unsigned k = 0; k < SPREAD_DRAWS; k++) {
+        uint32_t column = columns.at[random_below(&search->random, columns.count)];
+        if (best == NONE || reduced[column] < reduced[best]) best = column;
+    }
+    return best;
+}
+
+/* A cheap column of the task votes for the clusters that it reaches outside the group, the more the
+ * fewer they are. Returns the new length of the list of clusters with votes. */
+static uint32_t vote(AutoSearch *search, uint32_t task, uint32_t listed) {
+    Group *group = &search->group;
+    List tasks = column_tasks(search->pool->matrix, draw_column(search, task));
+    uint32_t outside = 0;
+    for (uint32_t i = 0; i < tasks.count; i++) outside += !group->holds[tasks.at[i]];
+    for (uint32_t i = 0; i < tasks.count; i++) {
+        if (group->holds[tasks.at[i]]) continue;
+        uint32_t cluster = search->partition.cluster_of[tasks.at[i]];
+        if (group->votes[cluster] == 0) search->plan[listed++] = cluster;
+        group->votes[cluster] +=
+            1 / ((double)outside * outside * search->partition.size_of[cluster]);
+    }
+    search->meter.work += 150 + 3 * (uint64_t)tasks.count;
+    return listed;
+}
+
+void group_spread(AutoSearch *search, uint32_t tasks) {
+    Group *group = &search->group;
+    uint32_t *voted = search->plan, listed = 0, voters = 0;
+    while (group->task_count < tasks && meter_tick(&search->meter, 2 * (uint64_t)listed)) {
+        for (; voters < group->task_count; voters++)
+            for (unsigned k = 0; k < SPREAD_VOTES; k++)
+                listed = vote(search, group->tasks[voters], listed);
+        /* With no votes, the group may be all of an independent block. */
+        if (!listed) {
+            uint32_t seed = draw_seed(search);
+            if (group->holds[seed]) break;
+            group_add(search, seed);
+            continue;
+        }
+        uint32_t best = 0;
+        for (uint32_t k = 1; k < listed; k++)
+            if (group->votes[voted[k]] > group->votes[voted[best]]) best = k;
+        group->votes[voted[best]] = 0;
+        group_add(search, voted[best]);
+        voted[best] = voted[--listed];
+    }
+    while (listed) group->votes[voted[--listed]] = 0;
 }
 
 /* Of the clusters that stand out, the costliest, give or take some noise. */
 void group_costliest(AutoSearch *search, uint32_t size) {
     const Partition *partition = &search->partition;
-    double least = 0.2 * typical_reduced_cost(search, partition_columns(partition, search->plan));
+    double least = COSTLIEST_SHARE * typical_reduced_cost(search);
     double noise = random_unit(&search->random);
     size_t count = 0;
     for (uint32_t k = 0; k < partition->count; k++) {

@@ -1,5 +1,6 @@
 solver_libmethods_a_SOURCES += \
 	solver/auto/direction.c \
+	solver/auto/dive.c \
 	solver/auto/duals.c \
 	solver/auto/group.c \
 	solver/auto/loop.c \

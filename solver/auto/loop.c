@@ -2,6 +2,7 @@
 #include "solver/auto/schedule.h"
 #include "solver/isud/reduced.h"
 #include "solver/model/threads.h"
+#include "solver/tuning.h"
 
 static bool may_go_on(AutoSearch *search) {
     Run *run = search->shared->run;
@@ -10,19 +11,18 @@ static bool may_go_on(AutoSearch *search) {
     return wait_for_turn(run, search->number);
 }
 
-/* Turns lengthen as the run does, since an LP that is interrupted loses some ground. */
 static void advance_proof(AutoSearch *search) {
-    uint64_t work = 5000000 + search->meter.work / 16;
-    if (work > 1000000000) work = 1000000000;
-    Prices prices = {search->duals, search->reduced, search->bound};
-    prover_advance(&search->prover, &prices, search->columns, work);
+    double work = PROOF_SHORTEST_TURN + PROOF_TURN_SHARE * (double)search->meter.work;
+    prover_advance(&search->prover, search->prices, search->columns,
+                   (uint64_t)smaller(work, PROOF_LONGEST_TURN));
 }
 
 void run_search(AutoSearch *search) {
     Partition *partition = &search->partition;
     Schedule schedule;
     schedule_init(&schedule, search);
-    while (may_go_on(search) && follow_duals(search)) {
+    while (may_go_on(search)) {
+        follow_duals(search);
         partition_follow_incumbent(partition);
         solve_reduced_problem(partition);
         unsigned next = schedule_next(&schedule, search);
@@ -37,5 +37,6 @@ void run_search(AutoSearch *search) {
         schedule_record(&schedule, search, next, search->meter.work - work + 1,
                         partition->gained - gained);
     }
+    partition_follow_incumbent(partition);
     partition_offer(partition);
 }

@@ -12,26 +12,22 @@ static bool search_init(AutoSearch *search, AutoShared *shared, unsigned number)
     search->number = number;
     search->meter.run = run;
     search->random.state = hash_mix(run->seed) + ((uint64_t)number << 48);
-    search->duals = TAKE(arena, double, tasks);
-    search->reduced = TAKE_RAW(arena, double, columns);
     search->group.clusters = TAKE(arena, uint32_t, tasks);
     search->group.holds = TAKE(arena, bool, tasks);
+    search->group.votes = TAKE(arena, double, tasks);
     search->group.tasks = TAKE(arena, uint32_t, tasks);
     search->columns = TAKE_RAW(arena, uint32_t, columns);
     search->plan = TAKE(arena, uint32_t, most_tasks_with_cuts(tasks));
     search->ranked = TAKE_RAW(arena, Ranked, columns);
     search->prover = (Prover){.proof = &shared->proof, .number = number, .meter = &search->meter};
     search->prover.cutoff = (Cutoff){.run = run, .source = SOURCE_TREE, .columns = search->plan};
-    uint32_t *start = TAKE(arena, uint32_t, tasks);
-    if (!meter_allocated(&search->meter, arena) ||
-        !partition_init(&search->partition, &shared->pool, &search->meter))
-        return false;
-    search->start = partition_columns(&search->partition, start);
-    return true;
+    return meter_allocated(&search->meter, arena) &&
+           partition_init(&search->partition, &shared->pool, &search->meter);
 }
 
 static void search_free(AutoSearch *search) {
     prover_free(&search->prover);
+    prices_release(search->prices);
     partition_free(&search->partition);
     arena_free(&search->arena);
 }
@@ -61,6 +57,7 @@ static void solve_auto(Run *run) {
         run_threads(run, work, &(ThreadStart){&shared, &first});
     search_free(&first);
     proof_free(&shared.proof);
+    prices_release(shared.duals.published);
     lagrangian_free(&shared.duals.lagrangian);
     pool_free(&shared.pool);
     arena_free(&shared.arena);

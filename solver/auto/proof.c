@@ -4,6 +4,7 @@
 #include "solver/exact/cliques.h"
 #include "solver/exact/presolve.h"
 #include "solver/model/pricing.h"
+#include "solver/tuning.h"
 
 #include <string.h>
 
@@ -76,11 +77,12 @@ static void restart_root(Prover *prover, const Core *from) {
     if (going) start_tree(prover);
 }
 
-/* Where columns far outnumber tasks, a round of cuts takes longer than the nodes that it saves. */
 static bool cut(Prover *prover) {
     Proof *proof = prover->proof;
     const Matrix *matrix = &proof->core.matrix;
-    if (proof->cut_rounds == CUT_ROUNDS || matrix->columns / matrix->tasks > 50) return false;
+    if (proof->cut_rounds == CUT_ROUNDS ||
+        matrix->columns / matrix->tasks > CUT_MOST_COLUMNS_PER_TASK)
+        return false;
     proof->cut_rounds++;
     Core stronger;
     uint32_t most = (proof->pool->matrix->tasks + TASKS_PER_CUT - 1) / TASKS_PER_CUT;
@@ -98,7 +100,8 @@ static void solve_root(Prover *prover, uint64_t work_limit) {
     if (status == RELAXATION_PAUSED || bnb->bound > limit) return;
     proof->root_bound = core_bound(&proof->core, bnb->bound);
     incumbent_raise_bound(prover->meter->run, proof->root_bound);
-    if (relaxation_eliminate(&bnb->relaxation, limit) < 0.7 * proof->core.matrix.columns)
+    if (relaxation_eliminate(&bnb->relaxation, limit) <
+        ROOT_RESTART_SHARE * proof->core.matrix.columns)
         restart_root(prover, &proof->core);
     else if (status != RELAXATION_SOLVED || !cut(prover))
         proof->branching = true;

@@ -4,6 +4,7 @@
 #define SOLVER_AUTO_PROOF_H
 
 #include "solver/exact/blocks.h"
+#include "solver/tuning.h"
 
 typedef struct {
     const Pool *pool;
@@ -26,13 +27,15 @@ typedef struct {
     Meter *meter;
 } Prover;
 
+/* Duals and what follows from them. The threads share one copy, which never changes. */
 typedef struct {
-    double *duals; /* snapped */
-    const double *reduced;
+    double *duals;   /* snapped */
+    double *reduced; /* by the pool's column, artificial ones too */
     double bound;
+    double deficit; /* the sum of the negative reduced costs */
+    atomic_uint holders;
+    Arena arena;
 } Prices;
-
-enum { CUT_ROUNDS = 2, TASKS_PER_CUT = 12 };
 
 static inline size_t most_tasks_with_cuts(size_t tasks) {
     return tasks + CUT_ROUNDS * (tasks / TASKS_PER_CUT + 1);

@@ -1,13 +1,18 @@
 #include "solver/auto/sample_index.h"
 
+#include "solver/base/bitset.h"
+#include "solver/exact/duplicates.h"
+
 bool sample_index_build(SampleIndex *samples, const Matrix *matrix, Arena *arena, Meter *meter) {
     uint32_t *start = TAKE(arena, uint32_t, (size_t)matrix->tasks + 2);
     *samples = (SampleIndex){matrix, start, TAKE_RAW(arena, ColumnSample, matrix->columns)};
-    if (!meter_allocated(meter, arena)) return false;
+    const uint64_t *distinct = distinct_columns(matrix, arena, meter);
+    if (!distinct) return false;
     for (uint32_t column = 0; column < matrix->columns; column++)
-        start[column_tasks(matrix, column).at[0] + 2]++;
+        start[column_tasks(matrix, column).at[0] + 2] += bit_test(distinct, column);
     for (uint32_t task = 0; task < matrix->tasks; task++) start[task + 2] += start[task + 1];
     for (uint32_t column = 0; column < matrix->columns; column++) {
+        if (!bit_test(distinct, column)) continue;
         List tasks = column_tasks(matrix, column);
         const uint32_t *at = tasks.at;
         samples->entry[start[at[0] + 1]++] = (ColumnSample){

@@ -1,15 +1,9 @@
 #include "solver/auto/schedule.h"
 
 #include "solver/base/simd.h"
+#include "solver/tuning.h"
 
 #include <math.h>
-
-/* What the move with the best recent gain for its work adds to its weight. */
-static const double FAVOUR = 8;
-/* Recent sums fade by a factor of e over this share of all the work so far. */
-static const double MEMORY = 0.125;
-/* After this much work, a proof has had half of its benefit of the doubt. */
-static const double PROOF_PATIENCE = 1e8;
 
 void schedule_init(Schedule *schedule, const AutoSearch *search) {
     const Matrix *matrix = search->pool->matrix;
@@ -24,7 +18,7 @@ void schedule_init(Schedule *schedule, const AutoSearch *search) {
 
 /* What the plan costs above the duals' bound. */
 static double open_gap(const AutoSearch *search) {
-    double gap = -search->deficit;
+    double gap = -search->prices->deficit;
     for (uint32_t k = 0; k < search->partition.count; k++)
         gap += cluster_reduced_cost(search, search->partition.clusters[k]);
     return larger(gap, 0);
@@ -38,11 +32,13 @@ static double proof_weight(const Schedule *schedule, AutoSearch *search, double 
     const AutoShared *shared = search->shared;
     if (!shared->duals.settled || !prover_is_ready(&search->prover)) return 0;
     double progress = proof_progress(&shared->proof, shared->run);
-    double doubt = 2 / (1 + schedule->proof_work / PROOF_PATIENCE);
-    double weight = (0.15 + doubt + 20 * progress * progress) / (1 + 10 * paying);
-    /* The root is one thread's work, and all the others wait for it to join in. */
+    double doubt = PROOF_FIRST_WEIGHT / (1 + schedule->proof_work / PROOF_PATIENCE);
+    double weight = (PROOF_LEAST_WEIGHT + doubt + PROOF_PROGRESS_WEIGHT * progress * progress) /
+                    (1 + PROOF_YIELD * paying);
     bool threaded = shared->run->threads > 1 && shared->run->thread_limit > 1;
-    return threaded && search->prover.prepares && !shared->proof.branching ? 4 * weight : weight;
+    return threaded && search->prover.prepares && !shared->proof.branching
+               ? PROOF_ROOT_URGENCY * weight
+               : weight;
 }
 
 static void weigh(Schedule *schedule, AutoSearch *search) {
@@ -53,11 +49,13 @@ static void weigh(Schedule *schedule, AutoSearch *search) {
     }
     /* The share of the gap that the moves have closed lately. */
     double paying = recent / (recent + open_gap(search) + 1e-300);
-    double favour = FAVOUR * smaller(1, 100 * paying);
+    double favour = FAVOUR * smaller(1, paying / FULL_FAVOUR_SHARE);
     for (unsigned k = 0; k < MOVES; k++)
         total += weights[k] = schedule->moves[k].weight + schedule->moves[k].bonus +
                               favour * (rate(&schedule->accounts[k]) / best_rate);
-    weights[DUALS] = search->number ? 0 : total * (search->shared->duals.settled ? 0.02 : 0.7);
+    weights[DUALS] = search->number ? 0
+                                    : total * (search->shared->duals.settled ? SETTLED_DUALS_WEIGHT
+                                                                             : DUALS_WEIGHT);
     weights[PROOF] = total * proof_weight(schedule, search, paying);
     search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
 }
@@ -81,7 +79,7 @@ unsigned schedule_next(Schedule *schedule, AutoSearch *search) {
 
 void schedule_record(Schedule *schedule, const AutoSearch *search, unsigned activity, uint64_t work,
                      double gain) {
-    double fading = exp(-(double)work / (MEMORY * (double)search->meter.work));
+    double fading = exp(-(double)work / (GAIN_MEMORY * (double)search->meter.work));
     for (unsigned k = 0; k < ACTIVITIES; k++) {
         schedule->accounts[k].gain *= fading;
         schedule->accounts[k].work *= fading;

@@ -11,8 +11,7 @@
 typedef struct {
     Lagrangian lagrangian;
     pthread_mutex_t lock; /* for `published` */
-    double *published;
-    atomic_uint version;
+    Prices *_Atomic published;
     atomic_bool settled; /* good enough to start the proof from */
 } Duals;
 
@@ -30,6 +29,7 @@ typedef struct {
     uint32_t *clusters, count;
     bool *holds; /* by task */
     uint32_t *tasks, task_count;
+    double *votes; /* by cluster: scratch, left at 0 */
 } Group;
 
 typedef struct {
@@ -39,14 +39,8 @@ typedef struct {
     Meter meter;
     Random random;
     Partition partition;
-    List start; /* the first plan, with its artificial columns */
     Prover prover;
-
-    /* This thread's copy of the duals, and what follows from them. */
-    unsigned duals_version;
-    double *duals, bound;
-    double deficit;  /* the sum of the negative reduced costs */
-    double *reduced; /* by the pool's column, artificial ones too */
+    Prices *prices; /* the latest that this thread has taken up */
 
     /* Scratch. */
     Group group;
@@ -57,61 +51,67 @@ typedef struct {
 
 /* A column's reduced cost is its share of the gap between the plan and the bound. */
 static inline double cluster_reduced_cost(const AutoSearch *search, uint32_t cluster) {
-    return search->reduced[search->partition.column_of[cluster]];
+    return search->prices->reduced[search->partition.column_of[cluster]];
 }
 
 /* ---- loop.c ---- */
 
 void run_search(AutoSearch *search);
 
-/* ---- bound.c ---- */
+/* ---- duals.c ---- */
 
 bool duals_init(AutoShared *shared, Meter *meter);
 void improve_duals(AutoSearch *search);
-/* Takes up newer duals, if there are any. False when the run is stopping. */
-bool follow_duals(AutoSearch *search);
+/* Takes up newer prices, if there are any. */
+void follow_duals(AutoSearch *search);
+/* Takes NULL too. */
+void prices_release(Prices *prices);
 
 /* ---- group.c ---- */
 
 void group_clear(AutoSearch *search);
 void group_add(AutoSearch *search, uint32_t cluster);
-/* Adds tasks without their clusters: such a group serves for gathering only. */
-void group_add_tasks(AutoSearch *search, List tasks);
 /* Adds clusters that cheap columns link to the group, until it has about `size`. */
 void group_grow(AutoSearch *search, uint32_t size);
+/* Adds the clusters that its cheap columns reach into most, until it has about `tasks`. */
+void group_spread(AutoSearch *search, uint32_t tasks);
 
-/* Each of these three makes a new group. */
-void group_neighbours(AutoSearch *search, uint32_t size);
+/* Each of these three makes a new group. A seed is one cluster, as a rule a costly one. A cluster
+ * is costly if its column's reduced cost is high. */
+void group_seed(AutoSearch *search);
 void group_costliest(AutoSearch *search, uint32_t size);
-void group_above(AutoSearch *search, double excess);
+void group_above(AutoSearch *search, double reduced_cost);
 
-/* The mean reduced cost of the columns, each weighted by itself. */
-double typical_reduced_cost(const AutoSearch *search, List plan);
+double group_reduced_cost(const AutoSearch *search);
+/* The mean reduced cost of the plan's columns, each weighted by itself. */
+double typical_reduced_cost(const AutoSearch *search);
 
-/* ---- relief.c ---- */
+/* ---- widen.c ---- */
 
 /* Adds the clusters that would most widen the choice of columns. It looks at the whole pool. */
 void group_widen(AutoSearch *search, uint32_t size);
 
 /* ---- zoom.c ---- */
 
-/* Lists in search->columns those that lie inside the group and are cheap enough to improve it, but
- * of the real ones only the `most` cheapest. */
-uint32_t gather_inside(AutoSearch *search, size_t most);
+/* Lists in search->columns those that lie inside the group and can be in a cover of it that adds at
+ * most `change` to the plan's cost, but of the real ones only the `most` cheapest. */
+uint32_t gather_inside(AutoSearch *search, double change, size_t most);
+/* The group's tasks with the first `count` of search->columns. False when the run is stopping; free
+ * the core either way. */
+bool group_core(AutoSearch *search, uint32_t count, Core *core);
+/* Looks for a cheaper cover of the group by those columns. True if it ended within `work`. */
+bool zoom(AutoSearch *search, uint32_t count, Source source, uint64_t work);
 
-/* Makes the whole plan the group. The columns listed are those of the start that are reduced to
- * less than `excess`, and the `most` cheapest that avoid them. */
-uint32_t gather_around_start(AutoSearch *search, double excess, size_t most);
+/* ---- dive.c ---- */
 
 typedef struct {
-    Source source;
-    uint64_t work;
-    uint32_t most_tasks; /* dives while more are left; NONE for an exact search */
-} ZoomLimits;
+    double growth;     /* of the pull, from round to round */
+    double first_pull; /* each dive corrects it for the next; 0 at first */
+} DiveSettings;
 
-/* Looks for a cheaper cover of the group by the first `count` of search->columns. True if the
- * search ended within its work. */
-bool zoom(AutoSearch *search, uint32_t count, ZoomLimits limits);
+/* Covers the group anew, and gives the plan those parts of the result that cost no more. False if
+ * the group was too hard: its LP promised a gain, and the whole result is worse than the plan. */
+bool dive(AutoSearch *search, DiveSettings *settings);
 
 /* ---- direction.c ---- */
 

@@ -2,6 +2,7 @@
  * the plan in place, so the best cluster to add is the one that gives most such tasks a new column.
  */
 #include "solver/auto/search.h"
+#include "solver/tuning.h"
 
 typedef struct {
     uint32_t *count;   /* by task: its columns inside the group */
@@ -72,7 +73,7 @@ void group_widen(AutoSearch *search, uint32_t size) {
         for (uint32_t k = 0; k < partition->count; k++) {
             uint32_t cluster = partition->clusters[k];
             if (group->holds[cluster]) continue;
-            double luck = 1 - 0.4 * random_unit(&search->random);
+            double luck = 1 - WIDEN_NOISE * random_unit(&search->random);
             search->ranked[outside++] =
                 (Ranked){-luck * (new_choices(search, &choices, cluster) + 1e-9), cluster};
         }

@@ -53,6 +53,13 @@ size_t rank_select(Ranked *items, size_t count, size_t wanted) {
     return wanted;
 }
 
+double rank_key(Ranked *items, size_t count, size_t place) {
+    rank_select(items, count, place + 1);
+    double key = items[0].key;
+    for (size_t k = 1; k <= place; k++) key = items[k].key > key ? items[k].key : key;
+    return key;
+}
+
 static int by_index(const void *a, const void *b) {
     uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
     return (first > second) - (first < second);

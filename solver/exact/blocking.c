@@ -1,9 +1,7 @@
 #include "solver/exact/blocking.h"
 
 #include "solver/exact/incidence.h"
-
-/* Work allowed for each nonzero, over all tasks. */
-enum { WORK_PER_NONZERO = 100 };
+#include "solver/tuning.h"
 
 typedef struct {
     Reduction *reduction;
@@ -41,12 +39,13 @@ VECTORIZED static void probe_task(Probe *probe, uint32_t task, uint64_t work_lim
 bool remove_blocking_columns(Reduction *reduction) {
     const Matrix *matrix = reduction->matrix;
     Meter *meter = reduction->meter;
-    if (!incidence_fits(matrix)) return true;
+    if (!incidence_fits(matrix, meter)) return true;
     Probe probe = {.reduction = reduction};
     probe.own = TAKE_RAW(reduction->scratch, uint64_t, incidence_words(matrix));
     probe.suspects = TAKE_RAW(reduction->scratch, uint64_t, incidence_words(matrix));
     if (!incidence_build(&probe.incidence, matrix, reduction->scratch, meter)) return false;
-    uint64_t share = 20000 + WORK_PER_NONZERO * matrix_nonzeros(matrix) / matrix->tasks;
+    uint64_t share = BLOCKING_WORK_PER_TASK +
+                     BLOCKING_WORK_PER_NONZERO * matrix_nonzeros(matrix) / matrix->tasks;
     for (uint32_t task = 0; task < matrix->tasks; task++) {
         probe_task(&probe, task, meter->work + share);
         if (reduction->emptied || !meter_tick(meter, 1)) return false;

@@ -1,11 +1,7 @@
 #include "solver/exact/blocks.h"
 
 #include "solver/base/simd.h"
-
-static uint32_t find_root(uint32_t *parent, uint32_t task) {
-    while (parent[task] != task) task = parent[task] = parent[parent[task]];
-    return task;
-}
+#include "solver/base/union_find.h"
 
 /* Gives each task the root of its block, and counts the blocks; 0 if the run is stopping. */
 static uint32_t join_tasks(const Matrix *matrix, uint32_t *root, Meter *meter) {

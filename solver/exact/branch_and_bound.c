@@ -7,9 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A plunge may go this share of the way from the best open node to the cutoff. */
-static const double PLUNGE_SHARE = 0.3;
-
 static size_t alive_words(const BranchAndBound *bnb) {
     return bitset_words(bnb->relaxation.matrix->columns);
 }
@@ -107,10 +104,10 @@ static bool has_strayed(BranchAndBound *bnb, double limit) {
     return !bnb->stack && bnb->bound > best + PLUNGE_SHARE * (limit - best);
 }
 
-/* Joining tasks leads to a plan sooner, so that side goes first unless it is clearly more
- * expensive. */
 static void descend(BranchAndBound *bnb, const Branching *branching) {
-    Side first = branching->gain[TOGETHER] <= 1.5 * branching->gain[APART] ? TOGETHER : APART;
+    Side first = branching->gain[TOGETHER] <= TOGETHER_PREFERENCE * branching->gain[APART]
+                     ? TOGETHER
+                     : APART;
     bnb->depth++;
     set_aside(bnb,
               branching_removals(&bnb->brancher, branching, first == APART ? TOGETHER : APART));

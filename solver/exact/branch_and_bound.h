@@ -7,9 +7,7 @@
 #include "solver/exact/branching.h"
 #include "solver/exact/cutoff.h"
 #include "solver/exact/tree.h"
-
-/* For a search to the end: the splits to try at a node, and the room for open nodes. */
-enum { PROOF_PROBES = 20, PROOF_TREE_BYTES = 48 << 20 };
+#include "solver/tuning.h"
 
 typedef struct {
     Relaxation relaxation;

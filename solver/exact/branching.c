@@ -3,12 +3,9 @@
 #include "solver/base/bitset.h"
 #include "solver/base/random.h"
 #include "solver/base/simd.h"
+#include "solver/tuning.h"
 
 #include <string.h>
-
-/* A probe takes a few pivots. After RELIABLE of them, a pair's history stands in for more. The
- * search for a better split gives up after PATIENCE in a row that were not. */
-enum { PROBE_PIVOTS = 20, RELIABLE = 2, PATIENCE = 8 };
 
 bool brancher_init(Brancher *s, Relaxation *relaxation, Tree *tree) {
     *s = (Brancher){.relaxation = relaxation, .tree = tree};
@@ -103,8 +100,7 @@ static uint32_t times_probed(const Brancher *s, const Branching *branching) {
 static Branching estimate(const Brancher *s, Pair pair) {
     Branching branching = {pair.first, pair.second, pair.share, {0}};
     bool known = times_probed(s, &branching);
-    /* Columns of one task are few and tend to matter, so each is probed early. */
-    double urge = !known && pair.second == NONE ? 10 : 1;
+    double urge = !known && pair.second == NONE ? SINGLE_COLUMN_URGENCY : 1;
     for (Side side = APART; side <= TOGETHER; side++) {
         double unit = known ? record_place(s, &branching)->gain[side]
                             : s->mean_gain[side] + 1e-3 * s->relaxation->simplex.scale;
@@ -143,9 +139,9 @@ bool choose_branching(Brancher *s, double cutoff, uint32_t probes, Branching *br
     *branching = estimate(s, s->pairs.at[s->ranked[0].index]);
     bool prepared = false;
     double best = -1;
-    for (size_t k = 0, since = 0; count > 1 && k < count && since < PATIENCE; k++, since++) {
+    for (size_t k = 0, since = 0; count > 1 && k < count && since < PROBE_PATIENCE; k++, since++) {
         Branching candidate = estimate(s, s->pairs.at[s->ranked[k].index]);
-        if (times_probed(s, &candidate) < RELIABLE) {
+        if (times_probed(s, &candidate) < RELIABLE_PROBES) {
             prepared = prepared || simplex_prepare_probes(&r->simplex, PROBE_PIVOTS);
             if (!prepared || !meter_tick(r->meter, 1)) break;
             probe(s, &candidate, cutoff);

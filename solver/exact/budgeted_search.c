@@ -4,14 +4,16 @@
 #include "solver/exact/branch_and_bound.h"
 #include "solver/exact/enumerate.h"
 #include "solver/exact/presolve.h"
-#include "solver/exact/rounding.h"
 #include "solver/lp/lagrangian.h"
+#include "solver/tuning.h"
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 12, PROBES = 6, TREE_BYTES = 16 << 20 };
-/* The share of the tasks that one step of a dive may fix. */
-static const double DIVE_STEP = 0.15;
+typedef struct {
+    Core *core;
+    Cutoff *cutoff;
+    Meter *meter;
+} BudgetedSearch;
 
 /* Each stage returns true if it settled the core. */
 
@@ -22,9 +24,9 @@ static bool by_presolve(const BudgetedSearch *a) {
     return true;
 }
 
-/* It gets about what an LP would cost. */
 static bool by_enumeration(const BudgetedSearch *a, uint64_t work_limit) {
-    uint64_t end = a->meter->work + 20000 + 60 * matrix_nonzeros(&a->core->matrix);
+    uint64_t end = a->meter->work + ENUMERATION_WORK +
+                   ENUMERATION_WORK_PER_NONZERO * matrix_nonzeros(&a->core->matrix);
     return enumerate_covers(a->core, a->cutoff, end < work_limit ? end : work_limit, a->meter);
 }
 
@@ -36,16 +38,16 @@ static double first_reach(const Matrix *matrix) {
 }
 
 /* False if the duals rule out any improvement, or the run is stopping. */
-static bool climb(const BudgetedSearch *a, Lagrangian *lagrangian, unsigned fewest_rounds,
-                  uint64_t work_limit) {
+static bool climb(const BudgetedSearch *a, Lagrangian *lagrangian, uint64_t work_limit) {
     const Matrix *matrix = &a->core->matrix;
     double limit = cutoff_in_core(a->cutoff, a->core);
     if (!lagrangian_init(lagrangian, matrix, NULL, first_reach(matrix), a->meter)) return false;
-    while (lagrangian->bound <= limit && lagrangian->rounds < MOST_ROUNDS &&
+    while (lagrangian->bound <= limit && lagrangian->rounds < ZOOM_MOST_ROUNDS &&
            a->meter->work < work_limit) {
         double stake =
             smaller(limit - lagrangian->bound, lagrangian->bound - lagrangian->first_bound);
-        if (lagrangian->rounds >= fewest_rounds && lagrangian->remaining_gain <= stake / 10) break;
+        if (lagrangian->rounds >= 2 && lagrangian->remaining_gain <= ZOOM_SETTLED_SHARE * stake)
+            break;
         if (!lagrangian_round(lagrangian)) return false;
     }
     return lagrangian->bound <= limit;
@@ -61,18 +63,18 @@ static bool reprice(const BudgetedSearch *a, double *duals) {
 static bool by_duals(const BudgetedSearch *a, uint64_t work_limit) {
     uint32_t before = a->core->matrix.columns;
     Lagrangian lagrangian;
-    bool going = climb(a, &lagrangian, 2, work_limit) && reprice(a, lagrangian.duals);
+    bool going = climb(a, &lagrangian, work_limit) && reprice(a, lagrangian.duals);
     lagrangian_free(&lagrangian);
-    return !going || (a->core->matrix.columns < 0.8 * before && by_presolve(a));
+    return !going || (a->core->matrix.columns < ZOOM_PRESOLVE_AGAIN * before && by_presolve(a));
 }
 
 static bool by_tree(const BudgetedSearch *a, uint64_t work_limit) {
     Tree tree;
     BranchAndBound bnb = {0};
     bool settled = false;
-    if (tree_init(&tree, a->core, TREE_BYTES / node_size(&a->core->matrix), 1, a->meter) &&
+    if (tree_init(&tree, a->core, ZOOM_TREE_BYTES / node_size(&a->core->matrix), 1, a->meter) &&
         bnb_init(&bnb, &tree, 0, true, a->meter)) {
-        bnb.probes = PROBES;
+        bnb.probes = ZOOM_PROBES;
         settled = bnb_search(&bnb, a->cutoff, work_limit);
     }
     bnb_free(&bnb);
@@ -80,25 +82,13 @@ static bool by_tree(const BudgetedSearch *a, uint64_t work_limit) {
     return settled;
 }
 
-static bool by_rounding(const BudgetedSearch *a) {
-    uint32_t tasks = a->core->matrix.tasks;
-    uint32_t wanted = (uint32_t)smaller(tasks - a->most_tasks, 1 + tasks * DIVE_STEP);
-    Lagrangian lagrangian;
-    bool going = climb(a, &lagrangian, 3, UNLIMITED) &&
-                 fix_favoured_columns(a->core, &lagrangian, wanted, a->random, a->meter);
-    lagrangian_free(&lagrangian);
-    return !going || by_presolve(a);
-}
-
-bool search_on_budget(const BudgetedSearch *a) {
+bool search_on_budget(Core *core, Cutoff *cutoff, uint64_t work, Meter *meter) {
     static bool (*const stages[])(const BudgetedSearch *, uint64_t) = {by_enumeration, by_duals,
                                                                        by_tree};
-    if (by_presolve(a)) return true;
-    uint64_t before = a->meter->work;
-    while (a->core->matrix.tasks > a->most_tasks)
-        if (by_rounding(a)) return true;
-    uint64_t work_limit = a->meter->work + a->work + (a->meter->work - before) / 4;
-    for (size_t k = 0; k < sizeof stages / sizeof *stages && a->meter->work < work_limit; k++)
-        if (stages[k](a, work_limit)) return true;
+    const BudgetedSearch search = {core, cutoff, meter};
+    if (by_presolve(&search)) return true;
+    uint64_t work_limit = meter->work + work;
+    for (size_t k = 0; k < sizeof stages / sizeof *stages && meter->work < work_limit; k++)
+        if (stages[k](&search, work_limit)) return true;
     return false;
 }

@@ -1,11 +1,9 @@
 #include "solver/exact/cliques.h"
 
 #include "solver/exact/incidence.h"
+#include "solver/tuning.h"
 
 #include <string.h>
-
-static const double LEAST_VIOLATION = 0.05;
-enum { MOST_FRACTIONAL = 4096 };
 
 typedef struct {
     const Core *core;
@@ -31,7 +29,7 @@ static bool build_graph(Separation *s, Arena *scratch) {
     const Relaxation *r = s->relaxation;
     s->vertex = TAKE_RAW(scratch, Ranked, r->support_size);
     if (!meter_allocated(s->meter, scratch)) return false;
-    for (uint32_t k = 0; k < r->support_size && s->vertices < MOST_FRACTIONAL; k++)
+    for (uint32_t k = 0; k < r->support_size && s->vertices < CUT_MOST_FRACTIONAL; k++)
         if (r->value[k] < 0.999 && s->core->origin[r->support[k]] != NONE)
             s->vertex[s->vertices++] = (Ranked){-r->value[k], r->support[k]};
     rank_sort(s->vertex, s->vertices);
@@ -124,7 +122,7 @@ static uint32_t find_cuts(Separation *s, uint32_t most, uint64_t *cuts, Arena *s
         partner[v] = best.index;
     }
     rank_sort(order, s->vertices);
-    for (uint32_t k = 0; k < s->vertices && count < most && -order[k].key > 1 + LEAST_VIOLATION;
+    for (uint32_t k = 0; k < s->vertices && count < most && -order[k].key > 1 + CUT_LEAST_VIOLATION;
          k++) {
         uint32_t size = 0;
         if (used[order[k].index]) continue;
@@ -139,7 +137,7 @@ uint32_t add_clique_cuts(Core *core, const Core *from, const Relaxation *relaxat
                          uint32_t most) {
     const Matrix *matrix = &from->matrix;
     *core = (Core){0};
-    if (!incidence_fits(matrix)) return 0;
+    if (!incidence_fits(matrix, relaxation->meter)) return 0;
     Arena scratch = {0};
     Separation s = {.core = from, .relaxation = relaxation, .meter = relaxation->meter};
     size_t words = incidence_words(matrix);

@@ -52,6 +52,10 @@ bool core_from_pool(Core *core, const Pool *pool, List tasks, List columns, cons
     for (uint32_t k = 0; going && k < tasks.count; k++) number[tasks.at[k]] = k;
     for (uint32_t k = 0; going && k < columns.count; k++) {
         uint32_t column = columns.at[k];
+        if (k + 8 < columns.count) {
+            __builtin_prefetch(pool_tasks(pool, columns.at[k + 8]).at);
+            __builtin_prefetch(&reduced[columns.at[k + 8]]);
+        }
         going = append(core, column, reduced[column], pool_tasks(pool, column), number, meter);
     }
     arena_free(&scratch);

@@ -109,7 +109,7 @@ static bool sort_by_share(Core *core, double *share, Arena *scratch, Meter *mete
 }
 
 bool enumerate_covers(Core *core, Cutoff *cutoff, uint64_t work_limit, Meter *meter) {
-    if (!incidence_fits(&core->matrix)) return false;
+    if (!incidence_fits(&core->matrix, meter)) return false;
     uint32_t tasks = core->matrix.tasks, columns = core->matrix.columns;
     size_t levels = 1 + (tasks < MAX_DEPTH ? tasks : MAX_DEPTH);
     size_t words = incidence_words(&core->matrix);

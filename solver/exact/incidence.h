@@ -5,6 +5,7 @@
 #include "solver/base/bitset.h"
 #include "solver/base/simd.h"
 #include "solver/model/run.h"
+#include "solver/tuning.h"
 
 typedef struct {
     size_t words; /* in each set; whole vectors */
@@ -15,8 +16,11 @@ static inline size_t incidence_words(const Matrix *matrix) {
     return whole_vectors(bitset_words(matrix->columns));
 }
 
-static inline bool incidence_fits(const Matrix *matrix) {
-    return incidence_words(matrix) * sizeof(uint64_t) * matrix->tasks <= 32U << 20;
+/* If not, the caller skips its step, which the run's statistics then show. */
+static inline bool incidence_fits(const Matrix *matrix, const Meter *meter) {
+    bool fits = incidence_words(matrix) * sizeof(uint64_t) * matrix->tasks <= INCIDENCE_BYTES;
+    if (!fits) statistics_add(&meter->run->statistics, COUNT_SKIPPED_FOR_SIZE, 1);
+    return fits;
 }
 
 static inline const uint64_t *incidence_of(const Incidence *incidence, uint32_t task) {

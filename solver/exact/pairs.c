@@ -2,8 +2,7 @@
 
 #include "solver/base/random.h"
 #include "solver/model/task_index.h"
-
-enum { PAIRS_PER_TASK = 16 };
+#include "solver/tuning.h"
 
 static bool is_fractional(double value) { return value > 1e-5 && value < 1 - 1e-5; }
 

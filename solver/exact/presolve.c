@@ -3,6 +3,7 @@
 #include "solver/exact/blocking.h"
 #include "solver/exact/duplicates.h"
 #include "solver/exact/incidence.h"
+#include "solver/tuning.h"
 
 typedef struct {
     Reduction reduction;
@@ -86,10 +87,12 @@ static bool run_round(Core *core, bool all_rules, Meter *meter) {
 
 PresolveResult presolve(Core *core, Meter *meter) {
     for (bool all_rules = false; core->matrix.tasks; all_rules = true) {
-        size_t before = matrix_nonzeros(&core->matrix);
+        double before = (double)matrix_nonzeros(&core->matrix);
         if (!run_round(core, all_rules, meter))
             return run_stopping(meter->run) ? PRESOLVE_STOPPED : PRESOLVE_INFEASIBLE;
-        if (all_rules && matrix_nonzeros(&core->matrix) >= before - before / 16) break;
+        if (all_rules &&
+            (double)matrix_nonzeros(&core->matrix) >= before * (1 - PRESOLVE_LEAST_SHARE))
+            break;
     }
     return PRESOLVE_DONE;
 }

@@ -14,7 +14,7 @@ static void solve_glism(Run *run) {
 const Method glism_method = {
     "glism",
     solve_glism,
-    {.counters = BIT(COUNT_LP_PIVOTS),
+    {.counters = BIT(COUNT_LP_PIVOTS) | BIT(COUNT_SKIPPED_FOR_SIZE),
      .sources = BIT(SOURCE_PIVOT) | BIT(SOURCE_TREE),
      .own = {[MEASURE_SUBPROBLEMS] = "subproblems",
              [MEASURE_LOCAL_OPTIMA] = "local_optima",

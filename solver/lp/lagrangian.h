@@ -1,35 +1,20 @@
-/* Lagrangian duals by the method of multipliers, with coordinate descent on the columns.
- *
- * Each step sets one column's value so as to minimise the augmented Lagrangian, which brings its
- * reduced cost to 0 or its value to 0. The duals thus stay nearly feasible, and do not run away
- * while most columns are out of sight, as a subgradient method's do. A round sweeps all columns
- * once, then the cheap ones many times, and prices all of them for a bound. */
+/* Lagrangian duals and their bound. A round sweeps the cheap columns many times by the method of
+ * multipliers, and prices all of them under the mean of its duals. */
 #ifndef SOLVER_LP_LAGRANGIAN_H
 #define SOLVER_LP_LAGRANGIAN_H
 
-#include "solver/base/sort.h"
-#include "solver/model/run.h"
+#include "solver/lp/multipliers.h"
 
 typedef struct {
     double bound, first_bound;
     double *duals;         /* that gave the bound; snapped */
-    double *reduced;       /* by column, under those duals */
-    double *value;         /* by column: nearly a solution of the LP */
     double remaining_gain; /* about how much the next rounds may add to the bound */
     unsigned rounds;
+    Multipliers multipliers;
 
     /* Private. */
-    const Matrix *matrix;
-    double penalty, least_penalty, last_total;
-    double *multiplier, *current; /* `current` is the multiplier plus the penalised shortfall */
-    double *trial, *trial_reduced, *repair;
-    Matrix working;
-    size_t capacity;
-    uint32_t *origin;
-    double *working_value;
-    Ranked *ranked;
-    Meter *meter;
-    Arena arena;
+    double least_penalty, last_total;
+    double *trial, *repair;
 } Lagrangian;
 
 /* Starts from `duals`, or from 0 if that is NULL. `reach` guesses how far each is from its best
@@ -41,5 +26,7 @@ void lagrangian_free(Lagrangian *lagrangian);
 bool lagrangian_round(Lagrangian *lagrangian);
 /* Whether more rounds would add little to what it has climbed. */
 bool lagrangian_has_settled(const Lagrangian *lagrangian);
+/* Writes each column's reduced cost under `duals`. False when the run is stopping. */
+bool lagrangian_reduced_costs(Lagrangian *lagrangian, double *reduced);
 
 #endif

@@ -3,10 +3,10 @@
 #include "solver/base/bitset.h"
 #include "solver/base/simd.h"
 #include "solver/model/pricing.h"
+#include "solver/tuning.h"
 
 #include <string.h>
 
-enum { WORKING_PER_TASK = 4, WORKING_SPARE = 200 };
 static const double PERTURBATION = 1e-5, FINE_PERTURBATION = 1e-11, PRICE_TOLERANCE = 1e-8;
 
 /* The median size among the cheapest costs, which are the ones that a basis will hold. */
@@ -18,10 +18,7 @@ static double typical_cost(Relaxation *r, const double *cost, double negligible)
     }
     if (!count) return larger(negligible, 1e-100);
     size_t middle = (size_t)smaller((double)count / 2, r->matrix->tasks);
-    rank_select(r->ranked, count, middle + 1);
-    double most = 0;
-    for (size_t k = 0; k <= middle; k++) most = larger(most, r->ranked[k].key);
-    return most;
+    return rank_key(r->ranked, count, middle);
 }
 
 bool relaxation_init(Relaxation *r, const Matrix *matrix, double negligible, Meter *meter) {
@@ -69,7 +66,7 @@ static bool load(Relaxation *r, uint32_t kept, size_t count, size_t wanted) {
 static bool load_cheapest(Relaxation *r) {
     for (uint32_t k = 0; k < r->living_count; k++)
         r->ranked[k] = (Ranked){fabs(r->reduced[r->living[k]]), r->living[k]};
-    size_t wanted = WORKING_PER_TASK * (size_t)r->matrix->tasks + WORKING_SPARE;
+    size_t wanted = LP_WORKING_PER_TASK * (size_t)r->matrix->tasks + LP_WORKING_SPARE;
     return load(r, 0, r->living_count, r->living_count < wanted + wanted / 2 ? SIZE_MAX : wanted);
 }
 

@@ -66,7 +66,7 @@ static void solve_michaud(Run *run) {
 const Method michaud_method = {
     "michaud",
     solve_michaud,
-    {.counters = BIT(COUNT_NODES) | BIT(COUNT_LP_PIVOTS),
+    {.counters = BIT(COUNT_NODES) | BIT(COUNT_LP_PIVOTS) | BIT(COUNT_SKIPPED_FOR_SIZE),
      .sources = BIT(SOURCE_LP) | BIT(SOURCE_ENUMERATION),
      .own = {[MEASURE_LEVELS] = "levels",
              [MEASURE_LAST_LEVEL] = "last_level",

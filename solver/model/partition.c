@@ -1,5 +1,10 @@
 #include "solver/model/partition.h"
 
+#include "solver/base/union_find.h"
+
+#include <float.h>
+#include <math.h>
+
 /* Checking and reporting a plan takes time in proportion to its size, so past this much work, moves
  * are reported in batches. */
 enum { CHEAP_OFFER = 50000 };
@@ -26,13 +31,15 @@ static void add_cluster(Partition *partition, uint32_t column) {
 }
 
 bool partition_init(Partition *partition, const Pool *pool, Meter *meter) {
-    *partition = (Partition){.pool = pool, .meter = meter, .unoffered = SOURCES};
+    *partition = (Partition){.pool = pool, .meter = meter, .source = SOURCE_DIVE};
     uint32_t tasks = pool->matrix->tasks;
     uint32_t **arrays[] = {&partition->cluster_of, &partition->column_of, &partition->size_of,
                            &partition->clusters,   &partition->fresh,     &partition->place,
-                           &partition->touched,    &partition->scratch,   &partition->hits};
+                           &partition->touched,    &partition->scratch,   &partition->hits,
+                           &partition->parent,     &partition->entering};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         *arrays[k] = TAKE(&partition->arena, uint32_t, (size_t)tasks + 1);
+    partition->change = TAKE(&partition->arena, long double, tasks);
     partition->is_fresh = TAKE(&partition->arena, bool, tasks);
     partition->claimed = TAKE(&partition->arena, bool, tasks);
     if (!meter_allocated(meter, &partition->arena)) return false;
@@ -134,14 +141,14 @@ static void exchange(Partition *partition, List entering) {
 }
 
 void partition_offer(Partition *partition) {
-    if (partition->unoffered == SOURCES) return;
+    if (!partition->unoffered || partition->artificials) return;
     Meter *meter = partition->meter;
     unsigned seen = partition->solutions_seen;
     if (incumbent_offer(meter->run, partition_columns(partition, partition->scratch),
-                        partition->unoffered) &&
+                        partition->source) &&
         meter->run->solutions == seen + 1)
         partition->solutions_seen = seen + 1;
-    partition->unoffered = SOURCES;
+    partition->unoffered = false;
     uint64_t work = 3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
     meter->work += work;
     partition->offer_due = meter->work + (work > CHEAP_OFFER ? 4 * work : 0);
@@ -149,6 +156,15 @@ void partition_offer(Partition *partition) {
 
 static void offer_when_due(Partition *partition) {
     if (partition->meter->work >= partition->offer_due) partition_offer(partition);
+}
+
+static void note_gain(Partition *partition, double gain, Source source) {
+    partition->gained += gain;
+    partition->source = source;
+    partition->unoffered = true;
+    if (partition->artificials) return;
+    partition->coverage_only = false;
+    offer_when_due(partition);
 }
 
 bool partition_improve(Partition *partition, List entering, Source source) {
@@ -159,26 +175,102 @@ bool partition_improve(Partition *partition, List entering, Source source) {
     for (uint32_t k = 0; was_complete && k < entering.count; k++)
         if (is_artificial(partition->pool, entering.at[k])) return false;
     exchange(partition, entering);
-    partition->gained -= change;
-    if (partition->artificials) return true;
-    partition->coverage_only = false;
-    partition->unoffered = source;
-    offer_when_due(partition);
+    note_gain(partition, -change, source);
     return true;
+}
+
+static uint32_t part_of(Partition *partition, uint32_t column) {
+    uint32_t first = pool_tasks(partition->pool, column).at[0];
+    return find_root(partition->parent, partition->cluster_of[first]);
+}
+
+/* Lists in `entering` the columns that the plan lacks, and then one for each task that they leave
+ * in the clusters that they touch. Those clusters are listed in `touched`. */
+static List list_difference(Partition *partition, List columns, uint32_t *touched) {
+    uint32_t *entering = partition->entering, count = 0;
+    for (uint32_t k = 0; k < columns.count; k++) {
+        if (partition_holds(partition, columns.at[k])) continue;
+        entering[count++] = columns.at[k];
+        *touched = count_hits(partition, pool_tasks(partition->pool, columns.at[k]), *touched);
+    }
+    List given = {entering, count};
+    claim_tasks(partition, given, true);
+    for (uint32_t k = 0; k < *touched; k++) {
+        List tasks = cluster_tasks(partition, partition->touched[k]);
+        for (uint32_t i = 0; i < tasks.count; i++)
+            if (!partition->claimed[tasks.at[i]])
+                entering[count++] = partition->pool->alone[tasks.at[i]];
+    }
+    claim_tasks(partition, given, false);
+    count_partial(partition, *touched);
+    return (List){entering, count};
+}
+
+/* Joins the clusters that a column links, and sums each part's change in cost at its root. */
+static double measure_parts(Partition *partition, List entering, uint32_t touched) {
+    uint32_t *parent = partition->parent;
+    long double *change = partition->change, total = 0;
+    for (uint32_t k = 0; k < touched; k++) {
+        uint32_t cluster = parent[partition->touched[k]] = partition->touched[k];
+        total += change[cluster] = -partition_cost(partition, partition->column_of[cluster]);
+    }
+    for (uint32_t k = 0; k < entering.count; k++) {
+        List tasks = pool_tasks(partition->pool, entering.at[k]);
+        uint32_t root = part_of(partition, entering.at[k]);
+        for (uint32_t i = 1; i < tasks.count; i++) {
+            uint32_t other = find_root(parent, partition->cluster_of[tasks.at[i]]);
+            if (other != root) change[root] += change[other];
+            parent[other] = root;
+        }
+        change[root] += partition_cost(partition, entering.at[k]);
+        total += partition_cost(partition, entering.at[k]);
+        partition->meter->work += 20 + 8 * (uint64_t)tasks.count;
+    }
+    return (double)total;
+}
+
+typedef struct {
+    double all, taken; /* what the parts add to the plan's cost */
+} PartChanges;
+
+/* Takes the parts that add at most `most`. */
+static PartChanges take_parts(Partition *partition, List columns, double most) {
+    uint32_t touched = 0, count = 0;
+    List entering = list_difference(partition, columns, &touched);
+    PartChanges changes = {.all = measure_parts(partition, entering, touched)};
+    /* A complete plan stays so, even where an artificial column would cost less. */
+    for (uint32_t k = 0; !partition->artificials && k < entering.count; k++)
+        if (is_artificial(partition->pool, entering.at[k]))
+            partition->change[part_of(partition, entering.at[k])] = INFINITY;
+    for (uint32_t k = 0; k < touched; k++) {
+        uint32_t cluster = partition->touched[k];
+        if (partition->parent[cluster] == cluster && partition->change[cluster] <= most)
+            changes.taken += (double)partition->change[cluster];
+    }
+    for (uint32_t k = 0; k < entering.count; k++)
+        if (partition->change[part_of(partition, entering.at[k])] <= most)
+            partition->entering[count++] = entering.at[k];
+    exchange(partition, (List){partition->entering, count});
+    return changes;
+}
+
+double partition_merge(Partition *partition, List columns, bool ties_too, Source source) {
+    double needed = partition_needed_change(partition);
+    PartChanges changes = take_parts(partition, columns, ties_too ? 0 : needed);
+    if (changes.taken <= needed) note_gain(partition, -changes.taken, source);
+    return changes.all;
 }
 
 void partition_follow_incumbent(Partition *partition) {
     Run *run = partition->meter->run;
+    if (run->solutions != partition->solutions_seen) {
+        List plan = {partition->scratch,
+                     incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
+        PartChanges changes = take_parts(partition, plan, 0);
+        if (partition->artificials) take_parts(partition, plan, DBL_MAX);
+        if (changes.all > changes.taken) partition->unoffered = true;
+    }
     offer_when_due(partition);
-    if (run->solutions == partition->solutions_seen) return;
-    partition_offer(partition);
-    List plan = {partition->scratch,
-                 incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
-    for (uint32_t k = 0; k < plan.count; k++)
-        if (!partition_holds(partition, plan.at[k])) {
-            exchange(partition, plan);
-            return;
-        }
 }
 
 uint32_t partition_next_fresh(Partition *partition) {

@@ -21,10 +21,12 @@ typedef struct {
     uint32_t fresh_count;
 
     /* Private. */
-    uint32_t *place, *touched, *scratch, *hits;
+    uint32_t *place, *touched, *scratch, *hits, *parent, *entering;
+    long double *change;
     bool *is_fresh, *claimed;
     unsigned solutions_seen;
-    Source unoffered; /* of the last move, or SOURCES if the incumbent has seen it */
+    Source source;  /* of the last gain */
+    bool unoffered; /* the incumbent has not seen it */
     uint64_t offer_due;
     Arena arena;
 } Partition;
@@ -58,9 +60,15 @@ double partition_needed_change(const Partition *partition);
  * those clusters. Offers a complete plan to the incumbent: at once, or in a large problem a little
  * later. */
 bool partition_improve(Partition *partition, List entering, Source source);
+/* Compares the plan with disjoint `columns`, in the clusters that they touch; a task that they
+ * leave there counts as covered alone. The difference falls into independent parts. It takes each
+ * that improves the plan or with `ties_too` costs the same, and returns what all of them would add.
+ */
+double partition_merge(Partition *partition, List columns, bool ties_too, Source source);
 /* Offers the plan now, if that is still due. */
 void partition_offer(Partition *partition);
-/* Moves to the incumbent, if another search has improved it. */
+/* If another search has improved the incumbent, takes those parts of it that cost no more, and
+ * offers the result. So neither search's gains are lost. */
 void partition_follow_incumbent(Partition *partition);
 /* Takes a cluster off the fresh list; NONE if there is none. */
 uint32_t partition_next_fresh(Partition *partition);

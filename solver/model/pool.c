@@ -7,12 +7,18 @@
 static bool measure_shares(Pool *pool, Meter *meter) {
     const Matrix *matrix = pool->matrix;
     double most = meter->run->cost_step.least_cost;
-    for (uint32_t task = 0; task < matrix->tasks; task++) pool->least_share[task] = INFINITY;
+    for (uint32_t task = 0; task < matrix->tasks; task++) {
+        pool->least_share[task] = INFINITY;
+        pool->alone[task] = artificial_column(pool, task);
+    }
     for (uint32_t column = 0; column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
         double share = matrix->cost[column] / tasks.count;
         for (uint32_t i = 0; i < tasks.count; i++)
             pool->least_share[tasks.at[i]] = smaller(pool->least_share[tasks.at[i]], share);
+        uint32_t *alone = &pool->alone[tasks.at[0]];
+        if (tasks.count == 1 && (is_artificial(pool, *alone) || share < matrix->cost[*alone]))
+            *alone = column;
         most = larger(most, fabs(matrix->cost[column]));
         if (!meter_tick(meter, tasks.count)) return false;
     }
@@ -34,6 +40,7 @@ bool pool_build(Pool *pool, Meter *meter) {
     const Matrix *matrix = meter->run->matrix;
     *pool = (Pool){.matrix = matrix};
     pool->identity = TAKE(&pool->arena, uint32_t, matrix->tasks);
+    pool->alone = TAKE(&pool->arena, uint32_t, matrix->tasks);
     pool->least_share = TAKE(&pool->arena, double, matrix->tasks);
     if (!meter_allocated(meter, &pool->arena) || !measure_shares(pool, meter)) return false;
     for (uint32_t task = 0; task < matrix->tasks; task++) pool->identity[task] = task;

@@ -10,6 +10,7 @@ typedef struct {
     TaskIndex index;
     uint32_t *identity;     /* identity[task] is task: the artificial columns' entries */
     double *least_share;    /* for each task, the least cost per task among its columns */
+    uint32_t *alone;        /* for each task, the cheapest column of it alone, perhaps artificial */
     double artificial_cost; /* high enough to drive them out, as a rule; no proof relies on it */
     Arena arena;
 } Pool;

@@ -5,7 +5,7 @@
 #ifndef SOLVER_MODEL_PRICING_H
 #define SOLVER_MODEL_PRICING_H
 
-#include "solver/model/run.h"
+#include "solver/model/packed_columns.h"
 
 #include <math.h>
 
@@ -15,6 +15,18 @@
  * hold no plan. */
 double price_columns(const Matrix *matrix, List columns, double *duals, double *reduced,
                      Meter *meter);
+
+typedef struct {
+    const PackedColumns *packed;
+    const double *cost; /* by slot, in whole vectors; not negative past the last slot */
+    double *duals;      /* and a 0 after them */
+    uint32_t tasks;
+    double *reduced; /* by slot */
+    _Atomic double negative;
+} PackedPricing;
+
+/* The same for packed columns. If `shared`, the run's other threads help. */
+double price_packed(PackedPricing *pricing, bool shared, Meter *meter);
 
 /* The greatest reduced cost that a column can have in a plan of at most `cutoff`. */
 static inline double reduced_cost_limit(double bound, double cutoff) {

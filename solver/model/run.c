@@ -4,6 +4,7 @@
 #include "solver/base/sort.h"
 
 #include <math.h>
+#include <sched.h>
 #include <string.h>
 #include <time.h>
 
@@ -22,6 +23,33 @@ void run_fail(Run *run, isud_error error) {
     int none = ISUD_OK;
     atomic_compare_exchange_strong(&run->error, &none, (int)error);
     run->stopping = true;
+}
+
+bool meter_look(Meter *meter) {
+    Run *run = meter->run;
+    if (run_stopping(run)) return false;
+    if (run->shared_batches) {
+        run->helping++;
+        Batches *batches = run->shared_batches;
+        for (size_t k = 0; batches && (k = batches->next++) < batches->count;)
+            batches->step(batches->context, k);
+        run->helping--;
+    }
+    meter->next_look = meter->work + 100000;
+    return true;
+}
+
+bool run_batches(Batches *batches, bool shared, Meter *meter) {
+    Run *run = meter->run;
+    Batches *none = NULL;
+    shared = shared && run->threads > 1 &&
+             atomic_compare_exchange_strong(&run->shared_batches, &none, batches);
+    bool going = true;
+    for (size_t k = 0; going && (k = batches->next++) < batches->count;)
+        going = meter_tick(meter, batches->step(batches->context, k));
+    if (shared) run->shared_batches = NULL;
+    while (shared && run->helping) sched_yield();
+    return going;
 }
 
 /* Publishes `bound` if it is news, and stops the run if it and the incumbent are close enough. */

@@ -11,6 +11,14 @@
 
 #include <pthread.h>
 
+/* A loop whose steps are independent, so that any thread may take the next. */
+typedef struct {
+    uint64_t (*step)(void *context, size_t batch); /* returns its work */
+    void *context;
+    size_t count;
+    atomic_size_t next;
+} Batches;
+
 typedef struct {
     const isud_problem *problem;
     const Matrix *matrix;
@@ -29,6 +37,8 @@ typedef struct {
     atomic_bool cancelled;
     atomic_int error;
     Statistics statistics;
+    Batches *_Atomic shared_batches; /* that one thread wants help with, or NULL */
+    atomic_uint helping;             /* threads that may be looking at them */
 
     pthread_mutex_t lock;         /* for what follows, and held during callbacks */
     _Atomic double target;        /* a cheaper plan than the incumbent costs at most this */
@@ -63,14 +73,18 @@ typedef struct {
 
 #define UNLIMITED UINT64_MAX
 
-/* Adds work, looking at the clock now and then. False once the run is stopping. */
+/* Looks at the clock, and helps with any shared batches. False once the run is stopping. */
+bool meter_look(Meter *meter);
+
+/* Adds work, and looks now and then. */
 static inline bool meter_tick(Meter *meter, uint64_t work) {
     meter->work += work;
-    if (meter->work < meter->next_look) return true;
-    if (run_stopping(meter->run)) return false;
-    meter->next_look = meter->work + 100000;
-    return true;
+    return meter->work < meter->next_look || meter_look(meter);
 }
+
+/* Runs all the batches, with the help of the run's other threads if `shared`. False if the run is
+ * stopping, and then some may not have run. */
+bool run_batches(Batches *batches, bool shared, Meter *meter);
 
 /* Fails the run unless `succeeded`, which it returns. */
 static inline bool meter_had_memory(Meter *meter, bool succeeded) {

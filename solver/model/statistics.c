@@ -29,6 +29,7 @@ static const char *const counter_names[COUNTERS] = {
     [COUNT_NODES] = "nodes",
     [COUNT_LP_PIVOTS] = "lp_pivots",
     [COUNT_COLUMNS_ELIMINATED] = "columns_eliminated",
+    [COUNT_SKIPPED_FOR_SIZE] = "skipped_for_size",
 };
 
 const char *source_name(Source source) { return gain_names[source] + strlen(GAIN); }
@@ -40,8 +41,7 @@ void statistics_raise(Statistics *statistics, Counter counter, uint64_t at_least
 }
 
 void statistics_add_own(Statistics *statistics, unsigned measure, double amount) {
-    double seen = statistics->own[measure];
-    while (!atomic_compare_exchange_weak(&statistics->own[measure], &seen, seen + amount)) continue;
+    atomic_add_double(&statistics->own[measure], amount);
 }
 
 static double read_counter(const Statistics *statistics, Counter counter) {

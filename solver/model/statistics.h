@@ -35,6 +35,7 @@ typedef enum {
     COUNT_NODES,
     COUNT_LP_PIVOTS,
     COUNT_COLUMNS_ELIMINATED,
+    COUNT_SKIPPED_FOR_SIZE,
     COUNTERS
 } Counter;
 
@@ -56,6 +57,11 @@ typedef struct {
 
 static inline void statistics_add(Statistics *statistics, Counter counter, uint64_t amount) {
     atomic_fetch_add_explicit(&statistics->count[counter], amount, memory_order_relaxed);
+}
+
+static inline void atomic_add_double(_Atomic double *sum, double amount) {
+    double seen = *sum;
+    while (!atomic_compare_exchange_weak(sum, &seen, seen + amount)) continue;
 }
 
 void statistics_raise(Statistics *statistics, Counter counter, uint64_t at_least);

@@ -1,0 +1,173 @@
+/* A dive: the LP of a group is drawn to a whole solution by a rising pull on its large values.
+ * Nothing is fixed on the way, so a column that turns out to be a mistake can leave again. */
+#include "solver/auto/search.h"
+#include "solver/tuning.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    AutoSearch *search;
+    Core core;
+    Multipliers multipliers;
+    double least_penalty;
+    double level;    /* the pull on a task that has been split all along */
+    double *pull;    /* by the core's task, like the next two */
+    double *squares; /* of the values of its columns, summed: 1 if one column holds it alone */
+    bool *taken;
+    uint32_t *rounded, *best, best_count; /* the pool's columns */
+    double gained_before;
+    double best_change; /* what `best` would have added to the plan that the dive began with */
+} Dive;
+
+/* The median size of a reduced cost for each task, which sets the scale of the penalty and pull. */
+static double typical_share(const Dive *dive) {
+    const Matrix *matrix = &dive->core.matrix;
+    Ranked *ranked = dive->search->ranked;
+    Meter *meter = &dive->search->meter;
+    double negligible = cost_step_negligible(&meter->run->cost_step);
+    size_t count = 0;
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        double share = fabs(matrix->cost[column]) / column_tasks(matrix, column).count;
+        if (share > negligible) ranked[count++] = (Ranked){share, column};
+    }
+    meter->work += 8 * (uint64_t)matrix->columns;
+    return count ? rank_key(ranked, count, count / 2) : meter->run->cost_step.least_cost;
+}
+
+typedef struct {
+    double cost;  /* of the values, in reduced costs */
+    double split; /* about how many tasks are split between columns */
+} DiveProgress;
+
+/* Also fills `squares`. */
+static DiveProgress measure_progress(Dive *dive) {
+    const Multipliers *m = &dive->multipliers;
+    DiveProgress progress = {0};
+    memset(dive->squares, 0, m->matrix->tasks * sizeof *dive->squares);
+    for (uint32_t k = 0; k < m->working.columns; k++) {
+        double value = m->value[k];
+        if (value == 0) continue;
+        List tasks = column_tasks(&m->working, k);
+        for (uint32_t i = 0; i < tasks.count; i++) dive->squares[tasks.at[i]] += value * value;
+        progress.cost += value * m->working.cost[k];
+        progress.split += value * (1 - value) * tasks.count;
+        m->meter->work += 10 + tasks.count;
+    }
+    return progress;
+}
+
+/* Where the values are whole already the pull stays as it is, so that they can still give way. */
+static void raise_pull(Dive *dive, double growth) {
+    dive->level *= growth;
+    for (uint32_t task = 0; task < dive->core.matrix.tasks; task++)
+        dive->pull[task] *= dive->squares[task] < DIVE_WHOLE_TASK ? growth : 1;
+    multipliers_set_penalty(&dive->multipliers,
+                            larger(dive->least_penalty, dive->level / DIVE_PULL_PER_PENALTY));
+}
+
+/* Takes disjoint columns, the largest values first, and gives the plan whatever part of them
+ * improves it. True if they cover the core. */
+static bool round_values(Dive *dive) {
+    AutoSearch *search = dive->search;
+    const Multipliers *m = &dive->multipliers;
+    uint32_t candidates = 0, count = 0, covered = 0;
+    for (uint32_t k = 0; k < m->working.columns; k++) {
+        search->ranked[candidates] = (Ranked){-m->value[k], k};
+        candidates += m->value[k] > DIVE_LEAST_ROUNDED;
+    }
+    rank_sort(search->ranked, candidates);
+    memset(dive->taken, 0, m->matrix->tasks * sizeof *dive->taken);
+    for (uint32_t k = 0; k < candidates; k++) {
+        uint32_t place = search->ranked[k].index;
+        List tasks = column_tasks(&m->working, place);
+        if (!list_avoids(tasks, dive->taken)) continue;
+        list_mark(tasks, dive->taken, true);
+        covered += tasks.count;
+        dive->rounded[count++] = dive->core.origin[multipliers_column(m, place)];
+    }
+    search->meter.work += m->working.columns + 50 * (uint64_t)candidates;
+    double change = dive->gained_before - search->partition.gained;
+    change += partition_merge(&search->partition, (List){dive->rounded, count}, false, SOURCE_DIVE);
+    if (change < dive->best_change) {
+        memcpy(dive->best, dive->rounded, count * sizeof *dive->best);
+        dive->best_count = count;
+        dive->best_change = change;
+    }
+    return covered == m->matrix->tasks;
+}
+
+static bool run_round(Multipliers *m) {
+    double wanted = DIVE_WORKING_PER_TASK * m->matrix->tasks + DIVE_WORKING_SPARE;
+    if (multipliers_price(m, m->duals) == -INFINITY || !multipliers_choose(m, (size_t)wanted))
+        return false;
+    for (unsigned k = 0; k < DIVE_SWEEPS; k++)
+        if (!multipliers_sweep(m)) return false;
+    return true;
+}
+
+static void start_pulling(Dive *dive, double pull, double growth) {
+    Multipliers *m = &dive->multipliers;
+    dive->level = pull;
+    for (uint32_t task = 0; task < m->matrix->tasks; task++) dive->pull[task] = pull;
+    m->pull = dive->pull;
+    if (growth >= DIVE_SLOW_BELOW) return;
+    m->column_step = DIVE_SLOW_COLUMN_STEP;
+    m->multiplier_step = DIVE_SLOW_MULTIPLIER_STEP;
+}
+
+/* The plan costs `room` in the core. The pull rises fast while the values cost far less than that,
+ * and the dive gives up when they cost far more. False if the LP left little to gain. */
+static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, double least_pull) {
+    DiveProgress first = measure_progress(dive), now = first;
+    double first_pull = larger(settings->first_pull, least_pull), halved_at = INFINITY, rise = 0;
+    start_pulling(dive, first_pull, settings->growth);
+    for (unsigned round = 0; dive->level < DIVE_PULL_RANGE * first_pull; round++) {
+        double stake = room + smaller(dive->best_change, 0) - first.cost;
+        if (round >= DIVE_MEMORY && rise > DIVE_GIVE_UP * stake) break;
+        bool hurry = rise < DIVE_HURRY * stake;
+        raise_pull(dive, larger(settings->growth, hurry ? DIVE_HURRIED_GROWTH : 1));
+        if (!run_round(&dive->multipliers)) break;
+        now = measure_progress(dive);
+        rise += (now.cost - first.cost - rise) / DIVE_MEMORY;
+        if (now.split <= first.split / 2) halved_at = smaller(halved_at, dive->level);
+        if (now.split <= DIVE_ROUND_BELOW * first.split + 1 && round_values(dive) &&
+            now.split < 0.5)
+            break;
+    }
+    if (isinf(dive->best_change)) round_values(dive);
+    settings->first_pull = sqrt(first_pull * smaller(halved_at, dive->level) / DIVE_PULL_LEAD);
+    return room - first.cost > DIVE_LEAST_STAKE * room;
+}
+
+static bool search_core(Dive *dive, DiveSettings *settings) {
+    AutoSearch *search = dive->search;
+    double share = typical_share(dive), room = group_reduced_cost(search);
+    dive->least_penalty = DIVE_PENALTY * share;
+    bool going = multipliers_init(&dive->multipliers, &dive->core.matrix, NULL, dive->least_penalty,
+                                  random_bits(&search->random), &search->meter);
+    for (unsigned k = 0; going && k < DIVE_LP_ROUNDS; k++) going = run_round(&dive->multipliers);
+    if (!going) return true;
+    bool promising = pull_to_whole(dive, settings, room, DIVE_FIRST_PULL * share);
+    /* Parts that cost the same are taken too, since they give the next moves new neighbours. */
+    partition_merge(&search->partition, (List){dive->best, dive->best_count}, true, SOURCE_DIVE);
+    return !promising || dive->best_change < -partition_needed_change(&search->partition) / 2;
+}
+
+bool dive(AutoSearch *search, DiveSettings *settings) {
+    uint32_t tasks = search->group.task_count, count = gather_inside(search, 0, SIZE_MAX);
+    if (!count) return true;
+    Arena arena = {0};
+    Dive dive = {search, .gained_before = search->partition.gained, .best_change = INFINITY};
+    dive.pull = TAKE_RAW(&arena, double, tasks);
+    dive.squares = TAKE_RAW(&arena, double, tasks);
+    dive.taken = TAKE_RAW(&arena, bool, tasks);
+    dive.rounded = TAKE_RAW(&arena, uint32_t, tasks);
+    dive.best = TAKE_RAW(&arena, uint32_t, tasks);
+    bool matched = meter_allocated(&search->meter, &arena) &&
+                   group_core(search, count, &dive.core) && search_core(&dive, settings);
+    multipliers_free(&dive.multipliers);
+    core_free(&dive.core);
+    arena_free(&arena);
+    return matched;
+}

@@ -1,0 +1,171 @@
+#include "solver/lp/multipliers.h"
+
+#include "solver/base/simd.h"
+#include "solver/model/pricing.h"
+#include "solver/tuning.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SAMPLES = 256, LENGTH_CLASSES = 64 };
+
+bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals, double penalty,
+                      uint64_t seed, Meter *meter) {
+    *m = (Multipliers){.matrix = matrix, .penalty = penalty, .random = {seed}, .meter = meter};
+    m->column_step = COLUMN_STEP;
+    m->multiplier_step = MULTIPLIER_STEP;
+    Arena *arena = &m->arena;
+    size_t slots = whole_vectors(matrix->columns);
+    packed_init(&m->all, matrix->columns, arena);
+    m->cost = TAKE_RAW(arena, double, slots);
+    m->reduced = TAKE_RAW(arena, double, slots);
+    m->spare = TAKE_RAW(arena, double, slots);
+    m->multiplier = TAKE(arena, double, matrix->tasks);
+    m->duals = TAKE(arena, double, matrix->tasks + 1);
+    m->working.start = TAKE_RAW(arena, size_t, slots + 1);
+    m->working.cost = TAKE_RAW(arena, double, slots);
+    m->mean_pull = TAKE_RAW(arena, double, slots);
+    m->slot = TAKE_RAW(arena, uint32_t, slots);
+    m->value = TAKE_RAW(arena, double, slots);
+    m->chosen = TAKE_RAW(arena, Ranked, slots + SAMPLES);
+    m->ordered = TAKE_RAW(arena, Ranked, slots);
+    if (!meter_allocated(meter, arena) || !packed_fill(&m->all, matrix, (List){0}, meter))
+        return false;
+    for (size_t slot = 0; slot < slots; slot++)
+        m->cost[slot] = slot < matrix->columns ? matrix->cost[m->all.column[slot]] : 1e300;
+    for (uint32_t task = 0; task < matrix->tasks; task++)
+        m->duals[task] = (m->multiplier[task] = duals ? duals[task] : 0) + penalty;
+    return true;
+}
+
+void multipliers_free(Multipliers *m) {
+    packed_free(&m->all);
+    free(m->working.entry);
+    arena_free(&m->arena);
+}
+
+void multipliers_set_penalty(Multipliers *m, double penalty) {
+    double ratio = penalty / m->penalty;
+    for (uint32_t task = 0; task < m->matrix->tasks; task++)
+        m->duals[task] = m->multiplier[task] + ratio * (m->duals[task] - m->multiplier[task]);
+    m->penalty = penalty;
+}
+
+static double price(Multipliers *m, double *duals, double *reduced) {
+    bool shared = m->shares_pricing && m->all.count >= SHARED_PRICING_COLUMNS;
+    return price_packed(&(PackedPricing){&m->all, m->cost, duals, m->matrix->tasks, reduced, 0},
+                        shared, m->meter);
+}
+
+double multipliers_price(Multipliers *m, double *duals) { return price(m, duals, m->reduced); }
+double multipliers_bound(Multipliers *m, double *duals) { return price(m, duals, m->spare); }
+
+/* A reduced cost that somewhat more than `wanted` columns are under, going by a sample. */
+static double estimate_threshold(Multipliers *m, Ranked *sample, size_t wanted) {
+    size_t place = 3 + wanted * SAMPLES / m->all.count * 5 / 4;
+    if (place >= SAMPLES) return 1e299;
+    for (uint32_t k = 0; k < SAMPLES; k++)
+        sample[k] = (Ranked){m->reduced[random_below(&m->random, m->all.count)], k};
+    return smaller(rank_key(sample, SAMPLES, place - 1), 1e299);
+}
+
+/* Lists slots in `chosen`, keyed by their values, and counts them. */
+static size_t choose_slots(Multipliers *m, size_t wanted) {
+    size_t used = 0, count = 0;
+    for (uint32_t k = 0; k < m->working.columns; k++) {
+        m->chosen[used] = (Ranked){m->value[k], m->slot[k]};
+        used += m->value[k] > 0;
+    }
+    for (size_t k = 0; k < used; k++) m->reduced[m->chosen[k].index] = INFINITY;
+    Ranked *others = m->chosen + used;
+    double threshold = estimate_threshold(m, others, wanted);
+    const double *reduced = m->reduced;
+    for (uint32_t slot = 0, slots = m->all.count; slot < slots; slot++) {
+        others[count] = (Ranked){reduced[slot], slot};
+        count += reduced[slot] <= threshold;
+    }
+    m->meter->work += 1500 + m->all.count / 2 + 4 * count;
+    count = rank_select(others, count, wanted);
+    for (size_t k = 0; k < count; k++) others[k].key = 0;
+    return used + count;
+}
+
+static size_t order_class(const Multipliers *m, Ranked column) {
+    uint32_t width = packed_width(&m->all, column.index);
+    return 2 * (width < LENGTH_CLASSES ? width : LENGTH_CLASSES - 1) + (column.key > 0);
+}
+
+/* Coordinate descent needs a random order, and the processor a predictable one. So the order is
+ * random but for short runs of columns that are equally long, and all in use or all not. */
+static void order_slots(Multipliers *m, size_t count) {
+    size_t first[2 * LENGTH_CLASSES + 1] = {0}, filled[2 * LENGTH_CLASSES] = {0};
+    for (size_t k = 0; k < count; k++) first[order_class(m, m->chosen[k]) + 1]++;
+    for (size_t k = 0; k < 2 * LENGTH_CLASSES; k++) first[k + 1] += first[k];
+    for (size_t k = 0; k < count; k++) {
+        size_t class = order_class(m, m->chosen[k]), last = filled[class]++;
+        Ranked *members = m->ordered + first[class];
+        uint32_t other = random_below(&m->random, (uint32_t)last + 1);
+        members[last] = m->chosen[k];
+        members[last] = members[other];
+        members[other] = m->chosen[k];
+    }
+    size_t run = (size_t)SWEEP_RUN;
+    for (size_t k = 1; k < count / run; k++) {
+        Ranked *a = m->ordered + k * run;
+        Ranked *b = m->ordered + random_below(&m->random, (uint32_t)k + 1) * run;
+        for (size_t i = 0; i < run; i++) {
+            Ranked held = a[i];
+            a[i] = b[i];
+            b[i] = held;
+        }
+    }
+}
+
+bool multipliers_choose(Multipliers *m, size_t wanted) {
+    Matrix *working = &m->working;
+    size_t count = choose_slots(m, wanted), end = 0;
+    order_slots(m, count);
+    working->columns = 0;
+    for (size_t k = 0; k < count; k++) end += packed_width(&m->all, m->ordered[k].index);
+    uint32_t *entry = array_reserve(working->entry, &m->capacity, end, sizeof *entry);
+    if (!entry) return meter_had_memory(m->meter, false);
+    working->entry = entry;
+    working->start[0] = end = 0;
+    for (size_t k = 0; k < count; k++) {
+        if (k + 8 < count) packed_prefetch(&m->all, m->ordered[k + 8].index);
+        uint32_t slot = m->slot[k] = m->ordered[k].index;
+        working->start[k + 1] = end += packed_copy(&m->all, slot, m->matrix->tasks, entry + end);
+        working->cost[k] = m->cost[slot];
+        m->value[k] = m->ordered[k].key;
+        List tasks = column_tasks(working, (uint32_t)k);
+        m->mean_pull[k] = m->pull ? sum_over(tasks, m->pull) / tasks.count : 0;
+    }
+    working->columns = (uint32_t)count;
+    return meter_tick(m->meter, 16 * count + end);
+}
+
+bool multipliers_sweep(Multipliers *m) {
+    const Matrix working = m->working;
+    double *duals = m->duals, *values = m->value;
+    double penalty = m->penalty, rate = m->column_step / penalty;
+    for (uint32_t task = 0; task < m->matrix->tasks; task++) {
+        double step = m->multiplier_step * (duals[task] - m->multiplier[task]);
+        m->multiplier[task] += step;
+        duals[task] += step;
+    }
+    uint64_t work = 0;
+    for (uint32_t column = 0; column < working.columns; column++) {
+        List tasks = column_tasks(&working, column);
+        double reduced = working.cost[column] - sum_over(tasks, duals), value = values[column];
+        if (value == 0 && reduced >= 0) continue;
+        double gradient = m->mean_pull[column] * value * value - reduced / tasks.count;
+        double next = smaller(1, larger(0, value + rate * gradient));
+        if (next == value) continue;
+        values[column] = next;
+        double shift = penalty * (next - value);
+        for (uint32_t i = 0; i < tasks.count; i++) duals[tasks.at[i]] -= shift;
+        work += 20 + tasks.count;
+    }
+    work += matrix_nonzeros(&working) + 4 * (uint64_t)working.columns + m->matrix->tasks;
+    return meter_tick(m->meter, work / 2);
+}
