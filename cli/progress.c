@@ -31,6 +31,11 @@ const char *format_cell(const char *format, double value, NumberText *room) {
     return room->text;
 }
 
+const char *format_gap(const Job *job, NumberText *room) {
+    double percent = 100 * job_gap(job);
+    return percent > 999 ? ">999%" : format_cell("%.2f%%", percent, room);
+}
+
 static void print_warnings(Printer *printer) {
     while (printer->warned < printer->job->warning_count)
         complain("warning: %s", printer->job->warnings[printer->warned++]);
@@ -57,9 +62,8 @@ bool print_progress(void *context, const Progress *progress) {
     printf("%9.3f %6s %15s %15s %9s%s%s\n", job->spent,
            source ? format_whole((uint64_t)job->solution_count, &rooms[0]).data : "",
            format_cell("%.12g", job->objective, &rooms[1]),
-           format_cell("%.9g", job->bound, &rooms[2]),
-           format_cell("%.2f%%", 100 * job_gap(job), &rooms[3]), source ? "  " : "",
-           source ? source : "");
+           format_cell("%.9g", job->bound, &rooms[2]), format_gap(job, &rooms[3]),
+           source ? "  " : "", source ? source : "");
     fflush(stdout);
     return true;
 }
@@ -82,7 +86,7 @@ bool print_end(Printer *printer, const Solution *best) {
     else
         printf("no solution");
     if (best) print_extras(best);
-    if (job_gap(job) > 0) printf(", gap %.2f%%", 100 * job_gap(job));
+    if (job_gap(job) > 0) printf(", gap %s", format_gap(job, &room));
     /* As JSON, the ids have their control characters spelt out already. */
     if (job->uncoverable.size > strlen("[]"))
         printf("; no column covers %s", job->uncoverable.data);

@@ -18,6 +18,8 @@ bool print_end(Printer *printer, const Solution *best); /* `best` may be NULL */
 
 /* The number in that format, or "-" unless it is finite. */
 const char *format_cell(const char *format, double value, NumberText *room);
+/* In per cent. A huge gap, as under an objective near 0, says only that the bound is of no use. */
+const char *format_gap(const Job *job, NumberText *room);
 /* Goes on with a line, to say what the solution's cost does not. */
 void print_extras(const Solution *solution);
 

@@ -67,7 +67,7 @@ function showFigures(progress) {
     cost: amount(objective),
     "cost-note": last ? `Found by ${last.source} at ${duration(last.elapsed)}` : "No plan",
     bound: amount(bound),
-    gap: percent(gap),
+    gap: gap !== null && gap > 9.99 ? ">999%" : percent(gap),
     "gap-note": outcome === "optimal"
       ? `Proven in ${spent}` : `After ${spent} of ${duration(options.time_limit)}`,
     saving: amount(saving),

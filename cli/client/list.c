@@ -36,7 +36,7 @@ static bool print_job(const Listing *listing, const Job *job) {
     snprintf(created, sizeof created, "%.19sZ", job->created_at.text);
     snprintf(row, sizeof row, ROW "%s%s", job->id.text, status_names[job->status],
              job->outcome ? job->outcome : "-", format_cell("%.12g", job->objective, &rooms[0]),
-             format_cell("%.2f%%", 100 * job_gap(job), &rooms[1]), created, job->name ? "  " : "",
+             format_gap(job, &rooms[1]), created, job->name ? "  " : "",
              job->name ? job->name : "");
     return print_line(slice_of(row));
 }

@@ -42,7 +42,7 @@ static bool print_details(const JobView *view) {
               print_row("outcome", job->outcome) &&
               print_row("objective", format_cell("%.15g", job->objective, &room)) &&
               print_row("bound", format_cell("%.9g", job->bound, &room)) &&
-              print_row("gap", format_cell("%.2f%%", 100 * job_gap(job), &room));
+              print_row("gap", format_gap(job, &room));
     printf("%-12s%" PRId64 "\n", "plans", job->solution_count);
     printf("%-12s%" PRIu64 " tasks, %" PRIu64 " columns, %" PRIu64 " nonzeros\n", "size",
            job->tasks, job->columns, job->nonzeros);

@@ -28,8 +28,7 @@ void show_progress_line(const Job *job, double seconds) {
     if (job->solution_count)
         snprintf(line, sizeof line, "%s: plan %" PRId64 ", objective %s, gap %s, bound %s", state,
                  job->solution_count, format_cell("%.12g", job->objective, &rooms[0]),
-                 format_cell("%.2f%%", 100 * job_gap(job), &rooms[1]),
-                 format_cell("%.9g", job->bound, &rooms[2]));
+                 format_gap(job, &rooms[1]), format_cell("%.9g", job->bound, &rooms[2]));
     else
         snprintf(line, sizeof line, "%s: no plan yet, bound %s", state,
                  format_cell("%.9g", job->bound, &rooms[2]));

@@ -61,8 +61,7 @@ bool blocks_find(Blocks *b, Core *whole, Meter *meter) {
     if (!meter_allocated(meter, &b->arena)) return false;
     lay_out(b, root, block_of, order);
     b->count = count;
-    /* A quarter of a step leaves room for the rounding in the core's costs. Without a step, the
-     * blocks share the tolerance. */
+    /* Without a step, the blocks share the tolerance. */
     const CostStep *cost_step = &meter->run->cost_step;
     b->cutoff.least_gain = cost_step->size > 0
                                ? cost_step->size / 4

@@ -161,8 +161,9 @@ bool core_cut_out(Core *core, const Core *from, List columns, const uint32_t *nu
     bool going = allocate(core, columns.count, count_nonzeros(matrix, columns), 0, meter);
     for (uint32_t k = 0; going && k < columns.count; k++) {
         uint32_t column = columns.at[k];
-        going =
-            append(core, column, matrix->cost[column], column_tasks(matrix, column), number, meter);
+        uint32_t origin = from->origin[column];
+        double cost = origin == NONE ? 0 : meter->run->matrix->cost[origin];
+        going = append(core, column, cost, column_tasks(matrix, column), number, meter);
     }
     return going;
 }

@@ -39,7 +39,8 @@ double core_reprice(Core *core, const Core *from, double *duals, double target, 
 bool core_add_tasks(Core *core, const Core *from, const uint64_t *holders, size_t words,
                     uint32_t count, Meter *meter);
 /* Makes a core of its own from some columns, whose tasks `number` maps to 0 up to `tasks`. Its
- * origins are the columns of `from`, and its offset is 0. */
+ * origins are the columns of `from`, which must not be artificial. Its costs are the problem's own,
+ * so that its solutions can be compared without the rounding in reduced costs. */
 bool core_cut_out(Core *core, const Core *from, List columns, const uint32_t *number,
                   uint32_t tasks, Meter *meter);
 void core_free(Core *core);

@@ -3,6 +3,7 @@
 #include "solver/base/bitset.h"
 #include "solver/base/random.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Finds, for an item with a hash, the earlier item with the same one. */
@@ -28,6 +29,14 @@ static uint32_t *table_enter(HashTable *table, uint32_t item) {
     return &table->slot[at];
 }
 
+/* Twins in a core are twins in the problem. Their reduced costs are rounded, and may tie where
+ * their own costs do not. A cut's slack has no twin, and an artificial column loses to any. */
+static double true_cost(const Reduction *reduction, uint32_t column) {
+    const Matrix *problem = reduction->meter->run->matrix;
+    uint32_t origin = reduction->origin ? reduction->origin[column] : column;
+    return origin < problem->columns ? problem->cost[origin] : INFINITY;
+}
+
 bool remove_duplicate_columns(Reduction *reduction) {
     const Matrix *matrix = reduction->matrix;
     uint64_t *key = TAKE_RAW(reduction->scratch, uint64_t, matrix->tasks);
@@ -44,7 +53,7 @@ bool remove_duplicate_columns(Reduction *reduction) {
         if (twin == column || others.count != tasks.count ||
             memcmp(others.at, tasks.at, tasks.count * sizeof *tasks.at) != 0)
             continue;
-        bool cheaper = matrix->cost[column] < matrix->cost[twin];
+        bool cheaper = true_cost(reduction, column) < true_cost(reduction, twin);
         reduction_remove(reduction, cheaper ? twin : column);
         if (cheaper) *slot = column + 1;
     }

@@ -71,7 +71,9 @@ static bool shrink(Core *core, Round *round) {
 static bool run_round(Core *core, bool all_rules, Meter *meter) {
     const Matrix *matrix = &core->matrix;
     Arena scratch = {0};
-    Round round = {.reduction = {.matrix = matrix, .meter = meter, .scratch = &scratch}};
+    Round round = {
+        .reduction = {
+            .matrix = matrix, .origin = core->origin, .meter = meter, .scratch = &scratch}};
     round.reduction.alive = TAKE(&scratch, uint64_t, incidence_words(matrix));
     round.reduction.count = TAKE(&scratch, uint32_t, matrix->tasks);
     round.reduction.drop = TAKE(&scratch, bool, matrix->tasks);

@@ -7,10 +7,11 @@
 
 typedef struct {
     const Matrix *matrix;
-    uint64_t *alive; /* a bitset of columns */
-    uint32_t *count; /* by task: its living columns */
-    bool *drop;      /* by task */
-    bool emptied;    /* some task lost its last column */
+    const uint32_t *origin; /* as in a core, or NULL if the matrix is the run's */
+    uint64_t *alive;        /* a bitset of columns */
+    uint32_t *count;        /* by task: its living columns */
+    bool *drop;             /* by task */
+    bool emptied;           /* some task lost its last column */
     Meter *meter;
     Arena *scratch;
 } Reduction;

@@ -58,6 +58,8 @@ static void settle(Run *run, double bound) {
     if (bound > run->target) {
         run->proven = true;
         bound = objective;
+        /* Where huge costs cancel, the objective can be rounded to under an earlier bound. */
+        run->bound = smaller(run->bound, objective);
     }
     if (bound > run->bound) {
         run->bound = bound;

@@ -36,6 +36,14 @@ class CommandLine(Case):
         self.assertEqual(self.isud("check", EXAMPLES / "pairings.json", plan),
                          (0, "feasible: cost 3400.5, 2 columns, 9 tasks\n", ""))
 
+    def test_a_huge_gap_is_not_spelt_out(self):
+        problem = self.write("p.txt", b"3 4\n0.0001 3 1 2 3\n-1e12 2 1 2\n-1e12 2 2 3\n"
+                                      b"-1e12 2 1 3\n")
+        _, output, _ = self.isud("solve", problem, "--initial", self.write("plan", b"1"))
+        self.assertIn(">999%", output)
+        self.assertNotRegex(output, r"\d{4}\.\d\d%")
+        self.assertRegex(output, r"optimal after [\d.]+ s: cost 0\.0001\n$")
+
     def test_standard_input_may_be_gzipped(self):
         status, output, errors = self.isud("solve", "-", "--initial", self.write("plan", b"1"),
                                            stdin=gzip.compress(TINY))

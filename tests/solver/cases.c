@@ -25,6 +25,9 @@ static double draw_cost(Random *random, CostKind kind, uint32_t length) {
         return 5e10 * length + random_below(random, 10);
     case COSTS_MIXED:
         return random_below(random, 4) ? whole : 1e12 - random_below(random, 3);
+    case COSTS_FAR_APART:
+        if (random_below(random, 6)) return 1e-6 * (1 + random_below(random, 9));
+        return random_below(random, 3) ? -1e12 : 1e12;
     default:
         return whole;
     }
@@ -115,15 +118,17 @@ double brute_force(const isud_problem *problem) {
     return optimum;
 }
 
-double cost_tolerance(const isud_problem *problem) {
-    double most = 0;
+double cost_tolerance(const isud_problem *problem, const isud_solution *plan) {
+    double most = 0, size = 0;
     bool whole = true;
     for (uint32_t column = 0; column < isud_column_count(problem); column++) {
         double cost = isud_column_cost(problem, column);
         most = fmax(most, fabs(cost));
         whole &= cost == floor(cost);
     }
-    return whole ? 0 : 1e-8 * most;
+    for (uint32_t k = 0; k < plan->count; k++)
+        size += fabs(isud_column_cost(problem, plan->columns[k]));
+    return whole ? 0 : fmin(1e-8 * most, fmax(1e-7, 4e-15 * size));
 }
 
 /* Callbacks may run on any thread, so they leave a note rather than assert. */
@@ -173,11 +178,15 @@ void watch_solve(CheckedRun *watch) {
 }
 
 void assert_proven(const CheckedRun *watch, double optimum, uint64_t seed) {
-    double tolerance = cost_tolerance(watch->problem);
+    isud_solution best;
+    isud_best_solution(watch->solver, &best);
+    double tolerance = cost_tolerance(watch->problem, &best);
     bool right = isinf(optimum) ? watch->outcome == ISUD_INFEASIBLE && !watch->solutions
                                 : watch->outcome == ISUD_OPTIMAL &&
                                       fabs(watch->objective - optimum) <= tolerance &&
-                                      watch->bound == watch->objective;
+                                      isud_bound(watch->solver) == watch->objective &&
+                                      watch->bound >= watch->objective &&
+                                      watch->bound <= watch->objective + tolerance;
     ck_assert_msg(right, "seed %lu: outcome %d at %.17g with bound %.17g, but the optimum is %.17g",
                   (unsigned long)seed, watch->outcome, watch->objective, watch->bound, optimum);
 }
@@ -206,9 +215,9 @@ void bare_run_init(Run *run, RunRoom *room, const isud_problem *problem) {
 void assert_found_optimum(const Run *run, uint64_t seed) {
     double found = run->solutions ? run->best.objective : INFINITY;
     double optimum = brute_force(run->problem);
-    ck_assert_msg(found == optimum || fabs(found - optimum) <= cost_tolerance(run->problem),
-                  "seed %lu: found %.17g, but the optimum is %.17g", (unsigned long)seed, found,
-                  optimum);
+    ck_assert_msg(
+        found == optimum || fabs(found - optimum) <= cost_tolerance(run->problem, &run->best),
+        "seed %lu: found %.17g, but the optimum is %.17g", (unsigned long)seed, found, optimum);
 }
 
 uint64_t scaled(uint64_t count) {

@@ -15,8 +15,9 @@ typedef enum {
     COSTS_CENTS,
     COSTS_REAL,
     COSTS_TINY,
-    COSTS_HUGE,  /* near 1e12, and a few units apart */
-    COSTS_MIXED, /* small ones among prohibitive ones */
+    COSTS_HUGE,      /* near 1e12, and a few units apart */
+    COSTS_MIXED,     /* small ones among prohibitive ones */
+    COSTS_FAR_APART, /* millionths beside 1e12 of either sign */
     COST_KINDS
 } CostKind;
 
@@ -42,8 +43,8 @@ uint64_t scaled(uint64_t count);
 
 /* INFINITY if there is no solution. For at most 24 tasks. */
 double brute_force(const isud_problem *problem);
-/* How far two costs of plans may differ and still count as equal. */
-double cost_tolerance(const isud_problem *problem);
+/* How far above the optimum a plan that is called optimal may be. */
+double cost_tolerance(const isud_problem *problem, const isud_solution *plan);
 
 typedef struct {
     const isud_problem *problem;

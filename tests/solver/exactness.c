@@ -40,6 +40,36 @@ START_TEST(problems_that_need_branching) {
 }
 END_TEST
 
+/* The expensive columns fit no plan, but they make the duals huge. Reduced costs under those cannot
+ * tell the cheap columns apart. */
+START_TEST(tiny_differences_count_under_huge_duals) {
+    for (uint64_t seed = 0; seed < scaled(1500); seed++) {
+        uint32_t tasks = 5 + seed % 6;
+        Case drawn = draw_case(seed, tasks, tasks + seed % 9, 3 + seed % 2, COSTS_FAR_APART, true);
+        check(drawn, seed, isud_method_name((size_t)_i), 1);
+    }
+}
+END_TEST
+
+START_TEST(the_cheaper_of_two_twin_columns_is_kept) {
+    static const struct {
+        double cost;
+        uint32_t count, tasks[3];
+    } columns[] = {{5e-5, 2, {4, 6}}, {4e-5, 3, {4, 5, 6}},  {3e-5, 3, {0, 2, 3}},
+                   {1e-5, 2, {4, 6}}, {4e-5, 2, {1, 5}},     {1e-5, 2, {3, 4}},
+                   {2e-5, 2, {0, 4}}, {-1e12, 3, {2, 4, 6}}, {-1e12, 2, {1, 6}}};
+    isud_problem *problem = isud_problem_new();
+    for (size_t k = 0; k < sizeof columns / sizeof *columns; k++)
+        ck_assert(!isud_add_column(problem, columns[k].cost, columns[k].tasks, columns[k].count));
+    CheckedRun watch;
+    watch_init(&watch, problem, isud_method_name((size_t)_i));
+    watch_solve(&watch);
+    assert_proven(&watch, 8e-5, 0);
+    isud_solver_free(watch.solver);
+    isud_problem_free(problem);
+}
+END_TEST
+
 static void append_block(isud_problem *whole, const isud_problem *block) {
     uint32_t first = isud_task_count(whole), shifted[MOST_TASKS];
     for (uint32_t column = 0, count = 0; column < isud_column_count(block); column++) {
@@ -78,6 +108,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, small_problems, 0, METHOD_COUNT);
+    tcase_add_loop_test(tests, tiny_differences_count_under_huge_duals, 0, METHOD_COUNT);
+    tcase_add_loop_test(tests, the_cheaper_of_two_twin_columns_is_kept, 0, METHOD_COUNT);
     tcase_add_test(tests, independent_blocks_add_up);
     tcase_add_loop_test(tests, problems_that_need_branching, 0, 6);
 }

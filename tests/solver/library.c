@@ -139,8 +139,8 @@ START_TEST(the_gap_ends_the_run_and_the_gains_add_up) {
 END_TEST
 
 static uint64_t trace_of(const char *method, uint64_t seed) {
-    Case drawn = draw_case(7, method == isud_method_name(0) ? 40 : 14,
-                           method == isud_method_name(0) ? 800 : 70, 5, COSTS_WHOLE, true);
+    Case drawn = draw_case(7, method == isud_method_name(0) ? 50 : 14,
+                           method == isud_method_name(0) ? 1000 : 70, 5, COSTS_WHOLE, true);
     CheckedRun watch;
     watch_init(&watch, drawn.problem, method);
     ck_assert_int_eq(isud_set_initial(watch.solver, drawn.planted, drawn.planted_count), ISUD_OK);
