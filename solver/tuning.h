@@ -9,7 +9,7 @@
 /* A column's step, as a share of the exact one. Overshooting a little converges sooner. */
 static const double COLUMN_STEP = 1.2;
 /* The multipliers' step after each sweep. With a full one they tend to swing. */
-static const double MULTIPLIER_STEP = 0.7;
+static const double MULTIPLIER_STEP = 0.9;
 /* Columns of one length that are swept in a row, so that the processor can predict the loops. */
 static const double SWEEP_RUN = 16;
 /* Pricing is shared among the threads from this many columns on. Less is over before help comes. */
@@ -23,7 +23,12 @@ static const double DUALS_WORKING_SPARE = 500;
 /* Sweeps in a round, which then take about as long as its pricing. */
 static const double DUALS_SWEEPS = 16;
 /* The penalty is steered so that a round gains this share of what it loses by being inexact. */
-static const double DUALS_GAIN_PER_LOSS = 0.2;
+static const double DUALS_GAIN_PER_LOSS = 0.12;
+/* That steering ends in a standstill short of the LP's bound. So after this many rounds that add
+ * under DUALS_STANDSTILL_SHARE of the climb, the penalty jumps to a multiple of the last useful. */
+static const double DUALS_STANDSTILL_SHARE = 2e-5;
+static const double DUALS_PATIENCE = 5;
+static const double DUALS_JUMP = 50;
 /* The duals have settled once a round adds this share of their climb, within these rounds. */
 static const double DUALS_SETTLED_SHARE = 0.01;
 static const double DUALS_FEWEST_ROUNDS = 3;
@@ -31,10 +36,11 @@ static const double DUALS_MOST_ROUNDS = 25;
 
 /* ---- Sharing a thread's work ---- */
 
-/* The duals' weight, as a multiple of all the moves'. Every move needs them, and then they gain
- * little. */
+/* The duals' weight, as a multiple of all the moves'. Every move needs them. Once they have
+ * settled, they get it again while they have lately closed DUALS_PAYING_SHARE of the gap. */
 static const double DUALS_WEIGHT = 0.7;
-static const double SETTLED_DUALS_WEIGHT = 0.02;
+static const double SETTLED_DUALS_WEIGHT = 0.03;
+static const double DUALS_PAYING_SHARE = 0.05;
 /* What the move with the best recent gain for its work adds to its weight. It gets all of that
  * while the moves have lately closed FULL_FAVOUR_SHARE of the gap. */
 static const double FAVOUR = 8;
@@ -44,7 +50,7 @@ static const double GAIN_MEMORY = 0.125;
 /* The proof's weight, as a multiple of all the moves': the least, so that it always ends; more at
  * first, since most proofs are short, of which half is left after PROOF_PATIENCE; and more again as
  * the tree closes its gap. It yields by PROOF_YIELD times the share of the gap that moves close. */
-static const double PROOF_LEAST_WEIGHT = 0.15;
+static const double PROOF_LEAST_WEIGHT = 0.08;
 static const double PROOF_FIRST_WEIGHT = 2;
 static const double PROOF_PATIENCE = 1e8;
 static const double PROOF_PROGRESS_WEIGHT = 20;
@@ -62,14 +68,14 @@ static const double PROOF_LONGEST_TURN = 1e9;
 static const double ZOOM_WEIGHT = 0.6;
 static const double COSTLIEST_WEIGHT = 1.8;
 static const double CP_WEIGHT = 0.2;
-static const double DIVE_WEIGHT = 2;
-static const double WHOLE_DIVE_WEIGHT = 6;
+static const double DIVE_WEIGHT = 2.5;
+static const double WHOLE_DIVE_WEIGHT = 15;
 /* The whole dive has its full weight on plans of up to this many columns. */
-static const double SHORT_PLAN = 120;
+static const double SHORT_PLAN = 80;
 /* Weights for a first try. Keeping the start's sound columns is tried first, since a start that is
  * nearly right is mended fastest that way. With no start only a whole dive is worth much. */
 static const double COSTLY_BONUS = 150;
-static const double WHOLE_DIVE_BONUS = 30;
+static const double WHOLE_DIVE_BONUS = 50;
 static const double NO_START_BONUS = 400;
 /* What a try leaves of such a bonus. */
 static const double BONUS_KEPT = 0.1;
@@ -120,6 +126,8 @@ static const double COSTLIEST_SHARE = 0.2;
 static const double COSTLY_SHARE = 0.1;
 static const double COSTLY_SPREAD = 4;
 static const double COSTLY_NEIGHBOURS = 0.5;
+/* A dive on more than this share of the tasks is left to the whole dive. */
+static const double COSTLY_MOST = 0.85;
 /* The tasks of the fastest dive at first. Sizes are drawn within a factor of the learnt one, since
  * some faults need more room than most. */
 static const double DIVE_FIRST_TASKS = 300;
@@ -153,10 +161,10 @@ static const double DIVE_WORKING_PER_TASK = 3;
 static const double DIVE_WORKING_SPARE = 50;
 static const double DIVE_SWEEPS = 10;
 /* Rounds without a pull. The duals are good already, so these only find the values. */
-static const double DIVE_LP_ROUNDS = 3;
+static const double DIVE_LP_ROUNDS = 4;
 /* The least penalty and pull, as multiples of the typical reduced cost for each task. A penalty far
  * above the pull keeps the tasks covered while the cheap choices are made. */
-static const double DIVE_PENALTY = 2.5;
+static const double DIVE_PENALTY = 3.5;
 static const double DIVE_FIRST_PULL = 0.02;
 /* Later the penalty follows the pull. Much less pull never makes the values whole, and much more
  * keeps them from settling. */
@@ -164,13 +172,13 @@ static const double DIVE_PULL_PER_PENALTY = 0.55;
 /* A dive starts this far below the pull at which the last one had half as many split tasks. */
 static const double DIVE_PULL_LEAD = 4;
 /* Past this many times its first pull, costs no longer steer a dive. */
-static const double DIVE_PULL_RANGE = 3000;
+static const double DIVE_PULL_RANGE = 10000;
 /* The pull's growth in a round. Slower dives find better plans where whole ones are rare. */
 static const double DIVE_FAST_GROWTH = 1.3;
 static const double COSTLY_GROWTH = 1.15;
 static const double DIVE_GROWTH = 1.1;
 static const double DIVE_SLOW_GROWTH = 1.02;
-static const double DIVE_SLOWEST_GROWTH = 1.003;
+static const double DIVE_SLOWEST_GROWTH = 1.005;
 /* A dive that grows by less than this has the time for short steps, which overshoot less. */
 static const double DIVE_SLOW_BELOW = 1.04;
 static const double DIVE_SLOW_COLUMN_STEP = 0.9;
@@ -178,13 +186,16 @@ static const double DIVE_SLOW_MULTIPLIER_STEP = 0.25;
 /* The stake is what the plan costs above the group's LP. Until the values' cost has risen by
  * DIVE_HURRY of it little is decided, so even a slow dive hurries. It gives up at DIVE_GIVE_UP
  * times the stake. The rise is a mean over about DIVE_MEMORY rounds, since it swings. */
-static const double DIVE_HURRY = 0.15;
+static const double DIVE_HURRY = 0.1;
 static const double DIVE_HURRIED_GROWTH = 1.06;
 static const double DIVE_GIVE_UP = 2.5;
 static const double DIVE_MEMORY = 4;
 /* A group is too small if its stake is under this share of its reduced cost. */
 static const double DIVE_LEAST_STAKE = 0.1;
-/* A task counts as whole if the squares of its columns' values add up to this. */
+/* If a dive gains but leaves tasks open, other moves get this multiple of its work to cover them.
+ */
+static const double DIVE_TRIAL = 3;
+/* A slow dive counts a task as whole if the squares of its columns' values add up to this. */
 static const double DIVE_WHOLE_TASK = 0.95;
 /* Rounding is worth a try once this share of the split tasks is left. It ignores small values. */
 static const double DIVE_ROUND_BELOW = 0.4;

@@ -10,6 +10,7 @@ typedef struct {
     AutoSearch *search;
     Core core;
     Multipliers multipliers;
+    bool slow;
     double least_penalty;
     double level;    /* the pull on a task that has been split all along */
     double *pull;    /* by the core's task, like the next two */
@@ -57,11 +58,12 @@ static DiveProgress measure_progress(Dive *dive) {
     return progress;
 }
 
-/* Where the values are whole already the pull stays as it is, so that they can still give way. */
+/* In a slow dive the pull stays as it is where the values are whole already, so that they can still
+ * give way. A fast one has no time for that. */
 static void raise_pull(Dive *dive, double growth) {
     dive->level *= growth;
     for (uint32_t task = 0; task < dive->core.matrix.tasks; task++)
-        dive->pull[task] *= dive->squares[task] < DIVE_WHOLE_TASK ? growth : 1;
+        dive->pull[task] *= dive->slow && dive->squares[task] >= DIVE_WHOLE_TASK ? 1 : growth;
     multipliers_set_penalty(&dive->multipliers,
                             larger(dive->least_penalty, dive->level / DIVE_PULL_PER_PENALTY));
 }
@@ -88,7 +90,7 @@ static bool round_values(Dive *dive) {
     }
     search->meter.work += m->working.columns + 50 * (uint64_t)candidates;
     double change = dive->gained_before - search->partition.gained;
-    change += partition_merge(&search->partition, (List){dive->rounded, count}, false, SOURCE_DIVE);
+    change += partition_merge(&search->partition, (List){dive->rounded, count}, SOURCE_DIVE);
     if (change < dive->best_change) {
         memcpy(dive->best, dive->rounded, count * sizeof *dive->best);
         dive->best_count = count;
@@ -111,7 +113,8 @@ static void start_pulling(Dive *dive, double pull, double growth) {
     dive->level = pull;
     for (uint32_t task = 0; task < m->matrix->tasks; task++) dive->pull[task] = pull;
     m->pull = dive->pull;
-    if (growth >= DIVE_SLOW_BELOW) return;
+    dive->slow = growth < DIVE_SLOW_BELOW;
+    if (!dive->slow) return;
     m->column_step = DIVE_SLOW_COLUMN_STEP;
     m->multiplier_step = DIVE_SLOW_MULTIPLIER_STEP;
 }
@@ -121,15 +124,18 @@ static void start_pulling(Dive *dive, double pull, double growth) {
 static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, double least_pull) {
     DiveProgress first = measure_progress(dive), now = first;
     double first_pull = larger(settings->first_pull, least_pull), halved_at = INFINITY, rise = 0;
+    double lowest = first.cost; /* about the LP's optimum, which the first rounds may not reach */
     start_pulling(dive, first_pull, settings->growth);
     for (unsigned round = 0; dive->level < DIVE_PULL_RANGE * first_pull; round++) {
-        double stake = room + smaller(dive->best_change, 0) - first.cost;
-        if (round >= DIVE_MEMORY && rise > DIVE_GIVE_UP * stake) break;
+        double stake = room + smaller(dive->best_change, 0) - lowest;
+        if (round >= DIVE_MEMORY && rise > DIVE_GIVE_UP * larger(stake, DIVE_LEAST_STAKE * room))
+            break;
         bool hurry = rise < DIVE_HURRY * stake;
         raise_pull(dive, larger(settings->growth, hurry ? DIVE_HURRIED_GROWTH : 1));
         if (!run_round(&dive->multipliers)) break;
         now = measure_progress(dive);
-        rise += (now.cost - first.cost - rise) / DIVE_MEMORY;
+        lowest = smaller(lowest, larger(now.cost, 0));
+        rise += (now.cost - lowest - rise) / DIVE_MEMORY;
         if (now.split <= first.split / 2) halved_at = smaller(halved_at, dive->level);
         if (now.split <= DIVE_ROUND_BELOW * first.split + 1 && round_values(dive) &&
             now.split < 0.5)
@@ -137,11 +143,12 @@ static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, doubl
     }
     if (isinf(dive->best_change)) round_values(dive);
     settings->first_pull = sqrt(first_pull * smaller(halved_at, dive->level) / DIVE_PULL_LEAD);
-    return room - first.cost > DIVE_LEAST_STAKE * room;
+    return room - lowest > DIVE_LEAST_STAKE * room;
 }
 
 static bool search_core(Dive *dive, DiveSettings *settings) {
     AutoSearch *search = dive->search;
+    uint64_t began = search->meter.work;
     double share = typical_share(dive), room = group_reduced_cost(search);
     dive->least_penalty = DIVE_PENALTY * share;
     bool going = multipliers_init(&dive->multipliers, &dive->core.matrix, NULL, dive->least_penalty,
@@ -149,8 +156,9 @@ static bool search_core(Dive *dive, DiveSettings *settings) {
     for (unsigned k = 0; going && k < DIVE_LP_ROUNDS; k++) going = run_round(&dive->multipliers);
     if (!going) return true;
     bool promising = pull_to_whole(dive, settings, room, DIVE_FIRST_PULL * share);
-    /* Parts that cost the same are taken too, since they give the next moves new neighbours. */
-    partition_merge(&search->partition, (List){dive->best, dive->best_count}, true, SOURCE_DIVE);
+    uint64_t trial = (uint64_t)(DIVE_TRIAL * (double)(search->meter.work - began));
+    partition_merge_on_trial(&search->partition, (List){dive->best, dive->best_count}, trial,
+                             SOURCE_DIVE);
     return !promising || dive->best_change < -partition_needed_change(&search->partition) / 2;
 }
 

@@ -46,13 +46,14 @@ bool duals_init(AutoShared *shared, Meter *meter) {
     return publish(shared, meter);
 }
 
-void improve_duals(AutoSearch *search) {
-    AutoShared *shared = search->shared;
-    Lagrangian *lagrangian = &shared->duals.lagrangian;
-    double before = lagrangian->bound;
-    if (!lagrangian_round(lagrangian)) return;
-    if (lagrangian->bound > before) publish(shared, &search->meter);
-    if (lagrangian_has_settled(lagrangian)) shared->duals.settled = true;
+double improve_duals(AutoSearch *search) {
+    Duals *duals = &search->shared->duals;
+    double before = duals->lagrangian.bound;
+    if (!lagrangian_round(&duals->lagrangian)) return 0;
+    if (duals->lagrangian.bound > before) publish(search->shared, &search->meter);
+    if (duals->settled) return duals->lagrangian.bound - before;
+    duals->settled = lagrangian_has_settled(&duals->lagrangian);
+    return 0;
 }
 
 void follow_duals(AutoSearch *search) {

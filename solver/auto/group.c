@@ -102,7 +102,7 @@ static void grow(AutoSearch *search, double charge) {
             best = joining;
         }
     }
-    search->meter.work += 20 + 50 * (uint64_t)draws;
+    search->meter.work += 20 + 80 * (uint64_t)draws;
     for (uint32_t k = 0; k < best.count; k++) group_add(search, best.clusters[k]);
 }
 

@@ -27,15 +27,15 @@ void run_search(AutoSearch *search) {
         solve_reduced_problem(partition);
         unsigned next = schedule_next(&schedule, search);
         uint64_t work = search->meter.work;
-        double gained = partition->gained;
+        double gained = partition->gained, risen = 0;
         if (next == DUALS)
-            improve_duals(search);
+            risen = improve_duals(search);
         else if (next == PROOF)
             advance_proof(search);
         else
             move_try(&schedule.moves[next], search);
         schedule_record(&schedule, search, next, search->meter.work - work + 1,
-                        partition->gained - gained);
+                        partition->gained - gained + risen);
     }
     partition_follow_incumbent(partition);
     partition_offer(partition);

@@ -63,8 +63,10 @@ static bool dive_on_neighbours(AutoSearch *search, Move *move) {
 static bool dive_on_costly(AutoSearch *search, Move *move) {
     double line = COSTLY_SHARE * typical_reduced_cost(search);
     group_above(search, move->tries ? line * draw_factor(search, COSTLY_SPREAD) : line);
+    if (search->group.task_count > COSTLY_MOST * search->pool->matrix->tasks) return true;
     double more = move->tries ? COSTLY_NEIGHBOURS * random_unit(&search->random) : 0;
-    group_spread(search, (uint32_t)(search->group.task_count * (1 + more)));
+    double fewest = move->tries ? smaller(DIVE_FIRST_TASKS, search->pool->matrix->tasks / 3.0) : 0;
+    group_spread(search, (uint32_t)(larger(search->group.task_count, fewest) * (1 + more)));
     return dive(search, &move->dive);
 }
 
@@ -76,7 +78,9 @@ static bool dive_on_everything(AutoSearch *search, Move *move) {
     bool matched = dive(search, &move->dive);
     move->dive.growth = larger(sqrt(move->dive.growth), DIVE_SLOWEST_GROWTH);
     double shortness = SHORT_PLAN / (1 + partition->count - partition->artificials);
-    move->weight = WHOLE_DIVE_WEIGHT * smaller(1, shortness * shortness);
+    double share = smaller(1, shortness * shortness);
+    move->weight = WHOLE_DIVE_WEIGHT * share;
+    if (!partition->artificials) move->bonus *= share;
     return matched;
 }
 
@@ -104,9 +108,9 @@ void moves_init(Move *moves, const AutoSearch *search) {
         {solve_complementary, CP_WEIGHT, .size = 2, .budget = CP_BUDGET},
         {dive_on_neighbours, DIVE_WEIGHT, .size = smaller(DIVE_FIRST_TASKS, tasks / 2),
          .dive.growth = DIVE_FAST_GROWTH},
-        {dive_on_neighbours, DIVE_WEIGHT, .size = smaller(2.5 * DIVE_FIRST_TASKS, tasks / 2),
+        {dive_on_neighbours, DIVE_WEIGHT, .size = smaller(2 * DIVE_FIRST_TASKS, tasks / 2),
          .dive.growth = DIVE_GROWTH},
-        {dive_on_neighbours, DIVE_WEIGHT / 2, .size = smaller(5 * DIVE_FIRST_TASKS, 0.7 * tasks),
+        {dive_on_neighbours, DIVE_WEIGHT / 2, .size = smaller(2 * DIVE_FIRST_TASKS, 0.7 * tasks),
          .dive.growth = DIVE_SLOW_GROWTH},
         {dive_on_costly, DIVE_WEIGHT / 2, .size = tasks / 2, .dive.growth = COSTLY_GROWTH,
          .bonus = open < 1 ? COSTLY_BONUS : 0},

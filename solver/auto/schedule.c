@@ -41,22 +41,29 @@ static double proof_weight(const Schedule *schedule, AutoSearch *search, double 
                : weight;
 }
 
+/* As a multiple of all the moves' weight. */
+static double duals_weight(const Schedule *schedule, const AutoSearch *search, double gap) {
+    if (search->number) return 0;
+    if (!search->shared->duals.settled) return DUALS_WEIGHT;
+    double paying = schedule->accounts[DUALS].gain / gap / DUALS_PAYING_SHARE;
+    return SETTLED_DUALS_WEIGHT + DUALS_WEIGHT * smaller(1, paying);
+}
+
 static void weigh(Schedule *schedule, AutoSearch *search) {
-    double best_rate = 1e-300, recent = 0, total = 0, *weights = schedule->weights;
+    double best_rate = 1e-300, recent = 0, total = 0, bonuses = 0, *weights = schedule->weights;
     for (unsigned k = 0; k < MOVES; k++) {
         best_rate = larger(best_rate, rate(&schedule->accounts[k]));
+        bonuses += schedule->moves[k].bonus;
         recent += schedule->accounts[k].gain;
     }
     /* The share of the gap that the moves have closed lately. */
-    double paying = recent / (recent + open_gap(search) + 1e-300);
+    double gap = open_gap(search) + 1e-300, paying = recent / (recent + gap);
     double favour = FAVOUR * smaller(1, paying / FULL_FAVOUR_SHARE);
     for (unsigned k = 0; k < MOVES; k++)
         total += weights[k] = schedule->moves[k].weight + schedule->moves[k].bonus +
                               favour * (rate(&schedule->accounts[k]) / best_rate);
-    weights[DUALS] = search->number ? 0
-                                    : total * (search->shared->duals.settled ? SETTLED_DUALS_WEIGHT
-                                                                             : DUALS_WEIGHT);
-    weights[PROOF] = total * proof_weight(schedule, search, paying);
+    weights[DUALS] = total * duals_weight(schedule, search, gap);
+    weights[PROOF] = (total - bonuses) * proof_weight(schedule, search, paying);
     search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
 }
 

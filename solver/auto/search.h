@@ -61,7 +61,8 @@ void run_search(AutoSearch *search);
 /* ---- duals.c ---- */
 
 bool duals_init(AutoShared *shared, Meter *meter);
-void improve_duals(AutoSearch *search);
+/* Returns how far their bound rose, if they had settled before. */
+double improve_duals(AutoSearch *search);
 /* Takes up newer prices, if there are any. */
 void follow_duals(AutoSearch *search);
 /* Takes NULL too. */

@@ -16,7 +16,8 @@ static double guess_reach(const Matrix *matrix, const double *duals, const CostS
 bool lagrangian_init(Lagrangian *l, const Matrix *matrix, const double *duals, double reach,
                      Meter *meter) {
     if (reach == 0) reach = guess_reach(matrix, duals, &meter->run->cost_step);
-    *l = (Lagrangian){.least_penalty = 1e-15 * reach, .remaining_gain = INFINITY};
+    *l = (Lagrangian){
+        .least_penalty = 1e-15 * reach, .best_penalty = reach, .remaining_gain = INFINITY};
     Multipliers *m = &l->multipliers;
     if (!multipliers_init(m, matrix, duals, reach, 0, meter)) return false;
     l->duals = TAKE(&m->arena, double, matrix->tasks + 1);
@@ -70,8 +71,15 @@ static void steer_penalty(Lagrangian *l, double total, double bound) {
     Multipliers *m = &l->multipliers;
     double gain = larger(total - l->last_total, 0), loss = larger(total - bound, 1e-300);
     double factor = larger(0.3, smaller(3, sqrt(gain / (DUALS_GAIN_PER_LOSS * loss))));
-    multipliers_set_penalty(m, larger(l->least_penalty, smaller(1e30, m->penalty * factor)));
     l->remaining_gain = fabs(total - l->last_total) + loss;
+    double penalty = m->penalty * factor;
+    if (bound - l->bound > DUALS_STANDSTILL_SHARE * (l->bound - l->first_bound)) {
+        l->idle_rounds = 0;
+        l->best_penalty = m->penalty;
+    } else if (++l->idle_rounds % (unsigned)DUALS_PATIENCE == 0) {
+        penalty = DUALS_JUMP * l->best_penalty;
+    }
+    multipliers_set_penalty(m, larger(l->least_penalty, smaller(1e30, penalty)));
     l->last_total = total;
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     Multipliers multipliers;
 
     /* Private. */
-    double least_penalty, last_total;
+    double least_penalty, best_penalty, last_total;
+    unsigned idle_rounds;
     double *trial, *repair;
 } Lagrangian;
 

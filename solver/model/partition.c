@@ -2,7 +2,6 @@
 
 #include "solver/base/union_find.h"
 
-#include <float.h>
 #include <math.h>
 
 /* Checking and reporting a plan takes time in proportion to its size, so past this much work, moves
@@ -234,12 +233,11 @@ typedef struct {
 } PartChanges;
 
 /* Takes the parts that add at most `most`. */
-static PartChanges take_parts(Partition *partition, List columns, double most) {
+static PartChanges take_parts(Partition *partition, List columns, double most, bool stay_complete) {
     uint32_t touched = 0, count = 0;
     List entering = list_difference(partition, columns, &touched);
     PartChanges changes = {.all = measure_parts(partition, entering, touched)};
-    /* A complete plan stays so, even where an artificial column would cost less. */
-    for (uint32_t k = 0; !partition->artificials && k < entering.count; k++)
+    for (uint32_t k = 0; stay_complete && k < entering.count; k++)
         if (is_artificial(partition->pool, entering.at[k]))
             partition->change[part_of(partition, entering.at[k])] = INFINITY;
     for (uint32_t k = 0; k < touched; k++) {
@@ -254,20 +252,42 @@ static PartChanges take_parts(Partition *partition, List columns, double most) {
     return changes;
 }
 
-double partition_merge(Partition *partition, List columns, bool ties_too, Source source) {
+double partition_merge(Partition *partition, List columns, Source source) {
     double needed = partition_needed_change(partition);
-    PartChanges changes = take_parts(partition, columns, ties_too ? 0 : needed);
+    PartChanges changes = take_parts(partition, columns, needed, !partition->artificials);
     if (changes.taken <= needed) note_gain(partition, -changes.taken, source);
     return changes.all;
 }
 
+void partition_merge_on_trial(Partition *partition, List columns, uint64_t work, Source source) {
+    bool was_complete = !partition->artificials;
+    double needed = partition_needed_change(partition);
+    partition_offer(partition);
+    PartChanges changes = take_parts(partition, columns, 0, false);
+    if (was_complete && partition->artificials) {
+        partition->trial_work = work;
+        partition->trial_artificials = NONE;
+        partition->solutions_seen = 0;
+    }
+    if (changes.taken <= needed) note_gain(partition, -changes.taken, source);
+}
+
+static bool is_on_trial(Partition *partition) {
+    if (partition->artificials < partition->trial_artificials) {
+        partition->trial_artificials = partition->artificials;
+        partition->trial_end = partition->meter->work + partition->trial_work;
+    }
+    return partition->artificials && partition->meter->work < partition->trial_end;
+}
+
 void partition_follow_incumbent(Partition *partition) {
     Run *run = partition->meter->run;
+    if (is_on_trial(partition)) return;
     if (run->solutions != partition->solutions_seen) {
         List plan = {partition->scratch,
                      incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
-        PartChanges changes = take_parts(partition, plan, 0);
-        if (partition->artificials) take_parts(partition, plan, DBL_MAX);
+        PartChanges changes = take_parts(partition, plan, 0, false);
+        if (partition->artificials) take_parts(partition, plan, INFINITY, false);
         if (changes.all > changes.taken) partition->unoffered = true;
     }
     offer_when_due(partition);

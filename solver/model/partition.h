@@ -27,7 +27,8 @@ typedef struct {
     unsigned solutions_seen;
     Source source;  /* of the last gain */
     bool unoffered; /* the incumbent has not seen it */
-    uint64_t offer_due;
+    uint64_t offer_due, trial_work, trial_end;
+    uint32_t trial_artificials; /* the fewest so far */
     Arena arena;
 } Partition;
 
@@ -62,9 +63,12 @@ double partition_needed_change(const Partition *partition);
 bool partition_improve(Partition *partition, List entering, Source source);
 /* Compares the plan with disjoint `columns`, in the clusters that they touch; a task that they
  * leave there counts as covered alone. The difference falls into independent parts. It takes each
- * that improves the plan or with `ties_too` costs the same, and returns what all of them would add.
- */
-double partition_merge(Partition *partition, List columns, bool ties_too, Source source);
+ * that improves the plan, and returns what all of them would add to its cost. */
+double partition_merge(Partition *partition, List columns, Source source);
+/* The same, but it also takes parts that cost the same, and parts that gain in spite of artificial
+ * columns. Other moves may replace those, but if they spend `work` without replacing one, the
+ * plan returns to the incumbent. */
+void partition_merge_on_trial(Partition *partition, List columns, uint64_t work, Source source);
 /* Offers the plan now, if that is still due. */
 void partition_offer(Partition *partition);
 /* If another search has improved the incumbent, takes those parts of it that cost no more, and
