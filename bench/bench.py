@@ -21,9 +21,7 @@ An optimal plan is read from NAME.plan beside NAME.txt if it is there, and else 
 from __future__ import annotations
 
 import argparse
-import subprocess
 import sys
-import tempfile
 from itertools import product
 from pathlib import Path
 from statistics import geometric_mean, mean, median
@@ -31,7 +29,7 @@ from typing import Callable, Iterator, NamedTuple
 
 import repair
 import spp
-from runs import cbc_read_seconds, cbc_seconds, run_isud
+from runs import cbc_read_seconds, cbc_seconds, generate, run_isud
 
 Options = argparse.Namespace
 
@@ -62,12 +60,7 @@ def given(options: Options) -> Iterator[Instance]:
 
 
 def generated(kind: str, tasks: int, columns: int, seed: int) -> Instance:
-    with tempfile.TemporaryDirectory() as folder:
-        program, stem = f"{folder}/crewgen", f"{folder}/instance"
-        subprocess.run(["cc", "-O2", "-o", program, HERE / "crewgen.c", "-lm"], check=True)
-        arguments = map(str, (kind, tasks, columns, seed, stem))
-        subprocess.run([program, *arguments], check=True, capture_output=True)
-        problem, plan = spp.read_problem(f"{stem}.txt"), spp.read_plan(f"{stem}.plan")
+    problem, plan, _ = generate(kind, tasks, columns, seed)
     return Instance(f"{kind} {tasks} x {columns}", problem, plan, spp.plan_cost(problem, plan))
 
 

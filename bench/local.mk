@@ -1,2 +1,2 @@
 EXTRA_DIST += bench/bench.py bench/cluster.py bench/crewgen.c bench/daemons.py bench/load.py \
-	bench/postgres.py bench/repair.py bench/runs.py bench/spp.py
+	bench/postgres.py bench/real.py bench/repair.py bench/runs.py bench/spp.py

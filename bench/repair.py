@@ -34,18 +34,24 @@ class Disruption(NamedTuple):
 
 
 def disrupt(problem: spp.Problem, plan: list[int], penalty: int, seed: int) -> Disruption:
+    removed = set(random.Random(seed).sample(range(1, problem.task_count + 1), REMOVED_TASKS))
+    return remove_tasks(problem, plan, removed, penalty, UNCOVERED_COST)
+
+
+def remove_tasks(
+    problem: spp.Problem, plan: list[int], removed: set[int], penalty: int, uncovered_cost: int
+) -> Disruption:
     tasks, chosen = range(1, problem.task_count + 1), set(plan)
-    removed = set(random.Random(seed).sample(tasks, REMOVED_TASKS))
     number = {task: i for i, task in enumerate((t for t in tasks if t not in removed), 1)}
     left = [(j, c) for j, c in enumerate(problem.columns, 1) if removed.isdisjoint(c.tasks)]
     edited = [spp.Column(c.cost + (0 if j in chosen else penalty),
                          tuple(number[task] for task in c.tasks)) for j, c in left]
-    edited += [spp.Column(UNCOVERED_COST, (i,)) for i in number.values()]
+    edited += [spp.Column(uncovered_cost, (i,)) for i in number.values()]
     start = [k for k, (j, _) in enumerate(left, 1) if j in chosen]
     covered = {i for k in start for i in edited[k - 1].tasks}
     start += [len(left) + i for i in number.values() if i not in covered]
     return Disruption(
-        {"remove_tasks": sorted(removed), "uncovered_cost": UNCOVERED_COST,
+        {"remove_tasks": sorted(removed), "uncovered_cost": uncovered_cost,
          "change_penalty": penalty},
         spp.Problem(len(number), edited),
         {str(j): k for k, (j, _) in enumerate(left, 1)},

@@ -1,4 +1,4 @@
-"""Runs isud and CBC from outside, times them, and checks every plan that isud prints."""
+"""Runs the generator, isud and CBC from outside, and checks every plan that isud prints."""
 from __future__ import annotations
 
 import json
@@ -34,6 +34,20 @@ class Run(NamedTuple):
 
     def percent_above(self, cost: float) -> float:
         return 100 * (self.costs[-1][1] / cost - 1) if self.costs else math.inf
+
+
+def generate(
+    kind: str, tasks: int, columns: int, seed: int, with_start: bool = False
+) -> tuple[spp.Problem, list[int], list[int]]:
+    """A problem from crewgen.c, its reference plan, and its start if one is asked for."""
+    with tempfile.TemporaryDirectory() as folder:
+        program, stem = f"{folder}/crewgen", f"{folder}/instance"
+        source = Path(__file__).with_name("crewgen.c")
+        subprocess.run(["cc", "-O2", "-o", program, source, "-lm"], check=True)
+        arguments = [*map(str, (kind, tasks, columns, seed, stem)), *["start"] * with_start]
+        subprocess.run([program, *arguments], check=True, capture_output=True)
+        start = spp.read_plan(f"{stem}.start") if with_start else []
+        return spp.read_problem(f"{stem}.txt"), spp.read_plan(f"{stem}.plan"), start
 
 
 def peak_megabytes(pid: int) -> float:
@@ -91,7 +105,8 @@ def run_isud(
         if event["event"] == "solution":
             plan = [int(name) for name in event["columns"]]
             cost = spp.plan_cost(problem, plan)
-            if cost != event["objective"] or (costs and cost >= costs[-1][1]):
+            wrong = not math.isclose(cost, event["objective"], rel_tol=1e-13)
+            if wrong or (costs and cost >= costs[-1][1]):
                 sys.exit(f"solution {event['seq']} costs {cost}: misreported, or no improvement")
             costs.append((at, cost))
     seconds, end = events[-1]
@@ -102,11 +117,14 @@ def run_isud(
     return Run(costs, plan, end, seconds, megabytes)
 
 
-def cbc_seconds(problem: spp.Problem, start: list[int] | None, until: float = -math.inf) -> float:
+def cbc_seconds(
+    problem: spp.Problem, start: list[int] | None, until: float = -math.inf, limit: float = 1e9
+) -> float:
     """Seconds from the end of its reading until CBC logs a cost of `until`, else until it ends."""
     with tempfile.TemporaryDirectory() as folder:
         spp.write_mps(problem, f"{folder}/p.mps")
         command = ["stdbuf", "-oL", "cbc", f"{folder}/p.mps"]
+        command += ["-timeMode", "elapsed", "-seconds", str(limit)] * (limit < 1e9)
         if start:
             spp.write_cbc_start(problem, start, f"{folder}/p.start")
             command += ["-mipstart", f"{folder}/p.start"]
@@ -121,7 +139,7 @@ def cbc_seconds(problem: spp.Problem, start: list[int] | None, until: float = -m
                     break
             if began is None:
                 sys.exit("cbc did not read the problem")
-            return time.monotonic() - began
+            return min(time.monotonic() - began, limit)
 
 
 def cbc_read_seconds(problem: spp.Problem) -> float:

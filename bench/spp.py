@@ -45,6 +45,41 @@ def read_problem(path: str | Path) -> Problem:
     return Problem(task_count, columns)
 
 
+def read_mps(path: str | Path) -> Problem:
+    """Only pure set partitioning: every row but the objective is a task, and every weight is 1."""
+    tasks: dict[str, int] = {}
+    entries: dict[str, dict[str, float]] = {}
+    section, objective = "", ""
+    for line in read_bytes(path).decode().splitlines():
+        words = line.split()
+        if not words or line[0] == "*" or "'MARKER'" in words:
+            continue
+        if line[0] != " ":
+            section = words[0]
+        elif section == "ROWS" and words[0] == "N":
+            objective = words[1]
+        elif section == "ROWS":
+            tasks[words[1]] = len(tasks) + 1
+        elif section == "COLUMNS":
+            entries.setdefault(words[0], {}).update(zip(words[1::2], map(float, words[2::2])))
+    return Problem(len(tasks), [
+        Column(rows.get(objective, 0), tuple(tasks[row] for row in rows if row != objective))
+        for rows in entries.values()])
+
+
+def shuffled(
+    problem: Problem, plan: list[int] | None, seed: int
+) -> tuple[Problem, list[int] | None]:
+    """The same problem and plan, with the tasks and the columns numbered at random."""
+    rng = random.Random(seed)
+    task = rng.sample(range(1, problem.task_count + 1), problem.task_count)
+    order = rng.sample(range(len(problem.columns)), len(problem.columns))
+    number = {old + 1: new for new, old in enumerate(order, 1)}
+    columns = [Column(c.cost, tuple(task[t - 1] for t in c.tasks))
+               for c in map(problem.columns.__getitem__, order)]
+    return Problem(problem.task_count, columns), plan and [number[j] for j in plan]
+
+
 def read_plan(path: str | Path) -> list[int]:
     return [int(word) for word in Path(path).read_text().split()]
 

@@ -122,7 +122,7 @@ static void start_pulling(Dive *dive, double pull, double growth) {
 /* The plan costs `room` in the core. The pull rises fast while the values cost far less than that,
  * and the dive gives up when they cost far more. False if the LP left little to gain. */
 static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, double least_pull) {
-    DiveProgress first = measure_progress(dive), now = first;
+    DiveProgress first = measure_progress(dive);
     double first_pull = larger(settings->first_pull, least_pull), halved_at = INFINITY, rise = 0;
     double lowest = first.cost; /* about the LP's optimum, which the first rounds may not reach */
     start_pulling(dive, first_pull, settings->growth);
@@ -133,7 +133,7 @@ static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, doubl
         bool hurry = rise < DIVE_HURRY * stake;
         raise_pull(dive, larger(settings->growth, hurry ? DIVE_HURRIED_GROWTH : 1));
         if (!run_round(&dive->multipliers)) break;
-        now = measure_progress(dive);
+        DiveProgress now = measure_progress(dive);
         lowest = smaller(lowest, larger(now.cost, 0));
         rise += (now.cost - lowest - rise) / DIVE_MEMORY;
         if (now.split <= first.split / 2) halved_at = smaller(halved_at, dive->level);
