@@ -23,12 +23,12 @@ static const double DUALS_WORKING_SPARE = 500;
 /* Sweeps in a round, which then take about as long as its pricing. */
 static const double DUALS_SWEEPS = 16;
 /* The penalty is steered so that a round gains this share of what it loses by being inexact. */
-static const double DUALS_GAIN_PER_LOSS = 0.12;
+static const double DUALS_GAIN_PER_LOSS = 0.035;
 /* That steering ends in a standstill short of the LP's bound. So after this many rounds that add
  * under DUALS_STANDSTILL_SHARE of the climb, the penalty jumps to a multiple of the last useful. */
-static const double DUALS_STANDSTILL_SHARE = 2e-5;
+static const double DUALS_STANDSTILL_SHARE = 2e-4;
 static const double DUALS_PATIENCE = 5;
-static const double DUALS_JUMP = 50;
+static const double DUALS_JUMP = 100;
 /* The duals have settled once a round adds this share of their climb, within these rounds. */
 static const double DUALS_SETTLED_SHARE = 0.01;
 static const double DUALS_FEWEST_ROUNDS = 3;
@@ -39,8 +39,8 @@ static const double DUALS_MOST_ROUNDS = 25;
 /* The duals' weight, as a multiple of all the moves'. Every move needs them. Once they have
  * settled, they get it again while they have lately closed DUALS_PAYING_SHARE of the gap. */
 static const double DUALS_WEIGHT = 0.7;
-static const double SETTLED_DUALS_WEIGHT = 0.03;
-static const double DUALS_PAYING_SHARE = 0.05;
+static const double SETTLED_DUALS_WEIGHT = 0.05;
+static const double DUALS_PAYING_SHARE = 0.02;
 /* What the move with the best recent gain for its work adds to its weight. It gets all of that
  * while the moves have lately closed FULL_FAVOUR_SHARE of the gap. */
 static const double FAVOUR = 8;
@@ -68,7 +68,7 @@ static const double PROOF_LONGEST_TURN = 1e9;
 static const double ZOOM_WEIGHT = 0.6;
 static const double COSTLIEST_WEIGHT = 1.8;
 static const double CP_WEIGHT = 0.2;
-static const double DIVE_WEIGHT = 2.5;
+static const double DIVE_WEIGHT = 3.5;
 static const double WHOLE_DIVE_WEIGHT = 15;
 /* The whole dive has its full weight on plans of up to this many columns. */
 static const double SHORT_PLAN = 80;
@@ -176,7 +176,8 @@ static const double DIVE_PULL_RANGE = 10000;
 /* The pull's growth in a round. Slower dives find better plans where whole ones are rare. */
 static const double DIVE_FAST_GROWTH = 1.3;
 static const double COSTLY_GROWTH = 1.15;
-static const double DIVE_GROWTH = 1.1;
+static const double FIRST_WHOLE_DIVE_GROWTH = 1.1;
+static const double DIVE_GROWTH = 1.07;
 static const double DIVE_SLOW_GROWTH = 1.02;
 static const double DIVE_SLOWEST_GROWTH = 1.005;
 /* A dive that grows by less than this has the time for short steps, which overshoot less. */

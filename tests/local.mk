@@ -43,7 +43,8 @@ scenarios = \
 	tests/e2e/test_rules.py
 
 # Those in which the product runs several threads, for ThreadSanitizer.
-threaded_suites = tests/daemon/store tests/solver/exactness tests/solver/glism tests/solver/library
+threaded_suites = tests/daemon/store tests/solver/engines tests/solver/exactness \
+	tests/solver/glism tests/solver/library
 threaded_tests = $(scenarios) $(threaded_suites)
 
 check_PROGRAMS += $(suites)

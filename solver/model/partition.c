@@ -232,13 +232,18 @@ typedef struct {
     double all, taken; /* what the parts add to the plan's cost */
 } PartChanges;
 
-/* Takes the parts that add at most `most`. */
-static PartChanges take_parts(Partition *partition, List columns, double most, bool stay_complete) {
+/* Takes the parts that add at most `most`. To `end_complete`, it takes none that would bring an
+ * artificial column, and all that would remove one. */
+static PartChanges take_parts(Partition *partition, List columns, double most, bool end_complete) {
+    const Pool *pool = partition->pool;
     uint32_t touched = 0, count = 0;
     List entering = list_difference(partition, columns, &touched);
     PartChanges changes = {.all = measure_parts(partition, entering, touched)};
-    for (uint32_t k = 0; stay_complete && k < entering.count; k++)
-        if (is_artificial(partition->pool, entering.at[k]))
+    for (uint32_t k = 0; end_complete && k < touched; k++)
+        if (is_artificial(pool, partition->column_of[partition->touched[k]]))
+            partition->change[find_root(partition->parent, partition->touched[k])] = -INFINITY;
+    for (uint32_t k = 0; end_complete && k < entering.count; k++)
+        if (is_artificial(pool, entering.at[k]))
             partition->change[part_of(partition, entering.at[k])] = INFINITY;
     for (uint32_t k = 0; k < touched; k++) {
         uint32_t cluster = partition->touched[k];
@@ -286,8 +291,7 @@ void partition_follow_incumbent(Partition *partition) {
     if (run->solutions != partition->solutions_seen) {
         List plan = {partition->scratch,
                      incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
-        PartChanges changes = take_parts(partition, plan, 0, false);
-        if (partition->artificials) take_parts(partition, plan, INFINITY, false);
+        PartChanges changes = take_parts(partition, plan, 0, true);
         if (changes.all > changes.taken) partition->unoffered = true;
     }
     offer_when_due(partition);

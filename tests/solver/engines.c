@@ -3,9 +3,11 @@
 #include "solver/exact/branch_and_bound.h"
 #include "solver/exact/cliques.h"
 #include "solver/exact/enumerate.h"
+#include "solver/exact/incidence.h"
 #include "solver/exact/presolve.h"
 #include "solver/lp/lagrangian.h"
 #include "solver/lp/lpi.h"
+#include "solver/model/pricing.h"
 #include "tests/solver/cases.h"
 
 #include <math.h>
@@ -167,7 +169,69 @@ START_TEST(both_bounds_agree_with_clp) {
 }
 END_TEST
 
+typedef struct {
+    Multipliers multipliers;
+    Meter meter;
+    atomic_bool done;
+} HelpedPricing;
+
+static void *help_with_pricing(void *context) {
+    HelpedPricing *pricing = context;
+    Meter meter = {.run = pricing->meter.run};
+    while (!pricing->done) meter_look(&meter);
+    return NULL;
+}
+
+/* The sums of snapped duals are exact, so neither the layout nor a second thread may change a bit.
+ */
+START_TEST(packed_pricing_agrees_with_plain_pricing) {
+    enum { TASKS = 200, COLUMNS = 60003 };
+    static double duals[TASKS + 1], reduced[COLUMNS];
+    Case drawn = draw_case((uint64_t)_i, TASKS, COLUMNS, 12, (CostKind)_i, false);
+    Run run;
+    RunRoom room;
+    bare_run_init(&run, &room, drawn.problem);
+    run.threads = 2;
+    HelpedPricing pricing = {.meter.run = &run};
+    Multipliers *m = &pricing.multipliers;
+    ck_assert(multipliers_init(m, run.matrix, NULL, 1, 0, &pricing.meter));
+    m->shares_pricing = true;
+    pthread_t helper;
+    ck_assert_int_eq(pthread_create(&helper, NULL, help_with_pricing, &pricing), 0);
+    Random random = {1};
+    for (int round = 0; round < 5; round++) {
+        for (uint32_t task = 0; task < TASKS; task++)
+            duals[task] = (random_unit(&random) - 0.3) * run.matrix->cost[task];
+        double bound = price_columns(run.matrix, (List){0}, duals, reduced, &pricing.meter);
+        ck_assert_double_le(fabs(multipliers_price(m, duals) - bound), 1e-10 * fabs(bound));
+        price_columns(run.matrix, (List){0}, duals, reduced, &pricing.meter);
+        multipliers_price(m, duals);
+        unsigned different = 0;
+        for (uint32_t slot = 0; slot < COLUMNS; slot++)
+            different += m->reduced[slot] != reduced[m->all.column[slot]];
+        ck_assert_uint_eq(different, 0);
+    }
+    pricing.done = true;
+    pthread_join(helper, NULL);
+    multipliers_free(m);
+    isud_problem_free(drawn.problem);
+}
+END_TEST
+
+START_TEST(a_step_that_is_skipped_for_size_is_counted) {
+    CoreRun b;
+    ck_assert(bench_init(&b, draw_case(1, 10, 30, 4, COSTS_WHOLE, true)));
+    ck_assert(incidence_fits(&b.core.matrix, &b.meter));
+    ck_assert_uint_eq(b.run.statistics.count[COUNT_SKIPPED_FOR_SIZE], 0);
+    ck_assert(!incidence_fits(&(Matrix){.tasks = 20000, .columns = 2000000}, &b.meter));
+    ck_assert_uint_eq(b.run.statistics.count[COUNT_SKIPPED_FOR_SIZE], 1);
+    bench_free(&b);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, packed_pricing_agrees_with_plain_pricing, 0, COST_KINDS);
+    tcase_add_test(tests, a_step_that_is_skipped_for_size_is_counted);
     tcase_add_loop_test(tests, the_tree_finds_the_optimum_and_never_overstates_its_bound, 0, 2);
     tcase_add_loop_test(tests, presolve_and_enumeration_keep_the_optimum, 0, 2);
     tcase_add_test(tests, cuts_raise_the_bound_and_keep_the_optimum);
