@@ -53,8 +53,11 @@ static const double GAIN_MEMORY = 0.125;
 static const double PROOF_LEAST_WEIGHT = 0.08;
 static const double PROOF_FIRST_WEIGHT = 2;
 static const double PROOF_PATIENCE = 1e8;
-static const double PROOF_PROGRESS_WEIGHT = 20;
+static const double PROOF_PROGRESS_WEIGHT = 30;
 static const double PROOF_YIELD = 10;
+/* A tree's bound rises about evenly with each doubling of its work. Its progress no longer counts
+ * if at that pace it needs more doublings than this. */
+static const double PROOF_MOST_DOUBLINGS = 8;
 /* The root is one thread's work, and the others wait for it to join in. */
 static const double PROOF_ROOT_URGENCY = 4;
 /* A proof's turn lengthens with the run, since an LP that is interrupted loses some ground. */
@@ -65,7 +68,7 @@ static const double PROOF_LONGEST_TURN = 1e9;
 /* ---- The moves ---- */
 
 /* Shares of the work while no move is paying. Dives find most of the late gains. */
-static const double ZOOM_WEIGHT = 0.6;
+static const double ZOOM_WEIGHT = 1;
 static const double COSTLIEST_WEIGHT = 1.8;
 static const double CP_WEIGHT = 0.2;
 static const double DIVE_WEIGHT = 3.5;
@@ -196,6 +199,12 @@ static const double DIVE_LEAST_STAKE = 0.1;
 /* If a dive gains but leaves tasks open, other moves get this multiple of its work to cover them.
  */
 static const double DIVE_TRIAL = 3;
+/* Once this share of the work so far has gained nothing, a whole dive's result is tried in the
+ * plan's place, unless it adds more than RESTART_MOST_LOSS times the gap. The trial ends when
+ * RESTART_TRIAL of the work has not improved it. */
+static const double RESTART_STALL = 0.25;
+static const double RESTART_MOST_LOSS = 2;
+static const double RESTART_TRIAL = 0.02;
 /* A slow dive counts a task as whole if the squares of its columns' values add up to this. */
 static const double DIVE_WHOLE_TASK = 0.95;
 /* Rounding is worth a try once this share of the split tasks is left. It ignores small values. */

@@ -18,7 +18,7 @@ const STEPS = {
   cp: "the complementary problem",
   direction: "the clusters of a fractional direction, solved exactly",
   zoom: "a group of clusters, solved exactly",
-  dive: "fixing the likeliest columns",
+  dive: "drawing the LP to a whole plan",
   tree: "branching",
 };
 

@@ -156,9 +156,13 @@ static bool search_core(Dive *dive, DiveSettings *settings) {
     for (unsigned k = 0; going && k < DIVE_LP_ROUNDS; k++) going = run_round(&dive->multipliers);
     if (!going) return true;
     bool promising = pull_to_whole(dive, settings, room, DIVE_FIRST_PULL * share);
-    uint64_t trial = (uint64_t)(DIVE_TRIAL * (double)(search->meter.work - began));
-    partition_merge_on_trial(&search->partition, (List){dive->best, dive->best_count}, trial,
-                             SOURCE_DIVE);
+    double work = (double)search->meter.work;
+    bool restart = settings->may_restart && !search->partition.on_trial && dive->best_change > 0 &&
+                   dive->best_change < RESTART_MOST_LOSS * room &&
+                   work - search->last_gain_at > RESTART_STALL * work;
+    double trial = restart ? RESTART_TRIAL * work : DIVE_TRIAL * (work - (double)began);
+    partition_merge_on_trial(&search->partition, (List){dive->best, dive->best_count}, restart,
+                             (uint64_t)trial, SOURCE_DIVE);
     return !promising || dive->best_change < -partition_needed_change(&search->partition) / 2;
 }
 

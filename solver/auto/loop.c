@@ -34,8 +34,9 @@ void run_search(AutoSearch *search) {
             advance_proof(search);
         else
             move_try(&schedule.moves[next], search);
-        schedule_record(&schedule, search, next, search->meter.work - work + 1,
-                        partition->gained - gained + risen);
+        double gain = partition->on_trial ? 0 : partition->gained - gained;
+        if (gain > 0) search->last_gain_at = (double)search->meter.work;
+        schedule_record(&schedule, search, next, search->meter.work - work + 1, gain + risen);
     }
     partition_follow_incumbent(partition);
     partition_offer(partition);

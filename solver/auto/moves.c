@@ -115,7 +115,8 @@ void moves_init(Move *moves, const AutoSearch *search) {
         {dive_on_costly, DIVE_WEIGHT / 2, .size = tasks / 2, .dive.growth = COSTLY_GROWTH,
          .bonus = open < 1 ? COSTLY_BONUS : 0},
         {dive_on_everything, WHOLE_DIVE_WEIGHT, .size = tasks,
-         .dive.growth = FIRST_WHOLE_DIVE_GROWTH, .bonus = WHOLE_DIVE_BONUS + open * NO_START_BONUS},
+         .dive = {FIRST_WHOLE_DIVE_GROWTH, .may_restart = true},
+         .bonus = WHOLE_DIVE_BONUS + open * NO_START_BONUS},
     };
     /* In a large pool, merely gathering a group's columns takes longer. */
     double scale = sqrt(larger(1, (double)matrix_nonzeros(matrix) / BUDGET_NONZEROS));

@@ -32,6 +32,8 @@ static double proof_weight(const Schedule *schedule, AutoSearch *search, double 
     const AutoShared *shared = search->shared;
     if (!shared->duals.settled || !prover_is_ready(&search->prover)) return 0;
     double progress = proof_progress(&shared->proof, shared->run);
+    double doublings = (1 - progress) / larger(schedule->pace, 1e-3);
+    progress /= 1 + pow(doublings / PROOF_MOST_DOUBLINGS, 4);
     double doubt = PROOF_FIRST_WEIGHT / (1 + schedule->proof_work / PROOF_PATIENCE);
     double weight = (PROOF_LEAST_WEIGHT + doubt + PROOF_PROGRESS_WEIGHT * progress * progress) /
                     (1 + PROOF_YIELD * paying);
@@ -84,6 +86,15 @@ unsigned schedule_next(Schedule *schedule, AutoSearch *search) {
     return next;
 }
 
+static void record_proof(Schedule *schedule, const AutoSearch *search, uint64_t work) {
+    schedule->proof_work += (double)work;
+    if (schedule->proof_work < 2 * schedule->doubled_work && schedule->doubled_progress > 0) return;
+    double progress = proof_progress(&search->shared->proof, search->shared->run);
+    schedule->pace = progress - schedule->doubled_progress;
+    schedule->doubled_work = schedule->proof_work;
+    schedule->doubled_progress = progress;
+}
+
 void schedule_record(Schedule *schedule, const AutoSearch *search, unsigned activity, uint64_t work,
                      double gain) {
     double fading = exp(-(double)work / (GAIN_MEMORY * (double)search->meter.work));
@@ -92,7 +103,7 @@ void schedule_record(Schedule *schedule, const AutoSearch *search, unsigned acti
         schedule->accounts[k].work *= fading;
     }
     Account *account = &schedule->accounts[activity];
-    if (activity == PROOF) schedule->proof_work += (double)work;
+    if (activity == PROOF) record_proof(schedule, search, work);
     account->gain += gain;
     account->work += (double)work;
     account->spent += (double)work;

@@ -21,6 +21,8 @@ typedef struct {
     Account accounts[ACTIVITIES];
     double weights[ACTIVITIES];
     double proof_work;
+    /* The tree's progress when the proof's work last doubled, and its rise in that doubling. */
+    double doubled_work, doubled_progress, pace;
 } Schedule;
 
 void schedule_init(Schedule *schedule, const AutoSearch *search);

@@ -40,7 +40,8 @@ typedef struct {
     Random random;
     Partition partition;
     Prover prover;
-    Prices *prices; /* the latest that this thread has taken up */
+    double last_gain_at; /* the work when this thread last gained, trials aside */
+    Prices *prices;      /* the latest that this thread has taken up */
 
     /* Scratch. */
     Group group;
@@ -107,6 +108,7 @@ bool zoom(AutoSearch *search, uint32_t count, Source source, uint64_t work);
 
 typedef struct {
     double growth;     /* of the pull, from round to round */
+    bool may_restart;  /* in a stalled search, the result is tried in the plan's place */
     double first_pull; /* each dive corrects it for the next; 0 at first */
 } DiveSettings;
 

@@ -143,10 +143,11 @@ void partition_offer(Partition *partition) {
     if (!partition->unoffered || partition->artificials) return;
     Meter *meter = partition->meter;
     unsigned seen = partition->solutions_seen;
-    if (incumbent_offer(meter->run, partition_columns(partition, partition->scratch),
-                        partition->source) &&
-        meter->run->solutions == seen + 1)
-        partition->solutions_seen = seen + 1;
+    List plan = partition_columns(partition, partition->scratch);
+    if (incumbent_offer(meter->run, plan, partition->source)) {
+        partition->on_trial = false;
+        if (meter->run->solutions == seen + 1) partition->solutions_seen = seen + 1;
+    }
     partition->unoffered = false;
     uint64_t work = 3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
     meter->work += work;
@@ -264,31 +265,35 @@ double partition_merge(Partition *partition, List columns, Source source) {
     return changes.all;
 }
 
-void partition_merge_on_trial(Partition *partition, List columns, uint64_t work, Source source) {
+void partition_merge_on_trial(Partition *partition, List columns, bool restart, uint64_t work,
+                              Source source) {
     bool was_complete = !partition->artificials;
     double needed = partition_needed_change(partition);
     partition_offer(partition);
-    PartChanges changes = take_parts(partition, columns, 0, false);
-    if (was_complete && partition->artificials) {
+    PartChanges changes = take_parts(partition, columns, restart ? INFINITY : 0, false);
+    if (was_complete && !partition->on_trial && (partition->artificials || changes.taken > 0)) {
+        partition->on_trial = true;
         partition->trial_work = work;
-        partition->trial_artificials = NONE;
+        partition->trial_progress = -INFINITY;
         partition->solutions_seen = 0;
     }
     if (changes.taken <= needed) note_gain(partition, -changes.taken, source);
 }
 
-static bool is_on_trial(Partition *partition) {
-    if (partition->artificials < partition->trial_artificials) {
-        partition->trial_artificials = partition->artificials;
+/* While tasks are open, only covering one counts as progress. */
+static void judge_trial(Partition *partition) {
+    double progress = partition->artificials ? -(double)partition->artificials : partition->gained;
+    if (progress > partition->trial_progress) {
+        partition->trial_progress = progress;
         partition->trial_end = partition->meter->work + partition->trial_work;
     }
-    return partition->artificials && partition->meter->work < partition->trial_end;
+    if (partition->meter->work >= partition->trial_end) partition->on_trial = false;
 }
 
 void partition_follow_incumbent(Partition *partition) {
     Run *run = partition->meter->run;
-    if (is_on_trial(partition)) return;
-    if (run->solutions != partition->solutions_seen) {
+    if (partition->on_trial) judge_trial(partition);
+    if (!partition->on_trial && run->solutions != partition->solutions_seen) {
         List plan = {partition->scratch,
                      incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
         PartChanges changes = take_parts(partition, plan, 0, true);

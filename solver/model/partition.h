@@ -15,6 +15,7 @@ typedef struct {
     uint32_t *size_of;    /* by cluster */
     uint32_t *clusters;   /* all of them, in no order */
     uint32_t count, artificials;
+    bool on_trial;
     double gained; /* by this search's own moves, in all */
 
     uint32_t *fresh; /* clusters made since the RP last looked, each at most once */
@@ -28,7 +29,7 @@ typedef struct {
     Source source;  /* of the last gain */
     bool unoffered; /* the incumbent has not seen it */
     uint64_t offer_due, trial_work, trial_end;
-    uint32_t trial_artificials; /* the fewest so far */
+    double trial_progress; /* the most so far */
     Arena arena;
 } Partition;
 
@@ -65,10 +66,11 @@ bool partition_improve(Partition *partition, List entering, Source source);
  * leave there counts as covered alone. The difference falls into independent parts. It takes each
  * that improves the plan, and returns what all of them would add to its cost. */
 double partition_merge(Partition *partition, List columns, Source source);
-/* The same, but it also takes parts that cost the same, and parts that gain in spite of artificial
- * columns. Other moves may replace those, but if they spend `work` without replacing one, the
- * plan returns to the incumbent. */
-void partition_merge_on_trial(Partition *partition, List columns, uint64_t work, Source source);
+/* The same, but it also takes parts that cost the same and parts that gain in spite of artificial
+ * columns, or with `restart` all parts. If that leaves the plan incomplete or worse, it is on
+ * trial: once the moves have spent `work` without mending it, it returns to the incumbent. */
+void partition_merge_on_trial(Partition *partition, List columns, bool restart, uint64_t work,
+                              Source source);
 /* Offers the plan now, if that is still due. */
 void partition_offer(Partition *partition);
 /* If another search has improved the incumbent, takes those parts of it that cost no more, and

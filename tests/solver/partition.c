@@ -85,7 +85,7 @@ END_TEST
 START_TEST(a_plan_on_trial_is_not_reported_and_is_given_up) {
     TwoPlans p;
     plans_init(&p);
-    partition_merge_on_trial(&p.first, PLAN(10, 8, 9), 1000, SOURCE_DIVE);
+    partition_merge_on_trial(&p.first, PLAN(10, 8, 9), false, 1000, SOURCE_DIVE);
     partition_follow_incumbent(&p.first);
     ck_assert_uint_eq(p.first.artificials, 1);
     ck_assert_double_eq(p.run.best.objective, 40);
@@ -97,7 +97,23 @@ START_TEST(a_plan_on_trial_is_not_reported_and_is_given_up) {
 }
 END_TEST
 
+START_TEST(a_restart_keeps_a_worse_plan_only_while_it_is_on_trial) {
+    TwoPlans p;
+    plans_init(&p);
+    partition_merge_on_trial(&p.first, PLAN(4, 5, 6, 7), true, 1000, SOURCE_DIVE);
+    partition_follow_incumbent(&p.first);
+    ck_assert(partition_holds(&p.first, 6));
+    ck_assert_double_eq(p.run.best.objective, 40);
+    p.meter.work += 1000;
+    partition_follow_incumbent(&p.first);
+    ck_assert(partition_holds(&p.first, 2));
+    ck_assert_double_eq(p.run.best.objective, 35);
+    plans_free(&p);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_restart_keeps_a_worse_plan_only_while_it_is_on_trial);
     tcase_add_test(tests, a_worse_plan_still_gives_its_better_part);
     tcase_add_test(tests, a_task_that_is_left_gets_its_own_column);
     tcase_add_test(tests, two_searches_keep_both_their_gains);
