@@ -80,6 +80,9 @@ static const double SHORT_PLAN = 80;
 static const double COSTLY_BONUS = 150;
 static const double WHOLE_DIVE_BONUS = 50;
 static const double NO_START_BONUS = 400;
+/* In a pool of this size the duals take long to settle. If there is a plan, the bonuses wait for
+ * that, so that the quick moves have their chance first. */
+static const double SLOW_DUALS_NONZEROS = 1.2e6;
 /* What a try leaves of such a bonus. */
 static const double BONUS_KEPT = 0.1;
 static const double BONUS_KEPT_WITH_NO_PLAN = 0.5;

@@ -38,6 +38,7 @@ void run_search(AutoSearch *search) {
         if (gain > 0) search->last_gain_at = (double)search->meter.work;
         schedule_record(&schedule, search, next, search->meter.work - work + 1, gain + risen);
     }
+    partition->on_trial = false;
     partition_follow_incumbent(partition);
     partition_offer(partition);
 }

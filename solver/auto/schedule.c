@@ -55,15 +55,19 @@ static void weigh(Schedule *schedule, AutoSearch *search) {
     double best_rate = 1e-300, recent = 0, total = 0, bonuses = 0, *weights = schedule->weights;
     for (unsigned k = 0; k < MOVES; k++) {
         best_rate = larger(best_rate, rate(&schedule->accounts[k]));
-        bonuses += schedule->moves[k].bonus;
         recent += schedule->accounts[k].gain;
     }
     /* The share of the gap that the moves have closed lately. */
     double gap = open_gap(search) + 1e-300, paying = recent / (recent + gap);
     double favour = FAVOUR * smaller(1, paying / FULL_FAVOUR_SHARE);
-    for (unsigned k = 0; k < MOVES; k++)
-        total += weights[k] = schedule->moves[k].weight + schedule->moves[k].bonus +
-                              favour * (rate(&schedule->accounts[k]) / best_rate);
+    bool too_early = search->meter.run->solutions && !search->shared->duals.settled &&
+                     (double)matrix_nonzeros(search->pool->matrix) > SLOW_DUALS_NONZEROS;
+    for (unsigned k = 0; k < MOVES; k++) {
+        double bonus = too_early ? 0 : schedule->moves[k].bonus;
+        bonuses += bonus;
+        total += weights[k] =
+            schedule->moves[k].weight + bonus + favour * (rate(&schedule->accounts[k]) / best_rate);
+    }
     weights[DUALS] = total * duals_weight(schedule, search, gap);
     weights[PROOF] = (total - bonuses) * proof_weight(schedule, search, paying);
     search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
