@@ -62,6 +62,7 @@ double multipliers_bound(Multipliers *m, double *duals) { return price(m, duals,
 
 /* A reduced cost that somewhat more than `wanted` columns are under, going by a sample. */
 static double estimate_threshold(Multipliers *m, Ranked *sample, size_t wanted) {
+    if (wanted >= m->all.count) return 1e299;
     size_t place = 3 + wanted * SAMPLES / m->all.count * 5 / 4;
     if (place >= SAMPLES) return 1e299;
     for (uint32_t k = 0; k < SAMPLES; k++)

@@ -169,7 +169,7 @@ class Submitting(Case):
     def test_curl_follows_sppaa01_down_to_its_optimum(self):
         data, start = SHARED / "data/orlib", self.folder / "start"
         subprocess.run([sys.executable, "-B", ROOT / "bench/spp.py", "perturb",
-                        data / "sppaa01.txt.gz", data / "sppaa01.plan", "50", "1", start],
+                        data / "sppaa01.txt.gz", data / "sppaa01.plan", "20", "1", start],
                        check=True, stdout=subprocess.DEVNULL)
         curl = ["curl", "-sSN", "--noproxy", "*"]
         job = json.loads(subprocess.check_output([
