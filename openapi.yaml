@@ -492,7 +492,7 @@ components:
       headers:
         Location:
           required: true
-          description: The job's path.
+          description: The job's path, after a proxy's `X-Forwarded-Prefix`.
           schema: {type: string}
       content:
         application/json:

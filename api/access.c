@@ -35,15 +35,64 @@ static bool is_loopback(Slice name) {
     return text_is(name, "localhost");
 }
 
+/* Takes the next item off a list with commas between, which is NULL after its last. */
+static Slice next_item(const char **list) {
+    const char *start = *list, *end = strchrnul(start, ',');
+    *list = *end ? end + 1 : NULL;
+    return text_trim((Slice){start, (size_t)(end - start)});
+}
+
+static bool is_same_name(Slice a, Slice b) {
+    return a.size && a.size == b.size && !strncasecmp(a.data, b.data, a.size);
+}
+
 static bool is_listed(const char *list, Slice name) {
-    for (const char *at = list ? list : "", *end; *at; at = end + (*end == ',')) {
-        end = strchrnul(at, ',');
-        Slice listed = host_name(text_trim((Slice){at, (size_t)(end - at)}));
-        if (name.size && listed.size == name.size &&
-            !strncasecmp(listed.data, name.data, name.size))
-            return true;
-    }
+    while (list)
+        if (is_same_name(host_name(next_item(&list)), name)) return true;
     return false;
+}
+
+static Slice without_suffix(Slice text, const char *suffix) {
+    size_t size = strlen(suffix);
+    if (text.size >= size && !memcmp(text.data + text.size - size, suffix, size)) text.size -= size;
+    return text;
+}
+
+/* As a browser spells it: with no slash at the end, and no port that is the scheme's own. */
+static Slice origin_of(Slice url) {
+    url = without_suffix(url, "/");
+    if (!strncasecmp(url.data, "http:", 5)) return without_suffix(url, ":80");
+    return !strncasecmp(url.data, "https:", 6) ? without_suffix(url, ":443") : url;
+}
+
+bool access_check_origins(const char *list, Fault *fault) {
+    while (list) {
+        Slice url = next_item(&list), origin = origin_of(url);
+        const char *mark = memmem(origin.data, origin.size, "://", 3);
+        size_t skipped = mark ? (size_t)(mark - origin.data) + 3 : origin.size;
+        Slice authority = {origin.data + skipped, origin.size - skipped};
+        if (mark == origin.data || !authority.size || text_holds(authority, "/?#@* "))
+            return fail(fault, FAULT_INVALID_VALUE,
+                        "--allow-origin takes URLs such as https://planner.example, with no path "
+                        "and no *, not " QUOTED,
+                        QUOTE(url));
+    }
+    return true;
+}
+
+bool access_shares_with(const AccessPolicy *access, const char *origin) {
+    for (const char *list = origin ? access->allowed_origins : NULL; list;)
+        if (is_same_name(origin_of(next_item(&list)), slice_of(origin))) return true;
+    return false;
+}
+
+bool access_check_sharing(const AccessPolicy *access, const char *origin, Fault *fault) {
+    Slice quoted = slice_of(origin);
+    return access_shares_with(access, origin) ||
+           fail(fault, FAULT_FOREIGN_ORIGIN,
+                "a page from " QUOTED " may not use this daemon; if it is yours, give that URL to "
+                "isudd --allow-origin",
+                QUOTE(quoted));
 }
 
 /* A page whose own name has been made to resolve to 127.0.0.1 sends that name here. */
@@ -61,14 +110,10 @@ static bool check_host(const AccessPolicy *access, const char *host, Fault *faul
 static bool check_origin(const AccessPolicy *access, const Credentials *credentials, Fault *fault) {
     if (!credentials->origin) return true;
     const char *scheme_end = strstr(credentials->origin, "://");
-    Slice origin = slice_of(credentials->origin);
     Slice authority = slice_of(scheme_end ? scheme_end + 3 : "");
     return (authority.size && credentials->host && text_is(authority, credentials->host)) ||
            is_listed(access->allowed_hosts, host_name(authority)) ||
-           fail(fault, FAULT_FOREIGN_ORIGIN,
-                "a page from " QUOTED " may not use this daemon; if it is yours, give isudd "
-                "--allow-host or --token-file",
-                QUOTE(origin));
+           access_check_sharing(access, credentials->origin, fault);
 }
 
 bool access_allows(const AccessPolicy *access, const Credentials *credentials, bool is_public,

@@ -1,4 +1,4 @@
-/* The routes that answer with JSON. Each reads its parameters in the order of routes.c. */
+/* The routes about one job. Each reads its parameters in the order of routes.c. */
 #include "api/routes.h"
 
 #include "util/json_writer.h"
@@ -7,21 +7,16 @@
 #include <stdio.h>
 
 enum {
-    LONGEST_WAIT = 3600, /* seconds; a suspended connection does not notice a lost client */
+    LONGEST_WAIT = 3600, /* seconds; a client may be lost without a word */
     CANCEL_WAIT = 10,
     LONGEST_KEY = 255,
-    DEFAULT_JOBS = 100,
-    MOST_JOBS = 1000,
-    DEFAULT_SOLUTIONS = 1000,
-    MOST_SOLUTIONS = 10000
+    LONGEST_PREFIX = 255
 };
 
 static bool add_row(void *context, const Row *row) {
     Request *request = context;
-    write_separator(&request->answer);
     buffer_add_slice(&request->answer, row->body);
     request->rows++;
-    request->last_key = row->key;
     return true;
 }
 
@@ -29,9 +24,24 @@ static enum MHD_Result send_answer(Request *request) {
     return reply_json(request, MHD_HTTP_OK, (HttpHeader){0});
 }
 
+/* The path under which a proxy serves the API. Any client can send this header, so only plain
+ * segments are taken, which cannot lead to another host or out of the prefix. */
+static Slice path_prefix(const Request *request) {
+    static const char plain[] =
+        "/-._~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    const char *prefix = request_header(request, "X-Forwarded-Prefix");
+    size_t size = prefix ? strspn(prefix, plain) : 0;
+    if (!size || size > LONGEST_PREFIX || prefix[size] || prefix[0] != '/' ||
+        strstr(prefix, "//") || strstr(prefix, "/."))
+        return slice_of("");
+    return (Slice){prefix, size - (prefix[size - 1] == '/')};
+}
+
 static enum MHD_Result send_accepted(Request *request) {
-    char location[64];
-    snprintf(location, sizeof location, "/v1/jobs/%s", request->call.query.job.text);
+    char location[LONGEST_PREFIX + 64];
+    Slice prefix = path_prefix(request);
+    snprintf(location, sizeof location, "%.*s/v1/jobs/%s", (int)prefix.size, prefix.data,
+             request->call.query.job.text);
     return reply_json(request, MHD_HTTP_ACCEPTED, (HttpHeader){MHD_HTTP_HEADER_LOCATION, location});
 }
 
@@ -56,54 +66,6 @@ enum MHD_Result submit_job(Request *request) {
 enum MHD_Result reoptimize_job(Request *request) {
     request->call.parent = request->call.query.job;
     return submit_job(request);
-}
-
-/* The query asks for one row more than the page holds, to learn whether there is a next page. */
-static bool add_listed_job(void *context, const Row *row) {
-    Request *request = context;
-    if (request->rows + 1 < request->call.query.limit) return add_row(context, row);
-    request->rows++;
-    return false;
-}
-
-static enum MHD_Result send_jobs(Request *request) {
-    NumberText room;
-    bool more = request->rows == request->call.query.limit;
-    buffer_add_char(&request->answer, ']');
-    write_text_member(&request->answer, "next",
-                      more ? format_whole((uint64_t)request->last_key, &room).data : NULL);
-    buffer_add_char(&request->answer, '}');
-    return send_answer(request);
-}
-
-static bool read_status(Request *request, Slice value) {
-    if (!value.data) return true;
-    int status = slice_index(value, status_names);
-    if (status < 0)
-        return fail(&request->fault, FAULT_INVALID_VALUE,
-                    "status must be queued, running, finished, cancelled or failed, not " QUOTED,
-                    QUOTE(value));
-    request->call.query.status = status_names[status];
-    return true;
-}
-
-static bool read_parent(Request *request, Slice value) {
-    return !value.data || job_id_parse(&request->call.query.job, value) ||
-           fail(&request->fault, FAULT_INVALID_VALUE, "parent must be a job's id, not " QUOTED,
-                QUOTE(value));
-}
-
-enum MHD_Result list_jobs(Request *request) {
-    const Slice *parameters = request->parameters.values;
-    Query *query = &request->call.query;
-    *query = (Query){.kind = QUERY_JOBS, .limit = DEFAULT_JOBS};
-    if (!read_status(request, parameters[0]) || !read_parent(request, parameters[3]) ||
-        !request_whole(request, "limit", parameters[1], 1, MOST_JOBS, &query->limit) ||
-        !request_whole(request, "after", parameters[2], 1, INT64_MAX, &query->after))
-        return reply_fault(request);
-    query->limit++;
-    buffer_add_text(&request->answer, "{\"jobs\":[");
-    return request_call_then(request, add_listed_job, send_jobs);
 }
 
 enum MHD_Result get_job(Request *request) {
@@ -165,21 +127,4 @@ enum MHD_Result get_solution(Request *request) {
 enum MHD_Result get_plan(Request *request) {
     request->call.kind = CALL_PLAN_JSON;
     return request_call_then(request, add_row, send_solution);
-}
-
-static enum MHD_Result send_solutions(Request *request) {
-    buffer_add_text(&request->answer, "]}");
-    return send_answer(request);
-}
-
-enum MHD_Result list_solutions(Request *request) {
-    const Slice *parameters = request->parameters.values;
-    Query *query = &request->call.query;
-    query->kind = QUERY_SOLUTIONS;
-    query->limit = DEFAULT_SOLUTIONS;
-    if (!request_whole(request, "after", parameters[0], 0, INT64_MAX, &query->after) ||
-        !request_whole(request, "limit", parameters[1], 1, MOST_SOLUTIONS, &query->limit))
-        return reply_fault(request);
-    buffer_add_text(&request->answer, "{\"solutions\":[");
-    return request_call_then(request, add_row, send_solutions);
 }

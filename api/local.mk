@@ -2,8 +2,12 @@
 noinst_LIBRARIES += api/libapi.a
 api_libapi_a_SOURCES = \
 	api/access.c api/access.h \
+	api/connections.c api/connections.h \
+	api/events.c \
 	api/jobs.c \
+	api/lists.c \
 	api/memory_budget.c api/memory_budget.h \
+	api/multipart.c api/multipart.h \
 	api/page.c api/page.h \
 	api/probes.c \
 	api/prometheus.c api/prometheus.h \
@@ -11,7 +15,7 @@ api_libapi_a_SOURCES = \
 	api/routes.c api/routes.h \
 	api/server.c api/server.h \
 	api/service.h \
-	api/stream.c \
+	api/stream.c api/stream.h \
 	api/tokens.c api/tokens.h \
 	api/upload.c api/upload.h
 api_libapi_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(MICROHTTPD_CFLAGS)

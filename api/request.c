@@ -32,6 +32,7 @@ void request_log(const Request *request, const char *what, const char *why) {
 static void on_call_done(void *context) {
     Request *request = context;
     request->calling = false;
+    request->client->on_hangup = NULL;
     upload_free(&request->upload);
     request->fault = request->call.fault;
     if (!request->fault.code && request->answer.failed) fail_no_memory(&request->fault);
@@ -44,6 +45,12 @@ static void on_call_done(void *context) {
     request->shared->settings.wake(request->shared->settings.wake_context);
 }
 
+/* The request is still answered, since the client may have closed only the side that it writes. */
+static void on_hangup(void *context) {
+    Request *request = context;
+    request->shared->settings.service.stop_waiting(&request->call);
+}
+
 bool request_call(Request *request, RowSink *on_row) {
     const Service *service = &request->shared->settings.service;
     request->call.context = request;
@@ -51,6 +58,12 @@ bool request_call(Request *request, RowSink *on_row) {
     request->call.done = on_call_done;
     request->rows = 0;
     request->calling = true;
+    /* Cancelling and erasing wait for the job's sake, and not for the client's. */
+    if (request->call.kind == CALL_QUERY) {
+        if (request->client->hung_up) request->call.wait = 0;
+        request->client->on_hangup = on_hangup;
+        request->client->context = request;
+    }
     service->start(service->context, &request->call);
     if (!request->calling) return true;
     request->suspended = true;
@@ -79,10 +92,18 @@ bool request_whole(Request *request, const char *name, Slice value, uint64_t lea
 enum MHD_Result reply(Request *request, unsigned status, struct MHD_Response *response,
                       const char *type, HttpHeader extra) {
     if (!response) return MHD_NO;
-    const HttpHeader headers[] = {{type ? MHD_HTTP_HEADER_CONTENT_TYPE : NULL, type},
-                                  {MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
-                                  {"X-Content-Type-Options", "nosniff"},
-                                  extra};
+    const AccessPolicy *access = &request->shared->settings.access;
+    const char *origin = request_header(request, MHD_HTTP_HEADER_ORIGIN);
+    bool shared = access_shares_with(access, origin);
+    const HttpHeader headers[] = {
+        {type ? MHD_HTTP_HEADER_CONTENT_TYPE : NULL, type},
+        {MHD_HTTP_HEADER_CACHE_CONTROL, "no-store"},
+        {"X-Content-Type-Options", "nosniff"},
+        {access->allowed_origins ? MHD_HTTP_HEADER_VARY : NULL, MHD_HTTP_HEADER_ORIGIN},
+        {shared ? "Access-Control-Allow-Origin" : NULL, origin},
+        {shared ? "Access-Control-Expose-Headers" : NULL,
+         "Allow, Content-Disposition, Location, Retry-After, WWW-Authenticate"},
+        extra};
     enum MHD_Result result = MHD_YES;
     for (size_t i = 0; result == MHD_YES && i < COUNT_OF(headers); i++)
         if (headers[i].name)

@@ -2,10 +2,8 @@
 #ifndef API_REQUEST_H
 #define API_REQUEST_H
 
-#include "api/server.h"
+#include "api/connections.h"
 #include "api/upload.h"
-
-#include <microhttpd.h>
 
 enum { STATUS_CODES = 600 };
 
@@ -18,6 +16,18 @@ typedef struct {
 } ServerState;
 
 typedef struct Request Request;
+typedef struct StreamKind StreamKind;
+
+/* How far an answer of stream.h has come. Its page is the request's `answer`. */
+typedef struct {
+    const StreamKind *kind;
+    int64_t rows, last_key; /* over all the pages so far */
+    size_t sent;            /* of the page */
+    bool full;              /* the page had no room for another row */
+    bool ready;             /* the page is complete */
+    bool over;              /* the page is the last */
+    bool counted;           /* among the server's `streams` */
+} Stream;
 
 /* Answers the request or calls the service. MHD_NO drops the connection. */
 typedef enum MHD_Result RequestStep(Request *request);
@@ -25,7 +35,9 @@ typedef enum MHD_Result RequestStep(Request *request);
 struct Request {
     ServerState *shared;
     struct MHD_Connection *connection;
-    char title[96];    /* the method and the path, for the log */
+    Connection *client;
+    char title[96]; /* the method and the path, for the log */
+    bool is_head;
     bool is_public;    /* it needs no token */
     RequestStep *next; /* runs once the body is in, and again after each call */
     Fault fault;       /* if set, it is the answer in place of `next` */
@@ -35,20 +47,16 @@ struct Request {
     Upload upload;
     bool takes_body;
     uint64_t received; /* of the body, whether or not it is kept */
-    uint64_t quota;    /* `received` must pass this by `due` */
-    double due;
+    uint64_t quota;    /* `received` must pass this by the client's deadline */
 
     ServiceCall call;
     bool calling;
     bool suspended;
     Buffer answer;
     Reservation answer_reservation;
-    int64_t rows;     /* how many the call has given */
-    int64_t last_key; /* of the last row in the answer */
-
-    bool streaming;
-    size_t sent;      /* an event stream: how much of `answer` has gone out */
-    bool stream_over; /* an event stream: `answer` holds its last bytes */
+    int64_t rows; /* how many the call has given */
+    Stream stream;
+    int64_t list_limit; /* of rows in a list */
 };
 
 /* NULL if it is absent. */

@@ -82,14 +82,38 @@ static bool take_action(Request *request, Action action, Slice id) {
     return !request->fault.code;
 }
 
+/* The same for every path, so that the page can read a 404 or a 405 too. */
+static enum MHD_Result answer_preflight(Request *request) {
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT);
+    if (response) {
+        MHD_add_response_header(response, "Access-Control-Allow-Methods",
+                                "GET, HEAD, POST, DELETE");
+        /* The * stands for every header but this one. */
+        MHD_add_response_header(response, "Access-Control-Allow-Headers", "Authorization, *");
+    }
+    return reply(request, MHD_HTTP_NO_CONTENT, response, NULL,
+                 (HttpHeader){"Access-Control-Max-Age", "600"});
+}
+
 bool route_request(Request *request, const char *method, const char *path) {
     Slice id, verb = slice_of(method);
+    request->is_head = slice_is(verb, "HEAD");
+    const char *origin = request_header(request, MHD_HTTP_HEADER_ORIGIN);
+    if (slice_is(verb, "OPTIONS") && origin &&
+        request_header(request, "Access-Control-Request-Method")) {
+        /* A browser sends no token with a preflight. */
+        request->is_public = true;
+        request->next = answer_preflight;
+        return request_is_admitted(request) &&
+               access_check_sharing(&request->shared->settings.access, origin, &request->fault);
+    }
     for (size_t i = 0; i < COUNT_OF(routes); i++) {
         if (!matches(routes[i].path, path, &id)) continue;
         request->is_public = routes[i].is_public;
         if (!request_is_admitted(request)) return false;
         Action action = {0};
-        if (slice_is(verb, "GET") || slice_is(verb, "HEAD")) action = routes[i].get;
+        if (slice_is(verb, "GET") || request->is_head) action = routes[i].get;
         if (slice_is(verb, "POST")) action = routes[i].post;
         if (slice_is(verb, "DELETE")) action = routes[i].erase;
         request->allow = routes[i].allow;

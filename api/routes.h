@@ -8,9 +8,10 @@
 bool route_request(Request *request, const char *method, const char *path);
 
 /* jobs.c */
-RequestStep submit_job, reoptimize_job, list_jobs, get_job, cancel_job, delete_job, get_solution,
-    get_plan, list_solutions;
-/* stream.c */
+RequestStep submit_job, reoptimize_job, get_job, cancel_job, delete_job, get_solution, get_plan;
+/* lists.c */
+RequestStep list_jobs, list_solutions;
+/* events.c */
 RequestStep stream_events;
 /* page.c */
 RequestStep get_page, get_page_file;

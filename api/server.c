@@ -1,52 +1,54 @@
 #include "api/server.h"
 
 #include "api/routes.h"
-#include "util/clock.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 /* A body must bring this much in each idle timeout, or a trickle could hold its memory for ever. */
 enum { LEAST_PROGRESS = 1 << 14 };
-/* A refused body is read to this far past the size limit. */
-enum { MOST_DRAINED = 1 << 26 };
 
 struct Server {
     ServerState shared;
-    struct MHD_Daemon *daemon;
+    Connections connections;
     char complaint[256]; /* libmicrohttpd's first, which says why it did not start */
 };
 
+static bool is_oversized(const Request *request, uint64_t size) {
+    return size > request->shared->settings.most_bytes;
+}
+
 static void extend_deadline(Request *request) {
     request->quota = request->received + LEAST_PROGRESS;
-    request->due = clock_now() + request->shared->settings.idle_seconds;
+    connection_set_deadline(request->client);
 }
 
 static enum MHD_Result begin_request(Request *request, const char *method, const char *path) {
+    const char *length = request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    const char *type = request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);
+    uint64_t size;
+    if (!length || !parse_whole(slice_of(length), &size)) size = 0;
     snprintf(request->title, sizeof request->title, "%.10s %.80s", method, path);
     extend_deadline(request);
     if (route_request(request, method, path) && request->takes_body &&
         fields_check(&request->parameters, &request->fault))
-        upload_begin(&request->upload, request->connection, request->next == submit_job,
+        upload_begin(&request->upload, request->next == submit_job ? type : NULL, size,
                      request->shared->settings.most_bytes, &request->shared->budget,
                      &request->fault);
-    /* An answer now closes the connection, and a client that is still sending may never read it.
-     * So the body is drained first, unless it is too large or the client awaits our word. */
-    bool at_once = request->fault.code == FAULT_TOO_LARGE ||
-                   (request->fault.code && request_header(request, MHD_HTTP_HEADER_EXPECT));
-    return at_once ? reply_fault(request) : MHD_YES;
+    /* An answer now closes the connection. So a refused body is read first, unless it is too large
+     * or the client awaits our word. */
+    request->client->linger =
+        request->fault.code &&
+        (is_oversized(request, size) || request_header(request, MHD_HTTP_HEADER_EXPECT));
+    return request->client->linger ? reply_fault(request) : MHD_YES;
 }
 
-/* libmicrohttpd cannot answer in the middle of a body, but it can drop the connection. */
+/* libmicrohttpd cannot answer in the middle of a body, so one that turns out to be too large gets a
+ * last idle timeout in which to end. */
 static enum MHD_Result take_body(Request *request, Slice bytes) {
+    bool was_oversized = is_oversized(request, request->received);
     request->received += bytes.size;
-    if (request->received >= request->quota) extend_deadline(request);
-    bool endless = request->received > request->shared->settings.most_bytes + MOST_DRAINED;
-    if (endless || clock_now() > request->due) {
-        request_log(request, "dropped", endless ? "its body is far too large" : "it is too slow");
-        return MHD_NO;
-    }
+    if (request->received >= request->quota && !was_oversized) extend_deadline(request);
     if (request->takes_body && !request->fault.code && !upload_add(&request->upload, bytes))
         upload_free(&request->upload);
     return MHD_YES;
@@ -57,17 +59,21 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
                                   const char *path, const char *method, const char *version,
                                   const char *data, size_t *size, void **state) {
     (void)version;
+    Connection *client = connection_of(connection);
     Request *request = *state;
+    if (!client || client->expired) return MHD_NO;
     if (!request) {
         *state = request = malloc(sizeof *request);
         if (!request) return MHD_NO;
-        *request = (Request){.shared = context, .connection = connection};
+        *request = (Request){.shared = context, .connection = connection, .client = client};
         request->answer_reservation.budget = &request->shared->budget;
         return begin_request(request, method, path);
     }
     Slice bytes = {data, *size};
     *size = 0;
-    return bytes.size ? take_body(request, bytes) : request_proceed(request);
+    if (bytes.size) return take_body(request, bytes);
+    connection_clear_deadline(client);
+    return request_proceed(request);
 }
 
 static void on_complete(void *context, struct MHD_Connection *connection, void **state,
@@ -75,9 +81,12 @@ static void on_complete(void *context, struct MHD_Connection *connection, void *
     (void)context, (void)connection;
     Request *request = *state;
     if (!request) return;
-    if (how == MHD_REQUEST_TERMINATED_TIMEOUT_REACHED)
-        request_log(request, "dropped", "it has stalled");
-    request->shared->streams -= request->streaming;
+    if (request->client->expired || how == MHD_REQUEST_TERMINATED_TIMEOUT_REACHED)
+        request_log(request, "dropped",
+                    is_oversized(request, request->received) ? "its body is far too large"
+                                                             : "it is too slow");
+    connection_set_deadline(request->client); /* for the next request's headers */
+    request->shared->streams -= request->stream.counted;
     upload_free(&request->upload);
     reservation_release(&request->answer_reservation);
     buffer_free(&request->answer);
@@ -100,7 +109,8 @@ static struct MHD_Daemon *start_daemon(Server *server) {
                                    {MHD_OPTION_HTTPS_MEM_KEY, 0, settings->key},
                                    {MHD_OPTION_HTTPS_PRIORITIES, 0, protocols},
                                    {MHD_OPTION_END, 0, NULL}};
-    unsigned flags = MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_ERROR_LOG;
+    unsigned flags =
+        MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_ERROR_LOG;
     if (settings->certificate)
         flags |= MHD_USE_TLS;
     else
@@ -108,7 +118,7 @@ static struct MHD_Daemon *start_daemon(Server *server) {
     // clang-format off
     return MHD_start_daemon(flags, 0, NULL, NULL, on_request, &server->shared,
         MHD_OPTION_EXTERNAL_LOGGER, on_complaint, server,
-        MHD_OPTION_LISTEN_SOCKET, settings->listener,
+        MHD_OPTION_NOTIFY_CONNECTION, connections_notify, &server->connections,
         MHD_OPTION_NOTIFY_COMPLETED, on_complete, NULL,
         MHD_OPTION_CONNECTION_LIMIT, settings->most_connections,
         MHD_OPTION_CONNECTION_TIMEOUT, settings->idle_seconds,
@@ -125,31 +135,30 @@ Server *server_start(const ServerSettings *settings, Fault *fault) {
         return NULL;
     }
     *server = (Server){.shared = {*settings, {.most = settings->most_transfer_memory}}};
-    server->daemon = start_daemon(server);
-    if (server->daemon) return server;
-    fault_set(fault, FAULT_INTERNAL, "cannot start the HTTP server%s: %s",
-              settings->certificate ? " with this certificate and key, which must be PEM and match"
-                                    : "",
-              server->complaint);
+    struct MHD_Daemon *daemon = start_daemon(server);
+    if (daemon && connections_open(&server->connections, &server->shared.settings, daemon, fault))
+        return server;
+    if (daemon)
+        connections_close(&server->connections);
+    else if (settings->certificate)
+        fault_set(fault, FAULT_INVALID_VALUE,
+                  "cannot start the HTTP server with this certificate and key, which must be PEM "
+                  "and match: %s",
+                  server->complaint);
+    else
+        fault_set(fault, FAULT_INTERNAL, "cannot start the HTTP server: %s", server->complaint);
     free(server);
     return NULL;
 }
 
 void server_stop(Server *server) {
     if (!server) return;
-    /* libmicrohttpd must not shut the socket down: systemd may hold it for the next daemon. */
-    int listener = MHD_quiesce_daemon(server->daemon);
-    MHD_stop_daemon(server->daemon);
-    if (listener >= 0) close(listener);
+    connections_close(&server->connections);
     free(server);
 }
 
-int server_descriptor(const Server *server) {
-    return MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
-}
+int server_descriptor(const Server *server) { return server->connections.epoll; }
 
-int64_t server_run(Server *server) {
-    MHD_UNSIGNED_LONG_LONG milliseconds;
-    MHD_run(server->daemon);
-    return MHD_get_timeout(server->daemon, &milliseconds) == MHD_YES ? (int64_t)milliseconds : -1;
-}
+int64_t server_run(Server *server) { return connections_run(&server->connections); }
+
+bool server_is_deaf(Server *server) { return connections_are_deaf(&server->connections); }

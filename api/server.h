@@ -16,7 +16,7 @@ typedef struct {
     char *certificate, *key; /* PEM; NULL without TLS */
     AccessPolicy access;
     Service service;
-    void (*log)(const char *line); /* tells of a refused request */
+    void (*log)(const char *line); /* tells of a client that was not served */
     /* Asks for server_run soon, though the descriptor may not be readable. */
     void (*wake)(void *context);
     void *wake_context;
@@ -33,5 +33,7 @@ int server_descriptor(const Server *server);
 /* Does what can be done without blocking. Returns the milliseconds after which it must be called
  * again, or -1 for no such limit. */
 int64_t server_run(Server *server);
+/* Whether a client that there is room for has waited since the last call, and none was accepted. */
+bool server_is_deaf(Server *server);
 
 #endif

@@ -49,6 +49,7 @@ typedef struct {
     /* The service's own. Start with 0. It lets a repeated query for the events after the last row
      * go straight to waiting. */
     uint64_t mark;
+    void *pending; /* the service's own too */
     Submission submission;
     JobId parent; /* CALL_SUBMIT: unless empty, submission.problem holds edits to this job */
     const char *idempotency_key; /* or NULL */
@@ -64,6 +65,8 @@ typedef struct {
 typedef struct {
     void *context;
     void (*start)(void *context, ServiceCall *call);
+    /* Ends the wait of a call that is under way. Its `done` may be called from within. */
+    void (*stop_waiting)(ServiceCall *call);
     /* False, with the reason, while new jobs cannot be taken. */
     bool (*ready)(void *context, Fault *fault);
 } Service;

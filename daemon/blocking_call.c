@@ -73,6 +73,14 @@ static bool pass_row(void *context, const Row *row) {
     return !state->cut_short;
 }
 
+/* The rows also run out if the job is erased while they are read. That must be a fault, or the
+ * client would take some of the solutions for all of them. */
+static void check_job_remains(ServiceCall *call, Store *store) {
+    Query no_rows = {.kind = QUERY_SOLUTIONS, .job = call->query.job};
+    bool ended;
+    store_query(store, &no_rows, call->on_row, call->context, &ended, &call->fault);
+}
+
 static CallStep query(ServiceCall *call, Store *store, bool may_wait, uint64_t mark) {
     QueryState state = {.call = call, .may_wait = may_wait};
     if (!store_query(store, &call->query, pass_row, &state, &call->job_ended, &call->fault))
@@ -81,8 +89,9 @@ static CallStep query(ServiceCall *call, Store *store, bool may_wait, uint64_t m
     if (call->kind == CALL_CANCEL && !call->job_ended && store_is_failing(store))
         fault_set(&call->fault, FAULT_STORE,
                   "the cancellation cannot be stored yet, and a restart could undo it; try again");
-    bool caught_up = !state.cut_short && state.rows < call->query.limit && !call->job_ended;
-    call->mark = call->query.kind == QUERY_EVENTS && caught_up ? mark : 0;
+    bool ran_out = !state.cut_short && state.rows < call->query.limit;
+    if (ran_out && call->query.kind == QUERY_SOLUTIONS) check_job_remains(call, store);
+    call->mark = call->query.kind == QUERY_EVENTS && ran_out && !call->job_ended ? mark : 0;
     return call->kind == CALL_ERASE ? STEP_ERASE : STEP_DONE;
 }
 

@@ -1,5 +1,6 @@
 #include "daemon/config.h"
 
+#include "api/access.h"
 #include "daemon/log.h"
 #include "daemon/process.h"
 #include "daemon/setting.h"
@@ -10,12 +11,7 @@
 #include <unistd.h>
 #include <uv.h>
 
-enum {
-    EXIT_USAGE = 2,
-    MOST_WORKERS = 4096,
-    MOST_QUEUED = 10000000,
-    LEAST_TRANSFER_MEMORY = 64 << 20
-};
+enum { MOST_WORKERS = 4096, MOST_QUEUED = 10000000, LEAST_TRANSFER_MEMORY = 64 << 20 };
 enum { MOST_SETTINGS = 32, FIRST_SETTING = 256 };
 
 #define LARGEST_SIZE (UINT64_C(1) << 50)
@@ -49,6 +45,8 @@ static void list_settings(Config *config, Setting *settings) {
          .truth = &config->no_auth},
         {"allow-host", "NAME,...", "without tokens: more names that Host and Origin may have",
          .text = &config->allowed_hosts},
+        {"allow-origin", "URL,...", "let web pages from these origins call the API (CORS)",
+         .text = &config->allowed_origins},
         {"tls-cert", "FILE", "serve HTTPS with this PEM certificate chain",
          .text = &config->tls_cert},
         {"tls-key", "FILE", "the certificate's PEM key, with no passphrase",
@@ -168,6 +166,7 @@ static bool complete(Config *config, Fault *fault) {
         return fail(fault, FAULT_INVALID_VALUE,
                     "--workers must be at least 1 without --database, or no job would ever run");
     if (config->lease < 1) return fail(fault, FAULT_INVALID_VALUE, "--lease must be at least 1s");
+    if (!access_check_origins(config->allowed_origins, fault)) return false;
     return config->database || choose_state_dir(config, fault);
 }
 

@@ -17,7 +17,7 @@ typedef struct {
 
     const char *token_file;
     bool no_auth;
-    const char *allowed_hosts; /* with commas between */
+    const char *allowed_hosts, *allowed_origins; /* with commas between */
     const char *tls_cert, *tls_key;
 
     Limits limits;
@@ -30,7 +30,8 @@ typedef struct {
     char usual_state_dir[PATH_MAX]; /* where `state_dir` points unless it is given */
 } Config;
 
-enum { CONFIG_GO_ON = -1 };
+/* systemd does not restart the daemon after EXIT_USAGE. */
+enum { CONFIG_GO_ON = -1, EXIT_USAGE = 2 };
 
 /* CONFIG_GO_ON, or the exit status once it has printed the help, the version or a complaint. */
 int config_parse(Config *config, int argc, char **argv);

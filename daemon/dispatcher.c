@@ -121,6 +121,12 @@ static void on_timeout(uv_timer_t *timer) {
     stop_waiting(pending);
 }
 
+static void cut_wait_short(ServiceCall *call) {
+    PendingCall *pending = call->pending;
+    pending->deadline = 0;
+    if (uv_is_active((uv_handle_t *)&pending->timer)) on_timeout(&pending->timer);
+}
+
 static bool start_waiting(PendingCall *pending) {
     uint64_t now = uv_now(pending->dispatcher->loop), sleep = pending->deadline - now;
     if (pending->dispatcher->stopping || now >= pending->deadline ||
@@ -160,7 +166,7 @@ static void start_call(void *context, ServiceCall *call) {
                       .channel = watch_channel(dispatcher->watch, awaited, &call->query.job),
                       .waiter = {.seen = call->mark, .wake = stop_waiting, .context = pending}};
     uv_timer_init(dispatcher->loop, &pending->timer);
-    pending->timer.data = pending->work.data = pending;
+    call->pending = pending->timer.data = pending->work.data = pending;
     dispatcher->open_calls++;
     advance(pending);
 }
@@ -185,7 +191,7 @@ void dispatcher_start_pool(uv_loop_t *loop) {
 
 Service dispatcher_open(Dispatcher *dispatcher) {
     for (Lane lane = 0; lane < LANE_COUNT; lane++) STAILQ_INIT(&dispatcher->backlog[lane]);
-    return (Service){dispatcher, start_call, is_ready};
+    return (Service){dispatcher, start_call, cut_wait_short, is_ready};
 }
 
 void dispatcher_stop(Dispatcher *dispatcher) {

@@ -31,8 +31,9 @@ static bool resolve(Listener *listener, const char *address, struct addrinfo **f
              address + brackets);
     struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     int error = getaddrinfo(listener->host, colon + 1, &hints, found);
-    return !error || fail(fault, FAULT_INVALID_VALUE, "cannot listen on %s: %s", address,
-                          gai_strerror(error));
+    bool may_pass = error == EAI_AGAIN || error == EAI_MEMORY || error == EAI_SYSTEM;
+    return !error || fail(fault, may_pass ? FAULT_INTERNAL : FAULT_INVALID_VALUE,
+                          "cannot listen on %s: %s", address, gai_strerror(error));
 }
 
 static bool check_reach(Listener *listener, const Address *address, const char *name,
@@ -78,7 +79,10 @@ static bool bind_socket(Listener *listener, const Config *config, const struct a
         bind(made, found->ai_addr, found->ai_addrlen) == 0 && listen(made, SOMAXCONN) == 0 &&
         describe(listener, config, &address))
         return true;
-    fault_set(fault, FAULT_INTERNAL, "cannot listen on %s: %s", config->listen, strerror(errno));
+    /* Not so a port that is in use, or an address that the machine may yet be given as it boots. */
+    bool is_wrong = errno == EACCES || errno == EAFNOSUPPORT || errno == EINVAL;
+    fault_set(fault, is_wrong ? FAULT_INVALID_VALUE : FAULT_INTERNAL, "cannot listen on %s: %s",
+              config->listen, strerror(errno));
     if (made >= 0) close(made);
     return false;
 }

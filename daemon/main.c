@@ -84,7 +84,8 @@ static bool start_server(Daemon *daemon, Fault *fault) {
         .access = {.tokens = config->token_file ? &daemon->secrets.tokens : NULL,
                    .loopback = daemon->listener.loopback,
                    .own_host = daemon->listener.host,
-                   .allowed_hosts = config->allowed_hosts},
+                   .allowed_hosts = config->allowed_hosts,
+                   .allowed_origins = config->allowed_origins},
         .service = dispatcher_open(&daemon->dispatcher),
         .log = log_refusal};
     return http_poll_start(&daemon->http_poll, &daemon->loop, settings, fault);
@@ -93,7 +94,7 @@ static bool start_server(Daemon *daemon, Fault *fault) {
 static void serve(Daemon *daemon) {
     uv_loop_t *loop = &daemon->loop;
     retention_start(&daemon->retention, loop, &daemon->context);
-    systemd_start_watchdog(&daemon->watchdog, loop);
+    systemd_start_watchdog(&daemon->watchdog, loop, daemon->http_poll.server);
     log_line(LOG_LEVEL_INFO, "keeping jobs in %s", store_location(daemon->context.store));
     printf("isudd listening on %s\n", daemon->listener.url);
     fflush(stdout);
@@ -168,6 +169,8 @@ int main(int argc, char **argv) {
     daemon.counters.started_at = (double)time(NULL);
     bool ok = run_daemon(&daemon, &fault);
     secrets_free(&daemon.secrets);
-    if (!ok) log_line(LOG_LEVEL_ERROR, "%s", fault.detail);
-    return !ok;
+    if (ok) return EXIT_SUCCESS;
+    log_line(LOG_LEVEL_ERROR, "%s", fault.detail);
+    /* As in HTTP, a fault below 500 lies in what was given, and another try would not mend it. */
+    return fault_status(fault.code) < 500 ? EXIT_USAGE : EXIT_FAILURE;
 }

@@ -12,12 +12,12 @@ static bool read_file(const char *kind, const char *path, Buffer *bytes, Fault *
     FILE *file = fopen(path, "re");
     if (file) bytes->size = fread(bytes->data, 1, LARGEST_FILE + 1, file);
     bytes->data[bytes->size] = '\0';
-    const char *cause = !file || ferror(file)        ? strerror(errno)
-                        : bytes->size > LARGEST_FILE ? "it is over 1 MiB"
-                                                     : NULL;
+    int error = !file || ferror(file) ? errno : 0;
     if (file) fclose(file);
-    return !cause ||
-           fail(fault, FAULT_INVALID_VALUE, "cannot read the %s %s: %s", kind, path, cause);
+    bool may_pass = error == EIO || error == ENOMEM || error == ENFILE;
+    return (!error && bytes->size <= LARGEST_FILE) ||
+           fail(fault, may_pass ? FAULT_INTERNAL : FAULT_INVALID_VALUE, "cannot read the %s %s: %s",
+                kind, path, error ? strerror(error) : "it is over 1 MiB");
 }
 
 static bool read_tokens(const char *path, Tokens *tokens, Fault *fault) {

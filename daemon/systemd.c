@@ -1,6 +1,8 @@
 #include "daemon/systemd.h"
 
 #ifdef HAVE_SYSTEMD
+#include "daemon/log.h"
+
 #include <systemd/sd-daemon.h>
 
 bool systemd_socket(int *socket, Fault *fault) {
@@ -15,13 +17,16 @@ bool systemd_socket(int *socket, Fault *fault) {
 void systemd_notify(const char *state) { sd_notify(0, state); }
 
 static void feed_watchdog(uv_timer_t *timer) {
-    (void)timer;
-    systemd_notify("WATCHDOG=1");
+    if (server_is_deaf(timer->data))
+        log_line(LOG_LEVEL_ERROR, "clients wait and none is accepted, so the watchdog is not fed");
+    else
+        systemd_notify("WATCHDOG=1");
 }
 
-void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop) {
+void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop, Server *server) {
     uint64_t microseconds;
     uv_timer_init(loop, timer);
+    timer->data = server;
     if (sd_watchdog_enabled(0, &microseconds) > 0)
         uv_timer_start(timer, feed_watchdog, 0, microseconds / 3000 + 1);
 }
@@ -36,6 +41,9 @@ bool systemd_socket(int *socket, Fault *fault) {
 
 void systemd_notify(const char *state) { (void)state; }
 
-void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop) { uv_timer_init(loop, timer); }
+void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop, Server *server) {
+    (void)server;
+    uv_timer_init(loop, timer);
+}
 
 #endif

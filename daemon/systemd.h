@@ -3,7 +3,7 @@
 #ifndef DAEMON_SYSTEMD_H
 #define DAEMON_SYSTEMD_H
 
-#include "util/fault.h"
+#include "api/server.h"
 
 #include <uv.h>
 
@@ -11,7 +11,8 @@
 bool systemd_socket(int *socket, Fault *fault);
 /* `state` is as for sd_notify. */
 void systemd_notify(const char *state);
-/* Feeds the watchdog from the loop, so that it bites if the loop hangs. Close `timer` to stop. */
-void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop);
+/* Feeds the watchdog from the loop, so that it bites if the loop hangs or the server is deaf. Close
+ * `timer` to stop. */
+void systemd_start_watchdog(uv_timer_t *timer, uv_loop_t *loop, Server *server);
 
 #endif

@@ -8,7 +8,7 @@ tests_libsuites_la_SOURCES = tests/runner.c tests/runner.h tests/suites.c tests/
 tests_libsuites_la_CFLAGS = $(suite_cflags)
 
 suites = tests/formats/json tests/formats/orlib tests/formats/plan tests/job/views \
-	tests/daemon/codec tests/daemon/cores tests/daemon/store
+	tests/api/multipart tests/daemon/codec tests/daemon/cores tests/daemon/store
 tests_formats_json_CFLAGS = $(suite_cflags)
 tests_formats_json_LDADD = $(formats_suite_libs)
 tests_formats_orlib_CFLAGS = $(suite_cflags)
@@ -17,6 +17,8 @@ tests_formats_plan_CFLAGS = $(suite_cflags)
 tests_formats_plan_LDADD = $(formats_suite_libs)
 tests_job_views_CFLAGS = $(suite_cflags)
 tests_job_views_LDADD = $(formats_suite_libs)
+tests_api_multipart_CFLAGS = $(suite_cflags)
+tests_api_multipart_LDADD = $(daemon_suite_libs)
 tests_daemon_codec_CFLAGS = $(suite_cflags)
 tests_daemon_codec_LDADD = $(daemon_suite_libs)
 tests_daemon_cores_CFLAGS = $(suite_cflags)
@@ -28,6 +30,7 @@ scenarios = \
 	tests/e2e/test_access.py \
 	tests/e2e/test_cli.py \
 	tests/e2e/test_cluster.py \
+	tests/e2e/test_connections.py \
 	tests/e2e/test_crashes.py \
 	tests/e2e/test_jobs.py \
 	tests/e2e/test_lifecycle.py \
@@ -37,6 +40,7 @@ scenarios = \
 	tests/e2e/test_optima.py \
 	tests/e2e/test_postgres.py \
 	tests/e2e/test_priority.py \
+	tests/e2e/test_proxies.py \
 	tests/e2e/test_refusals.py \
 	tests/e2e/test_reoptimize.py \
 	tests/e2e/test_repair_optima.py \

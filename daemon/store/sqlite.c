@@ -231,7 +231,7 @@ static bool migrate(Session *session) {
     size_t format = (size_t)session_count(session, "PRAGMA user_version", NULL);
     drop_rows(session->link);
     if (format > COUNT_OF(migrations))
-        fault_set(session->fault, FAULT_STORE,
+        fault_set(session->fault, FAULT_UNSUPPORTED,
                   "its store has format %zu, from a newer isudd; this one reads up to %zu", format,
                   COUNT_OF(migrations));
     for (; format < COUNT_OF(migrations); format++) run_script(session, migrations[format]);
@@ -249,7 +249,11 @@ static bool lock_folder(SqliteBackend *backend, const char *folder, Fault *fault
         if (mkdir(path, 0700) != 0 && errno != EEXIST && !error) error = errno;
     }
     backend->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (backend->folder < 0) return fail(fault, FAULT_STORE, "%s", strerror(error ? error : errno));
+    if (backend->folder < 0) {
+        if (!error) error = errno;
+        bool is_wrong = error == EACCES || error == ENOTDIR || error == EROFS;
+        return fail(fault, is_wrong ? FAULT_INVALID_VALUE : FAULT_STORE, "%s", strerror(error));
+    }
     return flock(backend->folder, LOCK_EX | LOCK_NB) == 0 ||
            fail(fault, FAULT_STORE, "%s",
                 errno == EWOULDBLOCK ? "another isudd is using it" : strerror(errno));

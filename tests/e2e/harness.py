@@ -160,12 +160,14 @@ def statuses(events):
 
 
 class Daemon:
-    def __init__(self, folder, *flags, env=None):
+    def __init__(self, folder, *flags, env=None, descriptors=None):
         self.log = tempfile.TemporaryFile()
         self.headers = {}  # sent with every request
         self.tls = None  # an ssl.SSLContext, to connect with
         state = ["--state-dir", folder] if folder else []
         command = [BUILD / "isudd", "--listen", "127.0.0.1:0", *state, *flags]
+        if descriptors:
+            command = ["prlimit", f"--nofile={descriptors}", *command]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=self.log, env=env)
         with self.process.stdout as output:
             greeting = output.readline().decode()
@@ -264,8 +266,9 @@ class Case(unittest.TestCase):
         self.folder = Path(folder.name)
         self.state = self.folder / "state"
 
-    def start(self, *flags, env=None):
-        daemon = Daemon(self.state, *self.store_flags, *flags, env={**os.environ, **(env or {})})
+    def start(self, *flags, env=None, descriptors=None):
+        daemon = Daemon(self.state, *self.store_flags, *flags, env={**os.environ, **(env or {})},
+                        descriptors=descriptors)
         self.addCleanup(daemon.stop)
         return daemon
 
@@ -275,6 +278,14 @@ class Case(unittest.TestCase):
         self.assertEqual(result[:2], (status, ""))
         self.assertIn(cause, result[2])
         return result[2]
+
+    def make_certificate(self, name):
+        certificate, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
+        subprocess.run(
+            ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+             "-nodes", "-subj", "/CN=isud", "-addext", "subjectAltName=IP:127.0.0.1",
+             "-out", certificate, "-keyout", key], check=True, capture_output=True)
+        return certificate, key
 
     def run_sql(self, script):
         self.state.mkdir(exist_ok=True)

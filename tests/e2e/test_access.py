@@ -1,7 +1,6 @@
 """Tokens, foreign web pages and TLS."""
 import signal
 import ssl
-import subprocess
 import unittest
 
 from harness import SPEC, TINY, Case, is_running, read_until, until
@@ -71,12 +70,12 @@ class Tokens(Case):
 
     def test_a_useless_file_stops_the_start(self):
         self.assert_no_start(2, "not both", "--token-file", self.file, "--no-auth")
-        self.assert_no_start(1, "No such file", "--token-file", self.folder / "absent")
-        self.assert_no_start(1, "Is a directory", "--token-file", self.folder)
+        self.assert_no_start(2, "No such file", "--token-file", self.folder / "absent")
+        self.assert_no_start(2, "Is a directory", "--token-file", self.folder)
         for text, cause in [("\n# none\n", "holds no token"), (f'\n"{ONE}"', "line 2"),
                             (ONE * 99, "1024 characters")]:
             self.file.write_text(text)
-            self.assertNotIn(ONE, self.assert_no_start(1, cause, "--token-file", self.file))
+            self.assertNotIn(ONE, self.assert_no_start(2, cause, "--token-file", self.file))
 
 
 class Pages(Case):
@@ -99,14 +98,6 @@ class Pages(Case):
 
 
 class Tls(Case):
-    def make_certificate(self, name):
-        certificate, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
-        subprocess.run(
-            ["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-             "-nodes", "-subj", "/CN=isud", "-addext", "subjectAltName=IP:127.0.0.1",
-             "-out", certificate, "-keyout", key], check=True, capture_output=True)
-        return certificate, key
-
     def test_jobs_and_streams_go_over_tls_only(self):
         certificate, key = self.make_certificate("own")
         daemon = self.start("--tls-cert", certificate, "--tls-key", key)
@@ -124,7 +115,7 @@ class Tls(Case):
         certificate, key = self.make_certificate("own")
         self.assert_no_start(2, "go together", "--tls-cert", certificate)
         for pair in (certificate, self.make_certificate("other")[1]), (key, certificate):
-            self.assert_no_start(1, "must be PEM and match", "--tls-cert", pair[0],
+            self.assert_no_start(2, "must be PEM and match", "--tls-cert", pair[0],
                                  "--tls-key", pair[1])
 
 

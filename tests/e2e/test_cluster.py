@@ -166,7 +166,7 @@ class Cluster(OnPostgres):
                          [8] * 4)
         self.assertEqual(self.select("SELECT version FROM format"), [(1,)])
         self.run_sql("UPDATE format SET version = 99")
-        self.assert_no_start(1, "format 99, from a newer isudd", *self.store_flags)
+        self.assert_no_start(2, "format 99, from a newer isudd", *self.store_flags)
 
     def test_the_password_need_not_be_in_the_url_and_is_never_shown(self):
         bare = self.postgres.url.replace(f":{PASSWORD}", "")
@@ -178,7 +178,7 @@ class Cluster(OnPostgres):
         for wrong, cause in [("sesame", "password authentication failed"), ("sesame%", "URL"),
                              ("4711@sesame", "URL"), ("sesame/4711", "URL")]:
             url = f"postgresql://isud:{wrong}@{quote(str(self.postgres.folder), '')}:5432/postgres"
-            said.append(self.assert_no_start(1, cause, "--database", url))
+            said.append(self.assert_no_start(2 if cause == "URL" else 1, cause, "--database", url))
         said.append(self.assert_no_start(2, "unexpected", self.postgres.url))
         said.append(self.assert_no_start(2, "unknown flag", f"--databse={self.postgres.url}"))
         self.assertNotIn("sesame", "".join(said))

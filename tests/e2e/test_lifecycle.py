@@ -198,7 +198,7 @@ class Folder(Case):
 
     def test_a_newer_store_is_refused(self):
         self.run_sql("PRAGMA user_version = 999")
-        self.assert_no_start(1, "format 999, from a newer isudd")
+        self.assert_no_start(2, "format 999, from a newer isudd")
 
     def test_a_second_daemon_is_refused_the_folder_and_the_port(self):
         daemon = self.start()
@@ -206,8 +206,10 @@ class Folder(Case):
         self.assert_no_start(1, "already in use", "--listen", f"127.0.0.1:{daemon.port}")
 
     def test_wrong_flags_are_refused(self):
-        self.assert_no_start(1, "--no-auth", "--listen", "0.0.0.0:0")
-        self.assert_no_start(1, "HOST:PORT", "--listen", "8780")
+        self.assert_no_start(2, "--no-auth", "--listen", "0.0.0.0:0")
+        self.assert_no_start(2, "HOST:PORT", "--listen", "8780")
+        self.assert_no_start(2, "--database takes a URL", "--database", "postgresql://%")
+        self.assert_no_start(2, "Not a directory", "--state-dir", ROOT / "README.md/state")
         self.assert_no_start(2, "--workers must be", "--workers", "0")
         self.assert_no_start(2, "unknown flag --tokens", "--tokens", "file")
         self.assertFalse(self.state.exists())

@@ -2,6 +2,8 @@
 import contextlib
 import gzip
 import http.client
+import itertools
+import json
 import socket
 import unittest
 
@@ -75,18 +77,17 @@ class Limits(Case):
         def trickle():
             with contextlib.suppress(OSError):
                 trickling.send(b" ")
-            return "it is too slow" in daemon.logged()
+            return daemon.logged().count("POST /v1/jobs from 127.0.0.1: it is too slow") == 2
 
         until(trickle)
         self.assertRaises((OSError, http.client.HTTPException), stalled.getresponse)
         self.assertEqual(silent.recv(1), b"")
-        self.assertIn("dropped POST /v1/jobs from 127.0.0.1: it has stalled", daemon.logged())
         self.assertEqual(self.held(), 0)
 
     def test_an_endless_body_is_dropped(self):
-        daemon = self.start("--max-body", "1M")
-        self.assertRaises(OSError, self.post, (bytes(MIB) for _ in range(1000)))
-        self.assertIn("far too large", daemon.logged())
+        daemon = self.start("--max-body", "1M", "--idle-timeout", "1s")
+        self.assertRaises(OSError, self.post, itertools.repeat(bytes(MIB)))
+        until(lambda: "far too large" in daemon.logged())
 
     def test_a_client_that_never_reads_holds_nobody_up(self):
         daemon = self.start("--workers", "1", "--max-transfer-memory", "10M")
@@ -108,6 +109,54 @@ class Limits(Case):
         until(lambda: "503 busy" in daemon.logged())
         self.assertLessEqual(self.held(), 10 * MIB)
         self.assertEqual(daemon.request("DELETE", job).status, 204)
+
+    def job_with_solutions(self, count, size):
+        """Returns the path of a job whose solutions are made up, in the store, to this count."""
+        job = self.daemon.submit(TINY)
+        first = self.daemon.wait(job)["solution_count"] + 1
+        name = job.rpartition("/")[2]
+        self.run_sql(f"""WITH RECURSIVE numbers (n) AS
+            (SELECT {first} UNION ALL SELECT n + 1 FROM numbers WHERE n < {count})
+            INSERT INTO events (job, number, kind, seq, body)
+            SELECT job, 100 + n, kind, n,
+                json_set(body, '$.seq', n, '$.columns[0]', printf('%0{size}d', n))
+            FROM numbers, events WHERE job = '{name}' AND seq = 1""")
+        return job
+
+    def begin_reading(self, path):
+        connection = self.enterContext(self.daemon.connect())
+        connection.request("GET", path)
+        return self.enterContext(connection.getresponse())
+
+    def test_a_long_list_holds_one_page_and_is_whole_or_plainly_broken(self):
+        daemon = self.start("--max-transfer-memory", "1M")
+        job = self.job_with_solutions(300, 100000)
+        slow, doomed = (self.begin_reading(f"{job}/solutions") for _ in range(2))
+        self.assertLess(self.held(), MIB // 4)
+        self.assertEqual(self.post(TINY.ljust(MIB // 2)).status, 202)
+        self.assertEqual([row["seq"] for row in json.load(slow)["solutions"]], [*range(1, 301)])
+        daemon.request("DELETE", job)
+        self.assertRaises(http.client.IncompleteRead, doomed.read)
+        self.assertIn("broke off GET", daemon.logged())
+
+    def test_lists_end_rightly_wherever_their_pages_do(self):
+        daemon = self.start()
+        job = self.job_with_solutions(12, 30000)
+        for after, limit in itertools.product((0, 5, 6, 12), (1, 2, 3, 4, 6, 7, 99)):
+            rows = daemon.get(f"{job}/solutions?after={after}&limit={limit}")["solutions"]
+            self.assertEqual([row["seq"] for row in rows], [*range(1, 13)][after:after + limit])
+        with daemon.connect() as connection:
+            for method in "GET", "HEAD", "GET":
+                connection.request(method, f"{job}/solutions")
+                self.assertEqual(connection.getresponse().read().count(b'"seq"'),
+                                 12 * (method == "GET"))
+        jobs = [daemon.wait(daemon.submit(TINY))["id"] for _ in range(6)][::-1] + [job[-16:]]
+        self.run_sql("UPDATE jobs SET view = json_set(view, '$.name', printf('%030000d', 0))")
+        for limit in range(1, 9):
+            page = daemon.get(f"/v1/jobs?limit={limit}")
+            self.assertEqual((len(page["jobs"]), bool(page["next"])), (min(limit, 7), limit < 7))
+            rest = daemon.get(f"/v1/jobs?after={page['next']}")["jobs"] if page["next"] else []
+            self.assertEqual([row["id"] for row in page["jobs"] + rest], jobs)
 
     def test_the_operator_caps_the_time_limit(self):
         daemon = self.start("--max-time-limit", "0.5m")

@@ -146,7 +146,7 @@ class Systemd(Case):
     def test_two_sockets_are_refused(self):
         process = self.activate(self.folder / "a", self.folder / "b")
         UnixConnection(self.folder / "a").close()
-        self.assertEqual(process.wait(PATIENCE), 1)
+        self.assertEqual(process.wait(PATIENCE), 2)
         self.assertIn("<3>systemd must pass one", self.logged())
 
 

@@ -64,6 +64,7 @@ class Refusals(Case):
     def test_wrong_forms(self):
         problem = ("problem", TINY)
         self.assert_refused(self.post(*form(problem, ("plan", b"1"))), 422, "unknown_member")
+        self.assert_refused(self.post(*form(("problem", b""), problem)), 422, "duplicate_member")
         self.assert_refused(self.post(*form(problem, problem)), 422, "duplicate_member")
         self.assert_refused(self.post(*form(problem, ("seed", b"1")), "?seed=2"),
                             422, "duplicate_member")
@@ -76,6 +77,23 @@ class Refusals(Case):
             self.assert_refused(self.post(body[:size], headers), 400, "malformed_form")
         self.assert_refused(self.post(TINY, {"Content-Type": "multipart/form-data"}),
                             400, "malformed_form")
+
+    def test_forms_as_other_clients_spell_them(self):
+        """tests/api/multipart.c has many more."""
+        quoted = b'--X\r\nContent-Disposition: form-data; name="problem"\r\n\r\n%s\r\n--X--\r\n'
+        for parameters, body in [("; boundary=X", quoted.replace(b'"', b"")),
+                                 ("; boundary=X; charset=UTF-8", quoted), ("; Boundary=X", quoted),
+                                 (";boundary=X", quoted), ("; boundary=X", quoted + b"epilogue")]:
+            job = self.daemon.submit(body % gzip.compress(TINY),
+                                     {"Content-Type": f"multipart/form-data{parameters}"})
+            self.assertEqual(self.daemon.wait(job)["objective"], 8)
+            self.daemon.request("DELETE", job)
+
+    def test_a_client_that_sends_all_before_it_reads_gets_its_refusal(self):
+        body = bytes(80 << 20)
+        for sent, headers in (body, None), (body, {"Expect": "100-continue"}), (iter([body]), None):
+            self.assert_refused(self.post(sent, headers), 413, "too_large")
+        self.assert_refused(self.post(body, query="?gap=x"), 422, "invalid_value")
 
     def test_size_limits(self):
         padded = TINY + b" " * 100000

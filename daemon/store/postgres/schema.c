@@ -43,7 +43,7 @@ static bool read_format(PostgresLink *link, const PostgresBackend *backend, size
     if (!link_run(link, backend, "SELECT max(version) FROM isud.format", fault)) return false;
     *format = strtoul(PQgetvalue(link->rows, 0, 0), NULL, 10);
     return *format <= COUNT_OF(migrations) ||
-           fail(fault, FAULT_STORE,
+           fail(fault, FAULT_UNSUPPORTED,
                 "its schema has format %zu, from a newer isudd; this one reads up to %zu", *format,
                 COUNT_OF(migrations));
 }
@@ -57,7 +57,7 @@ static bool make_schema(PostgresLink *link, const PostgresBackend *backend, Faul
 bool schema_prepare(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     const char *encoding = PQparameterStatus(link->connection, "server_encoding");
     if (encoding && strcmp(encoding, "UTF8") != 0 && strcmp(encoding, "SQL_ASCII") != 0)
-        return fail(fault, FAULT_STORE, "its encoding is %s; create it with ENCODING 'UTF8'",
+        return fail(fault, FAULT_UNSUPPORTED, "its encoding is %s; create it with ENCODING 'UTF8'",
                     encoding);
     size_t format;
     if (!read_format(link, backend, &format, fault)) return false;
