@@ -1,8 +1,10 @@
 #include "daemon/process.h"
 
+#include "util/buffer.h"
 #include "util/clock.h"
 
 #include <dirent.h>
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,9 +42,87 @@ static double memory_bytes(MemoryKind kind) {
     return pages * (double)sysconf(_SC_PAGESIZE);
 }
 
+static FILE *open_in(const char *folder, const char *name) {
+    char path[PATH_MAX];
+    return snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX ? fopen(path, "re") : NULL;
+}
+
+static void lower_to_cgroup(const char *folder, uint64_t *lowest) {
+    /* Past memory.high the kernel stalls the daemon until the watchdog ends it. The last two are
+     * version 1's, and memory.stat also knows of the ancestors that a container hides. */
+    static const struct {
+        const char *file, *label;
+    } limits[] = {{"memory.max", ""},
+                  {"memory.high", ""},
+                  {"memory.limit_in_bytes", ""},
+                  {"memory.stat", "hierarchical_memory_limit "}};
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        FILE *file = open_in(folder, limits[i].file);
+        if (!file) continue;
+        for (char line[128]; fgets(line, sizeof line, file);) {
+            if (!slice_starts(slice_of(line), limits[i].label)) continue;
+            uint64_t bytes = strtoull(line + strlen(limits[i].label), NULL, 10); /* 0 for "max" */
+            if (bytes && bytes < *lowest) *lowest = bytes;
+        }
+        fclose(file);
+    }
+}
+
+/* Takes the next field off a line of mountinfo, in which a space is \040 and a backslash \134. */
+static const char *next_mount_field(char **rest) {
+    char *field = strsep(rest, " \n"), *out = field;
+    if (!field) return "";
+    for (const char *at = field; *at; at++) {
+        bool octal = *at == '\\' && strspn(at + 1, "01234567") >= 3;
+        *out++ = (char)(octal ? (at[1] - '0') * 64 + (at[2] - '0') * 8 + (at[3] - '0') : *at);
+        if (octal) at += 3;
+    }
+    *out = '\0';
+    return field;
+}
+
+/* A mount shows the hierarchy from some cgroup down, which in a container is not the top one. */
+static void lower_to_ancestors(const char *root, char *mount, const char *cgroup,
+                               uint64_t *lowest) {
+    for (int skipped = 0; skipped < 3; skipped++) next_mount_field(&mount);
+    const char *top = next_mount_field(&mount), *point = next_mount_field(&mount);
+    size_t hidden = strcmp(top, "/") == 0 ? 0 : strlen(top);
+    if (strncmp(cgroup, top, hidden) != 0 || (cgroup[hidden] && cgroup[hidden] != '/')) return;
+    char folder[PATH_MAX];
+    if (snprintf(folder, sizeof folder, "%s%s%s/", root, point, cgroup + hidden) >= PATH_MAX)
+        return;
+    for (char *slash; (slash = strrchr(folder + strlen(root) + strlen(point), '/'));) {
+        *slash = '\0';
+        lower_to_cgroup(folder, lowest);
+    }
+}
+
+/* libuv's uv_get_constrained_memory reads no ancestor, and before 1.45 nothing of version 2. */
+uint64_t process_cgroup_memory(const char *root) {
+    uint64_t lowest = UINT64_MAX;
+    FILE *cgroups = open_in(root, "proc/self/cgroup");
+    if (!cgroups) return lowest;
+    /* A line is NUMBER:CONTROLLERS:CGROUP, with no controllers in version 2. */
+    for (char line[PATH_MAX], mount[2 * PATH_MAX]; fgets(line, sizeof line, cgroups);) {
+        char *rest = line;
+        strsep(&rest, ":");
+        const char *controllers = strsep(&rest, ":"), *cgroup = strsep(&rest, "\n");
+        if (!cgroup || (*controllers && !strstr(controllers, "memory"))) continue;
+        FILE *mounts = open_in(root, "proc/self/mountinfo");
+        if (!mounts) break;
+        while (fgets(mount, sizeof mount, mounts)) {
+            const char *kind = strstr(mount, *controllers ? " - cgroup " : " - cgroup2 ");
+            if (kind && strstr(kind, controllers)) lower_to_ancestors(root, mount, cgroup, &lowest);
+        }
+        fclose(mounts);
+    }
+    fclose(cgroups);
+    return lowest;
+}
+
 uint64_t process_usual_memory(void) {
-    uint64_t total = uv_get_total_memory(), allowed = uv_get_constrained_memory();
-    return (allowed && allowed < total ? allowed : total) / 10 * 9;
+    uint64_t total = uv_get_total_memory(), allowed = process_cgroup_memory("");
+    return (allowed < total ? allowed : total) / 10 * 9;
 }
 
 void process_limit_memory(uint64_t bytes, unsigned workers) {

@@ -7,6 +7,9 @@
 /* Raises the limit on descriptors. Returns how many connections that allows. */
 unsigned process_claim_connections(void);
 
+/* The lowest memory limit of this process's cgroup and its ancestors, in version 1 or 2, or
+ * UINT64_MAX. `root` goes before every path, and is "" except in tests. */
+uint64_t process_cgroup_memory(const char *root);
 /* Most of the machine's memory, or of the cgroup's if that is less. */
 uint64_t process_usual_memory(void);
 /* Makes allocations past `bytes` fail, which fails a job. Otherwise the kernel would grant them,
