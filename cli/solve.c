@@ -29,11 +29,16 @@ static void on_signal(int number) {
     if (solver) isud_stop(solver);
 }
 
-static void stop_on_signals(isud_solver *solver) {
-    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+static void handle_signals(isud_solver *solver, const char *output) {
+    struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, hang_up;
     interruptible = solver;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    /* nohup ignores it, so that the run outlasts its terminal. */
+    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
+        sigaction(SIGHUP, &action, NULL);
+    /* The file is still wanted when nobody reads the progress any more. */
+    if (output && strcmp(output, "-") != 0) signal(SIGPIPE, SIG_IGN);
 }
 
 static bool save_plan(const char *path, const Problem *problem, const Solution *best) {
@@ -55,7 +60,7 @@ static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
     bool saved = false;
     if (job_id_new(&job->id, &fault)) run = run_new(job, problem, NULL, ISUD_MAX_THREADS, &fault);
     if (run) {
-        stop_on_signals(run_solver(run));
+        handle_signals(run_solver(run), arguments->output);
         job->status = JOB_RUNNING;
         job->started_at = timestamp_now();
         if (print_start(&printer))

@@ -1,12 +1,14 @@
 """`isud solve` and `isud check`."""
 import gzip
 import json
+import os
+import pty
 import signal
 import subprocess
 import unittest
 
-from harness import (BUILD, EXAMPLES, PAIRINGS, SPEC, TINY, Case, hard_problem, is_improvement,
-                     read_until, validate)
+from harness import (BUILD, EXAMPLES, PAIRINGS, PATIENCE, SPEC, TINY, Case, hard_problem,
+                     is_improvement, read_until, validate)
 
 
 class CommandLine(Case):
@@ -51,18 +53,53 @@ class CommandLine(Case):
         self.assertIn("cost 8\n", output)
         self.assertIn("warning: the initial solution leaves 1 of 2 tasks uncovered", errors)
 
-    def test_ctrl_c_ends_with_the_best_plan(self):
-        problem = self.write("hard.json", json.dumps(hard_problem()).encode())
-        plan = self.folder / "best.plan"
-        with subprocess.Popen([BUILD / "isud", "solve", problem, "--json", "--output", plan],
-                              stdout=subprocess.PIPE) as process:
+    def start_solving(self, *flags, launcher=("env", "--default-signal"), **streams):
+        self.problem = self.write("hard.json", json.dumps(hard_problem()).encode())
+        self.plan = self.folder / "best.plan"
+        self.plan.unlink(missing_ok=True)
+        process = self.enterContext(subprocess.Popen(
+            [*launcher, BUILD / "isud", "solve", self.problem, "--json", "--output", self.plan,
+             *flags], **{"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, **streams}))
+        self.addCleanup(process.kill)
+        return process
+
+    def saved_plan(self):
+        return self.isud("check", self.problem, self.plan)[1]
+
+    def test_a_signal_ends_with_the_best_plan(self):
+        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+            process = self.start_solving()
             stream = map(json.loads, process.stdout)
             events = read_until(stream, is_improvement)
-            process.send_signal(signal.SIGINT)
+            process.send_signal(number)
             events += stream
-        costs = self.assert_descent(events, hard_problem()["problem"]["columns"])
-        self.assertEqual((process.returncode, events[-1]["status"]), (0, "cancelled"))
-        self.assertIn(f"cost {costs[-1]},", self.isud("check", problem, plan)[1])
+            costs = self.assert_descent(events, hard_problem()["problem"]["columns"])
+            self.assertEqual((process.wait(), events[-1].get("status")), (0, "cancelled"), number)
+            self.assertIn(f"cost {costs[-1]},", self.saved_plan())
+
+    def test_under_nohup_a_hang_up_changes_nothing(self):
+        process = self.start_solving("--time-limit", "0.5", launcher=["nohup"])
+        process.stdout.readline()
+        process.send_signal(signal.SIGHUP)
+        self.assertEqual(json.loads(process.stdout.readlines()[-1])["outcome"], "time_limit")
+
+    def test_a_closed_terminal_leaves_the_plan(self):
+        screen, terminal = pty.openpty()
+        process = self.start_solving(launcher=["env", "--default-signal", "setsid", "--ctty"],
+                                     stdin=terminal, stdout=terminal, stderr=terminal)
+        os.close(terminal)
+        with open(screen) as lines:
+            read_until(map(json.loads, lines), is_improvement)
+        process.wait(PATIENCE)
+        self.assertIn("feasible: cost", self.saved_plan())
+
+    def test_a_closed_pipe_leaves_the_plan(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        process = self.start_solving("--time-limit", "0.1", stdout=writer, stderr=writer)
+        os.close(writer)
+        self.assertEqual(process.wait(PATIENCE), 1)
+        self.assertIn("feasible: cost", self.saved_plan())
 
     def test_no_solution_is_status_3_and_writes_no_plan(self):
         plan = self.folder / "best.plan"
