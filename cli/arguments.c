@@ -40,7 +40,8 @@ static const Flag flags[] = {
     {"remove-column", FLAGS_EDITS, ID, IDS_REMOVE_COLUMNS},
     {"lock", FLAGS_EDITS, ID, IDS_LOCK},
     {"on-removed-task", FLAGS_EDITS, TEXT, AT(on_removed_task)},
-    {"format", FLAGS_SOLUTION, TEXT, AT(format)},
+    {"keep-baseline", FLAGS_EDITS, SWITCH, AT(keep_baseline)},
+    {"format", FLAGS_OUTPUT_FORMAT, TEXT, AT(format)},
     {"status", FLAGS_LIST, TEXT, AT(status)},
     {"limit", FLAGS_LIST, TEXT, AT(limit)},
 };

@@ -28,7 +28,7 @@ typedef struct {
     const char *job, *key, *edits, *on_removed_task;
     const char *format, *status, *limit;
     Buffer ids[ID_LISTS]; /* each id ends with a NUL */
-    bool watch;
+    bool watch, keep_baseline;
 } Arguments;
 
 /* Flags come in groups. */
@@ -41,7 +41,7 @@ enum {
     FLAGS_SERVER = 1 << 5,
     FLAGS_NEW_JOB = 1 << 6,
     FLAGS_EDITS = 1 << 7,
-    FLAGS_SOLUTION = 1 << 8,
+    FLAGS_OUTPUT_FORMAT = 1 << 8,
     FLAGS_LIST = 1 << 9,
     FLAGS_CLIENT = FLAGS_SERVER | FLAGS_JSON
 };
@@ -63,7 +63,8 @@ typedef struct {
 } Command;
 
 extern const Command solve_command, check_command, submit_command, status_command, watch_command,
-    solution_command, cancel_command, list_command, reoptimize_command;
+    solution_command, problem_command, cancel_command, delete_command, list_command,
+    reoptimize_command;
 
 enum { GO_ON = -1, WANTS_HELP = -2 };
 

@@ -4,10 +4,12 @@ isud_SOURCES = \
 	cli/cli.h \
 	cli/client/call.c \
 	cli/client/client.h \
+	cli/client/delete.c \
 	cli/client/events.c cli/client/events.h \
 	cli/client/jobs.h \
 	cli/client/libcurl.c cli/client/libcurl.h \
 	cli/client/list.c \
+	cli/client/problem.c \
 	cli/client/refusal.c \
 	cli/client/reoptimize.c \
 	cli/client/settings.c \

@@ -22,7 +22,9 @@ static const char help[] =
     "  status JOB          print how a job stands\n"
     "  watch JOB           follow a job until it ends\n"
     "  solution JOB        write a job's best plan so far\n"
+    "  problem JOB         write a job's problem, as JSON or MPS\n"
     "  cancel JOB          stop a job, and keep its plans\n"
+    "  delete JOB          stop a job, and erase it with its plans\n"
     "  list                print the jobs, newest first\n"
     "  reoptimize JOB      make a job that repairs this one's plan after some edits\n"
     "\n"
@@ -49,9 +51,10 @@ int usage_error(const char *command, const char *format, ...) {
     return EXIT_USAGE;
 }
 
-static const Command *const commands[] = {
-    &solve_command,    &check_command,  &submit_command, &status_command,     &watch_command,
-    &solution_command, &cancel_command, &list_command,   &reoptimize_command, NULL};
+static const Command *const commands[] = {&solve_command,   &check_command,      &submit_command,
+                                          &status_command,  &watch_command,      &solution_command,
+                                          &problem_command, &cancel_command,     &delete_command,
+                                          &list_command,    &reoptimize_command, NULL};
 
 static int run_command(const Command *command, int argc, char **argv) {
     Arguments arguments = {0};

@@ -97,7 +97,7 @@ int client_call(Client *client, const ClientRequest *request, Answer *answer) {
     StreamHandler *handler = request->handler;
     Outage outage = {0};
     TransferResult attempt;
-    bool in_doubt = false;
+    bool in_doubt = false, sent_before = false;
     do {
         attempt = transfer(client, request, answer);
         if (handler && handler->done) return 0;
@@ -106,6 +106,10 @@ int client_call(Client *client, const ClientRequest *request, Answer *answer) {
         client->answered |= answer->status >= 200;
         /* A refusal stands even if the server hung up on the rest of the upload. */
         if (answer->status >= 300) attempt.code = CURLE_OK;
+        /* An earlier attempt may have erased the job, even one that got a 503 during its commit. */
+        if (request->method == HTTP_DELETE && sent_before && says_no_job(answer))
+            answer->status = 204;
+        sent_before |= attempt.sent;
         in_doubt |=
             attempt.sent && (attempt.code || answer->status == 502 || answer->status == 504);
         if (attempt.streamed) outage = (Outage){0};

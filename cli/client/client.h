@@ -28,9 +28,11 @@ typedef struct {
     void (*lost)(void *context); /* the connection has closed, perhaps within an event */
 } StreamHandler;
 
+typedef enum { HTTP_GET, HTTP_POST, HTTP_DELETE } HttpMethod;
+
 typedef struct {
     char path[160];
-    bool post;
+    HttpMethod method;
     Slice json;             /* the body, or */
     const Submission *form; /* this one */
     const char *key;        /* for Idempotency-Key */
@@ -47,9 +49,13 @@ typedef struct {
 ClientRequest job_request(const char *job, const char *rest);
 
 /* Both return 0 for a 2xx answer. Otherwise they complain and return an exit status. Either way
- * the body, which starts empty, is the caller's to free. */
+ * the body, which starts empty, is the caller's to free. A retried DELETE that finds no job counts
+ * as a 204. */
 int client_call(Client *client, const ClientRequest *request, Answer *answer);
 int explain_refusal(const Client *client, const ClientRequest *request, const Answer *answer);
+
+/* Whether the daemon itself says so, and not a proxy that has no such path. */
+bool says_no_job(const Answer *answer);
 
 /* For an answer that no daemon would give. Returns EXIT_ERROR. */
 int complain_of_bad_answer(const Client *client);

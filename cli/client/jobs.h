@@ -13,6 +13,9 @@ int watch_job(Client *client, const char *job);
  */
 int save_solution(Client *client, const char *job, const char *format);
 
+/* Writes what the daemon sent to a file, or for "-" to standard output. Complains if it fails. */
+bool write_output(const char *path, const Buffer *content);
+
 static inline bool wants_watching(const Arguments *arguments) {
     return arguments->watch || arguments->output;
 }

@@ -34,6 +34,15 @@ void describe_refusal(const Answer *answer, char *text, size_t room) {
     snprintf(text, room, "HTTP %ld%s%s", answer->status, fault.detail[0] ? ", " : "", fault.detail);
 }
 
+/* A missing route has the code of a missing job. */
+bool says_no_job(const Answer *answer) {
+    json_t *problem = parse_json(buffer_slice(&answer->body));
+    bool missing = slice_is(slice_of(text_of(problem, "code")), fault_name(FAULT_NOT_FOUND)) &&
+                   strstr(text_of(problem, "detail"), "no job");
+    json_decref(problem);
+    return missing;
+}
+
 int complain_of_bad_answer(const Client *client) {
     complain("%s does not answer as an isud daemon does; check --server or ISUD_SERVER",
              client->url.data);
@@ -70,8 +79,7 @@ int explain_refusal(const Client *client, const ClientRequest *request, const An
     Fault fault = {0};
     json_t *problem = read_problem(answer, &fault);
     Slice code = slice_of(text_of(problem, "code"));
-    /* A missing route has the code of a missing job. */
-    bool astray = slice_is(code, fault_name(FAULT_NOT_FOUND)) && !strstr(fault.detail, "no job");
+    bool astray = slice_is(code, fault_name(FAULT_NOT_FOUND)) && !says_no_job(answer);
     if (answer->status == 401)
         complain_of_token(client);
     else if (!code.size || astray)

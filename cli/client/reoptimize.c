@@ -19,6 +19,8 @@ static void print_help(void) {
          "                      the locks of JOB\n"
          "  --on-removed-task P\n"
          "                      drop_column (the default), or keep_column without that task\n"
+         "  --keep-baseline     count changes against the plan that JOB counts them against, such\n"
+         "                      as the published one, and not against the best plan of JOB\n"
          "  --uncovered-cost C  let a task stay uncovered at this price\n"
          "  --change-penalty C  the price of each column that is not in the plan of JOB");
     print_option_flags(false);
@@ -71,6 +73,8 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
         Slice value = arguments->fields.values[field];
         if (value.data && !set_field(edits, field, value)) return false;
     }
+    if (arguments->keep_baseline && json_object_set_new(edits, "keep_baseline", json_true()))
+        return complain_of_memory();
     return !arguments->on_removed_task ||
            !json_object_set_new(edits, "on_removed_task",
                                 json_string(arguments->on_removed_task)) ||
@@ -78,7 +82,7 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
 }
 
 static bool has_flags(const Arguments *arguments) {
-    bool any = arguments->on_removed_task;
+    bool any = arguments->on_removed_task || arguments->keep_baseline;
     for (int list = 0; list < ID_LISTS; list++) any |= arguments->ids[list].size > 0;
     for (int field = 0; field < FIELD_COUNT; field++)
         any |= arguments->fields.values[field].data != NULL;

@@ -39,7 +39,7 @@ static bool convert_to_plan(const Client *client, Buffer *body) {
 }
 
 /* A file keeps the ids as they are, but a terminal would obey their control characters. */
-static bool write_solution(const char *path, const Buffer *content) {
+bool write_output(const char *path, const Buffer *content) {
     if (strcmp(path, "-") != 0 || !isatty(STDOUT_FILENO) || content->failed)
         return save_file(path, content);
     bool ok = true;
@@ -58,7 +58,7 @@ int save_solution(Client *client, const char *job, const char *format) {
     int status = client_call(client, &request, &answer);
     if (!status && strcmp(format, "plan") == 0 && !convert_to_plan(client, &answer.body))
         status = EXIT_ERROR;
-    if (!status && !write_solution(path, &answer.body)) status = EXIT_ERROR;
+    if (!status && !write_output(path, &answer.body)) status = EXIT_ERROR;
     buffer_free(&answer.body);
     return status;
 }
@@ -76,7 +76,7 @@ static int solution(Client *client) {
 
 const Command solution_command = {
     .name = "solution",
-    .flags = FLAGS_CLIENT | FLAGS_OUTPUT | FLAGS_SOLUTION,
+    .flags = FLAGS_CLIENT | FLAGS_OUTPUT | FLAGS_OUTPUT_FORMAT,
     .operands = {OPERAND_JOB},
     .takes = "one job's id",
     .print_help = print_help,

@@ -74,7 +74,7 @@ static bool print_cancelled(const JobView *view) {
 
 static int show_job(Client *client, bool cancelling) {
     ClientRequest request = job_request(client->arguments->job, cancelling ? "/cancel" : "");
-    request.post = cancelling;
+    if (cancelling) request.method = HTTP_POST;
     JobView view = {0};
     Answer answer = {0};
     int status = view_fetch(&view, client, &request, &answer);

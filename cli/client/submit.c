@@ -42,7 +42,7 @@ int create_job(Client *client, ClientRequest request, JobId *id) {
     char key[sizeof random];
     snprintf(key, sizeof key, "%s%s", random[0].text, random[1].text);
     request.key = arguments->key ? arguments->key : key;
-    request.post = true;
+    request.method = HTTP_POST;
     JobView view = {0};
     Answer answer = {0};
     int status = view_fetch(&view, client, &request, &answer);

@@ -106,9 +106,11 @@ static bool add_header(Transfer *self, const char *start, const char *rest) {
 
 static bool set_body(Transfer *self, const ClientRequest *request) {
     if (request->form) return set_form(self, request->form);
-    return !request->post || (add_header(self, "Content-Type: ", "application/json") &&
-                              SET(POSTFIELDSIZE_LARGE, (curl_off_t)request->json.size) &&
-                              SET(POSTFIELDS, request->json.data ? request->json.data : ""));
+    if (request->method == HTTP_DELETE) return SET(CUSTOMREQUEST, "DELETE");
+    return request->method == HTTP_GET ||
+           (add_header(self, "Content-Type: ", "application/json") &&
+            SET(POSTFIELDSIZE_LARGE, (curl_off_t)request->json.size) &&
+            SET(POSTFIELDS, request->json.data ? request->json.data : ""));
 }
 
 static bool set_headers(Transfer *self, const Client *client, const ClientRequest *request) {

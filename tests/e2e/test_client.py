@@ -47,7 +47,7 @@ class Scripted(http.server.BaseHTTPRequestHandler):
         answer = self.server.replies.pop(0)
         self.wfile.write(answer(self) if callable(answer) else answer)
 
-    do_POST = do_GET
+    do_POST = do_DELETE = do_GET
 
 
 class ClientCase(Case):
@@ -166,6 +166,37 @@ class Commands(ClientCase):
         self.assert_fails(1, "standard input, line 2", "reoptimize", parent, "-", "--gap", "0",
                           stdin=b"{\n]")
 
+    def test_keep_baseline_joins_the_edits(self):
+        daemon, bodies = self.start(), []
+        created = reply(202, json.dumps(daemon.get(daemon.submit(TINY))).encode())
+        self.script(*[lambda handler: bodies.append(json.loads(handler.body)) or created] * 2)
+        self.succeed("reoptimize", NO_JOB, "--keep-baseline")
+        self.succeed("reoptimize", NO_JOB, "-", "--keep-baseline",
+                     stdin=b'{"name": "a", "keep_baseline": false}')
+        self.assertEqual(bodies, [{"keep_baseline": True}, {"name": "a", "keep_baseline": True}])
+
+    def test_problem_asks_for_its_format_and_writes_only_a_whole_answer(self):
+        def echo(handler):
+            return reply(200, f"{handler.command} {handler.path}".encode())
+
+        asked, file = f"GET /v1/jobs/{NO_JOB}/problem", self.folder / "week.MPS"
+        self.script(echo, echo, echo, reply(200, b"NAME", Content_Length=99), echo, reply(404))
+        self.assertEqual(self.succeed("problem", NO_JOB), asked)
+        self.assertEqual(self.succeed("problem", NO_JOB, "--format", "mps"), f"{asked}?format=mps")
+        self.succeed("problem", NO_JOB, "--output", file, "--format", "json")
+        self.assertEqual(file.read_text(), asked)
+        self.succeed("problem", NO_JOB, "--output", file)
+        self.assert_fails(1, "HTTP 404", "problem", NO_JOB, "--output", file)
+        self.assertEqual(file.read_text(), f"{asked}?format=mps")
+        self.assert_fails(1, "No such file", "problem", NO_JOB, "--output", self.folder / "no/a")
+
+    def test_delete_erases_a_running_job_once(self):
+        daemon = self.start()
+        job = id_of(daemon.occupy())
+        self.assertEqual(self.succeed("delete", job), f"job {job} deleted\n")
+        self.assertEqual(daemon.get("/v1/jobs")["jobs"], [])
+        self.assert_fails(1, "(?s)no job.*isud list", "delete", job)
+
     def test_list_goes_through_the_pages(self):
         daemon = self.start("--workers", "1")
         running = id_of(daemon.occupy())
@@ -207,6 +238,7 @@ class Commands(ClientCase):
             "list --limit 0": "above 0", "list --status done": "queued, running",
             "submit p --priority 5000": "-1000 to 1000", "solve p --watch": "unknown flag",
             f"solution {NO_JOB} --format mps": "plan, json or csv",
+            f"problem {NO_JOB} --format csv": "json or mps", "delete": "one job's id",
             "list --token=secret": "ISUD_TOKEN", f"list --server file://{self.folder}": "or https",
             f"list --server {self.nowhere.replace('//', '//a:secret@')}": "no user",
         }
@@ -216,7 +248,7 @@ class Commands(ClientCase):
     def test_every_command_has_an_example_and_libcurl_is_not_linked(self):
         commands = [line.split()[0] for line in self.succeed("--help").splitlines()
                     if line.startswith("  ")]
-        self.assertEqual(len(commands), 9)
+        self.assertEqual(len(commands), 11)
         for command in commands:
             self.assertIn(f"\nExample: isud {command} ", self.succeed(command, "--help"))
         self.assertNotIn("libcurl", self.succeed("-d", BUILD / "isud", program="readelf"))
@@ -297,6 +329,18 @@ class Outages(ClientCase):
         job = self.succeed("submit", "-", stdin=TINY).strip()
         self.assertEqual([each["id"] for each in self.daemon.get("/v1/jobs")["jobs"]],
                          [job, id_of(self.job)])
+
+    def test_a_retried_delete_succeeds_only_if_the_daemon_says_that_the_job_is_gone(self):
+        def forward(handler):
+            answer = self.daemon.request(handler.command, handler.path)
+            return reply(answer.status, json.dumps(answer.body or None).encode())
+
+        self.script(lambda handler: forward(handler)[:0], forward, reply(503), forward,
+                    b"", reply(404, b"<html>"), reply(200, b"<html>"))
+        for _ in range(2):
+            self.assertIn("deleted", self.succeed("delete", id_of(self.job)))
+        self.assert_fails(1, "HTTP 404", "delete", NO_JOB)
+        self.assert_fails(1, "not answer as an isud daemon", "delete", NO_JOB)
 
     def test_retries_end_and_strangers_are_not_followed(self):
         seen = self.script(b"", reply(503, Retry_After=3600), reply(302, Location="/v1/jobs"),
