@@ -11,7 +11,7 @@ check_PROGRAMS =
 TESTS =
 CLEANFILES =
 EXTRA_DIST = bootstrap openapi.yaml README.md debian docs examples \
-	tests/installed.sh tests/package.sh
+	tests/installed.sh tests/package.sh tests/e2e/generated_clients.py tests/typescript
 
 # Makes $@ from $@.in. The folders are not final until make runs.
 fill_in = $(MKDIR_P) $(@D) && sed -e 's|@VERSION[@]|$(VERSION)|g' -e 's|@prefix[@]|$(prefix)|g' \

@@ -61,40 +61,11 @@ paths:
           application/octet-stream:
             schema:
               type: string
+              format: binary
               description: A JSON, OR-Library, MPS or CSV file.
             example: "2 3\n5 1 1\n5 1 2\n8 2 1 2\n"
           multipart/form-data:
-            schema:
-              type: object
-              required: [problem]
-              additionalProperties: false
-              properties:
-                problem:
-                  type: string
-                  contentMediaType: application/octet-stream
-                  description: A JSON, OR-Library, MPS or CSV file.
-                initial_solution:
-                  type: string
-                  contentMediaType: application/octet-stream
-                  description: >-
-                    Column ids separated by lines, spaces or commas; a JSON list; or a solution,
-                    as JSON or CSV.
-                locked_columns:
-                  type: string
-                  contentMediaType: application/octet-stream
-                  description: In the same forms as initial_solution.
-                uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
-                change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
-                encoding: {$ref: "#/components/schemas/Encoding"}
-                decimal: {$ref: "#/components/schemas/Decimal"}
-                name: {$ref: "#/components/schemas/Name"}
-                priority: {$ref: "#/components/schemas/Priority"}
-                format: {$ref: "#/components/schemas/Format"}
-                method: {$ref: "#/components/schemas/Method"}
-                time_limit: {$ref: "#/components/schemas/TimeLimit"}
-                gap: {$ref: "#/components/schemas/GapLimit"}
-                threads: {$ref: "#/components/schemas/Threads"}
-                seed: {$ref: "#/components/schemas/Seed"}
+            schema: {$ref: "#/components/schemas/SubmissionForm"}
       responses:
         "202": {$ref: "#/components/responses/Accepted"}
         "400": {$ref: "#/components/responses/Unreadable"}
@@ -359,8 +330,11 @@ paths:
           description: The events.
           content:
             text/event-stream:
-              schema: {type: string}
-              x-event-data: {$ref: "#/components/schemas/Event"}
+              schema:
+                description: Text if it is read whole, and an Event at a time to a reader of events.
+                anyOf:
+                  - type: string
+                  - $ref: "#/components/schemas/Event"
               example: |+
                 id: 4
                 event: bound
@@ -531,7 +505,7 @@ components:
             type: object
             required: [status]
             properties:
-              status: {const: ok}
+              status: {type: string, const: ok}
           example: {status: ok}
     Unreadable:
       description: The input cannot be read.
@@ -586,6 +560,8 @@ components:
           schema: {type: integer}
       content: *error
 
+  # What a body or a parent job may also set has no `default`. Generated clients would require such
+  # a member, or send its default and so override the value that should hold.
   schemas:
     Id:
       type: [string, integer]
@@ -597,10 +573,9 @@ components:
       type: integer
       minimum: -1000
       maximum: 1000
-      default: 0
       description: >-
         A higher one starts first. With no worker free it displaces a running job of a lower one,
-        which is queued again and later goes on from its best solution.
+        which is queued again and later goes on from its best solution. The default is 0.
     Format: {type: string, enum: [json, orlib, mps, csv]}
     Encoding:
       type: string
@@ -629,33 +604,36 @@ components:
       description: >-
         Columns that are in every solution. They displace those of the initial solution that they
         overlap, with a warning.
-    Method: {type: string, enum: [auto, isud, glism, mam, michaud], default: auto}
+    Method:
+      type: string
+      enum: [auto, isud, glism, mam, michaud]
+      description: The default is auto.
     TimeLimit:
       type: number
       minimum: 0
       maximum: 1000000000
-      default: 60
-      description: Wall seconds of solving. The operator may cap it; the job then has a warning.
+      description: >-
+        Wall seconds of solving, 60 by default. The operator may cap it; the job then has a warning.
     GapLimit:
       type: number
       minimum: 0
       maximum: 1000000000
-      default: 0
-      description: The relative gap at which to stop.
+      description: The relative gap at which to stop, 0 by default.
     Threads:
       type: integer
       minimum: 1
       maximum: 256
-      default: 1
-      description: The most that the job may use. It gets more than one only from spare workers.
-    Seed: {type: integer, minimum: 0, maximum: 9007199254740991, default: 0}
+      description: >-
+        The most that the job may use, 1 by default. It gets more than one only from spare workers.
+    Seed: {type: integer, minimum: 0, maximum: 9007199254740991, description: The default is 0.}
     Status: {type: string, enum: [queued, running, finished, cancelled, failed]}
     Time: {type: [string, "null"], format: date-time}
 
-    Options:
+    # Not "Options", a name that the SDK of hey-api exports itself.
+    SolverOptions:
       type: object
       additionalProperties: false
-      properties:
+      properties: &options
         method: {$ref: "#/components/schemas/Method"}
         time_limit: {$ref: "#/components/schemas/TimeLimit"}
         gap: {$ref: "#/components/schemas/GapLimit"}
@@ -677,7 +655,40 @@ components:
             Column ids. A complete plan is solution 1. A partial one is completed, with a warning.
         locked_columns: {$ref: "#/components/schemas/LockedColumns"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
-        options: {$ref: "#/components/schemas/Options"}
+        options: {$ref: "#/components/schemas/SolverOptions"}
+
+    # A file has no `type`, since it is bytes and not a JSON string. Generators then let it be a Blob.
+    SubmissionForm:
+      type: object
+      required: [problem]
+      additionalProperties: false
+      properties:
+        problem:
+          contentMediaType: application/octet-stream
+          format: binary
+          description: A JSON, OR-Library, MPS or CSV file.
+        initial_solution:
+          contentMediaType: application/octet-stream
+          format: binary
+          description: >-
+            Column ids separated by lines, spaces or commas; a JSON list; or a solution,
+            as JSON or CSV.
+        locked_columns:
+          contentMediaType: application/octet-stream
+          format: binary
+          description: In the same forms as initial_solution.
+        uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+        change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
+        encoding: {$ref: "#/components/schemas/Encoding"}
+        decimal: {$ref: "#/components/schemas/Decimal"}
+        name: {$ref: "#/components/schemas/Name"}
+        priority: {$ref: "#/components/schemas/Priority"}
+        format: {$ref: "#/components/schemas/Format"}
+        method: {$ref: "#/components/schemas/Method"}
+        time_limit: {$ref: "#/components/schemas/TimeLimit"}
+        gap: {$ref: "#/components/schemas/GapLimit"}
+        threads: {$ref: "#/components/schemas/Threads"}
+        seed: {$ref: "#/components/schemas/Seed"}
 
     Problem:
       type: object
@@ -733,9 +744,11 @@ components:
         priority: {$ref: "#/components/schemas/Priority"}
         remove_tasks: {type: array, items: {$ref: "#/components/schemas/Id"}}
         on_removed_task:
+          type: string
           enum: [drop_column, keep_column]
-          default: drop_column
-          description: Whether a column that holds a removed task goes away, or stays without it.
+          description: >-
+            Whether a column that holds a removed task goes away, which is the default, or stays
+            without it.
         add_tasks: {type: array, items: {$ref: "#/components/schemas/Task"}}
         remove_columns: {type: array, items: {$ref: "#/components/schemas/Id"}}
         add_columns:
@@ -753,7 +766,7 @@ components:
           oneOf:
             - $ref: "#/components/schemas/UncoveredCost"
             - type: "null"
-        options: {$ref: "#/components/schemas/Options"}
+        options: {$ref: "#/components/schemas/SolverOptions"}
 
     Job:
       type: object
@@ -768,6 +781,7 @@ components:
         priority: {$ref: "#/components/schemas/Priority"}
         status: {$ref: "#/components/schemas/Status"}
         outcome:
+          type: [string, "null"]
           enum: [optimal, infeasible, gap_limit, time_limit, null]
           description: Set once finished. The first two are said only when proven.
         objective: {type: [number, "null"], description: Of the best solution.}
@@ -790,11 +804,17 @@ components:
             tasks: {type: integer}
             columns: {type: integer}
             nonzeros: {type: integer}
-        options: {$ref: "#/components/schemas/Options"}
+        options:
+          type: object
+          required: [method, time_limit, gap, threads, seed]
+          properties: *options
         statistics:
           type: [object, "null"]
           description: The method's own measures, since the job last started. Numbers and groups.
-          additionalProperties: {type: [number, object, "null"]}
+          additionalProperties:
+            anyOf:
+              - type: [number, "null"]
+              - {type: object, additionalProperties: true}
         warnings: {type: array, items: {type: string}}
         error:
           type: [object, "null"]
@@ -881,20 +901,27 @@ components:
         gap: {type: [number, "null"], minimum: 0}
         elapsed: {type: number, minimum: 0}
 
+    # Generators drop what stands beside a $ref, so each tag is joined to its schema with allOf.
     Event:
       oneOf:
-        - $ref: "#/components/schemas/Job"
-          required: [event]
-          properties:
-            event: {enum: [status, end]}
-        - $ref: "#/components/schemas/Solution"
-          required: [event]
-          properties:
-            event: {const: solution}
-        - $ref: "#/components/schemas/Bound"
-          required: [event]
-          properties:
-            event: {const: bound}
+        - allOf:
+            - $ref: "#/components/schemas/Job"
+            - type: object
+              required: [event]
+              properties:
+                event: {type: string, enum: [status, end]}
+        - allOf:
+            - $ref: "#/components/schemas/Solution"
+            - type: object
+              required: [event]
+              properties:
+                event: {type: string, const: solution}
+        - allOf:
+            - $ref: "#/components/schemas/Bound"
+            - type: object
+              required: [event]
+              properties:
+                event: {type: string, const: bound}
 
     ErrorCode:
       type: string
