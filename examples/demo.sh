@@ -3,8 +3,13 @@
 # a flight, prints the repair, and stops the daemon.
 # Usage: demo.sh [FOLDER_WITH_ISUDD]
 set -euo pipefail
-programs=${1:-build}
 examples=$(dirname "$0")
+# The script is in a clone, or installed in PREFIX/share/doc/isud/examples.
+folders=${1:-$examples/../build:$examples/../../../../bin:$PATH}
+if ! isudd=$(PATH=$folders command -v isudd); then
+    echo "demo.sh: cannot find isudd; give its folder as the argument" >&2
+    exit 1
+fi
 scratch=$(mktemp -d)
 daemon=
 
@@ -58,7 +63,7 @@ follow() {
 }
 
 mkfifo "$scratch/address"
-"$programs/isudd" --listen 127.0.0.1:0 --state-dir "$scratch/state" \
+"$isudd" --listen 127.0.0.1:0 --state-dir "$scratch/state" \
     >"$scratch/address" 2>"$scratch/log" &
 daemon=$!
 if ! read -r greeting <"$scratch/address"; then

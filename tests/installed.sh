@@ -56,6 +56,10 @@ check_daemon() {
     check_plan daemon.plan
 }
 
+check_demo() {
+    PATH=$PATH:$bin "$examples/demo.sh" >demo.log 2>&1 || fail "demo.sh: $(<demo.log)"
+}
+
 # Prints pkg-config's answer, with isud's own folders moved under ROOT.
 isud_config() {
     pkg-config --define-variable=libdir="$lib" --define-variable=includedir="$include" "$@" isud
@@ -109,6 +113,7 @@ check_page() {
 
 check_command
 check_daemon
+check_demo
 check_library
 if [[ $man ]]; then
     check_page man1/isud.1 "$bin/isud" solve
