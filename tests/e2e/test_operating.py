@@ -32,6 +32,11 @@ class Settings(Case):
         self.assertEqual(done.returncode, 2)
         self.assertIn("ISUDD_NO_AUTH must be yes or no", done.stderr)
 
+    def test_the_unit_does_not_restart_after_a_wrong_setting(self):
+        unit = (ROOT / "systemd/isudd.service.in").read_text()
+        status, = re.findall(r"^RestartPreventExitStatus=(.*)", unit, re.M)
+        self.assert_no_start(int(status), "--workers", "--workers", "many")
+
     def test_the_manual_has_every_flag_and_metric(self):
         manual = (ROOT / "docs/operations.md").read_text()
         flags = re.findall(r"^  (--[a-z-]+) ", self.run_program("isudd", "--help")[1], re.M)
