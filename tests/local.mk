@@ -8,7 +8,8 @@ tests_libsuites_la_SOURCES = tests/runner.c tests/runner.h tests/suites.c tests/
 tests_libsuites_la_CFLAGS = $(suite_cflags)
 
 suites = tests/formats/json tests/formats/orlib tests/formats/plan tests/job/views \
-	tests/api/multipart tests/daemon/codec tests/daemon/cores tests/daemon/store
+	tests/api/multipart tests/daemon/codec tests/daemon/cores tests/daemon/process \
+	tests/daemon/store
 tests_formats_json_CFLAGS = $(suite_cflags)
 tests_formats_json_LDADD = $(formats_suite_libs)
 tests_formats_orlib_CFLAGS = $(suite_cflags)
@@ -23,6 +24,8 @@ tests_daemon_codec_CFLAGS = $(suite_cflags)
 tests_daemon_codec_LDADD = $(daemon_suite_libs)
 tests_daemon_cores_CFLAGS = $(suite_cflags)
 tests_daemon_cores_LDADD = $(daemon_suite_libs)
+tests_daemon_process_CFLAGS = $(suite_cflags)
+tests_daemon_process_LDADD = $(daemon_suite_libs)
 tests_daemon_store_CFLAGS = $(suite_cflags) $(POSTGRES_CFLAGS)
 tests_daemon_store_LDADD = $(daemon_suite_libs)
 
