@@ -183,6 +183,7 @@ paths:
       summary: Repair a job's plan after a disruption
       description: >-
         Makes a new job from this one's problem with the edits, and from its best solution now.
+        A job that has ended with no solution hands on its initial solution instead.
         If what survives of that plan is a solution, it is stored with the new job as solution 1.
         The body may be gzipped.
       parameters:
@@ -254,9 +255,14 @@ paths:
       operationId: getPlan
       summary: Get the best solution with its columns' costs and tasks
       description: It loads the job's problem, which for a large one takes up to seconds.
+      parameters:
+        - name: seq
+          in: query
+          description: An earlier solution, in place of the best.
+          schema: {type: integer, minimum: 1}
       responses:
         "200":
-          description: The solution with the highest seq.
+          description: The solution. A column's tasks are in the order in which they were given.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Plan"}
@@ -272,6 +278,31 @@ paths:
                   - {id: P1, cost: 1250.5, tasks: [AC101, AC102]}
                   - {id: P2, cost: 700, tasks: [AC103]}
                 uncovered: []
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/problem:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getProblem
+      summary: Get the job's problem, with any edits that made it
+      parameters:
+        - {name: format, in: query, schema: {type: string, enum: [json, mps], default: json}}
+      responses:
+        "200":
+          description: A submission that gives the same result, or free MPS for another solver.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Submission"}
+              example:
+                problem: {tasks: [AC101], columns: [{id: P1, cost: 700, tasks: [AC101]}]}
+            text/plain:
+              schema: {type: string}
+              example: "NAME isud FREE"
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -534,7 +565,7 @@ components:
             code: not_found
             detail: there is no job "36f3a8ed054ceca8"
     Conflict:
-      description: The Idempotency-Key was used with another request, or the parent has no solution.
+      description: The Idempotency-Key was used with another request, or the parent has no solution yet.
       content: *error
     TooLarge:
       description: The input is past a size limit.
@@ -653,6 +684,17 @@ components:
           items: {$ref: "#/components/schemas/Id"}
           description: >-
             Column ids. A complete plan is solution 1. A partial one is completed, with a warning.
+        baseline:
+          type: object
+          description: The plan that changes are counted from, if that is not the initial solution.
+          required: [columns]
+          additionalProperties: false
+          properties:
+            columns: {type: array, items: {$ref: "#/components/schemas/Id"}}
+            dropped:
+              type: array
+              items: {$ref: "#/components/schemas/Id"}
+              description: Its columns that the problem no longer has. They count as removed.
         locked_columns: {$ref: "#/components/schemas/LockedColumns"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         options: {$ref: "#/components/schemas/SolverOptions"}
@@ -707,6 +749,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Column"}
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+        constant: {$ref: "#/components/schemas/Cost"}
 
     Task:
       oneOf:
@@ -766,7 +809,31 @@ components:
           oneOf:
             - $ref: "#/components/schemas/UncoveredCost"
             - type: "null"
+        keep_baseline:
+          type: boolean
+          description: >-
+            Changes and their penalty stay measured against the parent's own baseline, and not
+            against its best solution. With no other edit, the job keeps the parent's name and bound.
         options: {$ref: "#/components/schemas/SolverOptions"}
+
+    AskedEdits:
+      type: [object, "null"]
+      description: >-
+        The members of Edits that were given, but for name, priority and options. A list has the
+        first 1,000 ids, and `counts` has its whole length. Null for a job that was submitted.
+      required: [counts]
+      properties:
+        remove_tasks: &ids {type: array, items: {type: string}}
+        remove_columns: *ids
+        add_tasks: *ids
+        add_columns: *ids
+        locked_columns: *ids
+        set_costs: {type: object, additionalProperties: {type: number}}
+        on_removed_task: {type: string, enum: [drop_column, keep_column]}
+        change_penalty: {type: number}
+        uncovered_cost: {type: [number, "null"]}
+        keep_baseline: {type: boolean}
+        counts: {type: object, additionalProperties: {type: integer}}
 
     Job:
       type: object
@@ -797,6 +864,13 @@ components:
           description: >-
             For an infeasible job, the tasks that must be covered and that no column covers, but
             for columns that overlap a locked one. There may be none.
+        tasks_to_uncover:
+          type: [array, "null"]
+          items: {type: string}
+          description: >-
+            For an infeasible job with no uncoverable task: the tasks without an uncovered cost that
+            are left out by the closest plan that a short search finds.
+        edits: {$ref: "#/components/schemas/AskedEdits"}
         size:
           type: object
           required: [tasks, columns, nonzeros]
@@ -835,7 +909,7 @@ components:
         objective:
           type: number
           description: The cost, the uncovered costs and the change penalties. Falls strictly.
-        cost: {type: number, description: The columns' costs and an MPS file's constant.}
+        cost: {type: number, description: The columns' costs and the problem's constant.}
         columns: {type: array, items: {type: string}}
         uncovered:
           type: array
@@ -843,7 +917,7 @@ components:
           description: The tasks left out, each at its uncovered cost.
         changes:
           type: [object, "null"]
-          description: Against the initial solution, or the parent's whole plan; null without one.
+          description: Against the baseline, which as a rule is the initial solution or the parent's plan; null without one.
           required: [added, removed]
           properties:
             added: {type: array, items: {type: string}}

@@ -94,37 +94,60 @@ enum MHD_Result delete_job(Request *request) {
     return request_call_then(request, NULL, reply_empty);
 }
 
-static enum MHD_Result send_plan_csv(Request *request) {
+static enum MHD_Result send_file(Request *request, const char *type, const char *kind,
+                                 const char *suffix) {
     /* The job's name is the user's text, so the file is named by the id. */
-    char disposition[64];
-    snprintf(disposition, sizeof disposition, "attachment; filename=\"plan-%s.csv\"",
-             request->call.query.job.text);
-    return reply_as_is(request, "text/csv; charset=utf-8",
+    char disposition[80];
+    snprintf(disposition, sizeof disposition, "attachment; filename=\"%s-%s.%s\"", kind,
+             request->call.query.job.text, suffix);
+    return reply_as_is(request, type,
                        (HttpHeader){MHD_HTTP_HEADER_CONTENT_DISPOSITION, disposition});
 }
 
 static enum MHD_Result send_solution(Request *request) {
+    const ServiceCall *call = &request->call;
     if (request->rows)
-        return request->call.kind == CALL_PLAN_CSV ? send_plan_csv(request) : send_answer(request);
+        return call->kind == CALL_PLAN_CSV
+                   ? send_file(request, "text/csv; charset=utf-8", "plan", "csv")
+                   : send_answer(request);
     fault_set(&request->fault, FAULT_NO_SOLUTION, "the job %s",
-              request->call.job_ended ? "ended without a solution" : "has no solution yet");
+              call->query.after ? "has no solution with this seq"
+              : call->job_ended ? "ended without a solution"
+                                : "has no solution yet");
     return reply_fault(request);
 }
 
-enum MHD_Result get_solution(Request *request) {
+/* The field `format` may ask for `other` in place of JSON. */
+static bool read_format(Request *request, CallKind json, const char *name, CallKind other) {
     Slice format = request->parameters.values[0];
-    if (slice_is(format, "csv")) {
-        request->call.kind = CALL_PLAN_CSV;
-    } else if (format.data && !slice_is(format, "json")) {
-        fault_set(&request->fault, FAULT_INVALID_VALUE, "format must be json or csv, not " QUOTED,
-                  QUOTE(format));
-        return reply_fault(request);
-    }
+    request->call.kind = slice_is(format, name) ? other : json;
+    return !format.data || slice_is(format, "json") || slice_is(format, name) ||
+           fail(&request->fault, FAULT_INVALID_VALUE, "format must be json or %s, not " QUOTED,
+                name, QUOTE(format));
+}
+
+enum MHD_Result get_solution(Request *request) {
+    if (!read_format(request, CALL_QUERY, "csv", CALL_PLAN_CSV)) return reply_fault(request);
     request->call.query.kind = QUERY_BEST;
     return request_call_then(request, add_row, send_solution);
 }
 
 enum MHD_Result get_plan(Request *request) {
     request->call.kind = CALL_PLAN_JSON;
+    if (!request_whole(request, "seq", request->parameters.values[0], 1, INT64_MAX,
+                       &request->call.query.after))
+        return reply_fault(request);
     return request_call_then(request, add_row, send_solution);
+}
+
+static enum MHD_Result send_problem(Request *request) {
+    return request->call.kind == CALL_PROBLEM_MPS
+               ? send_file(request, "text/plain; charset=utf-8", "problem", "mps")
+               : send_answer(request);
+}
+
+enum MHD_Result get_problem(Request *request) {
+    if (!read_format(request, CALL_PROBLEM_JSON, "mps", CALL_PROBLEM_MPS))
+        return reply_fault(request);
+    return request_call_then(request, add_row, send_problem);
 }

@@ -7,7 +7,7 @@
 typedef enum {
     QUERY_JOB,       /* the job's view */
     QUERY_JOBS,      /* views, newest first; a row's key is its place in the order of arrival */
-    QUERY_BEST,      /* the job's last solution, if it has one */
+    QUERY_BEST,      /* the job's solution whose seq is `after`, or with 0 its last, if any */
     QUERY_SOLUTIONS, /* a row's key is its seq */
     QUERY_EVENTS     /* a row's key is the event's number in its job, from 1 */
 } QueryKind;
@@ -31,12 +31,14 @@ typedef bool RowSink(void *context, const Row *row);
 
 typedef enum {
     CALL_QUERY,
-    CALL_SUBMIT,    /* stores a job, sets query.job to its id, and then queries */
-    CALL_PLAN_CSV,  /* as QUERY_BEST, but the row's body is CSV */
-    CALL_PLAN_JSON, /* the same, as JSON with each column's tasks */
-    CALL_METRICS,   /* one row, whose body is Prometheus text */
-    CALL_CANCEL,    /* cancels query.job, and queries once it has ended */
-    CALL_ERASE      /* cancels query.job, and erases it once it has ended */
+    CALL_SUBMIT,       /* stores a job, sets query.job to its id, and then queries */
+    CALL_PLAN_CSV,     /* as QUERY_BEST, but the row's body is CSV */
+    CALL_PLAN_JSON,    /* the same, as JSON with each column's tasks */
+    CALL_PROBLEM_JSON, /* one row: the job as a submission */
+    CALL_PROBLEM_MPS,  /* one row: its problem as MPS */
+    CALL_METRICS,      /* one row, whose body is Prometheus text */
+    CALL_CANCEL,       /* cancels query.job, and queries once it has ended */
+    CALL_ERASE         /* cancels query.job, and erases it once it has ended */
 } CallKind;
 
 /* The service has it to itself from `start` until `done`. */

@@ -21,17 +21,17 @@ static void print_help(void) {
          "Example: isud solve examples/week.txt --initial examples/week.plan --output best.plan");
 }
 
-static isud_solver *_Atomic interruptible;
+static JobRun *_Atomic interruptible;
 
 static void on_signal(int number) {
     (void)number;
-    isud_solver *solver = interruptible;
-    if (solver) isud_stop(solver);
+    JobRun *run = interruptible;
+    if (run) run_stop(run);
 }
 
-static void handle_signals(isud_solver *solver, const char *output) {
+static void handle_signals(JobRun *run, const char *output) {
     struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART}, hang_up;
-    interruptible = solver;
+    interruptible = run;
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     /* nohup ignores it, so that the run outlasts its terminal. */
@@ -60,7 +60,7 @@ static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
     bool saved = false;
     if (job_id_new(&job->id, &fault)) run = run_new(job, problem, NULL, ISUD_MAX_THREADS, &fault);
     if (run) {
-        handle_signals(run_solver(run), arguments->output);
+        handle_signals(run, arguments->output);
         job->status = JOB_RUNNING;
         job->started_at = timestamp_now();
         if (print_start(&printer))

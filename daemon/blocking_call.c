@@ -3,15 +3,18 @@
 #include "daemon/job_load.h"
 #include "daemon/job_submit.h"
 #include "daemon/log.h"
+#include "formats/json_export.h"
+#include "formats/mps_export.h"
 #include "formats/plan_csv.h"
 #include "formats/plan_json.h"
 
 CallStep blocking_call_first_step(const ServiceCall *call) {
     static const CallStep first[] = {
-        [CALL_QUERY] = STEP_QUERY,       [CALL_SUBMIT] = STEP_SUBMIT,
-        [CALL_PLAN_CSV] = STEP_DESCRIBE, [CALL_PLAN_JSON] = STEP_DESCRIBE,
-        [CALL_METRICS] = STEP_METRICS,   [CALL_CANCEL] = STEP_CANCEL,
-        [CALL_ERASE] = STEP_CANCEL};
+        [CALL_QUERY] = STEP_QUERY,         [CALL_SUBMIT] = STEP_SUBMIT,
+        [CALL_PLAN_CSV] = STEP_DESCRIBE,   [CALL_PLAN_JSON] = STEP_DESCRIBE,
+        [CALL_METRICS] = STEP_METRICS,     [CALL_CANCEL] = STEP_CANCEL,
+        [CALL_ERASE] = STEP_CANCEL,        [CALL_PROBLEM_JSON] = STEP_DESCRIBE,
+        [CALL_PROBLEM_MPS] = STEP_DESCRIBE};
     return call->mark ? STEP_WAIT : first[call->kind];
 }
 
@@ -24,7 +27,7 @@ static void give_text(ServiceCall *call, Buffer *text) {
 }
 
 static void describe_plan(ServiceCall *call, Store *store) {
-    LoadedJob job = {0};
+    LoadedJob job = {.seq = call->query.after};
     Buffer text = {0};
     if (job_load_if_solved(store, &call->query.job, &job, &call->fault) && job.has_best) {
         if (call->kind == CALL_PLAN_JSON)
@@ -35,6 +38,23 @@ static void describe_plan(ServiceCall *call, Store *store) {
     }
     call->job_ended = job.ended;
     loaded_job_free(&job);
+}
+
+static void describe_problem(ServiceCall *call, Store *store) {
+    LoadedJob loaded = {0};
+    Job job;
+    Buffer text = {0};
+    job_init(&job);
+    if (job_load_view(store, &call->query.job, &job, &call->fault) &&
+        job_load(store, &job.id, NULL, NULL, &loaded, &call->fault)) {
+        if (call->kind == CALL_PROBLEM_JSON)
+            json_export(&text, &job, &loaded.problem);
+        else
+            mps_export(&text, &loaded.problem);
+        give_text(call, &text);
+    }
+    loaded_job_free(&loaded);
+    job_free(&job);
 }
 
 static void make_metrics(ServiceCall *call, const DaemonContext *context) {
@@ -100,7 +120,8 @@ CallStep blocking_call_run(const DaemonContext *context, ServiceCall *call, Call
     if (step == STEP_QUERY) return query(call, context->store, may_wait, mark);
     if (step == STEP_CANCEL) return cancel(call, context) ? STEP_QUERY : STEP_DONE;
     if (step == STEP_SUBMIT) job_submit(call, context);
-    if (step == STEP_DESCRIBE) describe_plan(call, context->store);
+    bool of_plan = call->kind == CALL_PLAN_CSV || call->kind == CALL_PLAN_JSON;
+    if (step == STEP_DESCRIBE) (of_plan ? describe_plan : describe_problem)(call, context->store);
     if (step == STEP_METRICS) make_metrics(call, context);
     if (step == STEP_ERASE && store_erase(context->store, &call->query.job, &call->fault))
         log_line(LOG_LEVEL_INFO, "job %s erased", call->query.job.text);

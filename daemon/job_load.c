@@ -5,7 +5,7 @@
 
 typedef struct {
     Buffer body; /* empty if there was no row */
-    int64_t key;
+    int64_t key; /* before a QUERY_BEST: the seq that is wanted, or 0 */
     bool job_ended;
 } Fetched;
 
@@ -17,7 +17,7 @@ static bool copy_row(void *context, const Row *row) {
 }
 
 static bool fetch(Store *store, QueryKind kind, const JobId *job, Fetched *fetched, Fault *fault) {
-    Query query = {.kind = kind, .job = *job};
+    Query query = {.kind = kind, .job = *job, .after = fetched->key};
     return store_query(store, &query, copy_row, fetched, &fetched->job_ended, fault) &&
            (!fetched->body.failed || fail_no_memory(fault));
 }
@@ -60,7 +60,7 @@ bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context
     Problem *problem = &loaded->problem;
     Decoder decoder = {.problem = problem};
     Buffer chunk = {0};
-    Fetched best = {0};
+    Fetched best = {.key = loaded->seq};
     bool ok = problem_init(problem, fault);
     for (int64_t index = 0; ok && !decoder.done; index++)
         ok = (!wanted || wanted(context)) && fetch_chunk(store, job, index, &chunk, fault) &&
@@ -77,7 +77,7 @@ bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context
 }
 
 bool job_load_if_solved(Store *store, const JobId *job, LoadedJob *loaded, Fault *fault) {
-    Fetched best = {0};
+    Fetched best = {.key = loaded->seq};
     bool ok = fetch(store, QUERY_BEST, job, &best, fault) &&
               (!best.body.size || job_load(store, job, NULL, NULL, loaded, fault));
     loaded->ended = best.job_ended;
@@ -90,15 +90,10 @@ void loaded_job_free(LoadedJob *loaded) {
     solution_free(&loaded->best);
 }
 
-static bool inherit_settings(Store *store, Job *child, Fault *fault) {
+bool job_load_view(Store *store, const JobId *id, Job *job, Fault *fault) {
     Fetched view = {0};
-    Job stored;
-    job_init(&stored);
-    bool ok = fetch(store, QUERY_JOB, &child->parent, &view, fault) &&
-              job_read(&stored, buffer_slice(&view.body), fault);
-    child->options = stored.options;
-    child->priority = stored.priority;
-    job_free(&stored);
+    bool ok =
+        fetch(store, QUERY_JOB, id, &view, fault) && job_read(job, buffer_slice(&view.body), fault);
     buffer_free(&view.body);
     return ok;
 }
@@ -157,15 +152,20 @@ bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child
     Indices plan = {0};
     Fetched best = {0};
     ChunkStream stream = {.store = store, .job = job, .decoder.problem = &outline};
-    Parent parent = {&outline, &plan, send_columns, &stream};
+    Job view;
+    job_init(&view);
     bool ok =
-        inherit_settings(store, child, fault) && fetch(store, QUERY_BEST, job, &best, fault) &&
-        (best.body.size ||
-         fail(fault, FAULT_PARENT_UNSOLVED, "job %s %s, so there is no plan to repair", job->text,
-              best.job_ended ? "ended without a solution" : "has no solution yet")) &&
-        problem_init(&outline, fault) && load_outline(&stream, fault) &&
-        read_plan(buffer_slice(&best.body), &outline, &plan, fault) &&
-        edits_read(edits, &parent, limits, child, problem, fault);
+        job_load_view(store, job, &view, fault) && fetch(store, QUERY_BEST, job, &best, fault);
+    Parent parent = {&view, &outline, best.body.size ? &plan : NULL, send_columns, &stream};
+    ok = ok &&
+         (parent.plan || best.job_ended ||
+          fail(fault, FAULT_PARENT_UNSOLVED,
+               "job %s has no solution yet, so there is no plan to repair", job->text)) &&
+         problem_init(&outline, fault) && load_outline(&stream, fault) &&
+         (names_index(&outline.columns) || fail_no_memory(fault)) &&
+         (!parent.plan || read_plan(buffer_slice(&best.body), &outline, &plan, fault)) &&
+         edits_read(edits, &parent, limits, child, problem, fault);
+    job_free(&view);
     buffer_free(&stream.chunk);
     buffer_free(&best.body);
     indices_free(&plan);

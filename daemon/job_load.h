@@ -10,7 +10,7 @@ typedef struct {
     Problem problem;
     Solution best;
     bool has_best;
-    int64_t seq; /* of the best */
+    int64_t seq; /* of the best; set it beforehand to get that solution instead */
     bool ended;
 } LoadedJob;
 
@@ -22,6 +22,8 @@ bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context
 /* The same, but it leaves the problem alone if there is no solution. */
 bool job_load_if_solved(Store *store, const JobId *job, LoadedJob *loaded, Fault *fault);
 void loaded_job_free(LoadedJob *loaded);
+/* Into an initialised job. */
+bool job_load_view(Store *store, const JobId *id, Job *job, Fault *fault);
 
 /* Fills an initialised problem with that of child->parent, edited, and sets up the child job. */
 bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,

@@ -214,6 +214,7 @@ static bool add_partials(Csv *csv) {
         for (uint32_t entry = partial->latest; entry != NO_INDEX; entry = csv->earlier.items[entry])
             if (!indices_add(&csv->tasks, csv->entries.items[entry]))
                 return fail_no_memory(csv->fault);
+        indices_reverse(&csv->tasks);
         if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, csv->limits,
                                 csv->fault))
             return false;

@@ -1,28 +1,35 @@
 #include "formats/edits.h"
 
+#include "formats/edits_record.h"
 #include "formats/encoding.h"
 #include "formats/json_members.h"
 #include "job/validate.h"
+#include "util/json_writer.h"
 
 #include <math.h>
 #include <stdio.h>
 
 /* Those before LATER_MEMBERS depend on others, and are read in this order once all have come. */
 enum { REMOVE_TASKS, REMOVE_COLUMNS, SET_COSTS, ADD_TASKS, ADD_COLUMNS, LOCKS, LATER_MEMBERS };
-enum { ON_REMOVED_TASK = LATER_MEMBERS, NAME, PENALTY, PRICE, OPTIONS, PRIORITY };
+enum { ON_REMOVED_TASK = LATER_MEMBERS, NAME, PENALTY, PRICE, OPTIONS, PRIORITY, KEEP_BASELINE };
 
-static const char *const members[] = {
-    "remove_tasks",   "remove_columns",  "set_costs", "add_tasks",      "add_columns",
-    "locked_columns", "on_removed_task", "name",      "change_penalty", "uncovered_cost",
-    "options",        "priority",        NULL};
+static const char *const members[] = {"remove_tasks",    "remove_columns",
+                                      "set_costs",       "add_tasks",
+                                      "add_columns",     "locked_columns",
+                                      "on_removed_task", "name",
+                                      "change_penalty",  "uncovered_cost",
+                                      "options",         "priority",
+                                      "keep_baseline",   NULL};
 
 typedef struct {
     JsonReader reader; /* first, so that a pointer to it is a pointer to this */
     EditSet edit_set;
     Deferred later[LATER_MEMBERS];
+    EditsRecord record;
 } EditsReader;
 
 static EditSet *edit_set_of(JsonReader *reader) { return &((EditsReader *)reader)->edit_set; }
+static EditsRecord *record_of(JsonReader *reader) { return &((EditsReader *)reader)->record; }
 
 static bool find_in_parent(JsonReader *reader, bool is_task, Slice id, uint32_t *index) {
     *index = names_find(is_task ? &reader->parent->tasks : &reader->parent->columns, id);
@@ -40,7 +47,9 @@ static bool read_removals(JsonReader *reader, bool of_tasks, uint32_t *numbers) 
         Slice id;
         uint32_t index;
         ok = cursor_id(cursor, &id) && find_in_parent(reader, of_tasks, id, &index);
-        if (ok) numbers[index] = NO_INDEX;
+        if (!ok || numbers[index] == NO_INDEX) continue;
+        numbers[index] = NO_INDEX;
+        record_id(record_of(reader), id);
     }
     return cursor_ok(cursor);
 }
@@ -63,8 +72,26 @@ static bool set_costs(JsonReader *reader) {
         ok = find_in_parent(reader, false, buffer_slice(&cursor->unknown_key), &column) &&
              member_price(reader, "a cost", true, &cost) &&
              located(reader, edit_set_set_cost(edit_set_of(reader), column, cost, reader->fault));
+        if (ok) record_cost(record_of(reader), buffer_slice(&cursor->unknown_key), cost);
     }
     return cursor_ok(cursor);
+}
+
+static bool add_items(JsonReader *reader, const Names *names, bool (*read)(JsonReader *)) {
+    NumberText room;
+    uint32_t first = names_count(names);
+    if (!read(reader)) return false;
+    for (uint32_t i = first; i < names_count(names); i++)
+        record_id(record_of(reader), names_get(names, i, &room));
+    return true;
+}
+
+static bool add_tasks(JsonReader *reader) {
+    return add_items(reader, &reader->problem->tasks, member_tasks);
+}
+
+static bool add_columns(JsonReader *reader) {
+    return add_items(reader, &reader->problem->columns, member_columns);
 }
 
 /* A first look at the list tells a column that the edits removed from one that never was. */
@@ -75,6 +102,7 @@ static bool set_locks(JsonReader *reader) {
     while (ok && cursor_next_element(cursor)) {
         Slice id;
         ok = cursor_id(cursor, &id);
+        if (ok) record_id(record_of(reader), id);
         if (ok && names_find(&reader->problem->columns, id) == NO_INDEX &&
             names_find(&reader->parent->columns, id) != NO_INDEX)
             return cursor_fail(cursor, FAULT_LOCKED_COLUMN,
@@ -89,21 +117,29 @@ static bool read_policy(JsonReader *reader) {
     Slice word;
     if (!cursor_string(&reader->cursor, "\"drop_column\" or \"keep_column\"", &word)) return false;
     edit_set_of(reader)->keep_columns = slice_is(word, "keep_column");
+    write_key(&record_of(reader)->members, members[ON_REMOVED_TASK]);
+    write_string(&record_of(reader)->members, word);
     return slice_is(word, "keep_column") || slice_is(word, "drop_column") ||
            cursor_fail(&reader->cursor, FAULT_INVALID_VALUE,
                        "on_removed_task must be drop_column or keep_column, not " QUOTED,
                        QUOTE(word));
 }
 
+static bool read_price_edit(JsonReader *reader, int member, double *price) {
+    /* No number could say that every task must be covered again. */
+    if (member == PRICE && cursor_null(&reader->cursor))
+        *price = NAN;
+    else if (!member_price(reader, members[member], member == PRICE, price))
+        return false;
+    write_number_member(&record_of(reader)->members, members[member], *price);
+    return true;
+}
+
 static bool read_member(EditsReader *editor, int member) {
     JsonReader *reader = &editor->reader;
-    Problem *problem = reader->problem;
     if (member == MEMBER_UNKNOWN) return member_refuse(reader, members);
-    if (cursor_null(&reader->cursor)) {
-        /* No number could say that every task must be covered again. */
-        if (member == PRICE) problem->uncovered_cost = NAN;
-        return true;
-    }
+    if (member == PRICE) return read_price_edit(reader, member, &reader->problem->uncovered_cost);
+    if (cursor_null(&reader->cursor)) return true;
     switch (member) {
     case ON_REMOVED_TASK:
         return read_policy(reader);
@@ -112,11 +148,14 @@ static bool read_member(EditsReader *editor, int member) {
     case PRIORITY:
         return member_priority(reader);
     case PENALTY:
-        return member_price(reader, members[PENALTY], false, &problem->change_penalty);
-    case PRICE:
-        return member_price(reader, members[PRICE], true, &problem->uncovered_cost);
+        return read_price_edit(reader, member, &reader->problem->change_penalty);
     case OPTIONS:
         return member_options(reader);
+    case KEEP_BASELINE:
+        if (!cursor_truth(&reader->cursor, &editor->edit_set.keep_baseline)) return false;
+        write_truth_member(&editor->record.members, members[member],
+                           editor->edit_set.keep_baseline);
+        return true;
     default:
         return member_defer(reader, &editor->later[member]);
     }
@@ -145,27 +184,50 @@ static bool check_some_task(const Problem *problem, Fault *fault) {
     return false;
 }
 
+static bool make_edit(EditsReader *editor, int member, bool (*read)(JsonReader *)) {
+    if (!editor->later[member].waiting) return true;
+    record_open_list(&editor->record, members[member], member == SET_COSTS);
+    bool ok = member_resume(&editor->reader, &editor->later[member], read);
+    record_close_list(&editor->record);
+    return ok;
+}
+
 static bool make_edits(EditsReader *editor, const Parent *parent) {
     JsonReader *reader = &editor->reader;
     const Deferred *later = editor->later;
     Problem *problem = reader->problem;
     Fault *fault = reader->fault;
     bool finds_columns = later[ADD_COLUMNS].waiting || later[LOCKS].waiting;
-    return member_resume(reader, &later[REMOVE_TASKS], remove_tasks) &&
-           member_resume(reader, &later[REMOVE_COLUMNS], remove_columns) &&
-           member_resume(reader, &later[SET_COSTS], set_costs) &&
+    return make_edit(editor, REMOVE_TASKS, remove_tasks) &&
+           make_edit(editor, REMOVE_COLUMNS, remove_columns) &&
+           make_edit(editor, SET_COSTS, set_costs) &&
            edit_set_apply(&editor->edit_set, parent, problem, fault) &&
            check_survivors(problem, reader->limits, fault) &&
            (!finds_columns || names_index(&problem->columns) || fail_no_memory(fault)) &&
-           member_resume(reader, &later[ADD_TASKS], member_tasks) &&
-           member_resume(reader, &later[ADD_COLUMNS], member_columns) &&
+           make_edit(editor, ADD_TASKS, add_tasks) && make_edit(editor, ADD_COLUMNS, add_columns) &&
            check_some_task(problem, fault) && problem_finish(problem, fault) &&
-           (later[LOCKS].waiting ? member_resume(reader, &later[LOCKS], set_locks)
+           (later[LOCKS].waiting ? make_edit(editor, LOCKS, set_locks)
                                  : edit_set_keep_locks(&editor->edit_set, problem, fault));
+}
+
+static bool same_price(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
+
+/* If the problem is still the parent's, so are the name and the bound. */
+static bool continue_parent(const EditsReader *editor, const Job *parent, Job *job, Fault *fault) {
+    const Problem *before = editor->reader.parent, *after = editor->reader.problem;
+    if (!editor->edit_set.keep_baseline || editor->record.total ||
+        before->locked.count != after->locked.count ||
+        before->change_penalty != after->change_penalty ||
+        !same_price(before->uncovered_cost, after->uncovered_cost))
+        return true;
+    job->bound = parent->bound;
+    return job->name || !parent->name || job_set_name(job, slice_of(parent->name), fault);
 }
 
 bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
                 Fault *fault) {
+    job->options = parent->job->options;
+    job->priority = parent->job->priority;
     SourceText source = {.text = slice_of("")};
     bool ok = source_decode(&source, bytes, limits->bytes, fault) &&
               (!source.guessed_line || job_warn(job, fault, GUESSED_EDITS, source.guessed_line));
@@ -179,7 +241,10 @@ bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *jo
     problem->change_penalty = parent->outline->change_penalty;
     problem->uncovered_cost = parent->outline->uncovered_cost;
     ok = ok && edit_set_init(&editor.edit_set, parent->outline, fault) && read_members(&editor) &&
-         make_edits(&editor, parent) && validate_job(job, problem, fault);
+         make_edits(&editor, parent) && continue_parent(&editor, parent->job, job, fault) &&
+         (record_write(&editor.record, &job->edits) || fail_no_memory(fault)) &&
+         validate_job(job, problem, fault);
+    record_free(&editor.record);
     edit_set_free(&editor.edit_set);
     reader_close(&editor.reader);
     buffer_free(&source.storage);

@@ -3,9 +3,8 @@
 #define FORMATS_EDITS_H
 
 #include "job/apply_edits.h"
-#include "job/job.h"
 
-/* Fills an initialised problem, and a job that has the parent's options. The bytes may be gzipped;
+/* Fills an initialised problem, and an initialised job. The bytes may be gzipped;
  * none at all are no edits. */
 bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
                 Fault *fault);

@@ -21,10 +21,11 @@ static bool read_tasks(JsonReader *reader) {
     return cursor_peek(&reader->cursor) == '[' ? member_tasks(reader) : read_task_count(reader);
 }
 
-static const char *const problem_members[] = {"tasks", "columns", "uncovered_cost", NULL};
+static const char *const problem_members[] = {"tasks", "columns", "uncovered_cost", "constant",
+                                              NULL};
 
 static bool read_problem(JsonReader *reader) {
-    enum { TASKS, COLUMNS, PRICE };
+    enum { TASKS, COLUMNS, PRICE, CONSTANT };
     JsonCursor *cursor = &reader->cursor;
     Deferred columns = {0};
     bool has_columns = false, ok = cursor_enter(cursor, '{', "a problem");
@@ -37,6 +38,9 @@ static bool read_problem(JsonReader *reader) {
         else if (member == PRICE)
             ok = cursor_null(cursor) || member_price(reader, problem_members[PRICE], true,
                                                      &reader->problem->uncovered_cost);
+        else if (member == CONSTANT)
+            ok = cursor_null(cursor) ||
+                 member_price(reader, problem_members[CONSTANT], true, &reader->problem->constant);
         else
             ok = member_refuse(reader, problem_members);
     }
@@ -50,13 +54,39 @@ static bool read_initial(JsonReader *reader) {
     return plan_read_list(&reader->cursor, reader->problem, &reader->problem->initial);
 }
 
-static bool read_submission(JsonReader *reader) {
-    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY };
-    static const char *const names[] = {
-        "problem",        "name",    "initial_solution", "locked_columns",
-        "change_penalty", "options", "priority",         NULL};
+static bool read_dropped(JsonReader *reader) {
     JsonCursor *cursor = &reader->cursor;
-    Deferred initial = {0}, locks = {0};
+    bool ok = cursor_enter(cursor, '[', "a list of column ids");
+    for (Slice id; ok && cursor_next_element(cursor) && cursor_id(cursor, &id);)
+        ok = located(reader,
+                     problem_add_dropped(reader->problem, id, reader->limits, reader->fault));
+    return cursor_ok(cursor);
+}
+
+static bool read_baseline(JsonReader *reader) {
+    enum { COLUMNS, DROPPED };
+    static const char *const names[] = {"columns", "dropped", NULL};
+    JsonCursor *cursor = &reader->cursor;
+    Problem *problem = reader->problem;
+    bool ok = cursor_enter(cursor, '{', "an object with the baseline's \"columns\"");
+    for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
+        if (member == COLUMNS)
+            ok = problem->has_baseline = plan_read_list(cursor, problem, &problem->baseline);
+        else if (member == DROPPED)
+            ok = cursor_null(cursor) || read_dropped(reader);
+        else
+            ok = member_refuse(reader, names);
+    }
+    return member_require(reader, problem->has_baseline, "a baseline", "columns");
+}
+
+static bool read_submission(JsonReader *reader) {
+    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY, BASELINE };
+    static const char *const names[] = {"problem",        "name",           "initial_solution",
+                                        "locked_columns", "change_penalty", "options",
+                                        "priority",       "baseline",       NULL};
+    JsonCursor *cursor = &reader->cursor;
+    Deferred initial = {0}, locks = {0}, baseline = {0};
     bool has_problem = false, ok = cursor_enter(cursor, '{', "an object with a \"problem\"");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == PROBLEM)
@@ -69,6 +99,8 @@ static bool read_submission(JsonReader *reader) {
             ok = cursor_null(cursor) || member_defer(reader, &initial);
         else if (member == LOCKS)
             ok = cursor_null(cursor) || member_defer(reader, &locks);
+        else if (member == BASELINE)
+            ok = cursor_null(cursor) || member_defer(reader, &baseline);
         else if (member == PENALTY)
             ok = cursor_null(cursor) ||
                  member_price(reader, names[PENALTY], false, &reader->problem->change_penalty);
@@ -79,6 +111,7 @@ static bool read_submission(JsonReader *reader) {
     }
     return member_require(reader, has_problem, "a submission", "problem") &&
            member_resume(reader, &initial, read_initial) &&
+           member_resume(reader, &baseline, read_baseline) &&
            member_resume(reader, &locks, member_locks);
 }
 

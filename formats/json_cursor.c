@@ -265,6 +265,11 @@ bool cursor_id(JsonCursor *cursor, Slice *id) {
     return fail_kind(cursor, "an id (a string or an integer)");
 }
 
+bool cursor_truth(JsonCursor *cursor, bool *truth) {
+    *truth = take_word(cursor, "true");
+    return *truth || take_word(cursor, "false") || fail_kind(cursor, "true or false");
+}
+
 bool cursor_null(JsonCursor *cursor) { return take_word(cursor, "null"); }
 
 bool cursor_finish(JsonCursor *cursor) {

@@ -58,6 +58,7 @@ bool cursor_string(JsonCursor *cursor, const char *what, Slice *string);
 bool cursor_number(JsonCursor *cursor, const char *what, Slice *spelling);
 /* A string, or an integer as it is spelt. */
 bool cursor_id(JsonCursor *cursor, Slice *id);
+bool cursor_truth(JsonCursor *cursor, bool *truth);
 /* Takes a null, if that is what comes. */
 bool cursor_null(JsonCursor *cursor);
 bool cursor_skip(JsonCursor *cursor);

@@ -4,12 +4,15 @@ formats_libformats_a_SOURCES = \
 	formats/csv.c formats/csv.h \
 	formats/csv_table.c formats/csv_table.h \
 	formats/edits.c formats/edits.h \
+	formats/edits_record.c formats/edits_record.h \
 	formats/encoding.c formats/encoding.h \
 	formats/format.c formats/format.h \
 	formats/json.c formats/json.h \
 	formats/json_cursor.c formats/json_cursor.h \
+	formats/json_export.c formats/json_export.h \
 	formats/json_members.c formats/json_members.h \
 	formats/mps.c formats/mps.h \
+	formats/mps_export.c formats/mps_export.h \
 	formats/mps_sections.c formats/mps_sections.h \
 	formats/orlib.c formats/orlib.h \
 	formats/plan.c formats/plan.h \

@@ -39,12 +39,11 @@ static void write_cell(Buffer *out, Slice text) {
 static void write_column(Buffer *out, const Problem *problem, uint32_t column,
                          const char *separator, Buffer *list) {
     NumberText room;
-    uint32_t count;
-    const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
+    GivenTasks tasks = problem_given_tasks(problem, column);
     buffer_clear(list);
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < tasks.count; i++) {
         if (i) buffer_add_text(list, separator);
-        buffer_add_slice(list, names_get(&problem->tasks, tasks[i], &room));
+        buffer_add_slice(list, names_get(&problem->tasks, given_task(&tasks, i), &room));
     }
     out->failed |= list->failed;
     write_cell(out, names_get(&problem->columns, column, &room));

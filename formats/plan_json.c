@@ -2,33 +2,15 @@
 
 #include "util/json_writer.h"
 
-static void open_item(Buffer *out, const Names *names, uint32_t index) {
-    NumberText room;
-    write_separator(out);
-    buffer_add_text(out, "{\"id\":");
-    write_string(out, names_get(names, index, &room));
-}
-
-static void write_truth(Buffer *out, const char *key, bool truth) {
-    write_json_member(out, key, slice_of(truth ? "true" : "false"));
-}
-
-static void open_column(Buffer *out, const Problem *problem, uint32_t column) {
-    uint32_t count;
-    const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
-    open_item(out, &problem->columns, column);
-    write_number_member(out, "cost", isud_column_cost(problem->model, column));
-    write_key(out, "tasks");
-    names_write(out, &problem->tasks, tasks, count);
-}
-
 static void write_chosen(Buffer *out, const Problem *problem, const Indices *columns) {
     write_json_member(out, "columns", slice_of("["));
     for (uint32_t i = 0; i < columns->count; i++) {
         uint32_t column = columns->items[i];
-        open_column(out, problem, column);
-        write_truth(out, "added", problem->has_initial && !indices_hold(&problem->initial, column));
-        write_truth(out, "locked", indices_hold(&problem->locked, column));
+        problem_open_column(out, problem, column);
+        write_truth_member(out, "added",
+                           problem_counts_changes(problem) &&
+                               !indices_hold(problem_baseline(problem), column));
+        write_truth_member(out, "locked", indices_hold(&problem->locked, column));
         buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
@@ -37,12 +19,13 @@ static void write_chosen(Buffer *out, const Problem *problem, const Indices *col
 static void write_removed(Buffer *out, const Problem *problem, const Indices *columns) {
     write_json_member(out, "removed", slice_of("["));
     for (uint32_t i = 0; i < names_count(&problem->dropped); i++) {
-        open_item(out, &problem->dropped, i);
+        names_open_object(out, &problem->dropped, i);
         buffer_add_text(out, ",\"cost\":null,\"tasks\":null}");
     }
-    for (uint32_t i = 0; i < problem->initial.count; i++) {
-        if (indices_hold(columns, problem->initial.items[i])) continue;
-        open_column(out, problem, problem->initial.items[i]);
+    const Indices *baseline = problem_baseline(problem);
+    for (uint32_t i = 0; i < baseline->count; i++) {
+        if (indices_hold(columns, baseline->items[i])) continue;
+        problem_open_column(out, problem, baseline->items[i]);
         buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
@@ -51,7 +34,7 @@ static void write_removed(Buffer *out, const Problem *problem, const Indices *co
 static void write_uncovered(Buffer *out, const Problem *problem, const Indices *tasks) {
     write_json_member(out, "uncovered", slice_of("["));
     for (uint32_t i = 0; i < tasks->count; i++) {
-        open_item(out, &problem->tasks, tasks->items[i]);
+        names_open_object(out, &problem->tasks, tasks->items[i]);
         write_number_member(out, "uncovered_cost",
                             problem_uncovered_cost(problem, tasks->items[i]));
         buffer_add_char(out, '}');

@@ -60,27 +60,46 @@ typedef struct {
     uint32_t *kept; /* scratch, with room for every task */
 } ColumnCopier;
 
-static bool carry_column(void *context, double cost, const Indices *tasks, Fault *fault) {
+/* A column that has lost tasks needs its order worked out anew. */
+static bool add_shortened(ColumnCopier *copier, const StoredColumn *column, double cost,
+                          Fault *fault) {
+    Problem *child = copier->child;
+    uint32_t left = 0, number = isud_column_count(child->model), count = column->tasks.count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t task = column->tasks.items[task_order_place(column->order, count, i)];
+        copier->kept[left] = copier->edit_set->tasks[task];
+        left += copier->kept[left] != NO_INDEX;
+    }
+    isud_error error = isud_add_column(child->model, cost, copier->kept, left);
+    if (error) return fail_in_solver(error, fault);
+    const uint32_t *ascending = isud_column_tasks(child->model, number, &left);
+    return task_order_note(&child->orders, number, copier->kept, ascending, left) ||
+           fail_no_memory(fault);
+}
+
+static bool carry_column(void *context, const StoredColumn *column, Fault *fault) {
     ColumnCopier *copier = context;
     EditSet *edit_set = copier->edit_set;
     Problem *child = copier->child;
-    uint32_t column = copier->next++, count = tasks->count, left = 0, *kept = copier->kept;
-    if (edit_set->columns[column] == NO_INDEX) return true;
-    const uint32_t *numbers = edit_set->tasks, *items = tasks->items;
+    uint32_t index = copier->next++, count = column->tasks.count, left = 0, *kept = copier->kept;
+    if (edit_set->columns[index] == NO_INDEX) return true;
+    const uint32_t *numbers = edit_set->tasks, *items = column->tasks.items;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t number = numbers[items[i]];
         kept[left] = number;
         left += number != NO_INDEX;
     }
     if (left == 0 || (left < count && !edit_set->keep_columns)) {
-        edit_set->columns[column] = NO_INDEX;
+        edit_set->columns[index] = NO_INDEX;
         return true;
     }
-    edit_set->columns[column] = names_count(&child->columns);
-    if (edit_set->costs && !isnan(edit_set->costs[column])) cost = edit_set->costs[column];
-    isud_error error = isud_add_column(child->model, cost, kept, left);
-    return error ? fail_in_solver(error, fault)
-                 : copy_id(&child->columns, &edit_set->parent->columns, column, fault);
+    edit_set->columns[index] = names_count(&child->columns);
+    StoredColumn copy = *column;
+    copy.tasks.items = kept;
+    if (edit_set->costs && !isnan(edit_set->costs[index])) copy.cost = edit_set->costs[index];
+    return (left < count ? add_shortened(copier, column, copy.cost, fault)
+                         : problem_add_stored_column(child, &copy, fault)) &&
+           copy_id(&child->columns, &edit_set->parent->columns, index, fault);
 }
 
 static bool carry_columns(EditSet *edit_set, const Parent *source, Problem *child, Fault *fault) {
@@ -92,15 +111,32 @@ static bool carry_columns(EditSet *edit_set, const Parent *source, Problem *chil
     return ok;
 }
 
-static bool carry_plan(const EditSet *edit_set, const Indices *plan, Problem *child, Fault *fault) {
-    bool ok = child->has_initial = true;
+/* The ids of the columns that are gone are added to `dropped`, unless it is NULL. */
+static bool carry_plan(const EditSet *edit_set, const Indices *plan, Indices *copy, Names *dropped,
+                       Fault *fault) {
+    bool ok = true;
     for (uint32_t i = 0; ok && i < plan->count; i++) {
         uint32_t column = edit_set->columns[plan->items[i]];
-        ok = column == NO_INDEX
-                 ? copy_id(&child->dropped, &edit_set->parent->columns, plan->items[i], fault)
-                 : indices_add(&child->initial, column) || fail_no_memory(fault);
+        if (column != NO_INDEX)
+            ok = indices_add(copy, column) || fail_no_memory(fault);
+        else if (dropped)
+            ok = copy_id(dropped, &edit_set->parent->columns, plan->items[i], fault);
     }
     return ok;
+}
+
+/* A parent with no solution has only its own baseline to hand on. */
+static bool carry_plans(const EditSet *edit_set, const Indices *best, Problem *child,
+                        Fault *fault) {
+    const Problem *parent = edit_set->parent;
+    child->has_initial = best || parent->has_initial;
+    child->has_baseline = edit_set->keep_baseline || !best;
+    if (!child->has_baseline)
+        return carry_plan(edit_set, best, &child->initial, &child->dropped, fault);
+    for (uint32_t i = 0; i < names_count(&parent->dropped); i++)
+        if (!copy_id(&child->dropped, &parent->dropped, i, fault)) return false;
+    return carry_plan(edit_set, best ? best : &parent->initial, &child->initial, NULL, fault) &&
+           carry_plan(edit_set, problem_baseline(parent), &child->baseline, &child->dropped, fault);
 }
 
 bool edit_set_apply(EditSet *edit_set, const Parent *source, Problem *child, Fault *fault) {
@@ -108,7 +144,7 @@ bool edit_set_apply(EditSet *edit_set, const Parent *source, Problem *child, Fau
     child->constant = parent->constant;
     child->positions = parent->positions ? parent->positions : names_count(&parent->columns);
     return carry_tasks(edit_set, child, fault) && carry_columns(edit_set, source, child, fault) &&
-           carry_plan(edit_set, source->plan, child, fault);
+           carry_plans(edit_set, source->plan, child, fault);
 }
 
 bool edit_set_keep_locks(const EditSet *edit_set, Problem *child, Fault *fault) {

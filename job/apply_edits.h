@@ -3,13 +3,14 @@
 #ifndef JOB_APPLY_EDITS_H
 #define JOB_APPLY_EDITS_H
 
-#include "job/problem.h"
+#include "job/job.h"
 
 /* A parent's columns only pass through on their way to the child: a model of them would take as
  * long to build as the child's. */
 typedef struct {
+    const Job *job;
     const Problem *outline; /* with all its ids and rules, but an empty model */
-    const Indices *plan;    /* its best solution, ascending */
+    const Indices *plan;    /* its best solution, ascending; NULL if it has none */
     bool (*send_columns)(void *context, ColumnSink *sink, void *sink_context, Fault *fault);
     void *context;
 } Parent;
@@ -17,6 +18,7 @@ typedef struct {
 typedef struct {
     const Problem *parent; /* its outline */
     bool keep_columns;     /* a column stays without a removed task, unless that leaves it empty */
+    bool keep_baseline;    /* changes still count from the parent's baseline, and not its plan */
     /* By the parent's numbers. Put NO_INDEX for what is to go; edit_set_apply does so for the
      * columns that go with a task, and gives the rest their new numbers. */
     uint32_t *tasks, *columns;
@@ -31,7 +33,7 @@ void edit_set_free(EditSet *edit_set);
 bool edit_set_set_cost(EditSet *edit_set, uint32_t column, double cost, Fault *fault);
 
 /* Fills an initialised, empty problem, but for its locks and its problem-wide prices. What is left
- * of the parent's plan becomes the initial solution. */
+ * of the parent's plan, or else of its initial solution, becomes the initial solution. */
 bool edit_set_apply(EditSet *edit_set, const Parent *source, Problem *child, Fault *fault);
 /* Afterwards, gives the child the parent's locks. A locked column that is gone is a fault. */
 bool edit_set_keep_locks(const EditSet *edit_set, Problem *child, Fault *fault);

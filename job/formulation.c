@@ -20,11 +20,13 @@ static bool comes_next(const Indices *list, uint32_t *place, uint32_t column) {
 static isud_error add_user_columns(Formulation *formulation, const bool *taken) {
     const Problem *problem = formulation->problem;
     const isud_problem *model = problem->model;
-    uint32_t total = isud_column_count(model), in_initial = 0, in_locked = 0;
+    uint32_t total = isud_column_count(model), in_baseline = 0, in_locked = 0;
     isud_error error = ISUD_OK;
     for (uint32_t column = 0; !error && column < total; column++) {
         double cost = isud_column_cost(model, column);
-        if (!comes_next(&problem->initial, &in_initial, column)) cost += problem->change_penalty;
+        if (!comes_next(problem_baseline(problem), &in_baseline, column))
+            cost += problem->change_penalty;
+        if (formulation->goal == GOAL_COVERAGE) cost = 0;
         if (problem->locked.count) {
             if (!comes_next(&problem->locked, &in_locked, column) &&
                 coverage_overlaps(model, taken, column))
@@ -45,19 +47,21 @@ static isud_error add_extra_columns(Formulation *formulation, const bool *taken)
     isud_error error = isud_require_tasks(formulation->copy, total);
     for (uint32_t task = 0; !error && task < total; task++) {
         double price = problem_uncovered_cost(problem, task);
+        if (formulation->goal == GOAL_COVERAGE) price = isnan(price);
         if (!isnan(price) && !taken[task])
             error = isud_add_column(formulation->copy, price, &task, 1);
     }
-    if (!error && problem->constant != 0)
+    if (!error && problem->constant != 0 && formulation->goal == GOAL_COST)
         error = isud_add_column(formulation->copy, problem->constant, &total, 1);
     return error;
 }
 
-isud_error formulation_init(Formulation *formulation, const Problem *problem) {
+isud_error formulation_init(Formulation *formulation, const Problem *problem, Goal goal) {
     *formulation = (Formulation){.problem = problem,
+                                 .goal = goal,
                                  .model = problem->model,
                                  .user_columns = isud_column_count(problem->model)};
-    if (is_plain(problem)) return ISUD_OK;
+    if (goal == GOAL_COST && is_plain(problem)) return ISUD_OK;
     formulation->model = formulation->copy = isud_problem_new();
     bool *taken = coverage_of(problem->model, &problem->locked);
     isud_error error = ISUD_NO_MEMORY;
@@ -77,7 +81,7 @@ static uint32_t origin_of(const Formulation *formulation, uint32_t column) {
     return formulation->origins.count ? formulation->origins.items[column] : column;
 }
 
-bool formulation_express(const Formulation *formulation, const Solution *plan, Indices *columns) {
+static bool express(const Formulation *formulation, const Solution *plan, Indices *columns) {
     uint32_t place = 0, column = 0, count;
     for (; column < formulation->user_columns; column++)
         if (comes_next(&plan->columns, &place, origin_of(formulation, column)) &&
@@ -90,6 +94,19 @@ bool formulation_express(const Formulation *formulation, const Solution *plan, I
             return false;
     }
     return true;
+}
+
+isud_error formulation_start(const Formulation *formulation, const Solution *best,
+                             isud_solver *solver) {
+    Solution first = {0};
+    Indices start = {0};
+    isud_error error = ISUD_NO_MEMORY;
+    if ((best || solution_start(&first, formulation->problem)) &&
+        express(formulation, best ? best : &first, &start))
+        error = start.count ? isud_set_initial(solver, start.items, start.count) : ISUD_OK;
+    indices_free(&start);
+    solution_free(&first);
+    return error;
 }
 
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,

@@ -9,9 +9,15 @@
 
 #include "job/solution.h"
 
+typedef enum {
+    GOAL_COST,
+    GOAL_COVERAGE /* any task may stay uncovered, and only those without a price cost anything */
+} Goal;
+
 /* All zeros may be freed. */
 typedef struct {
     const Problem *problem;
+    Goal goal;
     const isud_problem *model; /* the problem's own, or `copy` */
     isud_problem *copy;        /* NULL if there was nothing to change */
     uint32_t user_columns;     /* how many come first */
@@ -19,13 +25,15 @@ typedef struct {
 } Formulation;
 
 /* The problem must outlive it. Whether or not it succeeds, formulation_free undoes it. */
-isud_error formulation_init(Formulation *formulation, const Problem *problem);
+isud_error formulation_init(Formulation *formulation, const Problem *problem, Goal goal);
 void formulation_free(Formulation *formulation);
 
-/* These three are false without memory. */
+/* Starts a solver of the model from `best`, or with NULL from the problem's own start. */
+isud_error formulation_start(const Formulation *formulation, const Solution *best,
+                             isud_solver *solver);
 
-/* Adds the model's columns for a plan that has every locked column. */
-bool formulation_express(const Formulation *formulation, const Solution *plan, Indices *columns);
+/* These two are false without memory. */
+
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
                            Solution *solution);
 /* The tasks that must be covered, and that no column which the locks allow covers. */

@@ -53,6 +53,8 @@ void job_free(Job *job) {
     free(job->name);
     buffer_free(&job->statistics);
     buffer_free(&job->uncoverable);
+    buffer_free(&job->to_uncover);
+    buffer_free(&job->edits);
     for (size_t i = 0; i < job->warning_count; i++) free(job->warnings[i]);
     job_init(job);
 }
@@ -129,6 +131,7 @@ void job_write(Buffer *out, const Job *job) {
     write_number_member(out, "gap", job_gap(job));
     write_number_member(out, "solution_count", (double)job->solution_count);
     write_json_member(out, "uncoverable_tasks", buffer_slice(&job->uncoverable));
+    write_json_member(out, "tasks_to_uncover", buffer_slice(&job->to_uncover));
     write_json_member(out, "size", slice_of("{"));
     write_number_member(out, "tasks", (double)job->tasks);
     write_number_member(out, "columns", (double)job->columns);
@@ -147,6 +150,7 @@ void job_write(Buffer *out, const Job *job) {
     write_time(out, "created_at", &job->created_at);
     write_time(out, "started_at", &job->started_at);
     write_time(out, "ended_at", &job->ended_at);
+    write_json_member(out, "edits", buffer_slice(&job->edits));
     buffer_add_char(out, '}');
 }
 
@@ -196,9 +200,20 @@ static bool read_view(Job *job, const json_t *view, Fault *fault) {
     return options_set(&job->options, OPTION_METHOD, text_member(options, "method"), fault);
 }
 
+/* They are the view's last member, and are taken as they are spelt. No string can hold this key,
+ * since its quotes would be escaped. */
+static bool read_edits(Job *job, Slice view, Fault *fault) {
+    static const char key[] = ",\"edits\":{";
+    const char *found = memmem(view.data, view.size, key, strlen(key));
+    if (!found) return true;
+    const char *start = found + strlen(key) - 1, *end = memrchr(view.data, '}', view.size);
+    if (end > start) buffer_add(&job->edits, start, (size_t)(end - start));
+    return !job->edits.failed || fail_no_memory(fault);
+}
+
 bool job_read(Job *job, Slice view, Fault *fault) {
     json_t *tree = json_loadb(view.data, view.size, JSON_DECODE_INT_AS_REAL, NULL);
-    bool ok = read_view(job, tree, fault);
+    bool ok = read_view(job, tree, fault) && read_edits(job, view, fault);
     json_decref(tree);
     return ok;
 }

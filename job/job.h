@@ -36,6 +36,8 @@ typedef struct {
     Options options;
     Buffer statistics;  /* JSON, or empty */
     Buffer uncoverable; /* JSON, or empty */
+    Buffer to_uncover;  /* JSON, or empty */
+    Buffer edits;       /* JSON, or empty */
     char *warnings[MOST_WARNINGS];
     size_t warning_count;
     Fault error;

@@ -3,12 +3,14 @@ job_libjob_a_SOURCES = \
 	job/apply_edits.c job/apply_edits.h \
 	job/coverage.c job/coverage.h \
 	job/formulation.c job/formulation.h \
+	job/infeasible.c job/infeasible.h \
 	job/job.c job/job.h \
 	job/options.c job/options.h \
 	job/problem.c job/problem.h \
 	job/run.c job/run.h \
 	job/solution.c job/solution.h \
 	job/statistics.c job/statistics.h \
+	job/task_order.c job/task_order.h \
 	job/validate.c job/validate.h
 job_libjob_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS)
 job_libs = job/libjob.a util/libutil.a solver/libsolver.la $(JANSSON_LIBS) -lm

@@ -1,5 +1,7 @@
 #include "job/problem.h"
 
+#include "util/json_writer.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -16,11 +18,43 @@ void problem_free(Problem *problem) {
     if (problem->model) isud_problem_free(problem->model);
     names_free(&problem->tasks);
     names_free(&problem->columns);
+    task_orders_free(&problem->orders);
     indices_free(&problem->initial);
+    indices_free(&problem->baseline);
     names_free(&problem->dropped);
     indices_free(&problem->locked);
     buffer_free(&problem->own_costs);
     *problem = (Problem){0};
+}
+
+const Indices *problem_baseline(const Problem *problem) {
+    return problem->has_baseline ? &problem->baseline : &problem->initial;
+}
+
+bool problem_counts_changes(const Problem *problem) {
+    return problem->has_baseline ? problem->baseline.count || names_count(&problem->dropped)
+                                 : problem->has_initial;
+}
+
+double problem_charged_cost(const Problem *problem, uint32_t column) {
+    double cost = isud_column_cost(problem->model, column);
+    return indices_hold(problem_baseline(problem), column) ? cost : cost + problem->change_penalty;
+}
+
+GivenTasks problem_given_tasks(const Problem *problem, uint32_t column) {
+    GivenTasks tasks = {.order = task_order_of(&problem->orders, column)};
+    tasks.ascending = isud_column_tasks(problem->model, column, &tasks.count);
+    return tasks;
+}
+
+void problem_open_column(Buffer *out, const Problem *problem, uint32_t column) {
+    GivenTasks tasks = problem_given_tasks(problem, column);
+    names_open_object(out, &problem->columns, column);
+    write_number_member(out, "cost", isud_column_cost(problem->model, column));
+    write_json_member(out, "tasks", slice_of("["));
+    for (uint32_t i = 0; i < tasks.count; i++)
+        names_write_item(out, &problem->tasks, given_task(&tasks, i));
+    buffer_add_char(out, ']');
 }
 
 double problem_own_cost(const Problem *problem, uint32_t task) {
@@ -64,6 +98,11 @@ static bool add_id(Names *names, Slice id, const char *kind, Fault *fault) {
 bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault) {
     return check_limit(names_count(&problem->tasks) + 1, limits->tasks, "tasks", fault) &&
            add_id(&problem->tasks, id, "task", fault);
+}
+
+bool problem_add_dropped(Problem *problem, Slice id, const Limits *limits, Fault *fault) {
+    return check_limit(names_count(&problem->dropped) + 1, limits->columns, "columns", fault) &&
+           add_id(&problem->dropped, id, "dropped column", fault);
 }
 
 static bool fail_repeated_task(const Problem *problem, Slice column, Indices *tasks, Fault *fault) {
@@ -118,7 +157,20 @@ bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
     else if (!add_id(columns, id.data ? id : format_whole(position, &room), "column", fault))
         return false;
     isud_error error = isud_add_column(problem->model, cost, tasks->items, tasks->count);
-    return error == ISUD_OK || fail_last_column(problem, error, tasks, fault);
+    if (error) return fail_last_column(problem, error, tasks, fault);
+    const uint32_t *ascending = isud_column_tasks(problem->model, position - 1, &tasks->count);
+    return task_order_note(&problem->orders, position - 1, tasks->items, ascending, tasks->count) ||
+           fail_no_memory(fault);
+}
+
+bool problem_add_stored_column(void *context, const StoredColumn *column, Fault *fault) {
+    Problem *problem = context;
+    uint32_t number = isud_column_count(problem->model);
+    isud_error error =
+        isud_add_column(problem->model, column->cost, column->tasks.items, column->tasks.count);
+    return error
+               ? fail_in_solver(error, fault)
+               : task_order_copy(&problem->orders, number, column->order) || fail_no_memory(fault);
 }
 
 bool problem_finish(Problem *problem, Fault *fault) {

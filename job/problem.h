@@ -2,6 +2,7 @@
 #ifndef JOB_PROBLEM_H
 #define JOB_PROBLEM_H
 
+#include "job/task_order.h"
 #include "solver/isud.h"
 #include "util/fault.h"
 #include "util/indices.h"
@@ -23,10 +24,14 @@ typedef struct {
     isud_problem *model;
     Names tasks;
     Names columns;
+    TaskOrders orders;
     double constant; /* added to every plan's cost; an MPS file may have one */
     bool has_initial;
     Indices initial; /* ascending */
-    Names dropped;   /* the columns of the parent's plan that the edits took away */
+    /* Changes count from the initial solution, unless there is this other plan. */
+    bool has_baseline;
+    Indices baseline; /* ascending */
+    Names dropped;    /* the columns of whichever it is that edits took away */
     /* Of a reoptimized problem: the columns that it and its ancestors have had. Else 0. */
     uint32_t positions;
 
@@ -36,12 +41,40 @@ typedef struct {
     Buffer own_costs;      /* doubles: the first tasks' own uncovered costs, or NAN */
 } Problem;
 
+typedef struct {
+    double cost;
+    Indices tasks; /* ascending */
+    Slice order;   /* see task_order.h */
+} StoredColumn;
+
 /* Takes a problem's columns one by one, in order. */
-typedef bool ColumnSink(void *context, double cost, const Indices *tasks, Fault *fault);
+typedef bool ColumnSink(void *context, const StoredColumn *column, Fault *fault);
 
 /* Whether or not it succeeds, problem_free undoes it. */
 bool problem_init(Problem *problem, Fault *fault);
 void problem_free(Problem *problem);
+
+/* The plan that changes are counted from, and whether there is one. */
+const Indices *problem_baseline(const Problem *problem);
+bool problem_counts_changes(const Problem *problem);
+/* A column's cost with the change penalty, if it pays that. */
+double problem_charged_cost(const Problem *problem, uint32_t column);
+
+/* A column's tasks in the order in which they were given. */
+typedef struct {
+    uint32_t count;
+    const uint32_t *ascending;
+    Slice order;
+} GivenTasks;
+
+GivenTasks problem_given_tasks(const Problem *problem, uint32_t column);
+
+static inline uint32_t given_task(const GivenTasks *tasks, uint32_t position) {
+    return tasks->ascending[task_order_place(tasks->order, tasks->count, position)];
+}
+
+/* Opens the next object of a JSON list, with the members that a submission gives the column. */
+void problem_open_column(Buffer *out, const Problem *problem, uint32_t column);
 
 /* The task's own price for staying uncovered, and the price that applies. NAN for none. */
 double problem_own_cost(const Problem *problem, uint32_t task);
@@ -54,11 +87,14 @@ bool fail_in_solver(isud_error error, Fault *fault);
 bool fail_in_locks(Fault *fault);
 bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault);
 bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault);
+bool problem_add_dropped(Problem *problem, Slice id, const Limits *limits, Fault *fault);
 /* Tasks must get theirs in ascending order. NAN changes nothing. */
 bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault);
 /* With id.data NULL, the column is named by its position. May reorder `tasks`. */
 bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
                         const Limits *limits, Fault *fault);
+/* Adds a column whose id comes apart from it. */
+ColumnSink problem_add_stored_column;
 /* After the last task and column. */
 bool problem_finish(Problem *problem, Fault *fault);
 

@@ -1,6 +1,7 @@
 #include "job/run.h"
 
 #include "job/formulation.h"
+#include "job/infeasible.h"
 #include "job/statistics.h"
 #include "util/json_writer.h"
 #include "util/monitor.h"
@@ -16,6 +17,7 @@ struct JobRun {
     const Problem *problem;
     Formulation formulation;
     isud_solver *solver;
+    Diagnosis diagnosis;
     ProgressSink *sink;
     void *context;
     bool resumed;
@@ -135,18 +137,6 @@ static void on_solution(void *context, const isud_solution *solution) {
     monitor_leave(&run->monitor);
 }
 
-static isud_error set_start(JobRun *run, const Solution *best) {
-    Solution first = {0};
-    Indices start = {0};
-    isud_error error = ISUD_NO_MEMORY;
-    if ((best || solution_start(&first, run->problem)) &&
-        formulation_express(&run->formulation, best ? best : &first, &start))
-        error = start.count ? isud_set_initial(run->solver, start.items, start.count) : ISUD_OK;
-    indices_free(&start);
-    solution_free(&first);
-    return error;
-}
-
 static isud_error configure(JobRun *run, const Solution *best, unsigned most_threads) {
     const Options *options = &run->job->options;
     isud_solver *solver = run->solver;
@@ -157,7 +147,7 @@ static isud_error configure(JobRun *run, const Solution *best, unsigned most_thr
     if (!error) error = isud_set_time_limit(solver, fmax(0, options->time_limit - run->job->spent));
     if (!error) error = isud_set_gap(solver, options->gap);
     if (!error) error = isud_set_threads(solver, threads);
-    if (!error) error = set_start(run, best);
+    if (!error) error = formulation_start(&run->formulation, best, solver);
     return error;
 }
 
@@ -170,7 +160,7 @@ JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned
     }
     *run = (JobRun){
         .job = job, .problem = problem, .resumed = best != NULL, .monitor = MONITOR_INITIALIZER};
-    isud_error error = formulation_init(&run->formulation, problem);
+    isud_error error = formulation_init(&run->formulation, problem, GOAL_COST);
     if (!error) {
         run->solver = isud_solver_new(run->formulation.model);
         error = run->solver ? configure(run, best, most_threads) : ISUD_NO_MEMORY;
@@ -184,6 +174,7 @@ JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned
 void run_free(JobRun *run) {
     if (!run) return;
     if (run->solver) isud_solver_free(run->solver);
+    diagnosis_free(&run->diagnosis);
     formulation_free(&run->formulation);
     solution_free(&run->best);
     buffer_free(&run->body);
@@ -191,6 +182,11 @@ void run_free(JobRun *run) {
 }
 
 isud_solver *run_solver(const JobRun *run) { return run->solver; }
+
+void run_stop(JobRun *run) {
+    isud_stop(run->solver);
+    diagnosis_stop(&run->diagnosis);
+}
 
 const Solution *run_best(const JobRun *run) { return run->has_best ? &run->best : NULL; }
 
@@ -201,16 +197,6 @@ static void stop_pacer(JobRun *run) {
     monitor_wake(&run->monitor);
     monitor_leave(&run->monitor);
     pthread_join(run->pacer, NULL);
-}
-
-static bool list_uncoverable(Job *job, const Formulation *formulation, Fault *fault) {
-    Indices tasks = {0};
-    bool ok = formulation_uncoverable(formulation, &tasks);
-    names_write(&job->uncoverable, &formulation->problem->tasks, tasks.items, tasks.count);
-    indices_free(&tasks);
-    if (ok && !job->uncoverable.failed) return true;
-    buffer_free(&job->uncoverable);
-    return fail_no_memory(fault);
 }
 
 bool run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault) {
@@ -239,9 +225,5 @@ bool run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault) {
     job->outcome = outcome_names[outcome];
     if (outcome != ISUD_INFEASIBLE) return true;
     job->bound = INFINITY;
-    return list_uncoverable(job, &run->formulation, fault) &&
-           job_warn(job, fault,
-                    "no plan%s covers every task exactly once; set uncovered_cost to let tasks "
-                    "stay uncovered at a price",
-                    run->problem->locked.count ? " with the locked columns" : "");
+    return diagnose(&run->diagnosis, job, &run->formulation, fault);
 }

@@ -26,6 +26,8 @@ void run_free(JobRun *run);
 
 /* For isud_stop and isud_limit_threads. */
 isud_solver *run_solver(const JobRun *run);
+/* Safe from any thread and from a signal handler. */
+void run_stop(JobRun *run);
 /* After run_solve: its last solution, or NULL. */
 const Solution *run_best(const JobRun *run);
 

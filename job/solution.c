@@ -12,9 +12,8 @@ static void add_up(Solution *solution, const Problem *problem) {
     long double cost = 0, objective = 0;
     for (uint32_t i = 0; i < solution->columns.count; i++) {
         uint32_t column = solution->columns.items[i];
-        double own = isud_column_cost(problem->model, column);
-        cost += own;
-        objective += indices_hold(&problem->initial, column) ? own : own + problem->change_penalty;
+        cost += isud_column_cost(problem->model, column);
+        objective += problem_charged_cost(problem, column);
     }
     solution->missing = NO_INDEX;
     for (uint32_t i = 0; i < solution->uncovered.count; i++) {
@@ -56,25 +55,19 @@ void solution_free(Solution *solution) {
     indices_free(&solution->uncovered);
 }
 
-static void write_id(Buffer *out, const Names *names, uint32_t index) {
-    NumberText room;
-    write_separator(out);
-    write_string(out, names_get(names, index, &room));
-}
-
 static void write_difference(Buffer *out, const Names *names, const Indices *set,
                              const Indices *without) {
     for (uint32_t i = 0; i < set->count; i++)
-        if (!indices_hold(without, set->items[i])) write_id(out, names, set->items[i]);
+        if (!indices_hold(without, set->items[i])) names_write_item(out, names, set->items[i]);
 }
 
 static void write_changes(Buffer *out, const Problem *problem, const Indices *columns) {
     buffer_add_text(out, "{\"added\":[");
-    write_difference(out, &problem->columns, columns, &problem->initial);
+    write_difference(out, &problem->columns, columns, problem_baseline(problem));
     buffer_add_text(out, "],\"removed\":[");
     for (uint32_t i = 0; i < names_count(&problem->dropped); i++)
-        write_id(out, &problem->dropped, i);
-    write_difference(out, &problem->columns, &problem->initial, columns);
+        names_write_item(out, &problem->dropped, i);
+    write_difference(out, &problem->columns, problem_baseline(problem), columns);
     buffer_add_text(out, "]}");
 }
 
@@ -89,7 +82,7 @@ void solution_write(Buffer *out, const Problem *problem, const Solution *solutio
     write_key(out, "uncovered");
     names_write(out, &problem->tasks, solution->uncovered.items, solution->uncovered.count);
     write_key(out, "changes");
-    if (problem->has_initial)
+    if (problem_counts_changes(problem))
         write_changes(out, problem, &solution->columns);
     else
         buffer_add_text(out, "null");

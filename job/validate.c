@@ -9,14 +9,14 @@ static bool check_penalty(Job *job, const Problem *problem, Fault *fault) {
     if (problem->change_penalty == 0) return true;
     for (uint32_t column = 0; column < job->columns; column++) {
         if (isud_column_cost(problem->model, column) + problem->change_penalty <= ISUD_MAX_COST ||
-            indices_hold(&problem->initial, column))
+            indices_hold(problem_baseline(problem), column))
             continue;
         NumberText room;
         Slice id = names_get(&problem->columns, column, &room);
         return fail(fault, FAULT_INVALID_VALUE,
                     "change_penalty takes the cost of column " QUOTED " past 1e12", QUOTE(id));
     }
-    return problem->has_initial ||
+    return problem_counts_changes(problem) ||
            job_warn(job, fault, "with no initial solution, every column pays the change_penalty");
 }
 

@@ -47,6 +47,10 @@ void buffer_add(Buffer *buffer, const void *data, size_t size);
 void buffer_clear(Buffer *buffer); /* keeps the memory and forgets a failure */
 void buffer_free(Buffer *buffer);
 
+/* For a buffer that holds an array. */
+#define BUFFER_ITEMS(buffer, type) ((type *)(void *)(buffer)->data)
+#define BUFFER_COUNT(buffer, type) ((buffer)->size / sizeof(type))
+
 static inline void buffer_add_text(Buffer *buffer, const char *text) {
     buffer_add(buffer, text, strlen(text));
 }

@@ -27,6 +27,14 @@ void indices_sort(Indices *list) {
     if (list->count) qsort(list->items, list->count, sizeof *list->items, compare_indices);
 }
 
+void indices_reverse(Indices *list) {
+    for (uint32_t i = 0, k = list->count; i + 1 < k; i++) {
+        uint32_t item = list->items[--k];
+        list->items[k] = list->items[i];
+        list->items[i] = item;
+    }
+}
+
 bool indices_hold(const Indices *ascending, uint32_t index) {
     return ascending->count &&
            bsearch(&index, ascending->items, ascending->count, sizeof index, compare_indices);

@@ -16,6 +16,7 @@ bool indices_grow(Indices *list);
 /* Makes room for `count` items in all. */
 bool indices_reserve(Indices *list, uint32_t count);
 void indices_sort(Indices *list);
+void indices_reverse(Indices *list);
 bool indices_hold(const Indices *ascending, uint32_t index);
 void indices_free(Indices *list);
 

@@ -105,3 +105,7 @@ void write_json_member(Buffer *out, const char *key, Slice json) {
     write_key(out, key);
     buffer_add_slice(out, json.size ? json : slice_of("null"));
 }
+
+void write_truth_member(Buffer *out, const char *key, bool truth) {
+    write_json_member(out, key, slice_of(truth ? "true" : "false"));
+}

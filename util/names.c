@@ -85,14 +85,23 @@ Slice names_get(const Names *names, uint32_t index, NumberText *room) {
                                    : stored_id(names, index - names->numbered);
 }
 
+void names_write_item(Buffer *out, const Names *names, uint32_t index) {
+    NumberText room;
+    write_separator(out);
+    write_string(out, names_get(names, index, &room));
+}
+
 void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count) {
     buffer_add_char(out, '[');
-    for (uint32_t i = 0; i < count; i++) {
-        NumberText room;
-        if (i) buffer_add_char(out, ',');
-        write_string(out, names_get(names, indices[i], &room));
-    }
+    for (uint32_t i = 0; i < count; i++) names_write_item(out, names, indices[i]);
     buffer_add_char(out, ']');
+}
+
+void names_open_object(Buffer *out, const Names *names, uint32_t index) {
+    NumberText room;
+    write_separator(out);
+    buffer_add_text(out, "{\"id\":");
+    write_string(out, names_get(names, index, &room));
 }
 
 void names_free(Names *names) {

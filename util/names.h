@@ -30,8 +30,11 @@ bool names_append(Names *names, Slice id);
 bool names_index(Names *names);
 /* Valid while `names` and `room` stay as they are. */
 Slice names_get(const Names *names, uint32_t index, NumberText *room);
-/* As a JSON list. */
+/* As the next item of a JSON list, and as a whole one. */
+void names_write_item(Buffer *out, const Names *names, uint32_t index);
 void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count);
+/* Opens the next object of a JSON list, with this "id". */
+void names_open_object(Buffer *out, const Names *names, uint32_t index);
 void names_free(Names *names);
 
 #endif

@@ -67,13 +67,15 @@ static void put_set(Buffer *chunk, const uint32_t *items, uint32_t count) {
     chunk->size = (size_t)(at - chunk->data);
 }
 
+static void put_bytes(Buffer *chunk, Slice bytes) {
+    put_number(chunk, (uint32_t)bytes.size);
+    buffer_add_slice(chunk, bytes);
+}
+
 static void put_ids(Encoder *encoder, char kind, const Names *names, uint32_t first) {
     for (uint32_t i = first; i < names_count(names); i++) {
         NumberText room;
-        Slice id = names_get(names, i, &room);
-        Buffer *chunk = chunk_for(encoder, kind);
-        put_number(chunk, (uint32_t)id.size);
-        buffer_add_slice(chunk, id);
+        put_bytes(chunk_for(encoder, kind), names_get(names, i, &room));
     }
 }
 
@@ -84,11 +86,13 @@ static void put_cost(Buffer *chunk, double cost) {
     buffer_add(chunk, &bits, sizeof bits);
 }
 
-static void put_column(Buffer *chunk, const isud_problem *model, uint32_t column) {
-    put_cost(chunk, isud_column_cost(model, column));
-    uint32_t count;
-    const uint32_t *tasks = isud_column_tasks(model, column, &count);
-    put_set(chunk, tasks, count);
+static void put_column(Encoder *encoder, const Problem *problem, uint32_t column) {
+    bool ordered = problem->orders.bytes.size;
+    Buffer *chunk = chunk_for(encoder, ordered ? 'O' : 'C');
+    GivenTasks tasks = problem_given_tasks(problem, column);
+    put_cost(chunk, isud_column_cost(problem->model, column));
+    put_set(chunk, tasks.ascending, tasks.count);
+    if (ordered) put_bytes(chunk, tasks.order);
 }
 
 static void put_rules(Encoder *encoder, const Problem *problem) {
@@ -117,9 +121,11 @@ bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     put_ids(&encoder, 'T', &problem->tasks, problem->tasks.numbered);
     put_ids(&encoder, 'N', &problem->columns, problem->columns.numbered);
     for (uint32_t column = 0; column < isud_column_count(problem->model); column++)
-        put_column(chunk_for(&encoder, 'C'), problem->model, column);
+        put_column(&encoder, problem, column);
     if (problem->has_initial)
         put_set(chunk_for(&encoder, 'I'), problem->initial.items, problem->initial.count);
+    if (problem->has_baseline)
+        put_set(chunk_for(&encoder, 'B'), problem->baseline.items, problem->baseline.count);
     put_rules(&encoder, problem);
     put_ids(&encoder, 'D', &problem->dropped, 0);
     /* No chunk is begun after one that failed, so this is the one if there is any. */
@@ -185,11 +191,14 @@ static bool take_header(ChunkReader *source, Decoder *decoder) {
            take_number(source, &decoder->problem->columns.numbered);
 }
 
-static bool take_id(ChunkReader *source, Names *names) {
+static bool take_counted(ChunkReader *source, Slice *bytes) {
     uint32_t size;
+    return take_number(source, &size) && take_bytes(source, size, bytes);
+}
+
+static bool take_id(ChunkReader *source, Names *names) {
     Slice id = {0};
-    return take_number(source, &size) && take_bytes(source, size, &id) &&
-           (names_append(names, id) || fail_no_memory(source->fault));
+    return take_counted(source, &id) && (names_append(names, id) || fail_no_memory(source->fault));
 }
 
 static bool take_cost(ChunkReader *source, double *cost) {
@@ -210,16 +219,18 @@ static bool take_own_cost(ChunkReader *source, Decoder *decoder) {
            problem_set_own_cost(decoder->problem, task, cost, source->fault);
 }
 
-static bool take_column(ChunkReader *source, Decoder *decoder, Indices *tasks) {
-    double cost;
-    if (!take_cost(source, &cost) || !take_set(source, decoder->tasks, tasks)) return false;
-    if (decoder->columns_taken++ == decoder->columns) return fail_damaged(source);
-    if (decoder->sink) return decoder->sink(decoder->context, cost, tasks, source->fault);
-    isud_error error = isud_add_column(decoder->problem->model, cost, tasks->items, tasks->count);
-    return error == ISUD_OK || fail_in_solver(error, source->fault);
+static bool take_column(ChunkReader *source, bool ordered, Decoder *decoder, StoredColumn *column) {
+    if (!take_cost(source, &column->cost) || !take_set(source, decoder->tasks, &column->tasks) ||
+        (ordered && !take_counted(source, &column->order)))
+        return false;
+    if (decoder->columns_taken++ == decoder->columns ||
+        !task_order_fits(column->order, column->tasks.count))
+        return fail_damaged(source);
+    return decoder->sink ? decoder->sink(decoder->context, column, source->fault)
+                         : problem_add_stored_column(decoder->problem, column, source->fault);
 }
 
-static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Indices *scratch) {
+static bool take_record(ChunkReader *source, char kind, Decoder *decoder, StoredColumn *scratch) {
     Problem *problem = decoder->problem;
     switch (kind) {
     case 'H':
@@ -229,7 +240,11 @@ static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Indice
     case 'N':
         return take_id(source, &problem->columns);
     case 'C':
-        return take_column(source, decoder, scratch);
+    case 'O':
+        return take_column(source, kind == 'O', decoder, scratch);
+    case 'B':
+        problem->has_baseline = true;
+        return take_set(source, decoder->columns, &problem->baseline);
     case 'I':
         problem->has_initial = true;
         return take_set(source, decoder->columns, &problem->initial);
@@ -265,10 +280,10 @@ bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault) {
     ChunkReader source = {chunk.data, chunk.data + chunk.size, fault};
     if (slice_is(chunk, "Z")) return take_end(&source, decoder);
     if (chunk.size < 2) return fail_damaged(&source);
-    Indices scratch = {0};
+    StoredColumn scratch = {0};
     bool ok = true;
     for (source.at++; ok && source.at < source.end;)
         ok = take_record(&source, chunk.data[0], decoder, &scratch);
-    indices_free(&scratch);
+    indices_free(&scratch.tasks);
     return ok;
 }

@@ -9,11 +9,14 @@
  *   T  the id of each task that is not just numbered: its length in bytes, and those bytes
  *   N  the same for columns
  *   C  each column: its cost, and its set of tasks
+ *   O  in place of C, if any column's tasks were given out of order: the same, and then the length
+ *      and the bytes of its order (job/task_order.h)
  *   I  the set of the initial solution's columns, if one was given
+ *   B  the set of the baseline's columns, if that is another plan
  *   R  one record, unless all is as by default: the constant, the change penalty and the uncovered
  *      cost (NaN for none), as costs; Problem.positions; the set of locked columns
  *   U  each task with an uncovered cost of its own: its index, and that cost
- *   D  the id of each dropped column of the parent's plan
+ *   D  the id of each dropped column of the baseline
  *   Z  no record: the end
  *
  * They come in that order. To store more, add a letter: a reader refuses one that it does not
@@ -47,7 +50,9 @@ typedef struct {
 /* Takes the chunks in order, until decoder->done. It hashes no id: see names_index. */
 bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault);
 
-static inline bool chunk_has_columns(Slice chunk) { return slice_starts(chunk, "C"); }
+static inline bool chunk_has_columns(Slice chunk) {
+    return slice_starts(chunk, "C") || slice_starts(chunk, "O");
+}
 /* Whether all the ids that the header counts have come. */
 bool decoder_check_ids(const Decoder *decoder, Fault *fault);
 

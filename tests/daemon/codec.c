@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 static const char sample[] =
-    "{\"problem\":{\"tasks\":200,\"columns\":[{\"cost\":1.5,\"tasks\":[200,2]},"
+    "{\"problem\":{\"tasks\":200,\"columns\":[{\"cost\":1.5,\"tasks\":[2,200]},"
     "{\"id\":\"P\",\"cost\":-2,\"tasks\":[1]}]},\"initial_solution\":[\"P\"]}";
 
 /* Stores hold these bytes, so they must decode for ever. */
@@ -68,12 +68,40 @@ START_TEST(rules_are_read_and_written) {
 }
 END_TEST
 
+static const Slice with_order_and_baseline[] = {
+    BYTES("H\x01\x03\x03\x02\x02"),
+    BYTES("O\0\0\0\0\0\0\xF8\x3F\x01\0\0\0\0\0\0\0\0\0\xC0\x03\0\x01\x01\x03\x02\0\x01"),
+    BYTES("I\x01\0"),
+    BYTES("B\x01\x01"),
+    BYTES("Z"),
+};
+
+START_TEST(orders_and_a_baseline_are_read_and_written) {
+    Problem problem;
+    Fault fault = {0};
+    Chunks chunks = {0};
+    Decoder decoder = {.problem = &problem};
+    ck_assert(problem_init(&problem, &fault));
+    for (size_t i = 0; i < COUNT_OF(with_order_and_baseline); i++)
+        ck_assert(decode_chunk(&decoder, with_order_and_baseline[i], &fault));
+    GivenTasks tasks = problem_given_tasks(&problem, 1);
+    ck_assert(given_task(&tasks, 0) == 2 && given_task(&tasks, 1) == 0);
+    ck_assert(problem.initial.items[0] == 0 && problem_baseline(&problem)->items[0] == 1);
+    ck_assert(problem_encode(&problem, &chunks, &fault));
+    ck_assert_uint_eq(chunks.count, COUNT_OF(with_order_and_baseline));
+    for (size_t i = 0; i < chunks.count; i++)
+        ck_assert(slice_equal(buffer_slice(&chunks.items[i]), with_order_and_baseline[i]));
+    chunks_free(&chunks);
+    problem_free(&problem);
+}
+END_TEST
+
 static const Slice damaged[] = {
     BYTES(""),          BYTES("H\x02\x01\x01\x01\x01"),
     BYTES("?\x01"),     BYTES("N\x05P"),
     BYTES("C\0\0\0"),   BYTES("C\0\0\0\0\0\0\0\0\x01\xC8\x01"),
     BYTES("I\x01\x02"), BYTES("I\xFF\xFF\xFF\xFF\xFF\xFF"),
-    BYTES("Z"),
+    BYTES("Z"),         BYTES("O\0\0\0\0\0\0\0\0\x02\0\x01\x02\x02\0"),
 };
 
 START_TEST(damage_is_refused) {
@@ -103,7 +131,7 @@ START_TEST(a_large_problem_is_cut_into_chunks) {
     Problem problem;
     Decoder decoder = {.problem = &problem};
     ck_assert(loaded.ok && problem_encode(&loaded.problem, &chunks, &loaded.fault));
-    ck_assert_uint_eq(chunks.count, strlen("HTNNCCZ"));
+    ck_assert_uint_eq(chunks.count, strlen("HTNNOOZ"));
     ck_assert(problem_init(&problem, &loaded.fault));
     for (size_t i = 0; i < chunks.count; i++) {
         ck_assert_uint_lt(chunks.items[i].size, 1100000);
@@ -123,6 +151,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, version_1_is_written_and_read);
     tcase_add_test(tests, rules_are_read_and_written);
+    tcase_add_test(tests, orders_and_a_baseline_are_read_and_written);
     tcase_add_loop_test(tests, damage_is_refused, 0, COUNT_OF(damaged));
     tcase_add_test(tests, a_large_problem_is_cut_into_chunks);
 }

@@ -125,6 +125,16 @@ def orlib_columns(text):
     ]
 
 
+def cbc_optimum(path):
+    """Of an MPS file; None if it is infeasible."""
+    log = subprocess.run(["cbc", path, "-ratio", "0", "-allow", "0", "-solve"], text=True,
+                         capture_output=True, timeout=PATIENCE).stdout
+    assert "read with 0 errors" in log, log
+    found = re.search(r"^Result - Optimal.*?^Objective value: +(\S+)", log, re.M | re.S)
+    assert found or "infeasible" in log, log
+    return float(found[1]) if found else None
+
+
 def until(condition):
     deadline = time.monotonic() + PATIENCE
     while not (result := condition()):

@@ -2,13 +2,13 @@
 import csv
 import json
 import random
-import re
 import shutil
 import subprocess
 import sys
 import unittest
 
-from harness import BUILD, EFFORT, EXAMPLES, PATIENCE, ROOT, SHARED, Case, is_sanitized, of_kind
+from harness import (BUILD, EFFORT, EXAMPLES, PATIENCE, ROOT, SHARED, Case, cbc_optimum,
+                     is_sanitized, of_kind)
 
 sys.path.append(str(ROOT / "bench"))
 import spp  # noqa: E402
@@ -36,11 +36,7 @@ class Optima(Case):
 
     def cbc_optimum(self, problem):
         spp.write_mps(problem, self.folder / "p.mps")
-        log = subprocess.check_output(["cbc", self.folder / "p.mps", "-solve"], text=True)
-        if "Optimal solution found" not in log:
-            self.assertIn("infeasible", log)
-            return None
-        return float(re.search(r"Objective value: +(\S+)", log)[1])
+        return cbc_optimum(self.folder / "p.mps")
 
     def assert_agrees(self, problem, optimum, *flags):
         (self.folder / "p.txt").write_text(spp.orlib_text(problem))

@@ -4,8 +4,8 @@ import gzip
 import signal
 import unittest
 
-from harness import (SPEC, TINY, Case, form, hard_problem, is_improvement, of_kind, read_until,
-                     until)
+from harness import (SPEC, TINY, Case, cbc_optimum, form, hard_problem, is_improvement, of_kind,
+                     read_until, until)
 
 # The best plan is columns 2 and 3, at 20.
 FOUR = b"4 5\n30 1 1\n10 2 1 2\n10 2 3 4\n7 1 2\n25 2 2 3\n"
@@ -112,7 +112,94 @@ class Reoptimize(Case):
         job = self.daemon.wait(strict)
         self.assertEqual((job["outcome"], job["uncoverable_tasks"]), ("infeasible", ["4"]))
         self.assertIn("set uncovered_cost", job["warnings"][-1])
-        self.assert_refused(self.post(strict, {}), 409, "parent_unsolved")
+        _, best = self.repaired(strict, uncovered_cost=7)
+        self.assertEqual((best["uncovered"], best["objective"]), (["4"], 17))
+
+    def test_an_infeasible_job_names_few_tasks_to_leave_out_and_can_be_repaired(self):
+        ring = [{"cost": 1, "tasks": [i, i % 5 + 1]} for i in range(1, 6)]
+        parent = self.solved({"problem": {"columns": [*ring, {"cost": 1, "tasks": [6]}]},
+                              "initial_solution": [6]})
+        job = self.daemon.get(parent)
+        (task,) = job["tasks_to_uncover"]
+        self.assertEqual((job["outcome"], job["uncoverable_tasks"]), ("infeasible", []))
+        self.assertIn(f'leaves out only 1, first "{task}"', job["warnings"][-1])
+        self.assertEqual(self.repaired(parent, remove_tasks=[task])[1]["objective"], 3)
+        child, best = self.repaired(parent, uncovered_cost=10)
+        first = self.daemon.get(f"{child}/plan?seq=1")
+        self.assertEqual([column["id"] for column in first["columns"]], ["6"])
+        self.assertEqual((first["seq"], first["objective"], best["objective"]), (1, 51, 13))
+        self.assert_refused(self.daemon.request("GET", f"{child}/plan?seq=99"), 404, "no_solution")
+
+    def test_a_parent_that_may_still_find_a_plan_is_refused(self):
+        self.daemon.occupy()
+        self.assert_refused(self.post(self.daemon.submit(TINY), {}), 409, "parent_unsolved")
+
+    def test_tasks_keep_their_order_through_the_store_and_edits(self):
+        long = [f"L{i}" for i in range(300, 0, -1)]
+        lists = (f"id,cost,tasks\nQ,50,RET\nX,9,{' '.join(reversed(long))}\n"
+                 f"P,10,OUT MID RET\nW,1,{' '.join(long)}\n")
+        lines = "id,cost,task\nQ,50,RET\nP,10,OUT\nP,10,MID\nP,10,RET\n"
+
+        def orders(job):
+            return [column["tasks"] for column in self.daemon.get(f"{job}/plan")["columns"]]
+        self.assertEqual(orders(self.solved(lines.encode())), [["OUT", "MID", "RET"]])
+        parent = self.solved(lists.encode())
+        self.assertEqual(orders(parent), [["OUT", "MID", "RET"], long])
+        self.assertIn("P,10,OUT MID RET,", self.daemon.get(f"{parent}/solution?format=csv"))
+        child, _ = self.repaired(parent, remove_tasks=["OUT", *long[:60]], add_tasks=["A", "B"],
+                                 on_removed_task="keep_column",
+                                 add_columns=[{"cost": 1, "tasks": ["B", "A"]}])
+        self.assertEqual(orders(self.repaired(child)[0]), [["MID", "RET"], long[60:], ["B", "A"]])
+
+    def test_a_kept_baseline_counts_changes_from_the_published_plan(self):
+        published = self.solved(FOUR)
+        repair, first = self.repaired(published, name="storm", remove_tasks=[1], change_penalty=2)
+        self.assertEqual(first["changes"], {"added": ["4"], "removed": ["2"]})
+        self.assertEqual(self.repaired(repair)[1]["changes"], {"added": [], "removed": []})
+        job = self.post(repair, {"keep_baseline": True, "options": {"seed": 1}}).body
+        self.assertEqual((job["name"], job["bound"], job["objective"]), ("storm", 19, 19))
+        again = f"/v1/jobs/{job['id']}"
+        self.daemon.wait(again)
+        self.assertEqual(self.daemon.get(f"{again}/solution")["changes"], first["changes"])
+        edits = {"keep_baseline": True, "remove_tasks": [4], "uncovered_cost": 30}
+        job = self.post(again, edits).body
+        self.assertEqual((job["name"], job["bound"]), (None, None))
+        _, best = self.repaired(again, **edits)
+        self.assertEqual((best["objective"], best["changes"]),
+                         (27, {"added": ["5"], "removed": ["2", "3"]}))
+
+    def test_a_jobs_problem_gives_the_same_result_here_and_in_cbc(self):
+        columns = [{"id": name, "cost": cost, "tasks": tasks} for name, cost, tasks in [
+            ("A B", 3, ["b", "a"]), ("C", 2, ["c"]), ("CD", 9, ["c", "d"]), ("D", 3.5, ["d"]),
+            ("B", 60, ["b"]), ("E", 4, ["e"]), ("E2", 1, ["e"]), ("F", 1, ["f"])]]
+        parent = self.solved({"problem": {"columns": columns, "constant": -7}, "name": "first",
+                              "initial_solution": ["A B", "CD", "E", "F"], "priority": 3})
+        child, best = self.repaired(
+            parent, keep_baseline=True, remove_tasks=["f"], change_penalty=0.25, name="second",
+            add_tasks=[{"id": "g", "uncovered_cost": 11}], locked_columns=["E"], uncovered_cost=50)
+        body = self.daemon.get(f"{child}/problem")
+        self.assertEqual((body["name"], body["priority"], body["problem"]["columns"]),
+                         ("second", 3, columns[:-1]))
+        again = self.solved(body)
+        self.assertEqual(self.daemon.get(f"{again}/plan"), self.daemon.get(f"{child}/plan"))
+        self.assertEqual(self.daemon.get(f"{again}/problem"), body)
+        model = self.folder / "problem.mps"
+        self.run_program("isud", "problem", child.rpartition("/")[2], "--server", self.daemon.url,
+                         "--output", model)
+        self.assertEqual((cbc_optimum(model), best["objective"]), (17, 17))
+        self.assert_refused(self.daemon.request("GET", f"{child}/problem?format=lp"), 422,
+                            "invalid_value")
+
+    def test_a_job_records_its_edits(self):
+        parent = self.solved(FOUR)
+        self.assertIsNone(self.daemon.get(parent)["edits"])
+        child, _ = self.repaired(parent, remove_tasks=[4, 1], on_removed_task="keep_column",
+                                 set_costs={"2": 1.5}, uncovered_cost=None, name=',"edits":{',
+                                 add_columns=[{"cost": 9, "tasks": [2]}] * 1001)
+        self.assertEqual(self.daemon.get(child)["edits"], {
+            "remove_tasks": ["4", "1"], "on_removed_task": "keep_column", "set_costs": {"2": 1.5},
+            "uncovered_cost": None, "add_columns": [str(j) for j in range(6, 1006)],
+            "counts": {"remove_tasks": 2, "set_costs": 1, "add_columns": 1001}})
 
     def test_a_child_has_its_plan_while_it_waits_and_outlives_its_parent(self):
         parent = self.daemon.submit(hard_problem())

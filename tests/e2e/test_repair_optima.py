@@ -148,6 +148,10 @@ class RepairOptima(Case):
             bare = world.tasks.keys() - taken - set(world.covered(free))
             self.assertCountEqual(job["uncoverable_tasks"],
                                   [task for task in bare if world.uncovered_cost(task) == math.inf])
+            if not job["uncoverable_tasks"]:
+                relaxed = copy.deepcopy(world)
+                relaxed.tasks.update(dict.fromkeys(job["tasks_to_uncover"], 0))
+                self.assertLess(relaxed.optimum(), math.inf)
             return None
         self.assertEqual((job["outcome"], job["objective"], job["bound"]),
                          ("optimal", optimum, optimum))
