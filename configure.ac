@@ -24,6 +24,7 @@ PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([UV], [libuv >= 1.44])
 PKG_CHECK_MODULES([SQLITE], [sqlite3 >= 3.38])
 PKG_CHECK_MODULES([POSTGRES], [libpq >= 12])
+PKG_CHECK_MODULES([ZSTD], [libzstd >= 1.4.4])
 PKG_CHECK_MODULES([CURL], [libcurl >= 7.68])
 PKG_CHECK_MODULES([SYSTEMD], [libsystemd],
     [AC_DEFINE([HAVE_SYSTEMD], [1], [libsystemd is there])],

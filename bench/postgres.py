@@ -1,4 +1,4 @@
-"""A PostgreSQL server of one's own, in a temporary folder, on a Unix socket there."""
+"""A PostgreSQL server and a PgBouncer of one's own, on Unix sockets in a temporary folder."""
 from __future__ import annotations
 
 import contextlib
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Iterator
 
 PASSWORD = "sesame-4711"
+PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ.get('PATH', '')}:/usr/sbin")
 
 
 def find_programs() -> Path | None:
@@ -81,3 +82,34 @@ class Postgres:
     def close(self) -> None:
         self.crash()
         shutil.rmtree(self.folder)
+
+
+class PgBouncer:
+    """`settings` are lines of its configuration, such as "pool_mode = session"."""
+
+    def __init__(self, postgres: Postgres, *settings: str) -> None:
+        assert PGBOUNCER, "PgBouncer is not installed"
+        folder, self.programs = postgres.folder, postgres.programs
+        self.url = postgres.url.replace("port=5432", "port=6432")
+        (folder / "users").write_text(f'"isud" "{PASSWORD}"\n')
+        (folder / "pgbouncer.ini").write_text("\n".join([
+            "[databases]", f"postgres = host={folder} port=5432", "[pgbouncer]", "listen_addr =",
+            "listen_port = 6432", f"unix_socket_dir = {folder}", "auth_type = plain",
+            "auth_file = users", "admin_users = isud", *settings, ""]))
+        for name in "users", "pgbouncer.ini":
+            (folder / name).chmod(0o644)
+        with open(folder / "pgbouncer.log", "w") as log:
+            self.process = subprocess.Popen([PGBOUNCER, "pgbouncer.ini"], cwd=folder,
+                                            user=postgres.user, stdout=log, stderr=log)
+        while not self.command("SHOW VERSION"):
+            assert self.process.poll() is None, (folder / "pgbouncer.log").read_text()
+            time.sleep(0.02)
+
+    def command(self, text: str) -> bool:
+        console = self.url.replace("/postgres?", "/pgbouncer?")
+        return not subprocess.run([self.programs / "psql", "-X", "-d", console, "-c", text],
+                                  capture_output=True).returncode
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()

@@ -23,20 +23,23 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/worker_pool.c daemon/worker_pool.h \
 	daemon/store/codec.c daemon/store/codec.h \
 	daemon/store/database.c daemon/store/database.h \
+	daemon/store/delta.c daemon/store/delta.h \
 	daemon/store/notification.h \
 	daemon/store/postgres/backend.h \
 	daemon/store/postgres/driver.c \
 	daemon/store/postgres/link.c \
 	daemon/store/postgres/listen.c \
+	daemon/store/postgres/pooler.c \
 	daemon/store/postgres/schema.c \
 	daemon/store/query.c \
 	daemon/store/queue.c \
 	daemon/store/sqlite.c \
-	daemon/store/store.c daemon/store/store.h
+	daemon/store/store.c daemon/store/store.h \
+	daemon/store/sweeper.c daemon/store/sweeper.h
 daemon_libdaemon_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(UV_CFLAGS) $(SQLITE_CFLAGS) \
-	$(POSTGRES_CFLAGS) $(SYSTEMD_CFLAGS) $(ZLIB_CFLAGS)
+	$(POSTGRES_CFLAGS) $(SYSTEMD_CFLAGS) $(ZLIB_CFLAGS) $(ZSTD_CFLAGS)
 daemon_libs = daemon/libdaemon.a api/libapi.a $(formats_libs) $(MICROHTTPD_LIBS) $(UV_LIBS) \
-	$(SQLITE_LIBS) $(POSTGRES_LIBS) $(SYSTEMD_LIBS)
+	$(SQLITE_LIBS) $(POSTGRES_LIBS) $(SYSTEMD_LIBS) $(ZSTD_LIBS)
 
 bin_PROGRAMS += isudd
 isudd_SOURCES = daemon/main.c

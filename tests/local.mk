@@ -47,7 +47,8 @@ scenarios = \
 	tests/e2e/test_refusals.py \
 	tests/e2e/test_reoptimize.py \
 	tests/e2e/test_repair_optima.py \
-	tests/e2e/test_rules.py
+	tests/e2e/test_rules.py \
+	tests/e2e/test_store.py
 
 # Those in which the product runs several threads, for ThreadSanitizer.
 threaded_suites = tests/daemon/store tests/solver/engines tests/solver/exactness \
@@ -59,5 +60,5 @@ TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
-	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql \
-	tests/e2e/postgres-format-1.sql tests/run.sh
+	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql tests/e2e/store-format-3.sql \
+	tests/e2e/postgres-format-1.sql tests/e2e/postgres-format-2.sql tests/run.sh

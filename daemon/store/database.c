@@ -40,17 +40,27 @@ void store_note_failure(Store *store, const Fault *fault) {
 
 /* The first session is the only one that writes, or in a shared store is kept for vital work. */
 static Session *free_session(Store *store, unsigned access) {
-    bool shared = store_is_shared(store);
-    bool has_first = shared ? access & ACCESS_VITAL : access != ACCESS_READ;
-    size_t first = !has_first, end = has_first && !shared ? 1 : MOST_SESSIONS;
-    for (size_t i = first; i < end; i++)
+    bool has_first = store_is_shared(store) ? access & ACCESS_VITAL : access != ACCESS_READ;
+    for (size_t i = !has_first; i < MOST_SESSIONS; i++)
         if (!store->sessions[i].taken) return &store->sessions[i];
     return NULL;
+}
+
+static bool must_line_up(const Store *store, unsigned access) {
+    return access != ACCESS_READ && !store_is_shared(store);
+}
+
+static void wait_in_line(Store *store, Line *line) {
+    for (uint64_t place = line->arrived++; line->served != place;) monitor_wait(&store->monitor);
 }
 
 Session *session_begin(Store *store, unsigned access, Fault *fault) {
     Session *session;
     monitor_enter(&store->monitor);
+    if (must_line_up(store, access)) {
+        if (access & ACCESS_STEP) wait_in_line(store, &store->steps);
+        wait_in_line(store, &store->writers);
+    }
     while (!(session = free_session(store, access))) monitor_wait(&store->monitor);
     session->taken = true;
     monitor_leave(&store->monitor);
@@ -69,6 +79,10 @@ bool session_end(Session *session) {
         store_note_failure(store, fault);
     monitor_enter(&store->monitor);
     session->taken = false;
+    if (must_line_up(store, session->access)) {
+        if (session->access & ACCESS_STEP) store->steps.served++;
+        store->writers.served++;
+    }
     monitor_wake(&store->monitor);
     monitor_leave(&store->monitor);
     return !fault->code;

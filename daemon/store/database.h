@@ -27,7 +27,8 @@ static inline Value sql_text(const char *text) {
 static inline Value sql_job(const JobId *job) { return sql_slice(slice_of(job->text)); }
 
 /* The parameters $1, $2 and so on. Statements may also call isud_now(): the database's clock, in
- * seconds since 1970. */
+ * seconds since 1970. They name a table as isud.NAME, so that a pooler that loses the search path
+ * cannot turn them on another program's table. */
 #define VALUES(...) ((const Value[]){__VA_ARGS__, {0}})
 
 /* Ends a subquery that picks rows to change. SQLite has one writer, and leaves it out. */
@@ -39,10 +40,13 @@ enum {
     ACCESS_WRITE = 1,  /* with one statement, so no row stays locked if the daemon freezes */
     ACCESS_ATOMIC = 2, /* it writes with several, as one transaction */
     ACCESS_URGENT = 4, /* a job is waiting to start: put off any housekeeping */
-    ACCESS_VITAL = 8   /* claims depend on it */
+    ACCESS_VITAL = 8,  /* claims depend on it */
+    ACCESS_STEP = 16   /* it is one step of long work, and writes about STEP_BYTES at most */
 };
 
-enum { MOST_SESSIONS = 8, MOST_STATEMENTS = 32 };
+enum { MOST_SESSIONS = 8, MOST_STATEMENTS = 48 };
+/* Each step costs a synced commit, and a small write may have to wait for one step. */
+enum { STEP_BYTES = 4 << 20 };
 
 /* One connection, used by one thread at a time. */
 typedef struct {
@@ -65,11 +69,18 @@ typedef struct {
     /* Commits, unless the fault is set. */
     void (*end)(Session *session);
     void (*close)(Store *store);
-    /* These two may be NULL. One gives the space of erased rows back to the file system, and the
-     * other notifies the other daemons. */
-    void (*compact)(Store *store);
+    /* The rest may be NULL. This one fails unless so many more bytes will fit. */
+    void (*check_room)(Session *session, size_t bytes);
+    /* Gives a step's worth of free space back to the file system. True if there is more. */
+    bool (*compact)(Store *store);
+    /* Notifies the other daemons. */
     void (*broadcast)(Store *store, unsigned notifications, const JobId *job);
 } Driver;
+
+/* A line in which threads are served in order of arrival. */
+typedef struct {
+    uint64_t arrived, served;
+} Line;
 
 struct Store {
     const Driver *driver;
@@ -80,8 +91,13 @@ struct Store {
     _Atomic double steady_since; /* on clock_now: when the database last came back or stalled */
     atomic_bool failing;
 
-    Monitor monitor; /* guards `taken` */
+    Monitor monitor; /* guards `taken` and the lines */
     Session sessions[MOST_SESSIONS];
+    /* For a store with one writer. Only the first of `steps` stands among `writers`, so that a
+     * small write waits for one step however much long work there is. */
+    Line writers, steps;
+
+    struct Sweeper *sweeper;
 
     pthread_mutex_t sink_lock; /* guards these two, and is held during a call */
     NotificationSink *sink;
@@ -114,6 +130,5 @@ void store_notify_all(Store *store, unsigned notifications, const JobId *job);
 void store_note_failure(Store *store, const Fault *fault);
 /* After a commit that did write something. */
 void store_note_success(Store *store);
-void store_insert_event(Session *session, const Record *record);
 
 #endif

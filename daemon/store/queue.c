@@ -1,11 +1,10 @@
 /* The queue is the jobs that have not ended. One waits while its `owner` is empty. */
-#include "daemon/store/database.h"
-
+#include "daemon/store/delta.h"
 #include "util/clock.h"
 
 #include <math.h>
 
-#define TAKE "UPDATE jobs SET owner = $1, fence = fence + 1, lease_until = isud_now() + $2"
+#define TAKE "UPDATE isud.jobs SET owner = $1, fence = fence + 1, lease_until = isud_now() + $2"
 #define GIVE " RETURNING id, fence, priority, crashes, cancelled, last_event, spent, view"
 
 static bool take(Store *store, const char *sql, const Value *values, Claim *claim, Fault *fault) {
@@ -34,7 +33,7 @@ static bool take(Store *store, const char *sql, const Value *values, Claim *clai
 bool store_claim(Store *store, int least_priority, int64_t most_crashes, Claim *claim,
                  Fault *fault) {
     return take(store,
-                TAKE " WHERE ordinal = (SELECT ordinal FROM jobs WHERE ended_at IS NULL"
+                TAKE " WHERE ordinal = (SELECT ordinal FROM isud.jobs WHERE ended_at IS NULL"
                      " AND owner = '' AND priority >= $3 AND crashes <= $4"
                      " ORDER BY priority DESC, ordinal LIMIT 1" SKIP_LOCKED ")" GIVE,
                 VALUES(sql_text(store->name), sql_real(store->lease), sql_integer(least_priority),
@@ -52,7 +51,7 @@ static double grace(const Store *store) {
 
 bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
     return take(store,
-                TAKE ", crashes = crashes + 1 WHERE ordinal = (SELECT ordinal FROM jobs"
+                TAKE ", crashes = crashes + 1 WHERE ordinal = (SELECT ordinal FROM isud.jobs"
                      " WHERE ended_at IS NULL AND owner > '' AND $3 NOT LIKE '%' || id || '%'"
                      " AND (owner = $1 OR lease_until + $4 < isud_now())"
                      " LIMIT 1" SKIP_LOCKED ")" GIVE,
@@ -63,7 +62,7 @@ bool store_reclaim(Store *store, Slice held, Claim *claim, Fault *fault) {
 
 bool store_uncount_crash(Store *store, const JobId *job, Fault *fault) {
     Session *session = session_begin(store, ACCESS_WRITE, fault);
-    session_run(session, "UPDATE jobs SET crashes = crashes - 1 WHERE id = $1 AND crashes > 0",
+    session_run(session, "UPDATE isud.jobs SET crashes = crashes - 1 WHERE id = $1 AND crashes > 0",
                 VALUES(sql_job(job)));
     return session_end(session);
 }
@@ -74,7 +73,7 @@ bool store_cancel(Store *store, const JobId *job, Fault *fault) {
     Session *session = session_begin(store, ACCESS_WRITE, fault);
     bool marked = session_run(
         session,
-        "UPDATE jobs SET cancelled = 1, owner = CASE owner WHEN '' THEN $2 ELSE owner END"
+        "UPDATE isud.jobs SET cancelled = 1, owner = CASE owner WHEN '' THEN $2 ELSE owner END"
         " WHERE id = $1 AND ended_at IS NULL RETURNING ordinal",
         VALUES(sql_job(job), sql_text(store->name)));
     if (!session_end(session)) return false;
@@ -86,7 +85,7 @@ bool store_cancel(Store *store, const JobId *job, Fault *fault) {
 static ClaimStatus confirm(Session *session, const Record *record, double spent,
                            int64_t *last_event) {
     if (!session_run(session,
-                     "UPDATE jobs SET spent = CASE WHEN spent > $4 THEN spent ELSE $4 END,"
+                     "UPDATE isud.jobs SET spent = CASE WHEN spent > $4 THEN spent ELSE $4 END,"
                      " lease_until = isud_now() + $5"
                      " WHERE id = $1 AND owner = $2 AND fence = $3"
                      " RETURNING cancelled, last_event",
@@ -102,15 +101,15 @@ static void set_state(Session *session, const Record *last, bool progress,
                       ClaimStatus claim_status) {
     Value id = sql_job(&last->job);
     session_run(session,
-                "UPDATE jobs SET status = $2, last_event = $3, view = $4,"
+                "UPDATE isud.jobs SET status = $2, last_event = $3, view = $4,"
                 " crashes = CASE $5 WHEN 1 THEN 0 ELSE crashes END WHERE id = $1",
                 VALUES(id, sql_text(status_names[last->status]), sql_integer(last->number),
                        sql_slice(last->view), sql_integer(progress)));
     if (status_is_final(last->status))
-        session_run(session, "UPDATE jobs SET owner = '', ended_at = isud_now() WHERE id = $1",
+        session_run(session, "UPDATE isud.jobs SET owner = '', ended_at = isud_now() WHERE id = $1",
                     VALUES(id));
     else if (last->status == JOB_QUEUED && claim_status != CLAIM_CANCELLED)
-        session_run(session, "UPDATE jobs SET owner = '' WHERE id = $1", VALUES(id));
+        session_run(session, "UPDATE isud.jobs SET owner = '' WHERE id = $1", VALUES(id));
 }
 
 static bool same_claim(const Record *a, const Record *b) {
@@ -127,16 +126,18 @@ static Record *append_run(Session *session, Record *first) {
     ClaimStatus claim_status = confirm(session, first, spent, &stored);
     const Record *last = NULL;
     bool progress = false;
+    Bases bases = {0};
     for (Record *record = first; record != end; record = record->next) {
         /* The database has lost commits, as by failing over to a replica that lagged. */
         if (record->number > stored + 1) claim_status = CLAIM_LOST;
         record->claim_status = claim_status;
         if (claim_status == CLAIM_LOST || record->number <= stored) continue;
-        store_insert_event(session, record);
+        store_insert_event(session, record, &bases);
         progress |= record->kind == EVENT_SOLUTION || record->kind == EVENT_BOUND;
         stored++;
         last = record;
     }
+    bases_free(&bases);
     if (last) set_state(session, last, progress, claim_status);
     return end;
 }

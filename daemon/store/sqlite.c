@@ -12,11 +12,17 @@
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
-enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_PAGES = 1000, MOST_DEFERRALS = 2 };
+enum { BUSY_MILLISECONDS = 5000, CHECKPOINT_PAGES = 1000, URGENT_CHECKPOINT_PAGES = 8000 };
 /* 1 MiB. Less is left for new jobs, since giving it back takes a commit and a checkpoint. */
 enum { LEAST_VACUUM_PAGES = 256 };
+/* Each page that is given back is first looked for among all the free ones, so a step of vacuuming
+ * is bounded in time too. */
+#define VACUUM_SECONDS 0.01
+/* What a large problem must leave free: room for the log, and for copying it into the database. */
+enum { SPARE_BYTES = 80 << 20 };
 
 /* Script N takes the store from format N to N + 1. A script that has shipped never changes. */
 static const char *const migrations[] = {
@@ -50,18 +56,29 @@ static const char *const migrations[] = {
     "CREATE INDEX jobs_by_end ON jobs (ended_at) WHERE ended_at IS NOT NULL;"
     "CREATE TABLE probe (bytes BLOB NOT NULL);"
     "PRAGMA user_version = 2;",
+
+    /* The other way to drop a foreign key is to copy its table, which may be most of the disk. */
+    "PRAGMA writable_schema = ON;"
+    "UPDATE sqlite_schema SET sql = replace(sql, ' REFERENCES jobs (id) ON DELETE CASCADE', '')"
+    "  WHERE name IN ('chunks', 'events');"
+    "PRAGMA writable_schema = RESET;"
+    "ALTER TABLE events ADD delta BLOB;"
+    "CREATE TABLE leftovers (job TEXT PRIMARY KEY, kept_until REAL NOT NULL) WITHOUT ROWID;"
+    "CREATE TRIGGER leave_rows AFTER DELETE ON jobs"
+    "  BEGIN INSERT INTO leftovers VALUES (old.id, 0); END;"
+    "PRAGMA user_version = 3;",
 };
 
+/* Debian builds SQLite to overwrite each page that it frees, unless secure_delete is lowered. */
 static const char writer_pragmas[] =
     "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-    "PRAGMA journal_size_limit = 16777216; PRAGMA foreign_keys = ON;";
+    "PRAGMA journal_size_limit = 16777216; PRAGMA secure_delete = FAST;";
 /* The read opens the log now, while descriptors are to be had. */
 static const char reader_pragmas[] = "PRAGMA query_only = ON; PRAGMA user_version;";
 
 typedef struct {
     sqlite3 *handle;
     sqlite3_stmt *statements[MOST_STATEMENTS], *current;
-    unsigned deferrals; /* checkpoints put off in a row */
 } SqliteLink;
 
 typedef struct {
@@ -159,17 +176,32 @@ static void end(Session *session) {
         sqlite3_exec(link->handle, "ROLLBACK", NULL, NULL, NULL);
 }
 
-/* Copying a large problem from the log into the database takes as long again as writing it, so its
- * job is first stored and claimed. */
+/* Copying the log into the database takes as long again as writing it, so a job is first stored and
+ * claimed, unless that would make the copying keep other writers waiting too long. */
 static int after_commit(void *context, sqlite3 *handle, const char *name, int pages) {
     const Session *session = context;
-    SqliteLink *link = session->link;
-    if (pages < CHECKPOINT_PAGES ||
-        (session->access & ACCESS_URGENT && link->deferrals++ < MOST_DEFERRALS))
-        return SQLITE_OK;
-    link->deferrals = 0;
-    sqlite3_wal_checkpoint(handle, name);
+    if (pages >= (session->access & ACCESS_URGENT ? URGENT_CHECKPOINT_PAGES : CHECKPOINT_PAGES))
+        sqlite3_wal_checkpoint(handle, name);
     return SQLITE_OK;
+}
+
+static int64_t count_free_pages(Session *session) {
+    return session_count(session, "PRAGMA freelist_count", NULL);
+}
+
+static int64_t page_bytes(Session *session) {
+    return session_count(session, "PRAGMA page_size", NULL);
+}
+
+/* Steps that filled the disk could not be erased again, since erasing writes to the log. */
+static void check_room(Session *session, size_t bytes) {
+    const SqliteBackend *backend = session->store->backend;
+    struct statvfs disk;
+    if (fstatvfs(backend->folder, &disk) != 0 || !disk.f_blocks) return;
+    uint64_t room = (uint64_t)disk.f_bavail * disk.f_frsize +
+                    (uint64_t)(count_free_pages(session) * page_bytes(session));
+    if (room < bytes + SPARE_BYTES && !session->fault->code)
+        fault_set(session->fault, FAULT_STORE, "the store's disk is too full for this problem");
 }
 
 /* On a full disk, every page counts. */
@@ -177,22 +209,27 @@ static bool is_worth_compacting(Store *store) {
     if (store_is_failing(store)) return true;
     Fault fault;
     Session *session = session_begin(store, ACCESS_READ, &fault);
-    int64_t free_pages = session_count(session, "PRAGMA freelist_count", NULL);
+    int64_t free_pages = count_free_pages(session);
     return !session_end(session) || free_pages >= LEAST_VACUUM_PAGES;
 }
 
 /* The files shrink only at a checkpoint. It must not wait for a reader, such as a backup. */
-static void compact(Store *store) {
-    if (!is_worth_compacting(store)) return;
+static bool compact(Store *store) {
+    if (!is_worth_compacting(store)) return false;
     Fault fault;
-    Session *session = session_begin(store, ACCESS_WRITE, &fault);
+    Session *session = session_begin(store, ACCESS_WRITE | ACCESS_STEP, &fault);
     const SqliteLink *link = session->link;
-    run_script(session, "PRAGMA incremental_vacuum; COMMIT");
+    int64_t size = page_bytes(session), bytes = 0;
+    double due = clock_now() + VACUUM_SECONDS;
+    /* It gives a row for each page. */
+    bool more = session_run(session, "PRAGMA incremental_vacuum", NULL);
+    while (more && (bytes += size) < STEP_BYTES && clock_now() < due) more = session_next(session);
+    session_run(session, "COMMIT", NULL);
     sqlite3_busy_timeout(link->handle, 0);
     sqlite3_wal_checkpoint_v2(link->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
     sqlite3_busy_timeout(link->handle, BUSY_MILLISECONDS);
     begin(session);
-    session_end(session);
+    return session_end(session) && more;
 }
 
 static void close_backend(Store *store) {
@@ -216,6 +253,7 @@ static bool open_link(Session *session, const char *path, const char *pragmas, F
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     session->fault = fault;
     if (!check(session, sqlite3_open_v2(path, &link->handle, flags, NULL)) ||
+        !check(session, sqlite3_db_config(link->handle, SQLITE_DBCONFIG_MAINDBNAME, "isud")) ||
         !check(session, sqlite3_create_function(link->handle, "isud_now", 0, SQLITE_UTF8, NULL,
                                                 tell_time, NULL, NULL)))
         return false;
@@ -260,8 +298,8 @@ static bool lock_folder(SqliteBackend *backend, const char *folder, Fault *fault
 }
 
 bool sqlite_open(Store *store, const char *folder, Fault *fault) {
-    static const Driver driver = {begin, run,           next_row,          read_column,
-                                  end,   close_backend, .compact = compact};
+    static const Driver driver = {begin, run,           next_row,   read_column,
+                                  end,   close_backend, check_room, .compact = compact};
     SqliteBackend *backend = calloc(1, sizeof *backend);
     if (!backend) return fail_no_memory(fault);
     store->driver = &driver;

@@ -19,7 +19,8 @@ typedef struct {
     double lease;    /* there, the seconds for which a claim holds without a record under it */
 } StoreSettings;
 
-/* Makes the store as needed. Refuses one of a newer format, and a folder that is in use. */
+/* Makes the store as needed. Refuses one of a newer format, and a folder that is in use. A
+ * FAULT_INVALID_VALUE is one that only a change of configuration can cure. */
 Store *store_open(const StoreSettings *settings, Fault *fault);
 /* Where it is, for the log. */
 const char *store_location(const Store *store);
@@ -76,8 +77,10 @@ typedef struct {
 
 /* FAULT_QUEUE_FULL unless fewer than `capacity` jobs wait or are claimed by this daemon. */
 bool store_check_capacity(Store *store, uint64_t capacity, Fault *fault);
-/* Stores all of it, or nothing. Only other daemons are notified. */
+/* Stores all of it, or nothing. Only other daemons are notified. The id must never have been used.
+ * A large problem is written in steps, between which other writers get their turn. */
 bool store_create(Store *store, const NewJob *job, Fault *fault);
+/* The job is gone at once, and its space is freed in the background. */
 bool store_erase(Store *store, const JobId *job, Fault *fault);
 /* Erases a few of the jobs that ended over `seconds` ago, and counts them. */
 bool store_expire(Store *store, double seconds, int64_t *count, Fault *fault);
@@ -113,7 +116,8 @@ bool store_cancel(Store *store, const JobId *job, Fault *fault);
 
 /* ---- Reading: query.c ---- */
 
-/* Sets `job_ended` before the first row. */
+/* Sets `job_ended` before the first row. QUERY_BEST with an `after` gives the solution with that
+ * seq, if there is one. */
 bool store_query(Store *store, const Query *query, RowSink *sink, void *context, bool *job_ended,
                  Fault *fault);
 /* Leaves `job` empty if no job has the key. */

@@ -2,6 +2,7 @@
 #include "tests/suites.h"
 
 #include "daemon/journal.h"
+#include "daemon/store/sweeper.h"
 
 #include <libpq-fe.h>
 #include <limits.h>
@@ -44,6 +45,18 @@ static void tear_down(void) {
     store_close(store);
     snprintf(path, sizeof path, "%s/isud.db", folder);
     ck_assert((url || unlink(path) == 0) && rmdir(folder) == 0);
+}
+
+/* The conditions that are waited for come true on another thread. */
+#define await(condition)                                                                           \
+    while (!(condition)) usleep(1000)
+
+static int64_t run_sql(unsigned access, const char *sql) {
+    Fault own;
+    Session *session = session_begin(store, access, &own);
+    int64_t answer = session_count(session, sql, NULL);
+    ck_assert_msg(session_end(session), "%s", own.detail);
+    return answer;
 }
 
 static Record record_of(JobId job, int64_t number, EventKind kind, JobStatus status) {
@@ -228,11 +241,21 @@ START_TEST(a_key_belongs_to_one_job_until_it_is_erased) {
 }
 END_TEST
 
-static void create_of_size(JobId job, size_t size) {
-    static char bytes[1 << 20];
+enum { CHUNK = 1 << 20, STEP = STEP_BYTES / CHUNK, LARGE = 3 * STEP + 1 };
+
+static bool create_of_size(JobId job, size_t count, size_t size, const char *key) {
+    static char bytes[CHUNK];
+    Buffer items[LARGE];
+    for (size_t i = 0; i < count; i++) items[i] = (Buffer){.data = bytes, .size = size};
     Record record = record_of(job, 1, EVENT_STATUS, JOB_QUEUED);
-    Chunks chunks = {&(Buffer){.data = bytes, .size = size}, 1};
-    ck_assert(store_create(store, &(NewJob){&record, &chunks, .capacity = CAPACITY}, &fault));
+    return store_create(
+        store, &(NewJob){&record, &(Chunks){items, count}, 0, key, .capacity = MANY}, &fault);
+}
+
+static JobId numbered_job(unsigned number) {
+    JobId job;
+    snprintf(job.text, sizeof job.text, "%016x", number);
+    return job;
 }
 
 static off_t size_of(const char *name) {
@@ -245,14 +268,246 @@ static off_t size_of(const char *name) {
 
 START_TEST(the_files_shrink_once_erased_jobs_add_up) {
     enum { SIZE = 600000 };
-    for (int round = 0; round < 2; round++) {
-        create_of_size(first, SIZE);
-        create_of_size(second, SIZE);
-        ck_assert(store_erase(store, &first, &fault));
+    for (unsigned round = 0; round < 2; round++) {
+        JobId one = numbered_job(2 * round), other = numbered_job(2 * round + 1);
+        ck_assert(create_of_size(one, 1, SIZE, NULL) && create_of_size(other, 1, SIZE, NULL));
+        ck_assert(store_erase(store, &one, &fault));
+        await(run_sql(ACCESS_READ, "SELECT count(*) FROM isud.leftovers") == 0);
         ck_assert_int_gt(size_of("isud.db-wal"), SIZE);
-        ck_assert(store_erase(store, &second, &fault));
-        ck_assert_int_lt(size_of("isud.db") + size_of("isud.db-wal"), SIZE / 4);
+        ck_assert(store_erase(store, &other, &fault));
+        await(size_of("isud.db") + size_of("isud.db-wal") < SIZE / 4);
     }
+}
+END_TEST
+
+static const char count_chunks[] = "SELECT count(*) FROM isud.chunks WHERE length(bytes) > 3";
+static const char count_rows[] = "SELECT (SELECT count(*) FROM isud.chunks)"
+                                 " + (SELECT count(*) FROM isud.events)"
+                                 " + (SELECT count(*) FROM isud.leftovers)";
+
+static const Driver *real_driver;
+static void (*before_commit)(Session *session);
+
+static atomic_bool dead; /* nothing more reaches the database */
+
+static void begin_session(Session *session) {
+    real_driver->begin(session);
+    if (dead) fault_set(session->fault, FAULT_STORE, "the daemon is as good as dead");
+}
+
+static void end_session(Session *session) {
+    if (session->access != ACCESS_READ) before_commit(session);
+    real_driver->end(session);
+}
+
+/* The sweeper must not see the driver change. */
+static void watch_commits(void (*watcher)(Session *session)) {
+    static Driver driver;
+    sweeper_stop(store);
+    real_driver = store->driver;
+    driver = *real_driver;
+    driver.begin = begin_session;
+    driver.end = end_session;
+    before_commit = watcher;
+    store->driver = &driver;
+    ck_assert(sweeper_start(store, &fault));
+}
+
+static struct {
+    pthread_mutex_t lock;
+    int64_t chunks;
+    unsigned steps;
+    pthread_t writers[2 * LARGE];
+    JobId jobs[2 * LARGE];
+} seen = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+static void *create_small(void *context) {
+    Fault own;
+    JobId job = *(const JobId *)context;
+    Record record = record_of(job, 1, EVENT_STATUS, JOB_QUEUED);
+    store_create(store, &(NewJob){&record, &(Chunks){0}, .capacity = MANY}, &own);
+    return NULL;
+}
+
+static uint64_t count_arrivals(void) {
+    monitor_enter(&store->monitor);
+    uint64_t arrived = store->writers.arrived;
+    monitor_leave(&store->monitor);
+    return arrived;
+}
+
+/* During each step a small job arrives, and by the next it must have been stored. */
+static void check_step(Session *session) {
+    static const char count_small[] =
+        "SELECT count(*) FROM isud.jobs WHERE id < '00000000000000aa'";
+    if (!(session->access & ACCESS_STEP)) return;
+    pthread_mutex_lock(&seen.lock);
+    int64_t chunks = session_count(session, count_chunks, NULL);
+    if (chunks != seen.chunks) {
+        ck_assert_int_le(labs(chunks - seen.chunks), STEP);
+        ck_assert_int_eq(session_count(session, count_small, NULL), seen.steps);
+        seen.chunks = chunks;
+        uint64_t arrivals = count_arrivals();
+        unsigned step = seen.steps++;
+        seen.jobs[step] = numbered_job(step);
+        ck_assert(pthread_create(&seen.writers[step], NULL, create_small, &seen.jobs[step]) == 0);
+        await(url ? session_count(session, count_small, NULL) == seen.steps
+                  : count_arrivals() > arrivals);
+    }
+    pthread_mutex_unlock(&seen.lock);
+}
+
+START_TEST(small_writes_go_between_the_steps_of_large_ones) {
+    int64_t count;
+    watch_commits(check_step);
+    ck_assert(create_of_size(first, LARGE, CHUNK, NULL));
+    ck_assert(store_count_chunks(store, &first, &count, &fault) && count == LARGE);
+    await(run_sql(ACCESS_READ, "SELECT count(*) FROM isud.jobs") == 5);
+    ck_assert(store_erase(store, &first, &fault));
+    ck_assert_str_eq(keys((Query){.kind = QUERY_EVENTS, .job = first}), "not_found");
+    ck_assert(store_count_chunks(store, &first, &count, &fault) && count == 0);
+    await(run_sql(ACCESS_READ, "SELECT count(*) FROM isud.leftovers") == 0);
+    sweeper_stop(store);
+    ck_assert(seen.chunks == 0 && seen.steps == 8);
+    for (unsigned i = 0; i < seen.steps; i++) pthread_join(seen.writers[i], NULL);
+}
+END_TEST
+
+START_TEST(a_refused_large_problem_is_swept_away) {
+    ck_assert(create(first, "key", 0));
+    int64_t rows = run_sql(ACCESS_READ, count_rows);
+    ck_assert(!create_of_size(second, STEP + 1, CHUNK, "key"));
+    ck_assert_int_eq(fault.code, FAULT_IDEMPOTENCY_CONFLICT);
+    await(run_sql(ACCESS_READ, count_rows) == rows);
+}
+END_TEST
+
+static void die_after_one_step(Session *session) {
+    if (session_count(session, count_chunks, NULL)) dead = true;
+}
+
+START_TEST(a_crashed_submission_is_unseen_and_swept_once_its_time_is_up) {
+    watch_commits(die_after_one_step);
+    ck_assert(!create_of_size(first, LARGE, CHUNK, NULL));
+    store_close(store);
+    store = open_store(LONG_LEASE);
+    ck_assert_str_eq(keys((Query){.kind = QUERY_JOBS}), "open");
+    ck_assert(create(second, NULL, 0) && store_erase(store, &second, &fault));
+    await(run_sql(ACCESS_READ, "SELECT count(*) FROM isud.leftovers") == 1);
+    ck_assert_int_eq(run_sql(ACCESS_READ, count_chunks), STEP);
+    run_sql(ACCESS_WRITE, "UPDATE isud.leftovers SET kept_until = kept_until - 61");
+    await(run_sql(ACCESS_READ, count_rows) == 0);
+}
+END_TEST
+
+static void take_for_crashed(Session *session) {
+    session_run(session, "UPDATE isud.leftovers SET kept_until = 0", NULL);
+}
+
+START_TEST(a_submission_that_the_sweeper_has_taken_makes_no_job) {
+    watch_commits(take_for_crashed);
+    for (unsigned steps = 1; steps <= 2; steps++) {
+        ck_assert(!create_of_size(numbered_job(steps), steps * STEP + 1, CHUNK, NULL));
+        ck_assert_int_eq(fault.code, FAULT_BUSY);
+    }
+    await(run_sql(ACCESS_READ, count_rows) == 0);
+}
+END_TEST
+
+enum { SOLUTIONS = 70, IDS = 3000, SMALL_SEQ = 21 };
+
+/* Two lists, in each of which one id differs from the solution before. One solution is small. */
+static Slice solution_text(Buffer *text, int64_t seq) {
+    buffer_clear(text);
+    buffer_add_text(text, "{\"columns\":[0");
+    for (uint32_t i = 0; i < (seq == SMALL_SEQ ? 9 : IDS); i++) {
+        NumberText room;
+        uint32_t id = (i + (i * 7919 % (IDS / 2) < seq ? IDS : 0)) * 2654435761U;
+        buffer_add_text(text, i == IDS / 2 ? "],\"others\":[" : ",");
+        buffer_add_slice(text, format_whole(id, &room));
+    }
+    buffer_add_text(text, "]}");
+    return buffer_slice(text);
+}
+
+/* Solution N is event 2 N, and a bound follows it. */
+static void store_solutions(const Claim *under, int64_t from, int64_t to) {
+    Buffer texts[SOLUTIONS + 1] = {0};
+    Record *records = calloc(2 * to + 2, sizeof *records);
+    for (int64_t number = 2 * from; number <= 2 * to + 1; number++) {
+        Record *record = &records[number];
+        *record = record_of(first, number, number % 2 ? EVENT_BOUND : EVENT_SOLUTION, JOB_RUNNING);
+        record->fence = under->fence;
+        record->next = number <= 2 * to ? record + 1 : NULL;
+        record->seq = number % 2 ? 0 : number / 2;
+        if (record->seq) record->body = solution_text(&texts[record->seq], record->seq);
+    }
+    ck_assert_msg(store_append(store, &records[2 * from], &fault), "%s", fault.detail);
+    for (int64_t seq = from; seq <= to; seq++) buffer_free(&texts[seq]);
+    free(records);
+}
+
+typedef struct {
+    QueryKind kind;
+    int64_t next_key;
+    Buffer text;
+} Expected;
+
+static bool check_row(void *context, const Row *row) {
+    Expected *expected = context;
+    int64_t seq = expected->kind != QUERY_EVENTS ? row->key : row->key % 2 ? 0 : row->key / 2;
+    ck_assert_int_eq(row->key, expected->next_key++);
+    ck_assert(slice_equal(row->body, seq ? solution_text(&expected->text, seq) : slice_of("{}")));
+    return true;
+}
+
+static void check_rows(QueryKind kind, int64_t after, int64_t limit, int64_t first_key,
+                       int64_t count) {
+    Query query = {kind, first, after, limit, NULL};
+    Expected expected = {.kind = query.kind, .next_key = first_key};
+    bool ended;
+    ck_assert_msg(store_query(store, &query, check_row, &expected, &ended, &fault), "%s",
+                  fault.detail);
+    ck_assert_int_eq(expected.next_key, first_key + count);
+    buffer_free(&expected.text);
+}
+
+START_TEST(solutions_take_the_room_of_their_changes_and_come_back_whole) {
+    ck_assert(create(first, NULL, 0));
+    Claim taken = claim(0, 0);
+    store_solutions(&taken, 1, 30);
+    store_close(store);
+    store = open_store(LONG_LEASE);
+    run_sql(ACCESS_WRITE, "UPDATE isud.jobs SET owner = ''");
+    taken = claim(0, 0);
+    for (int64_t seq = 31; seq < 40; seq++) store_solutions(&taken, seq, seq);
+    store_solutions(&taken, 40, SOLUTIONS);
+    /* Whole, they would take 32 kB each. */
+    ck_assert_int_lt(run_sql(ACCESS_READ, "SELECT sum(length(body) + coalesce(length(delta), 0))"
+                                          " FROM isud.events"),
+                     100000);
+    check_rows(QUERY_EVENTS, 0, 1000, 1, 2 * SOLUTIONS + 1);
+    check_rows(QUERY_SOLUTIONS, 0, 1000, 1, SOLUTIONS);
+    for (int64_t seq = 1; seq <= SOLUTIONS - 3; seq++) {
+        check_rows(QUERY_BEST, seq, 0, seq, 1);
+        check_rows(QUERY_SOLUTIONS, seq, 3, seq + 1, 3);
+        check_rows(QUERY_EVENTS, seq, 3, seq + 1, 3);
+    }
+    check_rows(QUERY_BEST, 0, 0, SOLUTIONS, 1);
+    check_rows(QUERY_BEST, SOLUTIONS + 1, 0, 0, 0);
+    ck_assert(store_erase(store, &first, &fault));
+    await(run_sql(ACCESS_READ, count_rows) == 0);
+}
+END_TEST
+
+START_TEST(a_damaged_solution_is_never_given_out_and_stops_no_later_one) {
+    ck_assert(create(first, NULL, 0));
+    Claim taken = claim(0, 0);
+    store_solutions(&taken, 1, 3);
+    run_sql(ACCESS_WRITE, "UPDATE isud.events SET body = replace(body, '7', '8') WHERE seq = 1");
+    ck_assert_str_eq(keys((Query){QUERY_BEST, first, 3, 1, NULL}), "store_unavailable");
+    store_solutions(&taken, 4, 4);
+    check_rows(QUERY_BEST, 0, 0, 4, 1);
 }
 END_TEST
 
@@ -338,8 +593,7 @@ START_TEST(claims_at_once_take_each_job_once) {
     atomic_int claims[MANY] = {0};
     pthread_t threads[4];
     for (unsigned i = 0; i < MANY; i++) {
-        Record record = record_of(first, 1, EVENT_STATUS, JOB_QUEUED);
-        snprintf(record.job.text, sizeof record.job.text, "%016x", i);
+        Record record = record_of(numbered_job(i), 1, EVENT_STATUS, JOB_QUEUED);
         ck_assert(store_create(store, &(NewJob){&record, &(Chunks){0}, .capacity = MANY}, &fault));
     }
     for (size_t i = 0; i < COUNT_OF(threads); i++)
@@ -354,6 +608,12 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     if (url) tcase_add_test(tests, a_claim_is_safe_from_others_until_its_lease_runs_out);
     if (!url) tcase_add_test(tests, the_files_shrink_once_erased_jobs_add_up);
+    tcase_add_test(tests, small_writes_go_between_the_steps_of_large_ones);
+    tcase_add_test(tests, a_refused_large_problem_is_swept_away);
+    tcase_add_test(tests, a_crashed_submission_is_unseen_and_swept_once_its_time_is_up);
+    tcase_add_test(tests, a_submission_that_the_sweeper_has_taken_makes_no_job);
+    tcase_add_test(tests, solutions_take_the_room_of_their_changes_and_come_back_whole);
+    tcase_add_test(tests, a_damaged_solution_is_never_given_out_and_stops_no_later_one);
     tcase_add_test(tests, claims_at_once_take_each_job_once);
     tcase_add_test(tests, an_event_never_leaves_a_gap);
     tcase_add_test(tests, a_batch_is_stored_whole_or_not_at_all_and_only_once);

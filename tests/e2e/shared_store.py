@@ -7,7 +7,7 @@ import unittest
 from harness import ROOT, Case
 
 sys.path.append(str(ROOT / "bench"))
-from postgres import PASSWORD, Postgres, find_programs  # noqa: E402, F401
+from postgres import PASSWORD, PGBOUNCER, PgBouncer, Postgres, find_programs  # noqa: E402, F401
 
 
 @functools.cache

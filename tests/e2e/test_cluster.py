@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from harness import (CUT_OFF, EFFORT, PAIRINGS, ROOT, TINY, hard_problem, is_improvement,
                      is_running, of_kind, read_until, statuses, until)
-from shared_store import PASSWORD, OnPostgres
+from shared_store import PASSWORD, PGBOUNCER, OnPostgres, PgBouncer
 
 
 def random_problem(seed):
@@ -141,6 +141,37 @@ class Cluster(OnPostgres):
             self.postgres.start()
         self.assert_back(late, job)
 
+    def test_a_daemon_waits_for_a_standby_to_become_the_primary(self):
+        hosts = f"host={self.folder},{self.postgres.folder}"
+        url = self.postgres.url.replace(f"host={self.postgres.folder}", hosts)
+        self.postgres.crash()
+        (self.postgres.folder / "data/standby.signal").touch()
+        self.postgres.start()
+        try:
+            daemon = self.start("--database", url)
+            self.assertFalse(is_ready(daemon))
+            self.assertIn("read-only", daemon.logged())
+            self.assert_no_start(2, "password authentication failed", "--database",
+                                 url.replace(PASSWORD, "wrong"))
+        finally:
+            self.run_sql("SELECT pg_promote()")
+        until(lambda: is_ready(daemon))
+        self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
+
+    def test_a_daemon_waits_for_a_free_connection(self):
+        self.run_sql(f"CREATE ROLE late LOGIN PASSWORD '{PASSWORD}' CONNECTION LIMIT 0")
+        self.addCleanup(self.run_sql, "DROP ROLE late")
+        daemon = self.start("--database", self.postgres.url.replace("//isud:", "//late:"))
+        self.assertFalse(is_ready(daemon))
+        self.assertIn("too many connections", daemon.logged())
+
+    def test_settings_that_can_never_work_are_not_waited_for(self):
+        url = self.postgres.url
+        for wrong, cause in [(url.replace("/postgres?", "/absent?"), "does not exist"),
+                             (url.replace(f":{PASSWORD}", ""), "no password"),
+                             (f"{url}&sslmode=perhaps", "sslmode")]:
+            self.assert_no_start(2, cause, "--database", wrong)
+
     def test_a_silent_database_blocks_nothing(self):
         daemon = self.start("--workers", "2")
         job = daemon.occupy()
@@ -156,7 +187,8 @@ class Cluster(OnPostgres):
         job = daemon.submit(TINY)
         daemon.wait(job)
         self.run_sql("SELECT pg_terminate_backend(pid, 9000) FROM pg_stat_activity"
-                     " WHERE application_name = 'isudd' AND query NOT IN ('SELECT', 'LISTEN isud')")
+                     " WHERE application_name = 'isudd' AND query NOT IN"
+                     " ('SELECT pg_backend_pid()', 'LISTEN isud')")
         self.assertEqual(daemon.wait(daemon.submit(TINY))["objective"], 8)
 
     def test_daemons_that_start_at_once_make_one_schema(self):
@@ -164,7 +196,7 @@ class Cluster(OnPostgres):
             daemons = list(pool.map(lambda _: self.start(), range(4)))
         self.assertEqual([daemon.wait(daemon.submit(TINY))["objective"] for daemon in daemons],
                          [8] * 4)
-        self.assertEqual(self.select("SELECT version FROM format"), [(1,)])
+        self.assertEqual(self.select("SELECT version FROM format"), [(2,)])
         self.run_sql("UPDATE format SET version = 99")
         self.assert_no_start(2, "format 99, from a newer isudd", *self.store_flags)
 
@@ -178,7 +210,7 @@ class Cluster(OnPostgres):
         for wrong, cause in [("sesame", "password authentication failed"), ("sesame%", "URL"),
                              ("4711@sesame", "URL"), ("sesame/4711", "URL")]:
             url = f"postgresql://isud:{wrong}@{quote(str(self.postgres.folder), '')}:5432/postgres"
-            said.append(self.assert_no_start(2 if cause == "URL" else 1, cause, "--database", url))
+            said.append(self.assert_no_start(2, cause, "--database", url))
         said.append(self.assert_no_start(2, "unexpected", self.postgres.url))
         said.append(self.assert_no_start(2, "unknown flag", f"--databse={self.postgres.url}"))
         self.assertNotIn("sesame", "".join(said))
@@ -205,6 +237,58 @@ class Cluster(OnPostgres):
         self.assertEqual(list(daemon.events(job)), events)
         self.assertEqual(events[-1]["name"], "\U0001F6EB'\\")
         self.assertEqual(daemon.wait(daemon.reoptimize(job, {}))["outcome"], "optimal")
+
+
+@unittest.skipUnless(PGBOUNCER, "PgBouncer is not installed")
+class Pooled(OnPostgres):
+    def pooler(self, *settings):
+        return contextlib.closing(PgBouncer(self.postgres, *settings))
+
+    def test_pooling_by_session_works(self):
+        with self.pooler("pool_mode = session") as pooler:
+            # The second pair gets the server connections that the first has used.
+            for _ in range(2):
+                front, back = (self.start("--database", pooler.url, "--workers", workers)
+                               for workers in "01")
+                job = front.submit(PAIRINGS)
+                self.assertEqual(list(front.events(job))[-1]["outcome"], "optimal")
+                self.assertEqual(back.request("DELETE", job).status, 204)
+                front.stop()
+                back.stop()
+            self.assert_no_start(2, "authentication failed", "--database",
+                                 pooler.url.replace(PASSWORD, "wrong"))
+
+    def test_other_pooling_is_refused_and_leaves_no_trace(self):
+        for mode, in_turn in ("transaction", 0), ("transaction", 1), ("statement", 0):
+            with self.pooler(f"pool_mode = {mode}", f"server_round_robin = {in_turn}") as pooler:
+                psql = [self.postgres.programs / "psql", "-XAt", pooler.url, "-c"]
+                # Two clients at once make it open two server connections.
+                for client in [subprocess.Popen([*psql, "SELECT pg_sleep(0.1)"],
+                                                stdout=subprocess.DEVNULL) for _ in range(2)]:
+                    client.wait()
+                self.assert_no_start(2, "pool_mode = session", "--database", pooler.url)
+                self.assertEqual(subprocess.check_output([*psql, "SHOW enable_seqscan"]), b"on\n")
+
+    def test_a_pooler_that_changes_its_mode_runs_no_wrong_statement(self):
+        with self.pooler("pool_mode = session", "server_round_robin = 1",
+                         "server_reset_query =") as pooler:
+            daemon = self.start("--database", pooler.url, "--workers", "0")
+            job = daemon.submit(TINY)
+            view = daemon.get(job)
+            # Another client leaves statements behind, under the names that a counter would give.
+            subprocess.run([self.postgres.programs / "psql", "-Xq", pooler.url, "-c", "".join(
+                f"PREPARE s{i} (text) AS DELETE FROM isud.jobs WHERE id = $1;" for i in range(48))],
+                check=True)
+            self.assertTrue(pooler.command("SET pool_mode = 'transaction'"))
+            answers = {daemon.request("GET", job).status for _ in range(20)}
+            self.assertEqual(self.select("SELECT count(*) FROM jobs"), [(1,)])
+            self.assertLessEqual(answers, {200, 503})
+            until(lambda: "pool_mode = session" in daemon.logged())
+            self.assertFalse(is_ready(daemon))
+            self.assertTrue(pooler.command("SET pool_mode = 'session'"))
+            until(lambda: is_ready(daemon))
+            self.assertEqual(daemon.get(job), view)
+            daemon.stop()
 
 
 class Ordeal(OnPostgres):

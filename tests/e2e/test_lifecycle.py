@@ -84,10 +84,11 @@ class Folder(Case):
     def test_a_store_of_format_1_keeps_its_records_and_their_ages(self):
         self.run_sql((ROOT / "tests/e2e/store-format-1.sql").read_text())
         finished = self.select("SELECT view FROM jobs WHERE status = 'finished'")[0][0]
-        stored = self.select("SELECT * FROM events"), self.select("SELECT * FROM chunks")
+        events = "SELECT job, number, kind, seq, body FROM events"
+        stored = self.select(events), self.select("SELECT * FROM chunks")
         self.start().stop()
         self.assertIn((finished,), self.select("SELECT view FROM jobs"))
-        self.assertLessEqual(set(stored[0]), set(self.select("SELECT * FROM events")))
+        self.assertLessEqual(set(stored[0]), set(self.select(events)))
         self.assertEqual(stored[1], self.select("SELECT * FROM chunks"))
         ended = datetime.strptime(json.loads(finished)["ended_at"], "%Y-%m-%dT%H:%M:%S.%f%z")
         self.assertEqual(self.select("SELECT ended_at FROM jobs WHERE ordinal = 1"),

@@ -43,9 +43,10 @@ static bool run(Session *session, size_t number, const char *sql, const Value *v
     const PostgresBackend *backend = session->store->backend;
     PostgresLink *link = session->link;
     Parameters given;
-    char name[24];
+    char name[sizeof link->name.text + 24];
     encode(&given, values);
-    snprintf(name, sizeof name, "s%zu", number);
+    /* No other client has this name, so a pooler that mixes up sessions can only make it fail. */
+    snprintf(name, sizeof name, "%s_%zu", link->name.text, number);
     if (!link->prepared[number] &&
         !link_finish(link, backend,
                      PQsendPrepare(link->connection, name, sql, given.count, given.types),
@@ -89,8 +90,9 @@ static void begin(Session *session) {
     link->epoch = epoch;
     if (epoch % 2 == 0)
         fault_set(session->fault, FAULT_STORE, "the database cannot be reached; try again shortly");
-    else if ((link->connection || link_open(link, backend, session->fault)) &&
-             session->access & ACCESS_ATOMIC)
+    else if (!link->connection && link_connect(link, backend, session->fault))
+        link_configure(link, backend, session->fault);
+    if (!session->fault->code && session->access & ACCESS_ATOMIC)
         link_run(link, backend, "BEGIN", session->fault);
 }
 

@@ -48,10 +48,17 @@ void link_close(PostgresLink *link) {
     *link = (PostgresLink){0};
 }
 
+/* libpq gives a line for each host that it tried, and indents its hints. */
 static bool fail_with(const char *message, Fault *fault) {
-    Slice rest = slice_of(message), line;
-    text_next_line(&rest, &line);
-    return fail(fault, FAULT_STORE, "the database failed: %.*s", (int)line.size, line.data);
+    const char *separator = " ";
+    fault_set(fault, FAULT_STORE, "the database failed:");
+    for (Slice rest = slice_of(message), line; text_next_line(&rest, &line); separator = "; ") {
+        size_t used = strlen(fault->detail);
+        if (!slice_starts(line, "\t"))
+            snprintf(fault->detail + used, sizeof fault->detail - used, "%s%.*s", separator,
+                     (int)line.size, line.data);
+    }
+    return false;
 }
 
 static bool break_link(PostgresLink *link, const char *cause, Fault *fault) {
@@ -102,7 +109,7 @@ static void ignore_notice(void *context, const char *message) { (void)context, (
 
 /* The timeouts free the rows that a frozen daemon has locked. Every statement has an index made for
  * it, and a plan is kept while its table grows from nothing, so the planner is held to those. */
-static bool configure(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
+bool link_configure(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     char script[640];
     double patience = fmin(1000 * fmax(backend->store->lease, 5), 1e9);
     snprintf(script, sizeof script,
@@ -112,20 +119,35 @@ static bool configure(PostgresLink *link, const PostgresBackend *backend, Fault 
              "SET jit = off; SELECT set_config('synchronous_commit', 'on', false)"
              " WHERE current_setting('synchronous_commit') = 'off'",
              patience, 2 * patience);
-    return link_run(link, backend, script, fault);
-}
-
-bool link_open(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
-    link->connection = PQconnectdbParams(keywords, SETTINGS(backend->url), true);
-    if (PQstatus(link->connection) != CONNECTION_OK || PQsetnonblocking(link->connection, true))
-        return break_link(link, NULL, fault);
-    PQsetNoticeProcessor(link->connection, ignore_notice, NULL);
-    if (configure(link, backend, fault)) return true;
+    if (link_run(link, backend, script, fault)) return true;
     link_close(link);
     return false;
 }
 
-bool link_ping(const PostgresBackend *backend) {
+bool link_connect(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
+    if (!job_id_new(&link->name, fault)) return false;
+    link->connection = PQconnectdbParams(keywords, SETTINGS(backend->url), true);
+    if (PQstatus(link->connection) != CONNECTION_OK || PQsetnonblocking(link->connection, true))
+        return break_link(link, NULL, fault);
+    PQsetNoticeProcessor(link->connection, ignore_notice, NULL);
+    return true;
+}
+
+/* libpq tells why a connection failed only in words, which hold the SQLSTATE if asked to. */
+bool link_is_refused(const PostgresBackend *backend) {
+    /* A wrong user, password or database, and no right to connect. PgBouncer has one code for all
+     * its errors, and one language. */
+    static const char *const refusals[] = {
+        ":  28000",        ":  28P01", ":  3D000", ":  42501", "authentication failed",
+        "no such database"};
     PGPing answer = PQpingParams(keywords, SETTINGS(backend->url), true);
-    return answer != PQPING_NO_RESPONSE && answer != PQPING_REJECT;
+    if (answer != PQPING_OK) return answer == PQPING_NO_ATTEMPT;
+    PGconn *connection = PQconnectStartParams(keywords, SETTINGS(backend->url), true);
+    PQsetErrorVerbosity(connection, PQERRORS_VERBOSE);
+    PQreset(connection);
+    bool refused = PQconnectionNeedsPassword(connection);
+    for (size_t i = 0; i < COUNT_OF(refusals); i++)
+        if (strstr(PQerrorMessage(connection), refusals[i])) refused = true;
+    PQfinish(connection);
+    return refused;
 }

@@ -12,10 +12,15 @@
 
 enum { PING_MILLISECONDS = 1000, RECONNECT_MILLISECONDS = 250 };
 
-static bool reach_database(PostgresBackend *backend, Fault *fault) {
+/* Sets `unfit` if it connects, and then finds a pooler or a schema that it cannot use. */
+static bool reach_database(PostgresBackend *backend, bool *unfit, Fault *fault) {
     PostgresLink *link = &backend->own;
-    if (!link_open(link, backend, fault) || !schema_prepare(link, backend, fault) ||
+    bool connected = link_connect(link, backend, fault) &&
+                     pooler_check_sharing(link, backend, fault) &&
+                     link_configure(link, backend, fault);
+    if (!connected || !schema_prepare(link, backend, fault) ||
         !link_run(link, backend, "LISTEN " NOTIFY_CHANNEL, fault)) {
+        *unfit = fault->code == FAULT_INVALID_VALUE || (connected && link->connection);
         link_close(link);
         return false;
     }
@@ -42,8 +47,8 @@ static void read_notifications(PostgresBackend *backend) {
 static void check_connection(PostgresBackend *backend, bool heard) {
     PostgresLink *link = &backend->own;
     Fault fault;
-    /* On a broken connection the ping fails too, and gives the cause. */
-    if ((heard && PQconsumeInput(link->connection)) || link_run(link, backend, "SELECT", &fault)) {
+    /* On a broken connection the check fails too, and gives the cause. */
+    if ((heard && PQconsumeInput(link->connection)) || pooler_check_link(link, backend, &fault)) {
         read_notifications(backend);
         return;
     }
@@ -55,6 +60,7 @@ static void check_connection(PostgresBackend *backend, bool heard) {
 static void *run_listen_thread(void *context) {
     PostgresBackend *backend = context;
     Fault last = {0}, fault;
+    bool unfit; /* a daemon that has started waits whatever the cause */
     for (;;) {
         PGconn *connection = backend->own.connection;
         struct pollfd sockets[] = {{backend->stop_event, POLLIN, 0},
@@ -63,7 +69,7 @@ static void *run_listen_thread(void *context) {
         if (sockets[0].revents) return NULL;
         if (connection) {
             check_connection(backend, sockets[1].revents);
-        } else if (reach_database(backend, &fault)) {
+        } else if (reach_database(backend, &unfit, &fault)) {
             last = (Fault){0};
         } else if (strcmp(fault.detail, last.detail) != 0) {
             log_line(LOG_LEVEL_WARNING, "cannot reconnect yet: %s", fault.detail);
@@ -73,11 +79,14 @@ static void *run_listen_thread(void *context) {
 }
 
 bool listen_start(PostgresBackend *backend, Fault *fault) {
-    if (!reach_database(backend, fault)) {
-        if (!link_ping(backend))
-            store_note_failure(backend->store, fault);
-        else if (!reach_database(backend, fault)) /* it may have come up only now */
+    bool unfit;
+    if (!reach_database(backend, &unfit, fault)) {
+        if (unfit) return false;
+        if (link_is_refused(backend)) {
+            fault->code = FAULT_INVALID_VALUE;
             return false;
+        }
+        store_note_failure(backend->store, fault);
     }
     backend->stop_event = eventfd(0, EFD_CLOEXEC);
     if (backend->stop_event < 0) return fail(fault, FAULT_INTERNAL, "%s", strerror(errno));

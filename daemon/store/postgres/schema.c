@@ -30,6 +30,15 @@ static const char *const migrations[] = {
     "CREATE TABLE probe (bytes bytea NOT NULL);"
     "ALTER TABLE probe ALTER bytes SET STORAGE EXTERNAL;"
     "INSERT INTO format VALUES (1);",
+
+    "ALTER TABLE chunks DROP CONSTRAINT chunks_job_fkey;"
+    "ALTER TABLE events DROP CONSTRAINT events_job_fkey, ADD delta bytea;"
+    "ALTER TABLE events ALTER delta SET STORAGE EXTERNAL;"
+    "CREATE TABLE leftovers (job text COLLATE \"C\" PRIMARY KEY, kept_until float8 NOT NULL);"
+    "CREATE FUNCTION leave_rows() RETURNS trigger LANGUAGE plpgsql"
+    "  AS $$ BEGIN INSERT INTO isud.leftovers VALUES (old.id, 0); RETURN NULL; END $$;"
+    "CREATE TRIGGER leave_rows AFTER DELETE ON jobs FOR EACH ROW EXECUTE FUNCTION leave_rows();"
+    "UPDATE format SET version = 2;",
 };
 
 static bool read_format(PostgresLink *link, const PostgresBackend *backend, size_t *format,
@@ -57,14 +66,17 @@ static bool make_schema(PostgresLink *link, const PostgresBackend *backend, Faul
 bool schema_prepare(PostgresLink *link, const PostgresBackend *backend, Fault *fault) {
     const char *encoding = PQparameterStatus(link->connection, "server_encoding");
     if (encoding && strcmp(encoding, "UTF8") != 0 && strcmp(encoding, "SQL_ASCII") != 0)
-        return fail(fault, FAULT_UNSUPPORTED, "its encoding is %s; create it with ENCODING 'UTF8'",
-                    encoding);
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "its encoding is %s; create it with ENCODING 'UTF8'", encoding);
     size_t format;
     if (!read_format(link, backend, &format, fault)) return false;
     if (format == COUNT_OF(migrations)) return true;
     /* Of daemons that start at once, the later ones find the work done. The key spells "isud". */
-    bool ok = link_run(link, backend, "BEGIN; SELECT pg_advisory_xact_lock(1769174372)", fault) &&
-              make_schema(link, backend, fault) && read_format(link, backend, &format, fault);
+    bool ok =
+        link_run(link, backend,
+                 "BEGIN; SET LOCAL search_path = isud; SELECT pg_advisory_xact_lock(1769174372)",
+                 fault) &&
+        make_schema(link, backend, fault) && read_format(link, backend, &format, fault);
     for (; ok && format < COUNT_OF(migrations); format++)
         ok = link_run(link, backend, migrations[format], fault);
     return ok && link_run(link, backend, "COMMIT", fault);
