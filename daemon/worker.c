@@ -29,7 +29,7 @@ struct Worker {
     atomic_bool done;
 
     pthread_mutex_t lock; /* guards these four */
-    isud_solver *solver;  /* NULL unless solving */
+    JobRun *run;          /* NULL unless solving */
     double origin; /* while solving: the clock's reading when no time would have been spent */
     unsigned threads;
     bool leaving; /* its last record is on its way, and none may follow */
@@ -74,17 +74,17 @@ static bool on_progress(void *context, const Progress *progress) {
 static bool is_wanted(void *context) { return worker_halted(context) == HALT_NONE; }
 
 /* With the lock held. */
-static void steer_solver(Worker *worker) {
-    if (!worker->solver) return;
-    isud_limit_threads(worker->solver, worker->threads);
-    if (worker->halt != HALT_NONE) isud_stop(worker->solver);
+static void steer_run(Worker *worker) {
+    if (!worker->run) return;
+    run_limit_threads(worker->run, worker->threads);
+    if (worker->halt != HALT_NONE) run_stop(worker->run);
 }
 
-static void expose_solver(Worker *worker, isud_solver *solver) {
+static void expose_run(Worker *worker, JobRun *run) {
     pthread_mutex_lock(&worker->lock);
-    worker->solver = solver;
+    worker->run = run;
     worker->origin = clock_now() - worker->job.spent;
-    steer_solver(worker);
+    steer_run(worker);
     pthread_mutex_unlock(&worker->lock);
 }
 
@@ -122,9 +122,9 @@ static void solve(Worker *worker) {
                           worker->shared->cores, &worker->fault);
     if (!run) return;
     double before = job->spent;
-    expose_solver(worker, run_solver(run));
+    expose_run(worker, run);
     run_solve(run, on_progress, worker, &worker->fault);
-    expose_solver(worker, NULL);
+    expose_run(worker, NULL);
     run_free(run);
     worker->shared->counters->solving_microseconds += (uint64_t)(1e6 * (job->spent - before));
     if (worker->oversized)
@@ -252,7 +252,7 @@ int64_t worker_fence(const Worker *worker) { return worker->fence; }
 void worker_halt(Worker *worker, Halt halt) {
     pthread_mutex_lock(&worker->lock);
     if (halt > worker->halt) worker->halt = halt;
-    steer_solver(worker);
+    steer_run(worker);
     pthread_mutex_unlock(&worker->lock);
 }
 
@@ -265,14 +265,14 @@ unsigned worker_wanted_threads(const Worker *worker) { return worker->wanted_thr
 void worker_limit_threads(Worker *worker, unsigned threads) {
     pthread_mutex_lock(&worker->lock);
     worker->threads = threads;
-    steer_solver(worker);
+    steer_run(worker);
     pthread_mutex_unlock(&worker->lock);
 }
 
 void worker_report(Worker *worker) {
     Record report = {.job = worker->id, .fence = worker->fence};
     pthread_mutex_lock(&worker->lock);
-    if (worker->solver) report.spent = clock_now() - worker->origin;
+    if (worker->run) report.spent = clock_now() - worker->origin;
     if (!worker->leaving) journal_add(worker->shared->journal, &report);
     pthread_mutex_unlock(&worker->lock);
 }

@@ -181,7 +181,7 @@ void run_free(JobRun *run) {
     free(run);
 }
 
-isud_solver *run_solver(const JobRun *run) { return run->solver; }
+void run_limit_threads(JobRun *run, unsigned threads) { isud_limit_threads(run->solver, threads); }
 
 void run_stop(JobRun *run) {
     isud_stop(run->solver);

@@ -24,10 +24,9 @@ JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned
                 Fault *fault);
 void run_free(JobRun *run);
 
-/* For isud_stop and isud_limit_threads. */
-isud_solver *run_solver(const JobRun *run);
-/* Safe from any thread and from a signal handler. */
+/* These two are safe from any thread and from a signal handler. */
 void run_stop(JobRun *run);
+void run_limit_threads(JobRun *run, unsigned threads);
 /* After run_solve: its last solution, or NULL. */
 const Solution *run_best(const JobRun *run);
 
