@@ -28,7 +28,7 @@ bool upload_begin(Upload *upload, const char *content_type, uint64_t size, uint6
     *upload = (Upload){.most_bytes = most_bytes, .reservation.budget = budget, .fault = fault};
     /* Any other type is a raw body, the form type that curl sends by default too. */
     upload->is_form = content_type && multipart_is_form(content_type);
-    return check_limit(size, most_bytes, "bytes", fault) &&
+    return check_cap(size, most_bytes, "bytes", fault) &&
            reservation_fits(&upload->reservation, size, fault) &&
            (!upload->is_form || multipart_begin(&upload->form, content_type, fault));
 }
@@ -36,7 +36,7 @@ bool upload_begin(Upload *upload, const char *content_type, uint64_t size, uint6
 bool upload_add(Upload *upload, Slice bytes) {
     uint64_t size = upload->body.size + bytes.size;
     /* Only bytes that have come are counted, so a stalled client cannot reserve the memory. */
-    if (!check_limit(size, upload->most_bytes, "bytes", upload->fault) ||
+    if (!check_cap(size, upload->most_bytes, "bytes", upload->fault) ||
         !reservation_resize(&upload->reservation, size, upload->fault))
         return false;
     buffer_add_slice(&upload->body, bytes);

@@ -90,7 +90,7 @@ bool load_files(const Arguments *arguments, Job *job, Problem *problem) {
     Fault fault = {0};
     job_init(job);
     bool ok = problem_init(problem, &fault) && open_inputs(arguments, &inputs) &&
-              submission_read(&inputs.submission, &widest_limits, job, problem, &fault);
+              submission_read(&inputs.submission, &widest_caps, job, problem, &fault);
     if (fault.code) complain_of_fault(path_of_fault(arguments, &fault), &fault);
     close_inputs(&inputs);
     return ok;
@@ -104,7 +104,7 @@ bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan
     bool ok =
         open_file(arguments->plan, &file) &&
         (!encoding.data || read_options_set(&reading, READ_OPTION_ENCODING, encoding, &fault)) &&
-        plan_read(file.bytes, reading.encoding, &widest_limits, problem, plan, &fault);
+        plan_read(file.bytes, reading.encoding, &widest_caps, problem, plan, &fault);
     if (fault.code) complain_of_fault(arguments->plan, &fault);
     close_file(&file);
     return ok;

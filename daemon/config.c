@@ -19,7 +19,7 @@ enum { MOST_SETTINGS = 32, FIRST_SETTING = 256 };
 
 /* Fills `settings`, and ends them with one that has no name. */
 static void list_settings(Config *config, Setting *settings) {
-    Limits *limits = &config->limits;
+    Caps *caps = &config->caps;
     const Setting all[] = {
         {"listen", "HOST:PORT", "default 127.0.0.1:8780; port 0 picks a free one",
          .text = &config->listen},
@@ -52,13 +52,13 @@ static void list_settings(Config *config, Setting *settings) {
         {"tls-key", "FILE", "the certificate's PEM key, with no passphrase",
          .text = &config->tls_key},
         {"max-body", "BYTES", "of a request, and of a file after unzipping; default 1G",
-         .bytes = &limits->bytes, .least = 1, .most = widest_limits.bytes},
-        {"max-tasks", "N", "default 100000", .count = &limits->tasks, .least = 1,
-         .most = widest_limits.tasks},
-        {"max-columns", "N", "default 5000000", .count = &limits->columns, .least = 1,
-         .most = widest_limits.columns},
-        {"max-nonzeros", "N", "default 200000000", .count = &limits->nonzeros, .least = 1,
-         .most = widest_limits.nonzeros},
+         .bytes = &caps->bytes, .least = 1, .most = widest_caps.bytes},
+        {"max-tasks", "N", "default 100000", .count = &caps->tasks, .least = 1,
+         .most = widest_caps.tasks},
+        {"max-columns", "N", "default 5000000", .count = &caps->columns, .least = 1,
+         .most = widest_caps.columns},
+        {"max-nonzeros", "N", "default 200000000", .count = &caps->nonzeros, .least = 1,
+         .most = widest_caps.nonzeros},
         {"max-queued", "N", "jobs waiting for a worker; default 10000",
          .count = &config->most_queued, .least = 1, .most = MOST_QUEUED},
         {"max-time-limit", "TIME", "cut a longer time_limit to this; default: none",
@@ -154,7 +154,7 @@ static bool choose_state_dir(Config *config, Fault *fault) {
 }
 
 static bool complete(Config *config, Fault *fault) {
-    uint64_t twice = 2 * config->limits.bytes;
+    uint64_t twice = 2 * config->caps.bytes;
     if (!config->most_transfer_memory)
         config->most_transfer_memory =
             twice > LEAST_TRANSFER_MEMORY ? twice : LEAST_TRANSFER_MEMORY;
@@ -174,7 +174,7 @@ int config_parse(Config *config, int argc, char **argv) {
     *config = (Config){
         .listen = "127.0.0.1:8780",
         .workers = uv_available_parallelism(),
-        .limits = {.bytes = 1 << 30, .tasks = 100000, .columns = 5000000, .nonzeros = 200000000},
+        .caps = {.bytes = 1 << 30, .tasks = 100000, .columns = 5000000, .nonzeros = 200000000},
         .lease = 10,
         .most_queued = 10000,
         .most_memory = process_usual_memory(),

@@ -20,7 +20,7 @@ typedef struct {
     const char *allowed_hosts, *allowed_origins; /* with commas between */
     const char *tls_cert, *tls_key;
 
-    Limits limits;
+    Caps caps;
     uint64_t most_queued;
     uint64_t most_transfer_memory;
     uint64_t most_memory;   /* 0 for no limit */

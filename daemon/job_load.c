@@ -145,7 +145,7 @@ static bool send_columns(void *context, ColumnSink *sink, void *sink_context, Fa
            stream_decode(stream, stream->end, stream->end + 1, fault);
 }
 
-bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+bool job_load_edited(Store *store, Slice edits, const Caps *caps, Job *child, Problem *problem,
                      Fault *fault) {
     const JobId *job = &child->parent;
     Problem outline = {0};
@@ -164,7 +164,7 @@ bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child
          problem_init(&outline, fault) && load_outline(&stream, fault) &&
          (names_index(&outline.columns) || fail_no_memory(fault)) &&
          (!parent.plan || read_plan(buffer_slice(&best.body), &outline, &plan, fault)) &&
-         edits_read(edits, &parent, limits, child, problem, fault);
+         edits_read(edits, &parent, caps, child, problem, fault);
     job_free(&view);
     buffer_free(&stream.chunk);
     buffer_free(&best.body);

@@ -26,7 +26,7 @@ void loaded_job_free(LoadedJob *loaded);
 bool job_load_view(Store *store, const JobId *id, Job *job, Fault *fault);
 
 /* Fills an initialised problem with that of child->parent, edited, and sets up the child job. */
-bool job_load_edited(Store *store, Slice edits, const Limits *limits, Job *child, Problem *problem,
+bool job_load_edited(Store *store, Slice edits, const Caps *caps, Job *child, Problem *problem,
                      Fault *fault);
 
 #endif

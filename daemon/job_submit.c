@@ -86,13 +86,13 @@ static bool write_first_events(FirstEvents *events, Job *job, const Problem *pro
 }
 
 static bool read_job(ServiceCall *call, const DaemonContext *context, Job *job, Problem *problem) {
-    const Limits *limits = &context->config->limits;
+    const Caps *caps = &context->config->caps;
     Fault *fault = &call->fault;
     job->parent = call->parent;
     if (!job_id_new(&job->id, fault) || !problem_init(problem, fault)) return false;
-    return job->parent.text[0] ? job_load_edited(context->store, call->submission.problem, limits,
+    return job->parent.text[0] ? job_load_edited(context->store, call->submission.problem, caps,
                                                  job, problem, fault)
-                               : submission_read(&call->submission, limits, job, problem, fault);
+                               : submission_read(&call->submission, caps, job, problem, fault);
 }
 
 static bool cap_time_limit(Job *job, const Config *config, Fault *fault) {

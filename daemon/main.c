@@ -76,7 +76,7 @@ static bool start_server(Daemon *daemon, Fault *fault) {
     ServerSettings settings = {
         .listener = daemon->listener.socket,
         .most_connections = most_connections(config),
-        .most_bytes = config->limits.bytes,
+        .most_bytes = config->caps.bytes,
         .most_transfer_memory = config->most_transfer_memory,
         .idle_seconds = (unsigned)ceil(config->idle_timeout),
         .certificate = daemon->secrets.certificate.data,

@@ -29,7 +29,7 @@ typedef struct {
     Buffer partials; /* one for each of `ids` */
     Indices entries; /* a task for each line */
     Indices earlier; /* for each entry, the one before it in its column, or NO_INDEX */
-    const Limits *limits;
+    const Caps *caps;
     Problem *problem;
     Fault *fault;
 } Csv;
@@ -94,7 +94,7 @@ static bool add_task(Csv *csv, Slice id, Indices *list) {
     uint32_t task = names_find(&csv->problem->tasks, id);
     if (task == NO_INDEX) {
         task = names_count(&csv->problem->tasks);
-        if (!problem_add_task(csv->problem, id, csv->limits, csv->fault)) return false;
+        if (!problem_add_task(csv->problem, id, csv->caps, csv->fault)) return false;
         buffer_add(&csv->task_rows, (const void *)&csv->table.row, sizeof csv->table.row);
     }
     return (!csv->task_rows.failed && indices_add(list, task)) || fail_no_memory(csv->fault);
@@ -154,8 +154,7 @@ static bool read_column_line(Csv *csv, Slice id, Slice cost_text, Slice list) {
     double cost;
     if (!id.size || !cost_text.size) return fail_lacking(csv, id, "cost");
     if (!read_cost(csv, cost_text, &cost) || !read_list(csv, list)) return false;
-    if (problem_add_column(csv->problem, id, cost, &csv->tasks, csv->limits, csv->fault))
-        return true;
+    if (problem_add_column(csv->problem, id, cost, &csv->tasks, csv->caps, csv->fault)) return true;
     if (csv->fault->code != FAULT_DUPLICATE_ID) return false;
     return fail(csv->fault, FAULT_DUPLICATE_ID,
                 "column " QUOTED " is on an earlier line too; for a line per task, put the "
@@ -170,7 +169,7 @@ static PartialColumn *partial_at(const Csv *csv, uint32_t column) {
 static PartialColumn *find_partial(Csv *csv, Slice id) {
     uint32_t column = names_find(&csv->ids, id), count = names_count(&csv->ids);
     if (column != NO_INDEX) return partial_at(csv, column);
-    if (!check_limit(count + 1, csv->limits->columns, "columns", csv->fault)) return NULL;
+    if (!check_cap(count + 1, csv->caps->columns, "columns", csv->fault)) return NULL;
     buffer_add(&csv->partials, &(PartialColumn){NAN, csv->table.row, NO_INDEX},
                sizeof(PartialColumn));
     if (!csv->partials.failed && names_add(&csv->ids, id)) return partial_at(csv, count);
@@ -195,7 +194,7 @@ static bool read_task_line(Csv *csv, Slice id, Slice cost_text, Slice task) {
     /* A line may give only the cost, but one that repeats it has lost its task. */
     if (!task.size)
         return partial->latest == NO_INDEX || fail_lacking(csv, id, "task on this line");
-    if (!check_limit(csv->entries.count + 1, csv->limits->nonzeros, "nonzeros", csv->fault) ||
+    if (!check_cap(csv->entries.count + 1, csv->caps->nonzeros, "nonzeros", csv->fault) ||
         !add_task(csv, task, &csv->entries))
         return false;
     if (!indices_add(&csv->earlier, partial->latest)) return fail_no_memory(csv->fault);
@@ -215,7 +214,7 @@ static bool add_partials(Csv *csv) {
             if (!indices_add(&csv->tasks, csv->entries.items[entry]))
                 return fail_no_memory(csv->fault);
         indices_reverse(&csv->tasks);
-        if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, csv->limits,
+        if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, csv->caps,
                                 csv->fault))
             return false;
     }
@@ -281,12 +280,12 @@ static bool read_file(Csv *csv, Job *job) {
            problem_finish(csv->problem, csv->fault);
 }
 
-bool csv_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem, Job *job,
+bool csv_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
               Fault *fault) {
     Csv csv = {.text = text,
                .table.row = text.data,
                .cost_style.mark = decimal,
-               .limits = limits,
+               .caps = caps,
                .problem = problem,
                .fault = fault};
     bool ok = read_file(&csv, job);

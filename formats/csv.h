@@ -8,7 +8,7 @@
 
 /* How many of id, cost and tasks the best line near the start names. */
 int csv_likeness(Slice text);
-bool csv_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem, Job *job,
+bool csv_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
               Fault *fault);
 
 #endif

@@ -171,10 +171,10 @@ static bool read_members(EditsReader *editor) {
 }
 
 /* The limits may be lower now than when the parent came. */
-static bool check_survivors(const Problem *problem, const Limits *limits, Fault *fault) {
-    return check_limit(names_count(&problem->tasks), limits->tasks, "tasks", fault) &&
-           check_limit(names_count(&problem->columns), limits->columns, "columns", fault) &&
-           check_limit(isud_nonzero_count(problem->model), limits->nonzeros, "nonzeros", fault);
+static bool check_survivors(const Problem *problem, const Caps *caps, Fault *fault) {
+    return check_cap(names_count(&problem->tasks), caps->tasks, "tasks", fault) &&
+           check_cap(names_count(&problem->columns), caps->columns, "columns", fault) &&
+           check_cap(isud_nonzero_count(problem->model), caps->nonzeros, "nonzeros", fault);
 }
 
 static bool check_some_task(const Problem *problem, Fault *fault) {
@@ -202,7 +202,7 @@ static bool make_edits(EditsReader *editor, const Parent *parent) {
            make_edit(editor, REMOVE_COLUMNS, remove_columns) &&
            make_edit(editor, SET_COSTS, set_costs) &&
            edit_set_apply(&editor->edit_set, parent, problem, fault) &&
-           check_survivors(problem, reader->limits, fault) &&
+           check_survivors(problem, reader->caps, fault) &&
            (!finds_columns || names_index(&problem->columns) || fail_no_memory(fault)) &&
            make_edit(editor, ADD_TASKS, add_tasks) && make_edit(editor, ADD_COLUMNS, add_columns) &&
            check_some_task(problem, fault) && problem_finish(problem, fault) &&
@@ -224,15 +224,15 @@ static bool continue_parent(const EditsReader *editor, const Job *parent, Job *j
     return job->name || !parent->name || job_set_name(job, slice_of(parent->name), fault);
 }
 
-bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
+bool edits_read(Slice bytes, const Parent *parent, const Caps *caps, Job *job, Problem *problem,
                 Fault *fault) {
     job->options = parent->job->options;
     job->priority = parent->job->priority;
     SourceText source = {.text = slice_of("")};
-    bool ok = source_decode(&source, bytes, limits->bytes, fault) &&
+    bool ok = source_decode(&source, bytes, caps->bytes, fault) &&
               (!source.guessed_line || job_warn(job, fault, GUESSED_EDITS, source.guessed_line));
     EditsReader editor = {.reader = {.cursor = cursor_open(source.text, fault),
-                                     .limits = limits,
+                                     .caps = caps,
                                      .problem = problem,
                                      .parent = parent->outline,
                                      .job = job,

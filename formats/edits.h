@@ -6,7 +6,7 @@
 
 /* Fills an initialised problem, and an initialised job. The bytes may be gzipped;
  * none at all are no edits. */
-bool edits_read(Slice bytes, const Parent *parent, const Limits *limits, Job *job, Problem *problem,
+bool edits_read(Slice bytes, const Parent *parent, const Caps *caps, Job *job, Problem *problem,
                 Fault *fault);
 
 #endif

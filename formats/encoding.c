@@ -34,7 +34,7 @@ static bool inflate_all(z_stream *stream, Slice bytes, uint64_t most_bytes, Keep
             *keeping = KEEP_NOTHING;
         out->size = *keeping == KEEP_NOTHING ? 0 : out->size + made;
         out->data[out->size] = '\0';
-        if (!check_limit(total, most_bytes, "bytes after unzipping", fault)) return false;
+        if (!check_cap(total, most_bytes, "bytes after unzipping", fault)) return false;
         if (status == Z_STREAM_END && stream->next_in == end) return true;
         /* A gzip file may be several members, one after another. */
         if (status == Z_STREAM_END) status = inflateReset(stream);
@@ -136,7 +136,7 @@ static const char *wide_encoding(Slice bytes) {
 }
 
 bool source_open(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
-    if (!check_limit(bytes.size, most_bytes, "bytes", fault)) return false;
+    if (!check_cap(bytes.size, most_bytes, "bytes", fault)) return false;
     Slice *text = &source->text;
     *text = bytes;
     if (is_gzipped(bytes)) {

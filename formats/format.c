@@ -62,13 +62,13 @@ static bool recognise(Slice text, Format *format, Fault *fault) {
     return false;
 }
 
-static bool read_source(SourceText *source, const ReadOptions *read_options, const Limits *limits,
+static bool read_source(SourceText *source, const ReadOptions *read_options, const Caps *caps,
                         Job *job, Problem *problem, Fault *fault) {
     Format format = read_options->format;
     if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
     if (format == FORMAT_UNKNOWN && !recognise(source->text, &format, fault)) return false;
     if (format == FORMAT_ORLIB)
-        return orlib_read(source->text, read_options->decimal, limits, problem, fault);
+        return orlib_read(source->text, read_options->decimal, caps, problem, fault);
     if (!source_to_utf8(source, read_options->encoding, fault)) return false;
     if (source->guessed_line &&
         !job_warn(job, fault,
@@ -76,17 +76,17 @@ static bool read_source(SourceText *source, const ReadOptions *read_options, con
                   "names another code page",
                   source->guessed_line))
         return false;
-    if (format == FORMAT_JSON) return json_read(source->text, limits, problem, job, fault);
+    if (format == FORMAT_JSON) return json_read(source->text, caps, problem, job, fault);
     return text_check_nul(source->text, fault) &&
-           (format == FORMAT_MPS ? mps_read : csv_read)(source->text, read_options->decimal, limits,
+           (format == FORMAT_MPS ? mps_read : csv_read)(source->text, read_options->decimal, caps,
                                                         problem, job, fault);
 }
 
-bool problem_read(Slice bytes, const ReadOptions *read_options, const Limits *limits, Job *job,
+bool problem_read(Slice bytes, const ReadOptions *read_options, const Caps *caps, Job *job,
                   Problem *problem, Fault *fault) {
     SourceText source = {0};
-    bool ok = source_open(&source, bytes, limits->bytes, fault) &&
-              read_source(&source, read_options, limits, job, problem, fault);
+    bool ok = source_open(&source, bytes, caps->bytes, fault) &&
+              read_source(&source, read_options, caps, job, problem, fault);
     buffer_free(&source.storage);
     return ok;
 }

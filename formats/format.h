@@ -27,7 +27,7 @@ typedef enum {
 #define READ_OPTION_NAMES "format", "encoding", "decimal"
 
 bool read_options_set(ReadOptions *read_options, ReadOption field, Slice value, Fault *fault);
-bool problem_read(Slice bytes, const ReadOptions *read_options, const Limits *limits, Job *job,
+bool problem_read(Slice bytes, const ReadOptions *read_options, const Caps *caps, Job *job,
                   Problem *problem, Fault *fault);
 
 #endif

@@ -10,7 +10,7 @@ static bool read_task_count(JsonReader *reader) {
     if (!parse_whole(spelling, &count))
         return cursor_fail(&reader->cursor, FAULT_INVALID_VALUE,
                            QUOTED " cannot be the number of tasks", QUOTE(spelling));
-    if (!located(reader, check_limit(count, reader->limits->tasks, "tasks", reader->fault)))
+    if (!located(reader, check_cap(count, reader->caps->tasks, "tasks", reader->fault)))
         return false;
     reader->problem->tasks.numbered = (uint32_t)count;
     return true;
@@ -58,8 +58,7 @@ static bool read_dropped(JsonReader *reader) {
     JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '[', "a list of column ids");
     for (Slice id; ok && cursor_next_element(cursor) && cursor_id(cursor, &id);)
-        ok = located(reader,
-                     problem_add_dropped(reader->problem, id, reader->limits, reader->fault));
+        ok = located(reader, problem_add_dropped(reader->problem, id, reader->caps, reader->fault));
     return cursor_ok(cursor);
 }
 
@@ -125,9 +124,9 @@ static bool is_bare_problem(Slice text) {
     return bare;
 }
 
-bool json_read(Slice text, const Limits *limits, Problem *problem, Job *job, Fault *fault) {
+bool json_read(Slice text, const Caps *caps, Problem *problem, Job *job, Fault *fault) {
     JsonReader reader = {.cursor = cursor_open(text, fault),
-                         .limits = limits,
+                         .caps = caps,
                          .problem = problem,
                          .job = job,
                          .fault = fault};

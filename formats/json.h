@@ -5,6 +5,6 @@
 #include "job/job.h"
 
 /* The name, the options and any warning go to `job`. */
-bool json_read(Slice text, const Limits *limits, Problem *problem, Job *job, Fault *fault);
+bool json_read(Slice text, const Caps *caps, Problem *problem, Job *job, Fault *fault);
 
 #endif

@@ -80,7 +80,7 @@ static bool read_task_object(JsonReader *reader, Slice *id, double *price) {
 
 static bool add_task(JsonReader *reader, Slice id, double price) {
     Problem *problem = reader->problem;
-    return problem_add_task(problem, id, reader->limits, reader->fault) &&
+    return problem_add_task(problem, id, reader->caps, reader->fault) &&
            problem_set_own_cost(problem, names_count(&problem->tasks) - 1, price, reader->fault);
 }
 
@@ -106,7 +106,7 @@ static bool add_column_task(JsonReader *reader, Slice id) {
                         "task " QUOTED " is not among the problem's tasks%s", QUOTE(id),
                         slice_is(id, "0") && known->numbered ? ", which are numbered from 1" : "");
         task = names_count(known);
-        if (!problem_add_task(reader->problem, id, reader->limits, reader->fault)) return false;
+        if (!problem_add_task(reader->problem, id, reader->caps, reader->fault)) return false;
     }
     /* A list longer than the problem's has a repeat already, which is enough to refuse it. */
     if (reader->tasks.count > names_count(known)) return true;
@@ -168,7 +168,7 @@ static bool read_column(JsonReader *reader) {
     return member_require(reader, has_cost, "a column", "cost") &&
            member_require(reader, has_tasks, "a column", "tasks") &&
            located(reader, problem_add_column(reader->problem, id, cost, &reader->tasks,
-                                              reader->limits, reader->fault));
+                                              reader->caps, reader->fault));
 }
 
 bool member_columns(JsonReader *reader) {

@@ -8,7 +8,7 @@
 
 typedef struct {
     JsonCursor cursor;
-    const Limits *limits;
+    const Caps *caps;
     Problem *problem;
     const Problem *parent; /* its outline; NULL for a submission */
     Job *job;

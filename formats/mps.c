@@ -194,11 +194,11 @@ static bool read_file(Mps *mps, Slice rest, Job *job) {
            problem_finish(problem, model->fault) && finish_objective(mps, job);
 }
 
-bool mps_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem, Job *job,
+bool mps_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
               Fault *fault) {
     Mps mps = {.model = {.place = text.data,
                          .cost_style.mark = decimal,
-                         .limits = limits,
+                         .caps = caps,
                          .problem = problem,
                          .fault = fault}};
     bool ok = read_file(&mps, text, job);

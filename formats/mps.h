@@ -8,7 +8,7 @@
 
 /* Whether the first line that is no comment opens an MPS file. */
 bool mps_recognise(Slice text);
-bool mps_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem, Job *job,
+bool mps_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
               Fault *fault);
 
 #endif

@@ -64,10 +64,9 @@ bool mps_add_row(MpsModel *model, const MpsRecord *record) {
         return fail(model->fault, FAULT_DUPLICATE_ID, "two rows have the name " QUOTED,
                     QUOTE(name));
     if (type == 1)
-        return problem_add_task(model->problem, name, model->limits, model->fault) &&
+        return problem_add_task(model->problem, name, model->caps, model->fault) &&
                add_requirement(model, &model->row_requirements, record->line.data, false);
-    return check_limit(model->free_rows.stored + 1, model->limits->tasks, "free rows",
-                       model->fault) &&
+    return check_cap(model->free_rows.stored + 1, model->caps->tasks, "free rows", model->fault) &&
            (names_add(&model->free_rows, name) || fail_no_memory(model->fault));
 }
 
@@ -139,7 +138,7 @@ bool mps_close_column(MpsModel *model) {
     if (!name.size) return true;
     model->column.name.size = 0;
     if (problem_add_column(model->problem, name, model->column.cost, &model->column.tasks,
-                           model->limits, model->fault))
+                           model->caps, model->fault))
         return add_requirement(model, &model->column_requirements, model->column.line,
                                model->column.integer);
     model->place = model->column.line;

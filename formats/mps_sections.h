@@ -44,7 +44,7 @@ typedef struct {
     Slice set; /* the name of the section's vector; `data` is NULL before its first record */
     bool has_offset;
     double offset; /* the objective's right-hand side */
-    const Limits *limits;
+    const Caps *caps;
     Problem *problem;
     Fault *fault;
 } MpsModel;

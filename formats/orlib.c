@@ -101,7 +101,7 @@ static bool read_cost(Scanner *scanner, Slice word, double *cost) {
     return status == COST_OK || cost_text_fail(cost_style, status, word, scanner->fault);
 }
 
-static bool read_column(Scanner *scanner, const Limits *limits, Problem *problem, Indices *tasks) {
+static bool read_column(Scanner *scanner, const Caps *caps, Problem *problem, Indices *tasks) {
     double cost;
     uint64_t count;
     Slice word = next_word(scanner);
@@ -118,18 +118,18 @@ static bool read_column(Scanner *scanner, const Limits *limits, Problem *problem
         if (!read_task(scanner, tasks)) return false;
     }
     scanner->word = word.data;
-    return problem_add_column(problem, (Slice){0}, cost, tasks, limits, scanner->fault);
+    return problem_add_column(problem, (Slice){0}, cost, tasks, caps, scanner->fault);
 }
 
-static bool read_file(Scanner *scanner, const Limits *limits, Problem *problem, Indices *tasks) {
+static bool read_file(Scanner *scanner, const Caps *caps, Problem *problem, Indices *tasks) {
     if (!read_count(scanner, "the number of tasks", &scanner->task_count) ||
         !read_count(scanner, "the number of columns", &scanner->column_count) ||
-        !check_limit(scanner->task_count, limits->tasks, "tasks", scanner->fault) ||
-        !check_limit(scanner->column_count, limits->columns, "columns", scanner->fault))
+        !check_cap(scanner->task_count, caps->tasks, "tasks", scanner->fault) ||
+        !check_cap(scanner->column_count, caps->columns, "columns", scanner->fault))
         return false;
     problem->tasks.numbered = (uint32_t)scanner->task_count;
     for (scanner->column = 1; scanner->column <= scanner->column_count; scanner->column++)
-        if (!read_column(scanner, limits, problem, tasks)) return false;
+        if (!read_column(scanner, caps, problem, tasks)) return false;
     Slice surplus = next_word(scanner);
     if (surplus.size)
         return fail(scanner->fault, FAULT_MALFORMED_ORLIB,
@@ -139,12 +139,11 @@ static bool read_file(Scanner *scanner, const Limits *limits, Problem *problem, 
     return problem_finish(problem, scanner->fault);
 }
 
-bool orlib_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem,
-                Fault *fault) {
+bool orlib_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Fault *fault) {
     Scanner scanner = {
         .at = text.data, .end = text.data + text.size, .cost_style.mark = decimal, .fault = fault};
     Indices tasks = {0};
-    bool ok = read_file(&scanner, limits, problem, &tasks);
+    bool ok = read_file(&scanner, caps, problem, &tasks);
     if (!ok) fault->line = text_line(text, scanner.word);
     indices_free(&tasks);
     return ok;

@@ -6,7 +6,6 @@
 #include "job/problem.h"
 
 /* `decimal` is the mark that the user named, if any. */
-bool orlib_read(Slice text, DecimalMark decimal, const Limits *limits, Problem *problem,
-                Fault *fault);
+bool orlib_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Fault *fault);
 
 #endif

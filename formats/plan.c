@@ -194,10 +194,10 @@ static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *
     return ok;
 }
 
-bool plan_read(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
+bool plan_read(Slice bytes, Encoding encoding, const Caps *caps, const Problem *problem,
                Indices *plan, Fault *fault) {
     SourceText source = {0};
-    bool ok = source_open(&source, bytes, limits->bytes, fault) &&
+    bool ok = source_open(&source, bytes, caps->bytes, fault) &&
               source_to_utf8(&source, encoding, fault) &&
               read_text(source.text, problem, plan, fault);
     buffer_free(&source.storage);

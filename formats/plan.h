@@ -10,7 +10,7 @@
 /* A plan file, gzipped or not: ids separated by lines, spaces, commas or semicolons; CSV with a
  * header that names the id; a JSON list; or a solution as the API returns it. The user may have
  * named a code page: ReadOptions.encoding. */
-bool plan_read(Slice bytes, Encoding encoding, const Limits *limits, const Problem *problem,
+bool plan_read(Slice bytes, Encoding encoding, const Caps *caps, const Problem *problem,
                Indices *plan, Fault *fault);
 /* The JSON list at the cursor. */
 bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan);

@@ -37,41 +37,41 @@ bool fields_check(const Fields *fields, Fault *fault) {
     return ok;
 }
 
-static bool read_plan(Slice bytes, Encoding encoding, const Limits *limits, Job *job,
-                      Problem *problem, Fault *fault) {
+static bool read_plan(Slice bytes, Encoding encoding, const Caps *caps, Job *job, Problem *problem,
+                      Fault *fault) {
     if (!bytes.data) return true;
     if (problem->has_initial &&
         !job_warn(job, fault, "the plan file replaces the initial solution in the JSON"))
         return false;
     problem->initial.count = 0;
     problem->has_initial = true;
-    if (plan_read(bytes, encoding, limits, problem, &problem->initial, fault)) return true;
+    if (plan_read(bytes, encoding, caps, problem, &problem->initial, fault)) return true;
     fault->part = PLAN_PART;
     return false;
 }
 
-static bool read_locks(Slice bytes, Encoding encoding, const Limits *limits, Job *job,
-                       Problem *problem, Fault *fault) {
+static bool read_locks(Slice bytes, Encoding encoding, const Caps *caps, Job *job, Problem *problem,
+                       Fault *fault) {
     if (!bytes.data) return true;
     if (problem->locked.count &&
         !job_warn(job, fault, "the locked columns given beside the JSON replace those in it"))
         return false;
     problem->locked.count = 0;
-    if (plan_read(bytes, encoding, limits, problem, &problem->locked, fault)) return true;
+    if (plan_read(bytes, encoding, caps, problem, &problem->locked, fault)) return true;
     fault->part = LOCKS_PART;
     return fail_in_locks(fault);
 }
 
-bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
+bool submission_read(const Submission *submission, const Caps *caps, Job *job, Problem *problem,
                      Fault *fault) {
     /* The fields go first to choose the format, and again to win over the body. */
     ReadOptions read_options = READ_OPTIONS_DEFAULT;
     const Fields *fields = &submission->fields;
     return apply_fields(fields, job, problem, &read_options, fault) &&
-           problem_read(submission->problem, &read_options, limits, job, problem, fault) &&
+           problem_read(submission->problem, &read_options, caps, job, problem, fault) &&
            apply_fields(fields, job, problem, &read_options, fault) &&
-           read_plan(submission->plan, read_options.encoding, limits, job, problem, fault) &&
-           read_locks(fields->values[FIELD_LOCKS], read_options.encoding, limits, job, problem,
+           read_plan(submission->plan, read_options.encoding, caps, job, problem, fault) &&
+           read_locks(fields->values[FIELD_LOCKS], read_options.encoding, caps, job, problem,
                       fault) &&
            validate_job(job, problem, fault);
 }

@@ -40,7 +40,7 @@ bool fields_check(const Fields *fields, Fault *fault);
 
 /* Fills an initialised job, but for its id, and an initialised problem. Neither refers to the
  * submission afterwards. */
-bool submission_read(const Submission *submission, const Limits *limits, Job *job, Problem *problem,
+bool submission_read(const Submission *submission, const Caps *caps, Job *job, Problem *problem,
                      Fault *fault);
 
 #endif

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-const Limits widest_limits = {
+const Caps widest_caps = {
     .bytes = UINT64_C(1) << 36, .tasks = 10000000, .columns = 1000000000, .nonzeros = 2000000000};
 
 bool problem_init(Problem *problem, Fault *fault) {
@@ -77,7 +77,7 @@ bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *f
     return !costs->failed || fail_no_memory(fault);
 }
 
-bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
+bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
     return count <= limit ||
            fail(fault, FAULT_TOO_LARGE, "the input has more than the limit of %" PRIu64 " %s",
                 limit, what);
@@ -95,13 +95,13 @@ static bool add_id(Names *names, Slice id, const char *kind, Fault *fault) {
     return names_add(names, id) || fail_no_memory(fault);
 }
 
-bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault) {
-    return check_limit(names_count(&problem->tasks) + 1, limits->tasks, "tasks", fault) &&
+bool problem_add_task(Problem *problem, Slice id, const Caps *caps, Fault *fault) {
+    return check_cap(names_count(&problem->tasks) + 1, caps->tasks, "tasks", fault) &&
            add_id(&problem->tasks, id, "task", fault);
 }
 
-bool problem_add_dropped(Problem *problem, Slice id, const Limits *limits, Fault *fault) {
-    return check_limit(names_count(&problem->dropped) + 1, limits->columns, "columns", fault) &&
+bool problem_add_dropped(Problem *problem, Slice id, const Caps *caps, Fault *fault) {
+    return check_cap(names_count(&problem->dropped) + 1, caps->columns, "columns", fault) &&
            add_id(&problem->dropped, id, "dropped column", fault);
 }
 
@@ -143,13 +143,13 @@ static bool fail_last_column(const Problem *problem, isud_error error, Indices *
     }
 }
 
-bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
-                        const Limits *limits, Fault *fault) {
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks, const Caps *caps,
+                        Fault *fault) {
     Names *columns = &problem->columns;
     uint32_t position = names_count(columns) + 1;
-    if (!check_limit(position, limits->columns, "columns", fault) ||
-        !check_limit(isud_nonzero_count(problem->model) + tasks->count, limits->nonzeros,
-                     "nonzeros", fault))
+    if (!check_cap(position, caps->columns, "columns", fault) ||
+        !check_cap(isud_nonzero_count(problem->model) + tasks->count, caps->nonzeros, "nonzeros",
+                   fault))
         return false;
     NumberText room;
     if (!id.data && !columns->stored)

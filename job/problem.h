@@ -15,10 +15,10 @@ typedef struct {
     uint64_t tasks;
     uint64_t columns;
     uint64_t nonzeros;
-} Limits;
+} Caps;
 
 /* What the indices can hold: the limits of a local run, and the most that an operator may set. */
-extern const Limits widest_limits;
+extern const Caps widest_caps;
 
 typedef struct {
     isud_problem *model;
@@ -85,14 +85,14 @@ double problem_uncovered_cost(const Problem *problem, uint32_t task);
 bool fail_in_solver(isud_error error, Fault *fault);
 /* Says of a fault in a plan, which keeps its place, that the plan is the locked columns. */
 bool fail_in_locks(Fault *fault);
-bool check_limit(uint64_t count, uint64_t limit, const char *what, Fault *fault);
-bool problem_add_task(Problem *problem, Slice id, const Limits *limits, Fault *fault);
-bool problem_add_dropped(Problem *problem, Slice id, const Limits *limits, Fault *fault);
+bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault);
+bool problem_add_task(Problem *problem, Slice id, const Caps *caps, Fault *fault);
+bool problem_add_dropped(Problem *problem, Slice id, const Caps *caps, Fault *fault);
 /* Tasks must get theirs in ascending order. NAN changes nothing. */
 bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault);
 /* With id.data NULL, the column is named by its position. May reorder `tasks`. */
-bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
-                        const Limits *limits, Fault *fault);
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks, const Caps *caps,
+                        Fault *fault);
 /* Adds a column whose id comes apart from it. */
 ColumnSink problem_add_stored_column;
 /* After the last task and column. */

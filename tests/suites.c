@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 Loaded load(Slice problem, const char *plan) {
-    static const Limits limits = {
+    static const Caps caps = {
         .bytes = 1 << 26, .tasks = 9999999, .columns = 1000000, .nonzeros = 5000000};
     /* A copy with nothing after it lets AddressSanitizer see a read past the end. */
     char *exact = malloc(problem.size ? problem.size : 1);
@@ -17,7 +17,7 @@ Loaded load(Slice problem, const char *plan) {
     Loaded loaded = {0};
     job_init(&loaded.job);
     loaded.ok = problem_init(&loaded.problem, &loaded.fault) &&
-                submission_read(&submission, &limits, &loaded.job, &loaded.problem, &loaded.fault);
+                submission_read(&submission, &caps, &loaded.job, &loaded.problem, &loaded.fault);
     free(exact);
     return loaded;
 }

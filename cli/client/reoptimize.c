@@ -93,7 +93,7 @@ static json_t *parse_edits(const char *path, Slice bytes) {
     SourceText source = {.text = slice_of("")};
     Fault fault = {0};
     json_t *edits = NULL;
-    if (!bytes.size || source_decode(&source, bytes, widest_limits.bytes, &fault)) {
+    if (!bytes.size || source_decode(&source, bytes, widest_caps.bytes, &fault)) {
         json_error_t error;
         if (source.guessed_line) complain(GUESSED_EDITS, source.guessed_line);
         if (!source.text.size) source.text = slice_of("{}");

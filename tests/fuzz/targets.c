@@ -12,7 +12,7 @@
 enum { TARGET_PLAN = FORMAT_CSV + 1, TARGET_TEXT };
 const char *const fuzz_names[] = {"json", "orlib", "mps", "csv", "plan", "text", NULL};
 
-static const Limits limits = {.bytes = 1 << 16, .tasks = 1000, .columns = 1000, .nonzeros = 10000};
+static const Caps caps = {.bytes = 1 << 16, .tasks = 1000, .columns = 1000, .nonzeros = 10000};
 
 static void require(bool holds, const char *promise) {
     if (holds) return;
@@ -29,7 +29,7 @@ static bool checked(bool ok, const Fault *fault) {
 static void require_reads_back(Buffer *file, const Problem *problem, uint32_t column) {
     Indices plan = {0};
     Fault fault = {0};
-    require(plan_read(buffer_slice(file), ENCODING_AUTO, &widest_limits, problem, &plan, &fault) &&
+    require(plan_read(buffer_slice(file), ENCODING_AUTO, &widest_caps, problem, &plan, &fault) &&
                 plan.count == 1 && plan.items[0] == column,
             "a written plan reads back");
     indices_free(&plan);
@@ -64,11 +64,11 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
     job_init(&job);
     bool ok = checked(
         problem_init(&problem, &fault) &&
-            problem_read(bytes, &(ReadOptions){.format = format}, &limits, &job, &problem, &fault),
+            problem_read(bytes, &(ReadOptions){.format = format}, &caps, &job, &problem, &fault),
         &fault);
     if (ok && !plan.data) check_problem(&problem);
     if (ok && plan.data)
-        ok = checked(plan_read(plan, ENCODING_AUTO, &limits, &problem, &columns, &fault), &fault);
+        ok = checked(plan_read(plan, ENCODING_AUTO, &caps, &problem, &columns, &fault), &fault);
     require(!ok || problem_check_plan(&problem, &columns, &report, &fault),
             "a plan has no overlap");
     indices_free(&columns);
@@ -80,7 +80,7 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
 static bool decode(Slice bytes) {
     SourceText source = {.text = slice_of("")};
     Fault fault = {0};
-    bool ok = checked(source_decode(&source, bytes, limits.bytes, &fault), &fault);
+    bool ok = checked(source_decode(&source, bytes, caps.bytes, &fault), &fault);
     for (size_t i = 0, length; ok && i < source.text.size; i += length) {
         length = (unsigned char)source.text.data[i] < 0x80
                      ? 1
