@@ -67,9 +67,9 @@ class Connections(Case):
         notices.settimeout(PATIENCE)
         daemon = self.start(descriptors=128, env={"NOTIFY_SOCKET": self.folder / "notify",
                                                   "WATCHDOG_USEC": "150000"})
-        before = self.sockets()
+        before = self.sockets()  # perhaps with those of a notice and of the first request
         clients = [self.open() for _ in range(70)]
-        until(lambda: [*notices_so_far(), self.sockets()][-1] >= before + 64)
+        until(lambda: [*notices_so_far(), self.sockets()][-1] >= before + 62)
         for _ in range(4):
             notices.recv(99)
         for client in clients:
