@@ -17,6 +17,7 @@ static const Flag flags[] = {
     {"initial", FLAGS_FILES, TEXT, AT(initial)},
     {"locked", FLAGS_FILES, TEXT, AT(locked)},
     {"uncovered-cost", FLAGS_PRICES, FIELD, FIELD_UNCOVERED_COST},
+    {"overcover-cost", FLAGS_PRICES, FIELD, FIELD_OVERCOVER_COST},
     {"change-penalty", FLAGS_PRICES, FIELD, FIELD_CHANGE_PENALTY},
     {"format", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_FORMAT},
     {"encoding", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_ENCODING},

@@ -29,6 +29,21 @@ static bool has_locks(const Problem *problem, const Solution *plan) {
     return true;
 }
 
+/* Names every limit that is broken: a hard one as an error, and a soft one with its price. */
+static bool meets_limits(const Problem *problem, const Solution *plan) {
+    for (uint32_t limit = 0; limit < limit_count(problem); limit++) {
+        char breach[256];
+        double cost = isud_limit_cost(limit_at(problem, limit), solution_sum(plan, limit));
+        if (cost == 0) continue;
+        describe_breach(problem, limit, solution_sum(plan, limit), breach, sizeof breach);
+        if (isinf(cost))
+            complain("%s", breach);
+        else
+            complain("warning: %s, which costs %.12g", breach, cost);
+    }
+    return plan->broken == NO_INDEX;
+}
+
 static bool judge(const Problem *problem, Solution *plan) {
     NumberText room;
     if (!solution_evaluate(plan, problem)) return complain_of_memory();
@@ -39,7 +54,7 @@ static bool judge(const Problem *problem, Solution *plan) {
                  plan->uncovered.count, names_count(&problem->tasks), QUOTE(task));
         return false;
     }
-    if (!has_locks(problem, plan)) return false;
+    if (!meets_limits(problem, plan) || !has_locks(problem, plan)) return false;
     printf("feasible: cost %s, %" PRIu32 " columns, %" PRIu32 " tasks",
            format_decimal(plan->cost, &room).data, plan->columns.count,
            names_count(&problem->tasks));

@@ -6,6 +6,7 @@
 const char shared_flags_help[] =
     "  --locked PLAN       columns that every plan must have\n"
     "  --uncovered-cost C  let a task stay uncovered at this price\n"
+    "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
     "  --change-penalty C  the price of each column that is not in the initial plan\n"
     "  --format F          json, orlib, mps or csv (default: recognised from the content)\n"
     "  --encoding E        of a file that is not Unicode: windows-1250, windows-1251,\n"

@@ -71,6 +71,8 @@ bool print_progress(void *context, const Progress *progress) {
 void print_extras(const Solution *solution) {
     NumberText room;
     if (solution->uncovered.count) printf(", %" PRIu32 " uncovered", solution->uncovered.count);
+    if (solution->overcovered.count)
+        printf(", %" PRIu32 " overcovered", solution->overcovered.count);
     if (solution->objective != solution->cost)
         printf(", objective %s", format_cell("%.15g", solution->objective, &room));
 }

@@ -45,7 +45,7 @@ static bool save_plan(const char *path, const Problem *problem, const Solution *
     if (!path || !best) return true;
     Buffer plan = {0};
     if (has_suffix(path, ".csv"))
-        plan.failed = !plan_csv_write(&plan, problem, &best->columns, &best->uncovered);
+        plan.failed = !plan_csv_write(&plan, problem, best);
     else
         plan_write(&plan, problem, best->columns.items, best->columns.count);
     bool ok = save_file(path, &plan);

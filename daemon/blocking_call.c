@@ -32,7 +32,7 @@ static void describe_plan(ServiceCall *call, Store *store) {
     if (job_load_if_solved(store, &call->query.job, &job, &call->fault) && job.has_best) {
         if (call->kind == CALL_PLAN_JSON)
             plan_json_write(&text, &job.problem, &job.best, job.seq);
-        else if (!plan_csv_write(&text, &job.problem, &job.best.columns, &job.best.uncovered))
+        else if (!plan_csv_write(&text, &job.problem, &job.best))
             text.failed = true;
         give_text(call, &text);
     }
@@ -46,7 +46,8 @@ static void describe_problem(ServiceCall *call, Store *store) {
     Buffer text = {0};
     job_init(&job);
     if (job_load_view(store, &call->query.job, &job, &call->fault) &&
-        job_load(store, &job.id, NULL, NULL, &loaded, &call->fault)) {
+        job_load(store, &job.id, NULL, NULL, &loaded, &call->fault) &&
+        (names_index(&loaded.problem.tasks) || fail_no_memory(&call->fault))) {
         if (call->kind == CALL_PROBLEM_JSON)
             json_export(&text, &job, &loaded.problem);
         else

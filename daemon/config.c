@@ -59,6 +59,10 @@ static void list_settings(Config *config, Setting *settings) {
          .most = widest_caps.columns},
         {"max-nonzeros", "N", "default 200000000", .count = &caps->nonzeros, .least = 1,
          .most = widest_caps.nonzeros},
+        {"max-limits", "N", "of a problem; default 100000", .count = &caps->limits,
+         .most = widest_caps.limits},
+        {"max-uses", "N", "of limits, over all columns; default 50000000", .count = &caps->uses,
+         .most = widest_caps.uses},
         {"max-queued", "N", "jobs waiting for a worker; default 10000",
          .count = &config->most_queued, .least = 1, .most = MOST_QUEUED},
         {"max-time-limit", "TIME", "cut a longer time_limit to this; default: none",
@@ -171,14 +175,18 @@ static bool complete(Config *config, Fault *fault) {
 }
 
 int config_parse(Config *config, int argc, char **argv) {
-    *config = (Config){
-        .listen = "127.0.0.1:8780",
-        .workers = uv_available_parallelism(),
-        .caps = {.bytes = 1 << 30, .tasks = 100000, .columns = 5000000, .nonzeros = 200000000},
-        .lease = 10,
-        .most_queued = 10000,
-        .most_memory = process_usual_memory(),
-        .idle_timeout = 60};
+    *config = (Config){.listen = "127.0.0.1:8780",
+                       .workers = uv_available_parallelism(),
+                       .caps = {.bytes = 1 << 30,
+                                .tasks = 100000,
+                                .columns = 5000000,
+                                .nonzeros = 200000000,
+                                .limits = 100000,
+                                .uses = 50000000},
+                       .lease = 10,
+                       .most_queued = 10000,
+                       .most_memory = process_usual_memory(),
+                       .idle_timeout = 60};
     Setting settings[MOST_SETTINGS];
     list_settings(config, settings);
     Fault fault = {0};

@@ -74,7 +74,7 @@ static bool write_first_events(FirstEvents *events, Job *job, const Problem *pro
     Solution start = {0};
     bool is_child = job->parent.text[0], ok = !is_child || solution_start(&start, problem);
     job_write(&events->queued, job);
-    if (ok && is_child && start.missing == NO_INDEX) {
+    if (ok && is_child && solution_is_feasible(&start)) {
         job->objective = start.objective;
         job->solution_count = 1;
         solution_write(&events->solution, problem, &start, 1, "initial", 0);

@@ -154,7 +154,8 @@ static bool read_column_line(Csv *csv, Slice id, Slice cost_text, Slice list) {
     double cost;
     if (!id.size || !cost_text.size) return fail_lacking(csv, id, "cost");
     if (!read_cost(csv, cost_text, &cost) || !read_list(csv, list)) return false;
-    if (problem_add_column(csv->problem, id, cost, &csv->tasks, csv->caps, csv->fault)) return true;
+    if (problem_add_column(csv->problem, id, cost, &csv->tasks, NULL, csv->caps, csv->fault))
+        return true;
     if (csv->fault->code != FAULT_DUPLICATE_ID) return false;
     return fail(csv->fault, FAULT_DUPLICATE_ID,
                 "column " QUOTED " is on an earlier line too; for a line per task, put the "
@@ -214,7 +215,7 @@ static bool add_partials(Csv *csv) {
             if (!indices_add(&csv->tasks, csv->entries.items[entry]))
                 return fail_no_memory(csv->fault);
         indices_reverse(&csv->tasks);
-        if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, csv->caps,
+        if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, NULL, csv->caps,
                                 csv->fault))
             return false;
     }

@@ -2,24 +2,42 @@
 
 #include "formats/edits_record.h"
 #include "formats/encoding.h"
-#include "formats/json_members.h"
+#include "formats/json_limits.h"
 #include "job/validate.h"
 #include "util/json_writer.h"
 
-#include <math.h>
 #include <stdio.h>
 
 /* Those before LATER_MEMBERS depend on others, and are read in this order once all have come. */
-enum { REMOVE_TASKS, REMOVE_COLUMNS, SET_COSTS, ADD_TASKS, ADD_COLUMNS, LOCKS, LATER_MEMBERS };
-enum { ON_REMOVED_TASK = LATER_MEMBERS, NAME, PENALTY, PRICE, OPTIONS, PRIORITY, KEEP_BASELINE };
+enum {
+    REMOVE_TASKS,
+    REMOVE_COLUMNS,
+    SET_COSTS,
+    REMOVE_LIMITS,
+    SET_LIMITS,
+    ADD_LIMITS,
+    ADD_TASKS,
+    ADD_COLUMNS,
+    LOCKS,
+    LATER_MEMBERS
+};
+enum {
+    ON_REMOVED_TASK = LATER_MEMBERS,
+    NAME,
+    PENALTY,
+    UNCOVERED,
+    OVERCOVER,
+    OPTIONS,
+    PRIORITY,
+    KEEP_BASELINE
+};
 
-static const char *const members[] = {"remove_tasks",    "remove_columns",
-                                      "set_costs",       "add_tasks",
-                                      "add_columns",     "locked_columns",
-                                      "on_removed_task", "name",
-                                      "change_penalty",  "uncovered_cost",
-                                      "options",         "priority",
-                                      "keep_baseline",   NULL};
+static const char *const members[] = {"remove_tasks",    "remove_columns", "set_costs",
+                                      "remove_limits",   "set_limits",     "add_limits",
+                                      "add_tasks",       "add_columns",    "locked_columns",
+                                      "on_removed_task", "name",           "change_penalty",
+                                      "uncovered_cost",  "overcover_cost", "options",
+                                      "priority",        "keep_baseline",  NULL};
 
 typedef struct {
     JsonReader reader; /* first, so that a pointer to it is a pointer to this */
@@ -31,22 +49,27 @@ typedef struct {
 static EditSet *edit_set_of(JsonReader *reader) { return &((EditsReader *)reader)->edit_set; }
 static EditsRecord *record_of(JsonReader *reader) { return &((EditsReader *)reader)->record; }
 
-static bool find_in_parent(JsonReader *reader, bool is_task, Slice id, uint32_t *index) {
-    *index = names_find(is_task ? &reader->parent->tasks : &reader->parent->columns, id);
-    return located(reader,
-                   *index != NO_INDEX ||
-                       fail(reader->fault, is_task ? FAULT_UNKNOWN_TASK : FAULT_UNKNOWN_COLUMN,
-                            "the parent job has no %s " QUOTED, is_task ? "task" : "column",
-                            QUOTE(id)));
+typedef enum { KIND_TASK, KIND_COLUMN, KIND_LIMIT } IdKind;
+
+static bool find_in_parent(JsonReader *reader, IdKind kind, Slice id, uint32_t *index) {
+    static const char *const words[] = {"task", "column", "limit"};
+    static const FaultCode codes[] = {FAULT_UNKNOWN_TASK, FAULT_UNKNOWN_COLUMN,
+                                      FAULT_UNKNOWN_LIMIT};
+    const Problem *parent = reader->parent;
+    *index = names_find(
+        (const Names *[]){&parent->tasks, &parent->columns, &parent->limit_ids}[kind], id);
+    return *index != NO_INDEX ||
+           cursor_fail(&reader->cursor, codes[kind], "the parent job has no %s " QUOTED,
+                       words[kind], QUOTE(id));
 }
 
-static bool read_removals(JsonReader *reader, bool of_tasks, uint32_t *numbers) {
+static bool read_removals(JsonReader *reader, IdKind kind, uint32_t *numbers) {
     JsonCursor *cursor = &reader->cursor;
-    bool ok = cursor_enter(cursor, '[', of_tasks ? "a list of task ids" : "a list of column ids");
+    bool ok = cursor_enter(cursor, '[', "a list of ids");
     while (ok && cursor_next_element(cursor)) {
         Slice id;
         uint32_t index;
-        ok = cursor_id(cursor, &id) && find_in_parent(reader, of_tasks, id, &index);
+        ok = cursor_id(cursor, &id) && find_in_parent(reader, kind, id, &index);
         if (!ok || numbers[index] == NO_INDEX) continue;
         numbers[index] = NO_INDEX;
         record_id(record_of(reader), id);
@@ -55,11 +78,11 @@ static bool read_removals(JsonReader *reader, bool of_tasks, uint32_t *numbers) 
 }
 
 static bool remove_tasks(JsonReader *reader) {
-    return read_removals(reader, true, edit_set_of(reader)->tasks);
+    return read_removals(reader, KIND_TASK, edit_set_of(reader)->tasks);
 }
 
 static bool remove_columns(JsonReader *reader) {
-    return read_removals(reader, false, edit_set_of(reader)->columns);
+    return read_removals(reader, KIND_COLUMN, edit_set_of(reader)->columns);
 }
 
 static bool set_costs(JsonReader *reader) {
@@ -69,7 +92,7 @@ static bool set_costs(JsonReader *reader) {
     while (ok && cursor_next_member(cursor, none) != MEMBER_END) {
         uint32_t column;
         double cost;
-        ok = find_in_parent(reader, false, buffer_slice(&cursor->unknown_key), &column) &&
+        ok = find_in_parent(reader, KIND_COLUMN, buffer_slice(&cursor->unknown_key), &column) &&
              member_price(reader, "a cost", true, &cost) &&
              located(reader, edit_set_set_cost(edit_set_of(reader), column, cost, reader->fault));
         if (ok) record_cost(record_of(reader), buffer_slice(&cursor->unknown_key), cost);
@@ -92,6 +115,67 @@ static bool add_tasks(JsonReader *reader) {
 
 static bool add_columns(JsonReader *reader) {
     return add_items(reader, &reader->problem->columns, member_columns);
+}
+
+static bool remove_limits(JsonReader *reader) {
+    return read_removals(reader, KIND_LIMIT, edit_set_of(reader)->limits);
+}
+
+/* The id is the object's own, unless `limit` has been found by a member's name. Its members go over
+ * the limit's own, so the object is read again once the limit is known. */
+static bool set_limit(JsonReader *reader, uint32_t limit) {
+    JsonPosition start = reader->cursor.place;
+    LimitObject object = {.bounds = NO_BOUNDS};
+    NumberText room;
+    bool ok = limit_object_read(reader, &object, false) &&
+              (limit != NO_INDEX || (member_require(reader, object.id.data, "a limit", "id") &&
+                                     member_find_limit(reader, buffer_slice(&object.id), &limit)));
+    if (ok) {
+        Slice id = names_get(&reader->problem->limit_ids, limit, &room);
+        object.bounds = *limit_at(reader->problem, limit);
+        reader->cursor.place = start;
+        ok = limit_object_read(reader, &object, false) &&
+             located(reader, check_bounds(id, &object.bounds, reader->fault));
+        *limit_at(reader->problem, limit) = object.bounds;
+        record_id(record_of(reader), id);
+    }
+    buffer_free(&object.id);
+    return ok;
+}
+
+static bool set_limits(JsonReader *reader) {
+    static const char *const none[] = {NULL};
+    JsonCursor *cursor = &reader->cursor;
+    bool listed = cursor_peek(cursor) == '[';
+    bool ok = cursor_enter(cursor, listed ? '[' : '{', "an object of limits by id");
+    while (ok && (listed ? cursor_next_element(cursor)
+                         : cursor_next_member(cursor, none) != MEMBER_END)) {
+        uint32_t limit = NO_INDEX;
+        ok = (listed || member_find_limit(reader, buffer_slice(&cursor->unknown_key), &limit)) &&
+             set_limit(reader, limit);
+    }
+    return cursor_ok(cursor);
+}
+
+static bool add_uses(JsonReader *reader) {
+    static const char *const none[] = {NULL};
+    JsonCursor *cursor = &reader->cursor;
+    bool ok = cursor_enter(cursor, '{', "an object of numbers by column id");
+    while (ok && cursor_next_member(cursor, none) != MEMBER_END) {
+        uint32_t column;
+        double weight;
+        ok = find_in_parent(reader, KIND_COLUMN, buffer_slice(&cursor->unknown_key), &column) &&
+             member_price(reader, "a use of a limit", true, &weight) &&
+             edit_set_add_use(edit_set_of(reader), column, limit_count(reader->problem) - 1, weight,
+                              reader->fault);
+    }
+    return cursor_ok(cursor);
+}
+
+static bool read_added_limits(JsonReader *reader) { return limits_read(reader, add_uses); }
+
+static bool add_limits(JsonReader *reader) {
+    return add_items(reader, &reader->problem->limit_ids, read_added_limits);
 }
 
 /* A first look at the list tells a column that the edits removed from one that never was. */
@@ -126,10 +210,10 @@ static bool read_policy(JsonReader *reader) {
 }
 
 static bool read_price_edit(JsonReader *reader, int member, double *price) {
-    /* No number could say that every task must be covered again. */
-    if (member == PRICE && cursor_null(&reader->cursor))
+    /* No number could say that every task must be covered exactly again. */
+    if (member != PENALTY && cursor_null(&reader->cursor))
         *price = NAN;
-    else if (!member_price(reader, members[member], member == PRICE, price))
+    else if (!member_price(reader, members[member], member == UNCOVERED, price))
         return false;
     write_number_member(&record_of(reader)->members, members[member], *price);
     return true;
@@ -138,7 +222,10 @@ static bool read_price_edit(JsonReader *reader, int member, double *price) {
 static bool read_member(EditsReader *editor, int member) {
     JsonReader *reader = &editor->reader;
     if (member == MEMBER_UNKNOWN) return member_refuse(reader, members);
-    if (member == PRICE) return read_price_edit(reader, member, &reader->problem->uncovered_cost);
+    if (member == UNCOVERED)
+        return read_price_edit(reader, member, &reader->problem->uncovered_cost);
+    if (member == OVERCOVER)
+        return read_price_edit(reader, member, &reader->problem->overcover_cost);
     if (cursor_null(&reader->cursor)) return true;
     switch (member) {
     case ON_REMOVED_TASK:
@@ -170,15 +257,16 @@ static bool read_members(EditsReader *editor) {
     return cursor_ok(cursor) && cursor_finish(cursor);
 }
 
-/* The limits may be lower now than when the parent came. */
+/* The caps may be lower now than when the parent came. */
 static bool check_survivors(const Problem *problem, const Caps *caps, Fault *fault) {
     return check_cap(names_count(&problem->tasks), caps->tasks, "tasks", fault) &&
            check_cap(names_count(&problem->columns), caps->columns, "columns", fault) &&
-           check_cap(isud_nonzero_count(problem->model), caps->nonzeros, "nonzeros", fault);
+           check_cap(isud_nonzero_count(problem->model), caps->nonzeros, "nonzeros", fault) &&
+           check_cap(isud_use_count(problem->model), caps->uses, "uses of limits", fault);
 }
 
 static bool check_some_task(const Problem *problem, Fault *fault) {
-    if (names_count(&problem->tasks)) return true;
+    if (names_count(&problem->tasks) || problem->has_limits) return true;
     fault_set(fault, FAULT_INVALID_VALUE, "these edits remove every task");
     snprintf(fault->pointer, sizeof fault->pointer, "/%s", members[REMOVE_TASKS]);
     return false;
@@ -201,6 +289,9 @@ static bool make_edits(EditsReader *editor, const Parent *parent) {
     return make_edit(editor, REMOVE_TASKS, remove_tasks) &&
            make_edit(editor, REMOVE_COLUMNS, remove_columns) &&
            make_edit(editor, SET_COSTS, set_costs) &&
+           make_edit(editor, REMOVE_LIMITS, remove_limits) &&
+           edit_set_carry_limits(&editor->edit_set, problem, reader->caps, fault) &&
+           make_edit(editor, SET_LIMITS, set_limits) && make_edit(editor, ADD_LIMITS, add_limits) &&
            edit_set_apply(&editor->edit_set, parent, problem, fault) &&
            check_survivors(problem, reader->caps, fault) &&
            (!finds_columns || names_index(&problem->columns) || fail_no_memory(fault)) &&
@@ -218,7 +309,8 @@ static bool continue_parent(const EditsReader *editor, const Job *parent, Job *j
     if (!editor->edit_set.keep_baseline || editor->record.total ||
         before->locked.count != after->locked.count ||
         before->change_penalty != after->change_penalty ||
-        !same_price(before->uncovered_cost, after->uncovered_cost))
+        !same_price(before->uncovered_cost, after->uncovered_cost) ||
+        !same_price(before->overcover_cost, after->overcover_cost))
         return true;
     job->bound = parent->bound;
     return job->name || !parent->name || job_set_name(job, slice_of(parent->name), fault);
@@ -239,11 +331,12 @@ bool edits_read(Slice bytes, const Parent *parent, const Caps *caps, Job *job, P
                                      .fault = fault,
                                      .tasks_declared = true}};
     problem->change_penalty = parent->outline->change_penalty;
+    problem->overcover_cost = parent->outline->overcover_cost;
     problem->uncovered_cost = parent->outline->uncovered_cost;
     ok = ok && edit_set_init(&editor.edit_set, parent->outline, fault) && read_members(&editor) &&
          make_edits(&editor, parent) && continue_parent(&editor, parent->job, job, fault) &&
          (record_write(&editor.record, &job->edits) || fail_no_memory(fault)) &&
-         validate_job(job, problem, fault);
+         validate_job(job, problem, caps, fault);
     record_free(&editor.record);
     edit_set_free(&editor.edit_set);
     reader_close(&editor.reader);

@@ -1,6 +1,6 @@
 #include "formats/json.h"
 
-#include "formats/json_members.h"
+#include "formats/json_limits.h"
 #include "formats/plan.h"
 
 static bool read_task_count(JsonReader *reader) {
@@ -21,13 +21,14 @@ static bool read_tasks(JsonReader *reader) {
     return cursor_peek(&reader->cursor) == '[' ? member_tasks(reader) : read_task_count(reader);
 }
 
-static const char *const problem_members[] = {"tasks", "columns", "uncovered_cost", "constant",
-                                              NULL};
+static const char *const problem_members[] = {
+    "tasks", "columns", "uncovered_cost", "constant", "overcover_cost", "limits", NULL};
 
 static bool read_problem(JsonReader *reader) {
-    enum { TASKS, COLUMNS, PRICE, CONSTANT };
+    enum { TASKS, COLUMNS, PRICE, CONSTANT, OVERCOVER, LIMITS };
     JsonCursor *cursor = &reader->cursor;
     Deferred columns = {0};
+    reader->problem_start = cursor->place;
     bool has_columns = false, ok = cursor_enter(cursor, '{', "a problem");
     for (int member; ok && (member = cursor_next_member(cursor, problem_members)) != MEMBER_END;) {
         if (member == TASKS)
@@ -38,6 +39,13 @@ static bool read_problem(JsonReader *reader) {
         else if (member == PRICE)
             ok = cursor_null(cursor) || member_price(reader, problem_members[PRICE], true,
                                                      &reader->problem->uncovered_cost);
+        else if (member == OVERCOVER)
+            ok = cursor_null(cursor) || member_price(reader, problem_members[OVERCOVER], false,
+                                                     &reader->problem->overcover_cost);
+        else if (member == LIMITS && reader->problem->has_limits) /* a column has looked ahead */
+            ok = cursor_skip(cursor);
+        else if (member == LIMITS)
+            ok = cursor_null(cursor) || limits_read(reader, NULL);
         else if (member == CONSTANT)
             ok = cursor_null(cursor) ||
                  member_price(reader, problem_members[CONSTANT], true, &reader->problem->constant);
@@ -70,7 +78,7 @@ static bool read_baseline(JsonReader *reader) {
     bool ok = cursor_enter(cursor, '{', "an object with the baseline's \"columns\"");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == COLUMNS)
-            ok = problem->has_baseline = plan_read_list(cursor, problem, &problem->baseline);
+            ok = problem->has_baseline = plan_read_baseline(cursor, problem, &problem->baseline);
         else if (member == DROPPED)
             ok = cursor_null(cursor) || read_dropped(reader);
         else

@@ -1,22 +1,20 @@
 #include "formats/json_export.h"
 
+#include "job/solution.h"
 #include "util/json_writer.h"
-
-#include <math.h>
-
-static void write_price(Buffer *out, const char *key, double price) {
-    if (!isnan(price)) write_number_member(out, key, price);
-}
 
 static void write_tasks(Buffer *out, const Problem *problem) {
     write_json_member(out, "tasks", slice_of("["));
     for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
-        if (isnan(problem_own_cost(problem, task))) {
+        TaskRule rule = own_task_rule(problem, task);
+        if (task_rule_is_usual(rule)) {
             names_write_item(out, &problem->tasks, task);
             continue;
         }
         names_open_object(out, &problem->tasks, task);
-        write_price(out, "uncovered_cost", problem_own_cost(problem, task));
+        if (rule.demand != 1) write_number_member(out, "demand", rule.demand);
+        write_finite_member(out, "uncovered_cost", rule.uncovered_cost);
+        write_finite_member(out, "overcover_cost", rule.overcover_cost);
         buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
@@ -24,9 +22,14 @@ static void write_tasks(Buffer *out, const Problem *problem) {
 
 static void write_problem(Buffer *out, const Problem *problem) {
     write_json_member(out, "problem", slice_of("{"));
-    write_price(out, "uncovered_cost", problem->uncovered_cost);
+    write_finite_member(out, "uncovered_cost", problem->uncovered_cost);
+    write_finite_member(out, "overcover_cost", problem->overcover_cost);
     if (problem->constant != 0) write_number_member(out, "constant", problem->constant);
     write_tasks(out, problem);
+    if (problem->has_limits) {
+        write_key(out, "limits");
+        limits_write(out, problem);
+    }
     write_json_member(out, "columns", slice_of("["));
     for (uint32_t column = 0; column < names_count(&problem->columns); column++) {
         problem_open_column(out, problem, column);
@@ -49,6 +52,20 @@ static void write_baseline(Buffer *out, const Problem *problem) {
     buffer_add_text(out, "]}");
 }
 
+/* Edits may have left the initial solution with overlaps, which a submission must not have. */
+static void write_start(Buffer *out, const Problem *problem) {
+    Solution start = {0};
+    out->failed |= !solution_start(&start, problem);
+    bool whole = true;
+    for (uint32_t i = 0; i < problem->initial.count; i++)
+        whole &= indices_hold(&start.columns, problem->initial.items[i]);
+    if (problem->has_initial)
+        write_plan(out, "initial_solution", problem, whole ? &problem->initial : &start.columns);
+    if (!whole || problem->has_baseline || names_count(&problem->dropped))
+        write_baseline(out, problem);
+    solution_free(&start);
+}
+
 void json_export(Buffer *out, const Job *job, const Problem *problem) {
     buffer_add_char(out, '{');
     if (job->name) write_text_member(out, "name", job->name);
@@ -56,8 +73,7 @@ void json_export(Buffer *out, const Job *job, const Problem *problem) {
     write_key(out, "options");
     options_write(out, &job->options);
     write_problem(out, problem);
-    if (problem->has_initial) write_plan(out, "initial_solution", problem, &problem->initial);
-    if (problem->has_baseline || names_count(&problem->dropped)) write_baseline(out, problem);
+    write_start(out, problem);
     if (problem->locked.count) write_plan(out, "locked_columns", problem, &problem->locked);
     if (problem->change_penalty != 0)
         write_number_member(out, "change_penalty", problem->change_penalty);

@@ -1,13 +1,13 @@
 #include "formats/json_members.h"
 
+#include "formats/json_limits.h"
 #include "formats/plan.h"
-
-#include <math.h>
 
 void reader_close(JsonReader *reader) {
     cursor_close(&reader->cursor);
     buffer_free(&reader->id);
     indices_free(&reader->tasks);
+    uses_free(&reader->uses);
 }
 
 bool member_defer(JsonReader *reader, Deferred *member) {
@@ -29,8 +29,7 @@ bool member_refuse(JsonReader *reader, const char *const *names) {
     return located(reader, fail_unknown_name(reader->fault, "member", key, names));
 }
 
-static bool ignore_member(JsonReader *reader) {
-    Slice key = buffer_slice(&reader->cursor.unknown_key);
+static bool ignore_member(JsonReader *reader, Slice key) {
     if (!reader->warned &&
         !job_warn(reader->job, reader->fault,
                   "unknown members of columns and tasks are ignored; the first is " QUOTED,
@@ -62,26 +61,45 @@ bool member_price(JsonReader *reader, const char *name, bool any_sign, double *p
            located(reader, read_price(name, spelling, any_sign, price, reader->fault));
 }
 
-static bool read_task_object(JsonReader *reader, Slice *id, double *price) {
-    enum { ID, PRICE };
-    static const char *const names[] = {"id", "uncovered_cost", NULL};
+static bool read_demand(JsonReader *reader, uint32_t *demand) {
+    Slice spelling;
+    double number;
+    if (!cursor_number(&reader->cursor, "a number", &spelling)) return false;
+    if (!parse_decimal(spelling, &number) || number < 0 || number > MOST_DEMAND ||
+        number != floor(number))
+        return cursor_fail(&reader->cursor, FAULT_INVALID_VALUE,
+                           "demand must be a whole number from 0 to %d, not " QUOTED, MOST_DEMAND,
+                           QUOTE(spelling));
+    *demand = (uint32_t)number;
+    return true;
+}
+
+static bool read_task_object(JsonReader *reader, Slice *id, TaskRule *rule) {
+    enum { ID, UNCOVERED, OVERCOVER, DEMAND };
+    static const char *const names[] = {"id", "uncovered_cost", "overcover_cost", "demand", NULL};
     JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '{', "a task");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == ID)
             ok = keep_id(reader, id);
-        else if (member == PRICE)
-            ok = cursor_null(cursor) || member_price(reader, names[PRICE], true, price);
+        else if (member == UNCOVERED)
+            ok = cursor_null(cursor) ||
+                 member_price(reader, names[member], true, &rule->uncovered_cost);
+        else if (member == OVERCOVER)
+            ok = cursor_null(cursor) ||
+                 member_price(reader, names[member], false, &rule->overcover_cost);
+        else if (member == DEMAND)
+            ok = cursor_null(cursor) || read_demand(reader, &rule->demand);
         else
-            ok = ignore_member(reader);
+            ok = ignore_member(reader, buffer_slice(&cursor->unknown_key));
     }
     return member_require(reader, id->data, "a task", "id");
 }
 
-static bool add_task(JsonReader *reader, Slice id, double price) {
+static bool add_task(JsonReader *reader, Slice id, TaskRule rule) {
     Problem *problem = reader->problem;
     return problem_add_task(problem, id, reader->caps, reader->fault) &&
-           problem_set_own_cost(problem, names_count(&problem->tasks) - 1, price, reader->fault);
+           problem_set_task_rule(problem, names_count(&problem->tasks) - 1, rule, reader->fault);
 }
 
 bool member_tasks(JsonReader *reader) {
@@ -89,10 +107,10 @@ bool member_tasks(JsonReader *reader) {
     bool ok = cursor_enter(cursor, '[', "a list of tasks");
     while (ok && cursor_next_element(cursor)) {
         Slice id = {0};
-        double price = NAN;
-        ok = cursor_peek(cursor) == '{' ? read_task_object(reader, &id, &price)
+        TaskRule rule = USUAL_TASK_RULE;
+        ok = cursor_peek(cursor) == '{' ? read_task_object(reader, &id, &rule)
                                         : cursor_id(cursor, &id);
-        ok = ok && located(reader, add_task(reader, id, price));
+        ok = ok && located(reader, add_task(reader, id, rule));
     }
     return cursor_ok(cursor);
 }
@@ -131,6 +149,41 @@ static bool read_cost(JsonReader *reader, double *cost) {
             cursor_fail(&reader->cursor, FAULT_INVALID_VALUE, "the cost has too many digits"));
 }
 
+bool member_find_limit(JsonReader *reader, Slice id, uint32_t *limit) {
+    *limit = names_find(&reader->problem->limit_ids, id);
+    return *limit != NO_INDEX || cursor_fail(&reader->cursor, FAULT_UNKNOWN_LIMIT,
+                                             "the problem has no limit " QUOTED, QUOTE(id));
+}
+
+static bool read_uses(JsonReader *reader) {
+    static const char *const none[] = {NULL};
+    JsonCursor *cursor = &reader->cursor;
+    bool ok = cursor_enter(cursor, '{', "an object of numbers by limit id");
+    while (ok && cursor_next_member(cursor, none) != MEMBER_END) {
+        uint32_t limit;
+        double weight;
+        ok = member_find_limit(reader, buffer_slice(&cursor->unknown_key), &limit) &&
+             member_price(reader, "a use of a limit", true, &weight);
+        if (ok) uses_add(&reader->uses, limit, weight);
+    }
+    return cursor_ok(cursor);
+}
+
+/* Columns are read as they come, and the limits may follow them. */
+static bool look_ahead_for_limits(JsonReader *reader) {
+    static const char *const names[] = {"limits", NULL};
+    JsonCursor *cursor = &reader->cursor;
+    JsonPosition here = cursor->place;
+    if (!reader->problem_start.at || reader->problem->has_limits) return true;
+    cursor->place = reader->problem_start;
+    reader->problem_start.at = NULL;
+    bool ok = cursor_enter(cursor, '{', "a problem");
+    for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;)
+        ok = member == 0 ? cursor_null(cursor) || limits_read(reader, NULL) : cursor_skip(cursor);
+    cursor->place = here;
+    return cursor_ok(cursor);
+}
+
 /* A column that edits add comes after all that its ancestors have had, so that it never takes the
  * number of one that was removed. */
 static Slice name_added_column(JsonReader *reader, Slice id, NumberText *room) {
@@ -147,11 +200,13 @@ static Slice name_added_column(JsonReader *reader, Slice id, NumberText *room) {
 }
 
 static bool read_column(JsonReader *reader) {
-    enum { COST, TASKS, ID };
-    static const char *const names[] = {"cost", "tasks", "id", NULL};
+    enum { COST, TASKS, ID, USES };
+    static const char *const names[] = {"cost", "tasks", "id", "uses", NULL};
     JsonCursor *cursor = &reader->cursor;
     Slice id = {0};
     double cost = 0;
+    Uses *uses = NULL;
+    uses_clear(&reader->uses);
     bool has_cost = false, has_tasks = false, ok = cursor_enter(cursor, '{', "a column");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == COST)
@@ -160,14 +215,19 @@ static bool read_column(JsonReader *reader) {
             ok = has_tasks = read_column_tasks(reader);
         else if (member == ID)
             ok = cursor_null(cursor) || keep_id(reader, &id);
-        else
-            ok = ignore_member(reader);
+        else if (member != USES)
+            ok = ignore_member(reader, buffer_slice(&cursor->unknown_key));
+        else if (!cursor_null(cursor))
+            ok = look_ahead_for_limits(reader) &&
+                 (reader->problem->has_limits ? read_uses(reader)
+                                              : ignore_member(reader, slice_of("uses")));
+        if (member == USES && reader->problem->has_limits) uses = &reader->uses;
     }
     NumberText room;
     if (reader->parent) id = name_added_column(reader, id, &room);
     return member_require(reader, has_cost, "a column", "cost") &&
            member_require(reader, has_tasks, "a column", "tasks") &&
-           located(reader, problem_add_column(reader->problem, id, cost, &reader->tasks,
+           located(reader, problem_add_column(reader->problem, id, cost, &reader->tasks, uses,
                                               reader->caps, reader->fault));
 }
 

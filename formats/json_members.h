@@ -5,6 +5,7 @@
 
 #include "formats/json_cursor.h"
 #include "job/job.h"
+#include "job/rules.h"
 
 typedef struct {
     JsonCursor cursor;
@@ -13,10 +14,12 @@ typedef struct {
     const Problem *parent; /* its outline; NULL for a submission */
     Job *job;
     Fault *fault;
+    JsonPosition problem_start; /* to look ahead for its limits; `at` is NULL once that is done */
     bool tasks_declared;
     bool warned;
     Buffer id;     /* of the task or column being read */
     Indices tasks; /* of the column being read */
+    Uses uses;     /* likewise */
 } JsonReader;
 
 void reader_close(JsonReader *reader);
@@ -45,6 +48,7 @@ bool member_options(JsonReader *reader);
 bool member_price(JsonReader *reader, const char *name, bool any_sign, double *price);
 bool member_tasks(JsonReader *reader);
 bool member_columns(JsonReader *reader);
+bool member_find_limit(JsonReader *reader, Slice id, uint32_t *limit);
 bool member_locks(JsonReader *reader);
 
 #endif

@@ -10,6 +10,7 @@ formats_libformats_a_SOURCES = \
 	formats/json.c formats/json.h \
 	formats/json_cursor.c formats/json_cursor.h \
 	formats/json_export.c formats/json_export.h \
+	formats/json_limits.c formats/json_limits.h \
 	formats/json_members.c formats/json_members.h \
 	formats/mps.c formats/mps.h \
 	formats/mps_export.c formats/mps_export.h \

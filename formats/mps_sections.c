@@ -137,7 +137,7 @@ bool mps_close_column(MpsModel *model) {
     Slice name = model->column.name;
     if (!name.size) return true;
     model->column.name.size = 0;
-    if (problem_add_column(model->problem, name, model->column.cost, &model->column.tasks,
+    if (problem_add_column(model->problem, name, model->column.cost, &model->column.tasks, NULL,
                            model->caps, model->fault))
         return add_requirement(model, &model->column_requirements, model->column.line,
                                model->column.integer);

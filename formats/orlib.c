@@ -118,7 +118,7 @@ static bool read_column(Scanner *scanner, const Caps *caps, Problem *problem, In
         if (!read_task(scanner, tasks)) return false;
     }
     scanner->word = word.data;
-    return problem_add_column(problem, (Slice){0}, cost, tasks, caps, scanner->fault);
+    return problem_add_column(problem, (Slice){0}, cost, tasks, NULL, caps, scanner->fault);
 }
 
 static bool read_file(Scanner *scanner, const Caps *caps, Problem *problem, Indices *tasks) {

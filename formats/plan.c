@@ -2,23 +2,27 @@
 
 #include "formats/csv_table.h"
 #include "formats/plan_csv.h"
+#include "job/coverage.h"
 
 #include <stdlib.h>
 
 /* Overlaps are caught as the ids come, so that the fault has a place and a plan never grows past
- * the number of tasks. */
+ * the number of columns. */
 typedef struct {
     const Problem *problem;
     Indices *plan;
-    bool *covered;
+    uint32_t *held; /* by task */
+    bool *chosen;   /* by column */
+    bool may_overlap;
     Fault *fault;
 } PlanReader;
 
 static bool plan_reader_init(PlanReader *reader, const Problem *problem, Indices *plan,
                              Fault *fault) {
-    *reader =
-        (PlanReader){problem, plan, calloc(names_count(&problem->tasks), sizeof(bool)), fault};
-    return reader->covered || fail_no_memory(fault);
+    *reader = (PlanReader){problem, plan, coverage_of(problem->model, &(Indices){0}),
+                           calloc((size_t)names_count(&problem->columns) + 1, sizeof(bool)),
+                           .fault = fault};
+    return (reader->held && reader->chosen) || fail_no_memory(fault);
 }
 
 static const char *why_unknown(const Problem *problem, Slice id) {
@@ -32,37 +36,45 @@ static const char *why_unknown(const Problem *problem, Slice id) {
 
 static bool plan_reader_add(PlanReader *reader, Slice id) {
     const Problem *problem = reader->problem;
-    uint32_t column = names_find(&problem->columns, id), count;
+    uint32_t column = names_find(&problem->columns, id);
     if (column == NO_INDEX)
         return fail(reader->fault, FAULT_UNKNOWN_COLUMN,
                     "the plan has column " QUOTED ", which is not in the problem%s", QUOTE(id),
                     why_unknown(problem, id));
-    if (!indices_add(reader->plan, column)) return fail_no_memory(reader->fault);
-    const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
-    isud_plan_report report;
-    for (uint32_t i = 0; i < count; i++) {
-        if (reader->covered[tasks[i]])
-            return problem_check_plan(problem, reader->plan, &report, reader->fault);
-        reader->covered[tasks[i]] = true;
-    }
-    return true;
+    if (reader->chosen[column])
+        return fail(reader->fault, FAULT_OVERLAPPING_COLUMNS,
+                    "the plan has column " QUOTED " twice", QUOTE(id));
+    reader->chosen[column] = true;
+    return (reader->may_overlap ||
+            coverage_admit(problem, reader->held, reader->plan, column, reader->fault)) &&
+           (indices_add(reader->plan, column) || fail_no_memory(reader->fault));
 }
 
 static void plan_reader_finish(PlanReader *reader) {
     indices_sort(reader->plan);
-    free(reader->covered);
+    free(reader->held);
+    free(reader->chosen);
 }
 
-bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan) {
+static bool read_list(JsonCursor *cursor, const Problem *problem, Indices *plan, bool may_overlap) {
     PlanReader reader;
     bool ok = plan_reader_init(&reader, problem, plan, cursor->fault) &&
               cursor_enter(cursor, '[', "a list of column ids");
+    reader.may_overlap = may_overlap;
     while (ok && cursor_next_element(cursor)) {
         Slice id;
         ok = cursor_id(cursor, &id) && (plan_reader_add(&reader, id) || cursor_locate(cursor));
     }
     plan_reader_finish(&reader);
     return cursor_ok(cursor);
+}
+
+bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan) {
+    return read_list(cursor, problem, plan, false);
+}
+
+bool plan_read_baseline(JsonCursor *cursor, const Problem *problem, Indices *plan) {
+    return read_list(cursor, problem, plan, true);
 }
 
 static bool read_solution(JsonCursor *cursor, const Problem *problem, Indices *plan) {
@@ -139,8 +151,7 @@ static bool read_words(PlanReader *reader, Slice text) {
 static bool read_table(PlanReader *reader, Slice text, const CsvHeader *header) {
     const Problem *problem = reader->problem;
     CsvTable table = table_open(text, header, reader->fault);
-    bool *chosen = calloc((size_t)names_count(&problem->columns) + 1, sizeof *chosen);
-    bool ok = chosen || fail_no_memory(reader->fault);
+    bool ok = true;
     if (header->roles[ROLE_ID].tied)
         ok = fail(reader->fault, FAULT_MALFORMED_CSV,
                   "the header's " QUOTED " and " QUOTED " both mean id; rename one",
@@ -151,13 +162,11 @@ static bool read_table(PlanReader *reader, Slice text, const CsvHeader *header) 
         /* A line without an id is an uncovered task or a total. With a line for each task, ids
          * repeat. */
         if (!id.size ||
-            (column == NO_INDEX ? table_is_total(id) : header->one_task && chosen[column]))
+            (column == NO_INDEX ? table_is_total(id) : header->one_task && reader->chosen[column]))
             continue;
         ok = plan_reader_add(reader, id);
-        if (ok) chosen[column] = true;
     }
     if (reader->fault->code) reader->fault->line = text_line(text, table.row);
-    free(chosen);
     table_close(&table);
     return !reader->fault->code;
 }

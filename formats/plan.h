@@ -1,5 +1,5 @@
-/* Plans: lists of column ids. A plan that is read is ascending and has no overlap, but it may
- * leave tasks uncovered. */
+/* Plans: lists of column ids. A plan that is read is ascending and has no more columns on a task
+ * than may be there, but it may leave tasks uncovered and break limits. */
 #ifndef FORMATS_PLAN_H
 #define FORMATS_PLAN_H
 
@@ -14,6 +14,8 @@ bool plan_read(Slice bytes, Encoding encoding, const Caps *caps, const Problem *
                Indices *plan, Fault *fault);
 /* The JSON list at the cursor. */
 bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan);
+/* The same for a plan that is only compared with, whose columns may overlap. */
+bool plan_read_baseline(JsonCursor *cursor, const Problem *problem, Indices *plan);
 
 /* A plan file: one id a line, or a JSON list if some id would not read back that way. */
 void plan_write(Buffer *out, const Problem *problem, const uint32_t *columns, uint32_t count);

@@ -60,8 +60,18 @@ static bool is_ascii(Slice text) {
     return true;
 }
 
-bool plan_csv_write(Buffer *out, const Problem *problem, const Indices *columns,
-                    const Indices *uncovered) {
+static void write_note(Buffer *out, const Names *ids, uint32_t index, const char *status,
+                       Slice more) {
+    NumberText room;
+    buffer_add_text(out, ",,");
+    write_cell(out, names_get(ids, index, &room));
+    buffer_add_text(out, status);
+    buffer_add_slice(out, more);
+    buffer_add_text(out, "\r\n");
+}
+
+bool plan_csv_write(Buffer *out, const Problem *problem, const Solution *solution) {
+    const Indices *columns = &solution->columns;
     /* Not a semicolon: where that separates cells, it would start one with a bare id. */
     const char *separator = text_holds(buffer_slice(&problem->tasks.bytes), " ") ? " | " : " ";
     Buffer lines = {0}, list = {0};
@@ -69,11 +79,15 @@ bool plan_csv_write(Buffer *out, const Problem *problem, const Indices *columns,
     buffer_add_text(&lines, "id,cost,tasks,status\r\n");
     for (uint32_t i = 0; i < columns->count; i++)
         write_column(&lines, problem, columns->items[i], separator, &list);
-    for (uint32_t i = 0; uncovered && i < uncovered->count; i++) {
-        buffer_add_text(&lines, ",,");
-        write_cell(&lines, names_get(&problem->tasks, uncovered->items[i], &room));
-        buffer_add_text(&lines, ",uncovered\r\n");
-    }
+    for (uint32_t i = 0; i < solution->uncovered.count; i++)
+        write_note(&lines, &problem->tasks, solution->uncovered.items[i], ",uncovered",
+                   slice_of(""));
+    for (uint32_t i = 0; i < solution->overcovered.count; i++)
+        write_note(&lines, &problem->tasks, solution->overcovered.items[i], ",overcovered",
+                   slice_of(""));
+    for (uint32_t limit = 0; limit < BUFFER_COUNT(&solution->sums, double); limit++)
+        write_note(&lines, &problem->limit_ids, limit, ",limit at ",
+                   format_decimal(solution_sum(solution, limit), &room));
     /* Without the mark, Excel reads the file in the local code page. */
     if (!is_ascii(buffer_slice(&lines))) buffer_add_text(out, BYTE_ORDER_MARK);
     buffer_add_slice(out, buffer_slice(&lines));

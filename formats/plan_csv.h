@@ -2,12 +2,11 @@
 #ifndef FORMATS_PLAN_CSV_H
 #define FORMATS_PLAN_CSV_H
 
-#include "job/problem.h"
+#include "job/solution.h"
 
 /* Adds the header `id,cost,tasks,status`, a line for each column, and a line without an id for each
- * uncovered task. `uncovered` may be NULL. False without memory. */
-bool plan_csv_write(Buffer *out, const Problem *problem, const Indices *columns,
-                    const Indices *uncovered);
+ * task that is uncovered or overcovered and for each limit. False without memory. */
+bool plan_csv_write(Buffer *out, const Problem *problem, const Solution *solution);
 
 /* Whether a spreadsheet would take the text for a formula, a number, a date or a truth value, and
  * so run it or change it. Such a cell is written with an apostrophe in front. */

@@ -31,12 +31,14 @@ static void write_removed(Buffer *out, const Problem *problem, const Indices *co
     buffer_add_char(out, ']');
 }
 
-static void write_uncovered(Buffer *out, const Problem *problem, const Indices *tasks) {
-    write_json_member(out, "uncovered", slice_of("["));
+static void write_priced(Buffer *out, const Problem *problem, const Indices *tasks,
+                         bool uncovered) {
+    write_json_member(out, uncovered ? "uncovered" : "overcovered", slice_of("["));
     for (uint32_t i = 0; i < tasks->count; i++) {
+        TaskRule rule = task_rule(problem, tasks->items[i]);
         names_open_object(out, &problem->tasks, tasks->items[i]);
-        write_number_member(out, "uncovered_cost",
-                            problem_uncovered_cost(problem, tasks->items[i]));
+        write_number_member(out, uncovered ? "uncovered_cost" : "overcover_cost",
+                            uncovered ? rule.uncovered_cost : rule.overcover_cost);
         buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
@@ -51,6 +53,11 @@ void plan_json_write(Buffer *out, const Problem *problem, const Solution *soluti
     write_number_member(out, "change_penalty", problem->change_penalty);
     write_chosen(out, problem, &solution->columns);
     write_removed(out, problem, &solution->columns);
-    write_uncovered(out, problem, &solution->uncovered);
+    write_priced(out, problem, &solution->uncovered, true);
+    write_priced(out, problem, &solution->overcovered, false);
+    write_number_member(out, "overcover_cost", problem->overcover_cost);
+    solution_write_sums(out, problem, solution);
+    write_key(out, "limit_rules");
+    limits_write(out, problem);
     buffer_add_char(out, '}');
 }

@@ -17,6 +17,8 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem,
             ok = job_set_priority(job, value, fault);
         else if (field == FIELD_UNCOVERED_COST)
             ok = read_price(field_names[field], value, true, &problem->uncovered_cost, fault);
+        else if (field == FIELD_OVERCOVER_COST)
+            ok = read_price(field_names[field], value, false, &problem->overcover_cost, fault);
         else if (field == FIELD_CHANGE_PENALTY)
             ok = read_price(field_names[field], value, false, &problem->change_penalty, fault);
         else if (field >= FIELD_READ_OPTIONS)
@@ -73,5 +75,5 @@ bool submission_read(const Submission *submission, const Caps *caps, Job *job, P
            read_plan(submission->plan, read_options.encoding, caps, job, problem, fault) &&
            read_locks(fields->values[FIELD_LOCKS], read_options.encoding, caps, job, problem,
                       fault) &&
-           validate_job(job, problem, fault);
+           validate_job(job, problem, caps, fault);
 }

@@ -9,6 +9,7 @@ enum {
     FIELD_NAME = OPTION_SEED + 1,
     FIELD_PRIORITY,
     FIELD_UNCOVERED_COST,
+    FIELD_OVERCOVER_COST,
     FIELD_CHANGE_PENALTY,
     FIELD_LOCKS, /* a plan file */
     FIELD_READ_OPTIONS,
@@ -20,8 +21,8 @@ enum {
 #define LOCKS_PART "locked_columns"
 
 #define FIELD_NAMES                                                                                \
-    OPTION_NAMES, "name", "priority", "uncovered_cost", "change_penalty", LOCKS_PART,              \
-        READ_OPTION_NAMES
+    OPTION_NAMES, "name", "priority", "uncovered_cost", "overcover_cost", "change_penalty",        \
+        LOCKS_PART, READ_OPTION_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

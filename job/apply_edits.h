@@ -21,8 +21,9 @@ typedef struct {
     bool keep_baseline;    /* changes still count from the parent's baseline, and not its plan */
     /* By the parent's numbers. Put NO_INDEX for what is to go; edit_set_apply does so for the
      * columns that go with a task, and gives the rest their new numbers. */
-    uint32_t *tasks, *columns;
-    double *costs; /* NULL, or each column's new cost or NAN */
+    uint32_t *tasks, *columns, *limits;
+    Buffer added_uses; /* of the parent's columns, of limits that the edits add */
+    double *costs;     /* NULL, or each column's new cost or NAN */
 } EditSet;
 
 /* One that changes nothing. Whether or not it succeeds, edit_set_free undoes it. */
@@ -32,7 +33,13 @@ void edit_set_free(EditSet *edit_set);
 /* A column gets one new cost at most. */
 bool edit_set_set_cost(EditSet *edit_set, uint32_t column, double cost, Fault *fault);
 
-/* Fills an initialised, empty problem, but for its locks and its problem-wide prices. What is left
+/* The first step: gives an initialised, empty problem the limits that stay. */
+bool edit_set_carry_limits(EditSet *edit_set, Problem *child, const Caps *caps, Fault *fault);
+/* Lets a column of the parent use a limit that has been added to the child since. */
+bool edit_set_add_use(EditSet *edit_set, uint32_t column, uint32_t limit, double weight,
+                      Fault *fault);
+
+/* Fills in the rest, but for its locks and its problem-wide prices. What is left
  * of the parent's plan, or else of its initial solution, becomes the initial solution. */
 bool edit_set_apply(EditSet *edit_set, const Parent *source, Problem *child, Fault *fault);
 /* Afterwards, gives the child the parent's locks. A locked column that is gone is a fault. */

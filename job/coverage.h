@@ -1,14 +1,17 @@
-/* Which tasks some columns cover: a flag for each task of the model. */
+/* How many of some columns hold each task. */
 #ifndef JOB_COVERAGE_H
 #define JOB_COVERAGE_H
 
-#include "solver/isud.h"
-#include "util/indices.h"
+#include "job/rules.h"
 
-/* NULL `columns` stands for all of them. The caller frees the result; NULL without memory. */
-bool *coverage_of(const isud_problem *model, const Indices *columns);
-bool coverage_overlaps(const isud_problem *model, const bool *covered, uint32_t column);
-/* Replaces `tasks` with those that are left out. False without memory. */
-bool coverage_uncovered(const isud_problem *model, const bool *covered, Indices *tasks);
+/* NULL `columns` stands for all of the model's. The caller frees the result; NULL without memory.
+ */
+uint32_t *coverage_of(const isud_problem *model, const Indices *columns);
+void coverage_add(const isud_problem *model, uint32_t *held, uint32_t column);
+/* The first of the column's tasks that can take no further column, or NO_INDEX. */
+uint32_t coverage_full_task(const Problem *problem, const uint32_t *held, uint32_t column);
+/* Adds the column to a plan that is being read or checked, or says what it overlaps there. */
+bool coverage_admit(const Problem *problem, uint32_t *held, const Indices *plan, uint32_t column,
+                    Fault *fault);
 
 #endif

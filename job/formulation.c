@@ -5,9 +5,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* In looking for what stands in the way, a limit is to blame before a task is. */
+#define UNCOVERED_BLAME 1e6
+
 static bool is_plain(const Problem *problem) {
-    return isnan(problem->uncovered_cost) && !problem->own_costs.size && !problem->locked.count &&
-           problem->change_penalty == 0 && problem->constant == 0;
+    return isnan(problem->uncovered_cost) && !problem->task_rules.size && !problem->locked.count &&
+           problem->change_penalty == 0 && problem->constant == 0 &&
+           problem_is_partitioning(problem);
 }
 
 /* For a walk through all columns in order; `place` keeps up in the ascending list. */
@@ -17,42 +21,86 @@ static bool comes_next(const Indices *list, uint32_t *place, uint32_t column) {
     return listed;
 }
 
-static isud_error add_user_columns(Formulation *formulation, const bool *taken) {
+/* Its rivals for an exact task are left out. Without one, it needs a task of its own. */
+static isud_error add_locked_column(Formulation *formulation, uint32_t column, double cost,
+                                    const isud_uses *uses) {
+    GivenTasks given = problem_given_tasks(formulation->problem, column);
+    Indices tasks = {0};
+    bool forced = false, ok = true;
+    for (uint32_t i = 0; ok && i < given.count; i++) {
+        forced |= task_rule_is_exact(task_rule(formulation->problem, given.ascending[i]));
+        ok = indices_add(&tasks, given.ascending[i]);
+    }
+    ok = ok && (forced || indices_add(&tasks, isud_task_count(formulation->copy)));
+    isud_error error =
+        ok ? isud_add_column_with_uses(formulation->copy, cost, tasks.items, tasks.count, uses)
+           : ISUD_NO_MEMORY;
+    indices_free(&tasks);
+    return error;
+}
+
+static isud_error add_user_columns(Formulation *formulation, const uint32_t *taken) {
     const Problem *problem = formulation->problem;
     const isud_problem *model = problem->model;
     uint32_t total = isud_column_count(model), in_baseline = 0, in_locked = 0;
-    isud_error error = ISUD_OK;
+    isud_error error = isud_require_tasks(formulation->copy, isud_task_count(model));
     for (uint32_t column = 0; !error && column < total; column++) {
         double cost = isud_column_cost(model, column);
         if (!comes_next(problem_baseline(problem), &in_baseline, column))
             cost += problem->change_penalty;
-        if (formulation->goal == GOAL_COVERAGE) cost = 0;
+        if (formulation->goal == GOAL_FEASIBILITY) cost = 0;
+        bool locked = comes_next(&problem->locked, &in_locked, column);
         if (problem->locked.count) {
-            if (!comes_next(&problem->locked, &in_locked, column) &&
-                coverage_overlaps(model, taken, column))
-                continue;
+            if (!locked && coverage_full_task(problem, taken, column) != NO_INDEX) continue;
             if (!indices_add(&formulation->origins, column)) return ISUD_NO_MEMORY;
         }
         uint32_t count;
         const uint32_t *tasks = isud_column_tasks(model, column, &count);
-        error = isud_add_column(formulation->copy, cost, tasks, count);
+        isud_uses uses = isud_column_uses(model, column);
+        error = locked ? add_locked_column(formulation, column, cost, &uses)
+                       : isud_add_column_with_uses(formulation->copy, cost, tasks, count, &uses);
     }
     formulation->user_columns = isud_column_count(formulation->copy);
     return error;
 }
 
-static isud_error add_extra_columns(Formulation *formulation, const bool *taken) {
-    const Problem *problem = formulation->problem;
-    uint32_t total = isud_task_count(problem->model);
-    isud_error error = isud_require_tasks(formulation->copy, total);
-    for (uint32_t task = 0; !error && task < total; task++) {
-        double price = problem_uncovered_cost(problem, task);
-        if (formulation->goal == GOAL_COVERAGE) price = isnan(price);
-        if (!isnan(price) && !taken[task])
-            error = isud_add_column(formulation->copy, price, &task, 1);
+static double or_forbidden(double price) { return isnan(price) ? INFINITY : price; }
+
+static isud_error add_task_rule(Formulation *formulation, uint32_t task, bool taken) {
+    TaskRule rule = task_rule(formulation->problem, task);
+    if (formulation->goal == GOAL_FEASIBILITY) {
+        rule.uncovered_cost = isnan(rule.uncovered_cost) ? UNCOVERED_BLAME : 0;
+        if (!isnan(rule.overcover_cost)) rule.overcover_cost = 0;
     }
+    if (!task_rule_is_exact(rule))
+        return isud_set_task_rule(formulation->copy, task, rule.demand,
+                                  or_forbidden(rule.uncovered_cost),
+                                  or_forbidden(rule.overcover_cost));
+    if (isnan(rule.uncovered_cost) || taken) return ISUD_OK;
+    return isud_add_column(formulation->copy, rule.uncovered_cost, &task, 1);
+}
+
+/* A hard side is cheaper to break for each unit the larger its bound is. */
+static double blame(double price, double bound) {
+    return isinf(price) ? 1 / fmax(1, fmin(fabs(bound), 1e3)) : 0;
+}
+
+static isud_error add_rules(Formulation *formulation, const uint32_t *taken) {
+    const Problem *problem = formulation->problem;
+    isud_error error = ISUD_OK;
+    for (uint32_t task = 0; !error && task < isud_task_count(problem->model); task++)
+        error = add_task_rule(formulation, task, taken[task]);
+    for (uint32_t limit = 0; !error && limit < limit_count(problem); limit++) {
+        isud_limit bounds = *limit_at(problem, limit);
+        if (formulation->goal == GOAL_FEASIBILITY) {
+            bounds.under_cost = blame(bounds.under_cost, bounds.min);
+            bounds.over_cost = blame(bounds.over_cost, bounds.max);
+        }
+        error = isud_set_limit(formulation->copy, limit, &bounds);
+    }
+    uint32_t extra = isud_task_count(formulation->copy);
     if (!error && problem->constant != 0 && formulation->goal == GOAL_COST)
-        error = isud_add_column(formulation->copy, problem->constant, &total, 1);
+        error = isud_add_column(formulation->copy, problem->constant, &extra, 1);
     return error;
 }
 
@@ -63,10 +111,10 @@ isud_error formulation_init(Formulation *formulation, const Problem *problem, Go
                                  .user_columns = isud_column_count(problem->model)};
     if (goal == GOAL_COST && is_plain(problem)) return ISUD_OK;
     formulation->model = formulation->copy = isud_problem_new();
-    bool *taken = coverage_of(problem->model, &problem->locked);
+    uint32_t *taken = coverage_of(problem->model, &problem->locked);
     isud_error error = ISUD_NO_MEMORY;
     if (taken && formulation->copy) error = add_user_columns(formulation, taken);
-    if (!error) error = add_extra_columns(formulation, taken);
+    if (!error) error = add_rules(formulation, taken);
     free(taken);
     return error;
 }
@@ -89,7 +137,7 @@ static bool express(const Formulation *formulation, const Solution *plan, Indice
             return false;
     for (; column < isud_column_count(formulation->model); column++) {
         uint32_t task = *isud_column_tasks(formulation->model, column, &count);
-        bool is_constant = task == isud_task_count(formulation->problem->model);
+        bool is_constant = task >= isud_task_count(formulation->problem->model);
         if ((is_constant || indices_hold(&plan->uncovered, task)) && !indices_add(columns, column))
             return false;
     }
@@ -119,8 +167,12 @@ bool formulation_interpret(const Formulation *formulation, const isud_solution *
 }
 
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks) {
-    bool *covered = coverage_of(formulation->model, NULL);
-    bool ok = covered && coverage_uncovered(formulation->model, covered, tasks);
-    free(covered);
+    uint32_t *held = coverage_of(formulation->model, NULL);
+    bool ok = held != NULL;
+    for (uint32_t task = 0; ok && task < isud_task_count(formulation->problem->model); task++) {
+        TaskRule rule = task_rule(formulation->problem, task);
+        if (held[task] < rule.demand && isnan(rule.uncovered_cost)) ok = indices_add(tasks, task);
+    }
+    free(held);
     return ok;
 }

@@ -1,8 +1,10 @@
-/* A problem with its locks and prices, as the plain set partitioning problem that every method
- * solves. Its columns are, in this order:
+/* A problem with its locks and prices, as the solver's model. That is plain set partitioning, which
+ * every method solves, unless the problem has covering rules or limits. Its columns are, in this
+ * order:
  *
- * - the user's, less those that meet a locked one, with the change penalty in their costs;
- * - one for each task that may stay uncovered, unless a locked column has it;
+ * - the user's, less those that do not fit beside the locked ones, with the change penalty in their
+ *   costs; a locked one that no task forces holds an extra task that does;
+ * - one for each task that may stay uncovered and takes one column at most, unless that is locked;
  * - one for the constant, which alone covers an extra task, so that bounds and gaps include it. */
 #ifndef JOB_FORMULATION_H
 #define JOB_FORMULATION_H
@@ -11,7 +13,8 @@
 
 typedef enum {
     GOAL_COST,
-    GOAL_COVERAGE /* any task may stay uncovered, and only those without a price cost anything */
+    GOAL_FEASIBILITY /* any task may stay uncovered and any limit be broken; only the hard ones cost
+                      */
 } Goal;
 
 /* All zeros may be freed. */
@@ -36,7 +39,7 @@ isud_error formulation_start(const Formulation *formulation, const Solution *bes
 
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
                            Solution *solution);
-/* The tasks that must be covered, and that no column which the locks allow covers. */
+/* The tasks that must be covered, and that too few of the columns which the locks allow hold. */
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks);
 
 #endif

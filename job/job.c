@@ -54,6 +54,7 @@ void job_free(Job *job) {
     buffer_free(&job->statistics);
     buffer_free(&job->uncoverable);
     buffer_free(&job->to_uncover);
+    buffer_free(&job->to_relax);
     buffer_free(&job->edits);
     for (size_t i = 0; i < job->warning_count; i++) free(job->warnings[i]);
     job_init(job);
@@ -132,6 +133,7 @@ void job_write(Buffer *out, const Job *job) {
     write_number_member(out, "solution_count", (double)job->solution_count);
     write_json_member(out, "uncoverable_tasks", buffer_slice(&job->uncoverable));
     write_json_member(out, "tasks_to_uncover", buffer_slice(&job->to_uncover));
+    write_json_member(out, "limits_to_relax", buffer_slice(&job->to_relax));
     write_json_member(out, "size", slice_of("{"));
     write_number_member(out, "tasks", (double)job->tasks);
     write_number_member(out, "columns", (double)job->columns);

@@ -37,6 +37,7 @@ typedef struct {
     Buffer statistics;  /* JSON, or empty */
     Buffer uncoverable; /* JSON, or empty */
     Buffer to_uncover;  /* JSON, or empty */
+    Buffer to_relax;    /* JSON, or empty */
     Buffer edits;       /* JSON, or empty */
     char *warnings[MOST_WARNINGS];
     size_t warning_count;

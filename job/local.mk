@@ -7,10 +7,12 @@ job_libjob_a_SOURCES = \
 	job/job.c job/job.h \
 	job/options.c job/options.h \
 	job/problem.c job/problem.h \
+	job/rules.c job/rules.h \
 	job/run.c job/run.h \
 	job/solution.c job/solution.h \
 	job/statistics.c job/statistics.h \
 	job/task_order.c job/task_order.h \
+	job/uses.c job/uses.h \
 	job/validate.c job/validate.h
 job_libjob_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS)
 job_libs = job/libjob.a util/libutil.a solver/libsolver.la $(JANSSON_LIBS) -lm

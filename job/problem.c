@@ -6,11 +6,15 @@
 #include <math.h>
 #include <stdio.h>
 
-const Caps widest_caps = {
-    .bytes = UINT64_C(1) << 36, .tasks = 10000000, .columns = 1000000000, .nonzeros = 2000000000};
+const Caps widest_caps = {.bytes = UINT64_C(1) << 36,
+                          .tasks = 10000000,
+                          .columns = 1000000000,
+                          .nonzeros = 2000000000,
+                          .limits = 10000000,
+                          .uses = 2000000000};
 
 bool problem_init(Problem *problem, Fault *fault) {
-    *problem = (Problem){.model = isud_problem_new(), .uncovered_cost = NAN};
+    *problem = (Problem){.model = isud_problem_new(), .uncovered_cost = NAN, .overcover_cost = NAN};
     return problem->model || fail_no_memory(fault);
 }
 
@@ -23,7 +27,9 @@ void problem_free(Problem *problem) {
     indices_free(&problem->baseline);
     names_free(&problem->dropped);
     indices_free(&problem->locked);
-    buffer_free(&problem->own_costs);
+    buffer_free(&problem->task_rules);
+    names_free(&problem->limit_ids);
+    buffer_free(&problem->limits);
     *problem = (Problem){0};
 }
 
@@ -55,26 +61,12 @@ void problem_open_column(Buffer *out, const Problem *problem, uint32_t column) {
     for (uint32_t i = 0; i < tasks.count; i++)
         names_write_item(out, &problem->tasks, given_task(&tasks, i));
     buffer_add_char(out, ']');
-}
-
-double problem_own_cost(const Problem *problem, uint32_t task) {
-    double cost = NAN;
-    if (task < problem->own_costs.size / sizeof cost)
-        memcpy(&cost, problem->own_costs.data + task * sizeof cost, sizeof cost);
-    return cost;
-}
-
-double problem_uncovered_cost(const Problem *problem, uint32_t task) {
-    double own = problem_own_cost(problem, task);
-    return isnan(own) ? problem->uncovered_cost : own;
-}
-
-bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault) {
-    const double none = NAN;
-    Buffer *costs = &problem->own_costs;
-    for (size_t next = costs->size / sizeof cost; !isnan(cost) && next <= task; next++)
-        buffer_add(costs, next == task ? &cost : &none, sizeof cost);
-    return !costs->failed || fail_no_memory(fault);
+    isud_uses uses = isud_column_uses(problem->model, column);
+    if (!uses.count && tasks.count) return;
+    write_json_member(out, "uses", slice_of("{"));
+    for (uint32_t i = 0; i < uses.count; i++)
+        names_write_number(out, &problem->limit_ids, uses.limits[i], uses.weights[i]);
+    buffer_add_char(out, '}');
 }
 
 bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
@@ -83,7 +75,7 @@ bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
                 limit, what);
 }
 
-static bool add_id(Names *names, Slice id, const char *kind, Fault *fault) {
+bool add_id(Names *names, Slice id, const char *kind, Fault *fault) {
     if (id.size == 0 || id.size > LONGEST_ID)
         return fail(fault, FAULT_INVALID_VALUE, "a %s's id must be 1 to %d bytes long", kind,
                     LONGEST_ID);
@@ -143,20 +135,42 @@ static bool fail_last_column(const Problem *problem, isud_error error, Indices *
     }
 }
 
-bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks, const Caps *caps,
-                        Fault *fault) {
+static bool check_uses(const Problem *problem, Uses *uses, isud_uses *sorted, const Caps *caps,
+                       Fault *fault) {
+    if (!uses_sort(uses, sorted)) return fail_no_memory(fault);
+    for (uint32_t i = 0; i < sorted->count; i++) {
+        bool twice = i && sorted->limits[i] == sorted->limits[i - 1];
+        if (!twice && fabs(sorted->weights[i]) <= ISUD_MAX_COST) continue;
+        NumberText room;
+        Slice id = names_get(&problem->limit_ids, sorted->limits[i], &room);
+        return twice ? fail(fault, FAULT_DUPLICATE_MEMBER, "the column uses limit " QUOTED " twice",
+                            QUOTE(id))
+                     : fail(fault, FAULT_INVALID_VALUE,
+                            "a use of limit " QUOTED " must be between -1e12 and 1e12", QUOTE(id));
+    }
+    return check_cap(isud_use_count(problem->model) + sorted->count, caps->uses, "uses of limits",
+                     fault);
+}
+
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks, Uses *uses,
+                        const Caps *caps, Fault *fault) {
     Names *columns = &problem->columns;
     uint32_t position = names_count(columns) + 1;
     if (!check_cap(position, caps->columns, "columns", fault) ||
         !check_cap(isud_nonzero_count(problem->model) + tasks->count, caps->nonzeros, "nonzeros",
                    fault))
         return false;
+    isud_uses sorted = {0};
+    if (uses && !check_uses(problem, uses, &sorted, caps, fault)) return false;
+    problem->has_limits |= uses && !tasks->count;
     NumberText room;
     if (!id.data && !columns->stored)
         columns->numbered++;
     else if (!add_id(columns, id.data ? id : format_whole(position, &room), "column", fault))
         return false;
-    isud_error error = isud_add_column(problem->model, cost, tasks->items, tasks->count);
+    isud_error error =
+        uses ? isud_add_column_with_uses(problem->model, cost, tasks->items, tasks->count, &sorted)
+             : isud_add_column(problem->model, cost, tasks->items, tasks->count);
     if (error) return fail_last_column(problem, error, tasks, fault);
     const uint32_t *ascending = isud_column_tasks(problem->model, position - 1, &tasks->count);
     return task_order_note(&problem->orders, position - 1, tasks->items, ascending, tasks->count) ||
@@ -166,8 +180,8 @@ bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
 bool problem_add_stored_column(void *context, const StoredColumn *column, Fault *fault) {
     Problem *problem = context;
     uint32_t number = isud_column_count(problem->model);
-    isud_error error =
-        isud_add_column(problem->model, column->cost, column->tasks.items, column->tasks.count);
+    isud_error error = isud_add_column_with_uses(problem->model, column->cost, column->tasks.items,
+                                                 column->tasks.count, &column->uses);
     return error
                ? fail_in_solver(error, fault)
                : task_order_copy(&problem->orders, number, column->order) || fail_no_memory(fault);
@@ -175,23 +189,8 @@ bool problem_add_stored_column(void *context, const StoredColumn *column, Fault 
 
 bool problem_finish(Problem *problem, Fault *fault) {
     uint32_t count = names_count(&problem->tasks);
-    if (count == 0) return fail(fault, FAULT_INVALID_VALUE, "the problem has no tasks");
+    if (count == 0 && !problem->has_limits)
+        return fail(fault, FAULT_INVALID_VALUE, "the problem has no tasks");
     isud_error error = isud_require_tasks(problem->model, count);
     return error == ISUD_OK || fail_in_solver(error, fault);
-}
-
-bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_report *report,
-                        Fault *fault) {
-    isud_error error = isud_check_plan(problem->model, plan->items, plan->count, report);
-    if (error != ISUD_OVERLAP) return error == ISUD_OK || fail_in_solver(error, fault);
-    NumberText rooms[3];
-    Slice first = names_get(&problem->columns, plan->items[report->first], &rooms[0]);
-    Slice second = names_get(&problem->columns, plan->items[report->second], &rooms[1]);
-    Slice task = names_get(&problem->tasks, report->task, &rooms[2]);
-    if (slice_equal(first, second))
-        return fail(fault, FAULT_OVERLAPPING_COLUMNS, "the plan has column " QUOTED " twice",
-                    QUOTE(first));
-    return fail(fault, FAULT_OVERLAPPING_COLUMNS,
-                "the plan's columns " QUOTED " and " QUOTED " both cover task " QUOTED,
-                QUOTE(first), QUOTE(second), QUOTE(task));
 }

@@ -3,7 +3,7 @@
 #define JOB_PROBLEM_H
 
 #include "job/task_order.h"
-#include "solver/isud.h"
+#include "job/uses.h"
 #include "util/fault.h"
 #include "util/indices.h"
 #include "util/names.h"
@@ -15,13 +15,15 @@ typedef struct {
     uint64_t tasks;
     uint64_t columns;
     uint64_t nonzeros;
+    uint64_t limits;
+    uint64_t uses; /* of limits, over all columns */
 } Caps;
 
-/* What the indices can hold: the limits of a local run, and the most that an operator may set. */
+/* What the indices can hold: the caps of a local run, and the most that an operator may set. */
 extern const Caps widest_caps;
 
 typedef struct {
-    isud_problem *model;
+    isud_problem *model; /* the columns with their uses, but no rules */
     Names tasks;
     Names columns;
     TaskOrders orders;
@@ -37,14 +39,20 @@ typedef struct {
 
     Indices locked; /* ascending, with no overlap */
     double change_penalty;
-    double uncovered_cost; /* NAN if there is none */
-    Buffer own_costs;      /* doubles: the first tasks' own uncovered costs, or NAN */
+
+    /* See rules.h. */
+    double uncovered_cost, overcover_cost; /* NAN for none */
+    Buffer task_rules;                     /* the first tasks' own */
+    bool has_limits;                       /* though perhaps none: a column's uses count */
+    Names limit_ids;
+    Buffer limits;
 } Problem;
 
 typedef struct {
     double cost;
     Indices tasks; /* ascending */
     Slice order;   /* see task_order.h */
+    isud_uses uses;
 } StoredColumn;
 
 /* Takes a problem's columns one by one, in order. */
@@ -76,30 +84,23 @@ static inline uint32_t given_task(const GivenTasks *tasks, uint32_t position) {
 /* Opens the next object of a JSON list, with the members that a submission gives the column. */
 void problem_open_column(Buffer *out, const Problem *problem, uint32_t column);
 
-/* The task's own price for staying uncovered, and the price that applies. NAN for none. */
-double problem_own_cost(const Problem *problem, uint32_t task);
-double problem_uncovered_cost(const Problem *problem, uint32_t task);
-
 /* The faults of these functions have no place: the reader adds it. */
 
 bool fail_in_solver(isud_error error, Fault *fault);
 /* Says of a fault in a plan, which keeps its place, that the plan is the locked columns. */
 bool fail_in_locks(Fault *fault);
 bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault);
+/* `kind` is a word such as "task". */
+bool add_id(Names *names, Slice id, const char *kind, Fault *fault);
 bool problem_add_task(Problem *problem, Slice id, const Caps *caps, Fault *fault);
 bool problem_add_dropped(Problem *problem, Slice id, const Caps *caps, Fault *fault);
-/* Tasks must get theirs in ascending order. NAN changes nothing. */
-bool problem_set_own_cost(Problem *problem, uint32_t task, double cost, Fault *fault);
-/* With id.data NULL, the column is named by its position. May reorder `tasks`. */
-bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks, const Caps *caps,
-                        Fault *fault);
+/* With id.data NULL, the column is named by its position. May reorder `tasks`, which may be empty
+ * only if `uses` is not NULL. */
+bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks, Uses *uses,
+                        const Caps *caps, Fault *fault);
 /* Adds a column whose id comes apart from it. */
 ColumnSink problem_add_stored_column;
 /* After the last task and column. */
 bool problem_finish(Problem *problem, Fault *fault);
-
-/* False if two of the plan's columns share a task. `report->second` is then the later one. */
-bool problem_check_plan(const Problem *problem, const Indices *plan, isud_plan_report *report,
-                        Fault *fault);
 
 #endif

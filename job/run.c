@@ -99,6 +99,8 @@ static void on_bound(void *context, double bound, double elapsed) {
     (void)elapsed;
     JobRun *run = context;
     enter_callback(run);
+    /* With prices, the solver's sum and the job's may differ in the last bit. */
+    if (isfinite(bound)) bound = fmin(bound, run->job->objective);
     if (isfinite(bound) && bound > run->job->bound) {
         run->job->bound = bound;
         if (run->job->spent >= run->bound_due) {
@@ -214,7 +216,8 @@ bool run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault) {
     stop_pacer(run);
     note_time(run);
     read_statistics(run);
-    double bound = isud_bound(run->solver);
+    double bound =
+        outcome == ISUD_OPTIMAL ? job->objective : fmin(isud_bound(run->solver), job->objective);
     if (!error && isfinite(bound) && bound > job->bound) {
         job->bound = bound;
         run->bound_held = true;

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* The terms are added as the solver adds the formulation's columns, in the same order and
- * precision, so that a proven bound equals the objective to the last bit. */
+ * precision, so that in set partitioning a proven bound equals the objective to the last bit. */
 static void add_up(Solution *solution, const Problem *problem) {
     long double cost = 0, objective = 0;
     for (uint32_t i = 0; i < solution->columns.count; i++) {
@@ -15,37 +15,78 @@ static void add_up(Solution *solution, const Problem *problem) {
         cost += isud_column_cost(problem->model, column);
         objective += problem_charged_cost(problem, column);
     }
-    solution->missing = NO_INDEX;
+    solution->missing = solution->broken = NO_INDEX;
     for (uint32_t i = 0; i < solution->uncovered.count; i++) {
-        double price = problem_uncovered_cost(problem, solution->uncovered.items[i]);
+        double price = task_rule(problem, solution->uncovered.items[i]).uncovered_cost;
         if (!isnan(price))
             objective += price;
         else if (solution->missing == NO_INDEX)
             solution->missing = solution->uncovered.items[i];
     }
+    for (uint32_t i = 0; i < solution->overcovered.count; i++)
+        objective += task_rule(problem, solution->overcovered.items[i]).overcover_cost;
+    for (uint32_t limit = 0; limit < limit_count(problem); limit++) {
+        double price = isud_limit_cost(limit_at(problem, limit), solution_sum(solution, limit));
+        if (!isinf(price))
+            objective += price;
+        else if (solution->broken == NO_INDEX)
+            solution->broken = limit;
+    }
     solution->cost = (double)(cost + problem->constant);
     solution->objective = (double)(objective + problem->constant);
 }
 
+static bool list_tasks(Solution *solution, const Problem *problem) {
+    uint32_t *held = coverage_of(problem->model, &solution->columns);
+    bool ok = held != NULL;
+    solution->uncovered.count = solution->overcovered.count = 0;
+    for (uint32_t task = 0; ok && task < isud_task_count(problem->model); task++) {
+        uint32_t demand = own_task_rule(problem, task).demand;
+        for (uint32_t k = held[task]; ok && k < demand; k++)
+            ok = indices_add(&solution->uncovered, task);
+        for (uint32_t k = demand; ok && k < held[task]; k++)
+            ok = indices_add(&solution->overcovered, task);
+    }
+    free(held);
+    return ok;
+}
+
+/* In the solver's order and precision, so that both agree at the edge of a limit. */
+static bool sum_limits(Solution *solution, const Problem *problem) {
+    long double *sums = calloc((size_t)limit_count(problem) + 1, sizeof *sums);
+    if (!sums) return false;
+    for (uint32_t k = 0; k < solution->columns.count; k++) {
+        isud_uses uses = isud_column_uses(problem->model, solution->columns.items[k]);
+        for (uint32_t i = 0; i < uses.count; i++) sums[uses.limits[i]] += uses.weights[i];
+    }
+    buffer_clear(&solution->sums);
+    for (uint32_t limit = 0; limit < limit_count(problem); limit++)
+        buffer_add(&solution->sums, &(double){(double)sums[limit]}, sizeof(double));
+    free(sums);
+    return !solution->sums.failed;
+}
+
 bool solution_evaluate(Solution *solution, const Problem *problem) {
-    bool *covered = coverage_of(problem->model, &solution->columns);
-    bool ok = covered && coverage_uncovered(problem->model, covered, &solution->uncovered);
+    bool ok = list_tasks(solution, problem) && sum_limits(solution, problem);
     if (ok) add_up(solution, problem);
-    free(covered);
     return ok;
 }
 
 bool solution_start(Solution *solution, const Problem *problem) {
     const Indices *locked = &problem->locked, *initial = &problem->initial;
-    bool *taken = coverage_of(problem->model, locked);
-    bool ok = taken != NULL;
+    uint32_t *held = coverage_of(problem->model, locked);
+    bool ok = held != NULL;
     solution->columns.count = 0;
     for (uint32_t i = 0; ok && i < locked->count; i++)
         ok = indices_add(&solution->columns, locked->items[i]);
-    for (uint32_t i = 0; ok && i < initial->count; i++)
-        ok = coverage_overlaps(problem->model, taken, initial->items[i]) ||
-             indices_add(&solution->columns, initial->items[i]);
-    free(taken);
+    for (uint32_t i = 0; ok && i < initial->count; i++) {
+        uint32_t column = initial->items[i];
+        if (indices_hold(locked, column) || coverage_full_task(problem, held, column) != NO_INDEX)
+            continue;
+        coverage_add(problem->model, held, column);
+        ok = indices_add(&solution->columns, column);
+    }
+    free(held);
     indices_sort(&solution->columns);
     return ok && solution_evaluate(solution, problem);
 }
@@ -53,6 +94,15 @@ bool solution_start(Solution *solution, const Problem *problem) {
 void solution_free(Solution *solution) {
     indices_free(&solution->columns);
     indices_free(&solution->uncovered);
+    indices_free(&solution->overcovered);
+    buffer_free(&solution->sums);
+}
+
+void solution_write_sums(Buffer *out, const Problem *problem, const Solution *solution) {
+    write_json_member(out, "limits", slice_of("{"));
+    for (uint32_t limit = 0; limit < limit_count(problem); limit++)
+        names_write_number(out, &problem->limit_ids, limit, solution_sum(solution, limit));
+    buffer_add_char(out, '}');
 }
 
 static void write_difference(Buffer *out, const Names *names, const Indices *set,
@@ -81,6 +131,9 @@ void solution_write(Buffer *out, const Problem *problem, const Solution *solutio
     names_write(out, &problem->columns, solution->columns.items, solution->columns.count);
     write_key(out, "uncovered");
     names_write(out, &problem->tasks, solution->uncovered.items, solution->uncovered.count);
+    write_key(out, "overcovered");
+    names_write(out, &problem->tasks, solution->overcovered.items, solution->overcovered.count);
+    solution_write_sums(out, problem, solution);
     write_key(out, "changes");
     if (problem_counts_changes(problem))
         write_changes(out, problem, &solution->columns);

@@ -2,25 +2,38 @@
 #ifndef JOB_SOLUTION_H
 #define JOB_SOLUTION_H
 
-#include "job/problem.h"
+#include "job/rules.h"
 
 /* All zeros is empty. */
 typedef struct {
-    Indices columns; /* ascending, with no overlap */
+    Indices columns; /* ascending; no task has more of them than it may */
 
     /* The rest follows from the columns. */
-    Indices uncovered; /* ascending */
-    uint32_t missing;  /* the first of those that must be covered; NO_INDEX for a solution */
-    double cost;       /* of the columns, with the problem's constant */
-    double objective;  /* with the uncovered costs and the change penalties too */
+    Indices uncovered, overcovered; /* ascending, with a task once for each unit */
+    Buffer sums;                    /* a double for each limit */
+    uint32_t missing;               /* the first uncovered task that has no price, or NO_INDEX */
+    uint32_t broken;                /* the first hard limit that is broken, or NO_INDEX */
+    double cost;                    /* of the columns, with the problem's constant */
+    double objective;               /* with all the prices and the change penalties too */
 } Solution;
+
+static inline bool solution_is_feasible(const Solution *solution) {
+    return solution->missing == NO_INDEX && solution->broken == NO_INDEX;
+}
+
+static inline double solution_sum(const Solution *solution, uint32_t limit) {
+    return BUFFER_ITEMS(&solution->sums, double)[limit];
+}
 
 /* Both are false without memory. This one works out the rest from `columns`. */
 bool solution_evaluate(Solution *solution, const Problem *problem);
-/* Where a search begins: the locked columns, and those of the initial solution that meet none. */
+/* Where a search begins: the locked columns, and those of the initial solution that fit beside
+ * them. */
 bool solution_start(Solution *solution, const Problem *problem);
 void solution_free(Solution *solution);
 
+/* As the member "limits". */
+void solution_write_sums(Buffer *out, const Problem *problem, const Solution *solution);
 void solution_write(Buffer *out, const Problem *problem, const Solution *solution, int64_t seq,
                     const char *source, double elapsed);
 

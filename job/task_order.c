@@ -29,7 +29,7 @@ bool task_order_copy(TaskOrders *orders, uint32_t column, Slice order) {
 
 bool task_order_note(TaskOrders *orders, uint32_t column, const uint32_t *given,
                      const uint32_t *ascending, uint32_t count) {
-    if (memcmp(given, ascending, count * sizeof *given) == 0) return true;
+    if (!count || memcmp(given, ascending, count * sizeof *given) == 0) return true;
     Buffer *bytes = &orders->bytes;
     size_t start = bytes->size, width = place_bytes(count);
     if (!buffer_reserve(bytes, count * width)) return false;

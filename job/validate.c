@@ -1,9 +1,10 @@
 #include "job/validate.h"
 
+#include "job/coverage.h"
 #include "job/solution.h"
 
 #include <inttypes.h>
-#include <math.h>
+#include <stdlib.h>
 
 static bool check_penalty(Job *job, const Problem *problem, Fault *fault) {
     if (problem->change_penalty == 0) return true;
@@ -31,9 +32,8 @@ static bool warn_if_displaced(Job *job, const Problem *problem, const Solution *
     NumberText room;
     Slice id = names_get(&problem->columns, first, &room);
     return job_warn(job, fault,
-                    "locked columns displace %" PRIu32
-                    " of the initial solution's columns, first " QUOTED,
-                    count, QUOTE(id));
+                    "%s displace %" PRIu32 " of the initial solution's columns, first " QUOTED,
+                    problem->locked.count ? "locked columns" : "overlaps", count, QUOTE(id));
 }
 
 static bool warn_if_partial(Job *job, const Problem *problem, const Solution *start, Fault *fault) {
@@ -44,11 +44,47 @@ static bool warn_if_partial(Job *job, const Problem *problem, const Solution *st
                     "the initial solution leaves %" PRIu32 " of %" PRIu64
                     " tasks uncovered, first " QUOTED "; %s",
                     start->uncovered.count, job->tasks, QUOTE(task),
-                    start->missing == NO_INDEX ? "solution 1 pays their uncovered_cost"
-                                               : "the solver completes it");
+                    solution_is_feasible(start) ? "solution 1 pays their uncovered_cost"
+                                                : "the solver completes it");
 }
 
-bool validate_job(Job *job, const Problem *problem, Fault *fault) {
+static bool warn_if_broken(Job *job, const Problem *problem, const Solution *start, Fault *fault) {
+    if (!problem->has_initial || start->broken == NO_INDEX) return true;
+    char breach[256];
+    describe_breach(problem, start->broken, solution_sum(start, start->broken), breach,
+                    sizeof breach);
+    return job_warn(job, fault, "in the initial solution, %s; the solver repairs it", breach);
+}
+
+/* A solution lists a task once for each unit, so each counts against the cap. */
+static bool check_task_rules(const Problem *problem, const Caps *caps, Fault *fault) {
+    uint64_t units = 0;
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
+        TaskRule rule = task_rule(problem, task);
+        units += rule.demand;
+        if (!(rule.uncovered_cost + rule.overcover_cost < 0)) continue;
+        NumberText room;
+        Slice id = names_get(&problem->tasks, task, &room);
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "the uncovered_cost and the overcover_cost of task " QUOTED
+                    " must not add up to less than 0",
+                    QUOTE(id));
+    }
+    return check_cap(units, caps->tasks, "tasks, each counted as often as its demand", fault);
+}
+
+/* Edits and fields can take away the price that let them overlap. */
+static bool check_locks(const Problem *problem, Fault *fault) {
+    uint32_t *held = coverage_of(problem->model, &(Indices){0});
+    bool ok = held || fail_no_memory(fault);
+    for (uint32_t i = 0; ok && i < problem->locked.count; i++)
+        ok = coverage_admit(problem, held, &problem->locked, problem->locked.items[i], fault) ||
+             fail_in_locks(fault);
+    free(held);
+    return ok;
+}
+
+bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fault) {
     job->tasks = isud_task_count(problem->model);
     job->columns = isud_column_count(problem->model);
     job->nonzeros = isud_nonzero_count(problem->model);
@@ -56,11 +92,17 @@ bool validate_job(Job *job, const Problem *problem, Fault *fault) {
     if (!(fabs(problem->constant) <= ISUD_MAX_COST))
         return fail(fault, FAULT_INVALID_VALUE,
                     "the objective's constant must be between -1e12 and 1e12");
+    if (strcmp(job->options.method, isud_method_name(0)) != 0 && !problem_is_partitioning(problem))
+        return fail(fault, FAULT_UNSUPPORTED,
+                    "method %s takes only set partitioning; use the method %s for overcover_cost, "
+                    "demand and limits",
+                    job->options.method, isud_method_name(0));
     Solution start = {0};
-    bool ok = check_penalty(job, problem, fault) &&
-              (solution_start(&start, problem) || fail_no_memory(fault)) &&
-              warn_if_displaced(job, problem, &start, fault) &&
-              warn_if_partial(job, problem, &start, fault);
+    bool ok =
+        check_penalty(job, problem, fault) && check_task_rules(problem, caps, fault) &&
+        check_locks(problem, fault) && (solution_start(&start, problem) || fail_no_memory(fault)) &&
+        warn_if_displaced(job, problem, &start, fault) &&
+        warn_if_partial(job, problem, &start, fault) && warn_if_broken(job, problem, &start, fault);
     solution_free(&start);
     return ok;
 }

@@ -5,8 +5,8 @@
 
 #include "job/job.h"
 
-/* Refuses prices that the solver cannot take, and gives the job its size, its time of creation
- * and the warnings about its start. */
-bool validate_job(Job *job, const Problem *problem, Fault *fault);
+/* Refuses prices and rules that the solver cannot take, and gives the job its size, its time of
+ * creation and the warnings about its start. */
+bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fault);
 
 #endif

@@ -25,7 +25,8 @@ typedef enum {
     ISUD_REPEATED_TASK,
     ISUD_UNKNOWN_COLUMN,
     ISUD_OVERLAP,
-    ISUD_INTERNAL_ERROR
+    ISUD_INTERNAL_ERROR,
+    ISUD_UNSUPPORTED /* the method takes only plain set partitioning */
 } isud_error;
 
 const char *isud_error_text(isud_error error);
@@ -50,15 +51,57 @@ double isud_column_cost(const isud_problem *problem, uint32_t column);
 /* In ascending order. */
 const uint32_t *isud_column_tasks(const isud_problem *problem, uint32_t column, uint32_t *count);
 
+/* ---- Covering rules and limits, which only the method "auto" takes. ---- */
+
+/* Bounds on a sum over the chosen columns. A side may be broken at its price for each unit, unless
+ * that is INFINITY. Then it is hard, and holds to within ISUD_LIMIT_TOLERANCE times the bound's
+ * size, or times 1 if that is more. A side that is absent is -INFINITY or INFINITY. */
+typedef struct {
+    double min, max;
+    double under_cost, over_cost;
+} isud_limit;
+
+#define ISUD_LIMIT_TOLERANCE 1e-9
+
+/* What the sum costs; INFINITY if it breaks a hard side. */
+double isud_limit_cost(const isud_limit *limit, double sum);
+
+/* Asks for `demand` columns that hold the task, at these prices for each one missing and each one
+ * more. The default is 1, INFINITY and INFINITY. Only `uncovered_cost` may be negative, and the two
+ * must not add up to less than 0. */
+isud_error isud_set_task_rule(isud_problem *problem, uint32_t task, uint32_t demand,
+                              double uncovered_cost, double overcover_cost);
+/* Limits are numbered from 0, and their count grows to hold those that are set or used. Its numbers
+ * are up to ISUD_MAX_COST in size, and its prices not negative. */
+isud_error isud_set_limit(isud_problem *problem, uint32_t limit, const isud_limit *bounds);
+
+/* What a column adds to the limits' sums. */
+typedef struct {
+    uint32_t count;
+    const uint32_t *limits; /* strictly ascending */
+    const double *weights;  /* up to ISUD_MAX_COST in size */
+} isud_uses;
+
+/* As isud_add_column, but the column may have no task. */
+isud_error isud_add_column_with_uses(isud_problem *problem, double cost, const uint32_t *tasks,
+                                     uint32_t count, const isud_uses *uses);
+isud_uses isud_column_uses(const isud_problem *problem, uint32_t column);
+size_t isud_use_count(const isud_problem *problem); /* over all columns */
+/* Whether it has none of the above. */
+bool isud_is_partitioning(const isud_problem *problem);
+
+/* ---- Plans. ---- */
+
 typedef struct {
     double cost;        /* ISUD_OK: the sum of the columns' costs */
-    uint32_t uncovered; /* ISUD_OK: how many tasks are left out; 0 for a solution */
+    uint32_t uncovered; /* ISUD_OK: how many tasks are left out that have no price */
     uint32_t task;      /* the first task left out, or the one that ISUD_OVERLAP is about */
     uint32_t first;     /* ISUD_OVERLAP and ISUD_UNKNOWN_COLUMN: a position in the plan */
     uint32_t second;    /* ISUD_OVERLAP: the later position */
 } isud_plan_report;
 
-/* ISUD_OK when the columns exist and share no task. */
+/* ISUD_OK when the columns exist and differ, and no task has more of them than it may. It does not
+ * look at the limits. */
 isud_error isud_check_plan(const isud_problem *problem, const uint32_t *columns, uint32_t count,
                            isud_plan_report *report);
 
@@ -100,7 +143,7 @@ isud_error isud_set_gap(isud_solver *solver, double gap);            /* >= 0; de
 isud_error isud_set_threads(isud_solver *solver, unsigned threads);  /* >= 1; default: 1 */
 void isud_set_seed(isud_solver *solver, uint64_t seed);
 /* Copies a start. A complete one is the first solution, whatever the time limit; a partial one is
- * completed. */
+ * completed, and one that breaks a hard limit is repaired. */
 isud_error isud_set_initial(isud_solver *solver, const uint32_t *columns, uint32_t count);
 /* Either callback may be NULL. */
 void isud_set_callbacks(isud_solver *solver, isud_solution_callback *on_solution,

@@ -46,6 +46,8 @@ solver_libmethods_a_SOURCES = \
 	solver/exact/presolve.c \
 	solver/exact/presolve.h \
 	solver/exact/reduction.h \
+	solver/exact/residual.c \
+	solver/exact/residual.h \
 	solver/exact/root.c \
 	solver/exact/root.h \
 	solver/exact/tree.c \
@@ -72,18 +74,24 @@ solver_libmethods_a_SOURCES = \
 	solver/model/cost_step.h \
 	solver/model/matrix.c \
 	solver/model/matrix.h \
+	solver/model/merge.c \
 	solver/model/packed_columns.c \
 	solver/model/packed_columns.h \
 	solver/model/partition.c \
 	solver/model/partition.h \
+	solver/model/plan_check.c \
 	solver/model/pool.c \
 	solver/model/pool.h \
 	solver/model/pricing.c \
 	solver/model/pricing.h \
 	solver/model/problem.c \
 	solver/model/problem.h \
+	solver/model/rules.c \
+	solver/model/rules.h \
 	solver/model/run.c \
 	solver/model/run.h \
+	solver/model/selection.c \
+	solver/model/selection.h \
 	solver/model/statistics.c \
 	solver/model/statistics.h \
 	solver/model/task_index.c \

@@ -1,6 +1,5 @@
 /* The public handle: its settings, and the frame around a method. */
 #include "solver/methods.h"
-#include "solver/model/problem.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,6 +36,8 @@ const char *isud_error_text(isud_error error) {
         return "the plan names a column that does not exist";
     case ISUD_OVERLAP:
         return "two columns of the plan cover the same task";
+    case ISUD_UNSUPPORTED:
+        return "only the method auto takes covering rules and limits";
     case ISUD_INTERNAL_ERROR:
         break;
     }
@@ -55,9 +56,10 @@ isud_solver *isud_solver_new(const isud_problem *problem) {
     run->threads = 1;
     run->thread_limit = ISUD_MAX_THREADS;
     run->bound = -INFINITY;
-    run->plan = TAKE(&solver->arena, uint32_t, run->matrix->tasks);
-    run->offer = TAKE(&solver->arena, uint32_t, run->matrix->tasks);
-    run->initial.at = solver->initial = TAKE(&solver->arena, uint32_t, run->matrix->tasks);
+    run->plan = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
+    run->offer = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
+    run->initial.at = solver->initial = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
+    run->sums = TAKE_RAW(&solver->arena, long double, problem_rows(problem));
     solver->initial_is_complete = run->matrix->tasks == 0;
     if (solver->arena.failed || pthread_mutex_init(&run->lock, NULL)) {
         arena_free(&solver->arena);
@@ -128,13 +130,16 @@ static isud_outcome outcome_of(const Run *run) {
 
 isud_error isud_solve(isud_solver *solver, isud_outcome *outcome) {
     if (solver->used) return ISUD_BAD_ARGUMENT;
-    solver->used = true;
     Run *run = &solver->run;
+    bool has_rules = run->problem->has_rules;
+    if (has_rules && methods[solver->method] != &auto_method) return ISUD_UNSUPPORTED;
+    solver->used = true;
     run->began = run_elapsed(run);
-    run->cost_step = cost_step_measure(run->matrix);
+    run->cost_step = cost_step_measure(run->problem);
     run->target = run->cost_step.ceiling;
-    if (solver->initial_is_complete) incumbent_offer(run, run->initial, SOURCE_INITIAL);
-    if (run->matrix->tasks == 0) incumbent_raise_bound(run, INFINITY);
+    if (solver->initial_is_complete || has_rules)
+        incumbent_offer(run, run->initial, SOURCE_INITIAL);
+    if (run->matrix->tasks == 0 && !has_rules) incumbent_raise_bound(run, INFINITY);
     if (!run_stopping(run)) methods[solver->method]->solve(run);
     if (!run->stopping) run_fail(run, ISUD_INTERNAL_ERROR);
     *outcome = outcome_of(run);

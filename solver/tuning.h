@@ -15,6 +15,9 @@ static const double SWEEP_RUN = 16;
 /* Pricing is shared among the threads from this many columns on. Less is over before help comes. */
 static const double SHARED_PRICING_COLUMNS = 50000;
 
+/* A limit's typical weight in an LP, beside a task's 1. */
+static const double LIMIT_WEIGHT = 1;
+
 /* ---- Lagrangian duals ---- */
 
 /* The working set, beside the columns in use: enough that few others price in during a round. */
@@ -210,6 +213,8 @@ static const double RESTART_MOST_LOSS = 2;
 static const double RESTART_TRIAL = 0.02;
 /* A slow dive counts a task as whole if the squares of its columns' values add up to this. */
 static const double DIVE_WHOLE_TASK = 0.95;
+/* Under rules, whole values end a dive only once they meet every row to within this. */
+static const double DIVE_UNMET = 0.2;
 /* Rounding is worth a try once this share of the split tasks is left. It ignores small values. */
 static const double DIVE_ROUND_BELOW = 0.4;
 static const double DIVE_LEAST_ROUNDED = 0.05;

@@ -52,7 +52,7 @@ scenarios = \
 
 # Those in which the product runs several threads, for ThreadSanitizer.
 threaded_suites = tests/daemon/store tests/solver/engines tests/solver/exactness \
-	tests/solver/glism tests/solver/library
+	tests/solver/glism tests/solver/library tests/solver/rules
 threaded_tests = $(scenarios) $(threaded_suites)
 
 check_PROGRAMS += $(suites)

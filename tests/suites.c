@@ -6,8 +6,12 @@
 #include <stdlib.h>
 
 Loaded load(Slice problem, const char *plan) {
-    static const Caps caps = {
-        .bytes = 1 << 26, .tasks = 9999999, .columns = 1000000, .nonzeros = 5000000};
+    static const Caps caps = {.bytes = 1 << 26,
+                              .tasks = 9999999,
+                              .columns = 1000000,
+                              .nonzeros = 5000000,
+                              .limits = 1000,
+                              .uses = 5000000};
     /* A copy with nothing after it lets AddressSanitizer see a read past the end. */
     char *exact = malloc(problem.size ? problem.size : 1);
     ck_assert_ptr_nonnull(exact);

@@ -36,6 +36,7 @@ static const struct {
     [FAULT_UNSUPPORTED] = {422, "unsupported", "Not supported"},
     [FAULT_DUPLICATE_ID] = {422, "duplicate_id", "Duplicate id"},
     [FAULT_UNKNOWN_TASK] = {422, "unknown_task", "Unknown task"},
+    [FAULT_UNKNOWN_LIMIT] = {422, "unknown_limit", "Unknown limit"},
     [FAULT_REPEATED_TASK] = {422, "repeated_task", "Task twice in a column"},
     [FAULT_EMPTY_COLUMN] = {422, "empty_column", "Empty column"},
     [FAULT_UNKNOWN_COLUMN] = {422, "unknown_column", "Unknown column"},

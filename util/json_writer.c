@@ -109,3 +109,7 @@ void write_json_member(Buffer *out, const char *key, Slice json) {
 void write_truth_member(Buffer *out, const char *key, bool truth) {
     write_json_member(out, key, slice_of(truth ? "true" : "false"));
 }
+
+void write_finite_member(Buffer *out, const char *key, double value) {
+    if (isfinite(value)) write_number_member(out, key, value);
+}

@@ -22,6 +22,7 @@ void write_number(Buffer *out, double value); /* null unless finite */
 
 void write_text_member(Buffer *out, const char *key, const char *text); /* null for NULL */
 void write_number_member(Buffer *out, const char *key, double value);
+void write_finite_member(Buffer *out, const char *key, double value); /* or nothing */
 void write_truth_member(Buffer *out, const char *key, bool truth);
 /* `json` is written as it is; null if it is empty. */
 void write_json_member(Buffer *out, const char *key, Slice json);

@@ -97,6 +97,12 @@ void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint3
     buffer_add_char(out, ']');
 }
 
+void names_write_number(Buffer *out, const Names *names, uint32_t index, double value) {
+    names_write_item(out, names, index);
+    buffer_add_char(out, ':');
+    write_number(out, value);
+}
+
 void names_open_object(Buffer *out, const Names *names, uint32_t index) {
     NumberText room;
     write_separator(out);

@@ -33,6 +33,8 @@ Slice names_get(const Names *names, uint32_t index, NumberText *room);
 /* As the next item of a JSON list, and as a whole one. */
 void names_write_item(Buffer *out, const Names *names, uint32_t index);
 void names_write(Buffer *out, const Names *names, const uint32_t *indices, uint32_t count);
+/* As the next member of a JSON object, with this value. */
+void names_write_number(Buffer *out, const Names *names, uint32_t index, double value);
 /* Opens the next object of a JSON list, with this "id". */
 void names_open_object(Buffer *out, const Names *names, uint32_t index);
 void names_free(Names *names);

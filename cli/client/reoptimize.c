@@ -22,6 +22,7 @@ static void print_help(void) {
          "  --keep-baseline     count changes against the plan that JOB counts them against, such\n"
          "                      as the published one, and not against the best plan of JOB\n"
          "  --uncovered-cost C  let a task stay uncovered at this price\n"
+         "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
          "  --change-penalty C  the price of each column that is not in the plan of JOB");
     print_option_flags(false);
     print_new_job_help("isud reoptimize 6f68ee2fe0c1346a --remove-task 100 --uncovered-cost 20000");

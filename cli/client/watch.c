@@ -15,7 +15,7 @@ typedef struct {
     Events events;
     JobView view; /* the last status, kept up to date by the events after it */
     Printer printer;
-    Solution best; /* only its costs, and how many tasks it leaves uncovered */
+    Solution best; /* only its costs, and how many tasks it leaves uncovered or overcovered */
     Buffer end;    /* the last event */
     bool live, started, failed;
 } Watcher;
@@ -70,6 +70,8 @@ static bool take_progress(Watcher *watcher, EventKind kind, const json_t *event)
         watcher->best.cost = number_of(event, "cost");
         watcher->best.uncovered.count =
             (uint32_t)json_array_size(json_object_get(event, "uncovered"));
+        watcher->best.overcovered.count =
+            (uint32_t)json_array_size(json_object_get(event, "overcovered"));
         progress.source = word_of(event, "source") ? word_of(event, "source") : "?";
     }
     return print_progress(&watcher->printer, &progress);

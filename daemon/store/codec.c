@@ -1,7 +1,8 @@
 #include "daemon/store/codec.h"
 
+#include "job/rules.h"
+
 #include <endian.h>
-#include <math.h>
 #include <stdlib.h>
 
 enum { ENCODING_VERSION = 1, CHUNK_BYTES = 1 << 20, LONGEST_NUMBER = 5 };
@@ -87,12 +88,45 @@ static void put_cost(Buffer *chunk, double cost) {
 }
 
 static void put_column(Encoder *encoder, const Problem *problem, uint32_t column) {
-    bool ordered = problem->orders.bytes.size;
-    Buffer *chunk = chunk_for(encoder, ordered ? 'O' : 'C');
+    bool ordered = problem->orders.bytes.size || problem->has_limits;
+    Buffer *chunk = chunk_for(encoder, problem->has_limits ? 'W' : ordered ? 'O' : 'C');
     GivenTasks tasks = problem_given_tasks(problem, column);
     put_cost(chunk, isud_column_cost(problem->model, column));
     put_set(chunk, tasks.ascending, tasks.count);
     if (ordered) put_bytes(chunk, tasks.order);
+    if (!problem->has_limits) return;
+    isud_uses uses = isud_column_uses(problem->model, column);
+    put_set(chunk, uses.limits, uses.count);
+    for (uint32_t i = 0; i < uses.count; i++) put_cost(chunk, uses.weights[i]);
+}
+
+static void put_limits(Encoder *encoder, const Problem *problem) {
+    for (uint32_t limit = 0; limit < limit_count(problem); limit++) {
+        NumberText room;
+        const isud_limit *bounds = limit_at(problem, limit);
+        Buffer *chunk = chunk_for(encoder, 'L');
+        put_bytes(chunk, names_get(&problem->limit_ids, limit, &room));
+        put_cost(chunk, bounds->min);
+        put_cost(chunk, bounds->max);
+        put_cost(chunk, bounds->under_cost);
+        put_cost(chunk, bounds->over_cost);
+    }
+}
+
+static void put_covering(Encoder *encoder, const Problem *problem) {
+    if (!isnan(problem->overcover_cost) || problem->has_limits) {
+        Buffer *chunk = chunk_for(encoder, 'P');
+        put_cost(chunk, problem->overcover_cost);
+        put_number(chunk, problem->has_limits);
+    }
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
+        TaskRule rule = own_task_rule(problem, task);
+        if (task_rule_is_exact(rule)) continue;
+        Buffer *chunk = chunk_for(encoder, 'V');
+        put_number(chunk, task);
+        put_number(chunk, rule.demand);
+        put_cost(chunk, rule.overcover_cost);
+    }
 }
 
 static void put_rules(Encoder *encoder, const Problem *problem) {
@@ -106,10 +140,10 @@ static void put_rules(Encoder *encoder, const Problem *problem) {
         put_set(chunk, problem->locked.items, problem->locked.count);
     }
     for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
-        if (isnan(problem_own_cost(problem, task))) continue;
+        if (isnan(own_task_rule(problem, task).uncovered_cost)) continue;
         Buffer *chunk = chunk_for(encoder, 'U');
         put_number(chunk, task);
-        put_cost(chunk, problem_own_cost(problem, task));
+        put_cost(chunk, own_task_rule(problem, task).uncovered_cost);
     }
 }
 
@@ -120,6 +154,7 @@ bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     for (size_t i = 0; i < COUNT_OF(header); i++) put_number(chunk_for(&encoder, 'H'), header[i]);
     put_ids(&encoder, 'T', &problem->tasks, problem->tasks.numbered);
     put_ids(&encoder, 'N', &problem->columns, problem->columns.numbered);
+    put_limits(&encoder, problem);
     for (uint32_t column = 0; column < isud_column_count(problem->model); column++)
         put_column(&encoder, problem, column);
     if (problem->has_initial)
@@ -127,6 +162,7 @@ bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     if (problem->has_baseline)
         put_set(chunk_for(&encoder, 'B'), problem->baseline.items, problem->baseline.count);
     put_rules(&encoder, problem);
+    put_covering(&encoder, problem);
     put_ids(&encoder, 'D', &problem->dropped, 0);
     /* No chunk is begun after one that failed, so this is the one if there is any. */
     return (!chunk_for(&encoder, 'Z')->failed && !encoder.lost.failed) || fail_no_memory(fault);
@@ -211,17 +247,55 @@ static bool take_cost(ChunkReader *source, double *cost) {
     return true;
 }
 
-static bool take_own_cost(ChunkReader *source, Decoder *decoder) {
+static bool take_task_rule(ChunkReader *source, char kind, Decoder *decoder) {
     uint32_t task;
-    double cost;
-    return take_number(source, &task) && (task < decoder->tasks || fail_damaged(source)) &&
-           take_cost(source, &cost) &&
-           problem_set_own_cost(decoder->problem, task, cost, source->fault);
+    if (!take_number(source, &task) || !(task < decoder->tasks || fail_damaged(source)))
+        return false;
+    TaskRule rule = own_task_rule(decoder->problem, task);
+    return (kind == 'U'
+                ? take_cost(source, &rule.uncovered_cost)
+                : take_number(source, &rule.demand) && take_cost(source, &rule.overcover_cost)) &&
+           problem_set_task_rule(decoder->problem, task, rule, source->fault);
 }
 
-static bool take_column(ChunkReader *source, bool ordered, Decoder *decoder, StoredColumn *column) {
+static bool take_limit(ChunkReader *source, Problem *problem) {
+    Slice id = {0};
+    isud_limit bounds;
+    return take_counted(source, &id) && take_cost(source, &bounds.min) &&
+           take_cost(source, &bounds.max) && take_cost(source, &bounds.under_cost) &&
+           take_cost(source, &bounds.over_cost) &&
+           problem_add_limit(problem, id, bounds, &widest_caps, source->fault);
+}
+
+static bool take_covering(ChunkReader *source, Problem *problem) {
+    uint32_t has_limits = 0;
+    bool ok = take_cost(source, &problem->overcover_cost) && take_number(source, &has_limits);
+    problem->has_limits = has_limits;
+    return ok;
+}
+
+typedef struct {
+    StoredColumn column;
+    Indices limits;
+    Buffer weights;
+} ColumnRoom;
+
+static bool take_uses(ChunkReader *source, const Problem *problem, ColumnRoom *room) {
+    if (!take_set(source, limit_count(problem), &room->limits)) return false;
+    if (!buffer_reserve(&room->weights, room->limits.count * sizeof(double)))
+        return fail_no_memory(source->fault);
+    double *weights = BUFFER_ITEMS(&room->weights, double);
+    room->column.uses = (isud_uses){room->limits.count, room->limits.items, weights};
+    for (uint32_t i = 0; i < room->limits.count; i++)
+        if (!take_cost(source, &weights[i])) return false;
+    return true;
+}
+
+static bool take_column(ChunkReader *source, char kind, Decoder *decoder, ColumnRoom *room) {
+    StoredColumn *column = &room->column;
     if (!take_cost(source, &column->cost) || !take_set(source, decoder->tasks, &column->tasks) ||
-        (ordered && !take_counted(source, &column->order)))
+        (kind != 'C' && !take_counted(source, &column->order)) ||
+        (kind == 'W' && !take_uses(source, decoder->problem, room)))
         return false;
     if (decoder->columns_taken++ == decoder->columns ||
         !task_order_fits(column->order, column->tasks.count))
@@ -230,7 +304,7 @@ static bool take_column(ChunkReader *source, bool ordered, Decoder *decoder, Sto
                          : problem_add_stored_column(decoder->problem, column, source->fault);
 }
 
-static bool take_record(ChunkReader *source, char kind, Decoder *decoder, StoredColumn *scratch) {
+static bool take_record(ChunkReader *source, char kind, Decoder *decoder, ColumnRoom *scratch) {
     Problem *problem = decoder->problem;
     switch (kind) {
     case 'H':
@@ -241,7 +315,12 @@ static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Stored
         return take_id(source, &problem->columns);
     case 'C':
     case 'O':
-        return take_column(source, kind == 'O', decoder, scratch);
+    case 'W':
+        return take_column(source, kind, decoder, scratch);
+    case 'L':
+        return take_limit(source, problem);
+    case 'P':
+        return take_covering(source, problem);
     case 'B':
         problem->has_baseline = true;
         return take_set(source, decoder->columns, &problem->baseline);
@@ -255,7 +334,8 @@ static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Stored
                take_number(source, &problem->positions) &&
                take_set(source, decoder->columns, &problem->locked);
     case 'U':
-        return take_own_cost(source, decoder);
+    case 'V':
+        return take_task_rule(source, kind, decoder);
     case 'D':
         return take_id(source, &problem->dropped);
     default:
@@ -265,7 +345,8 @@ static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Stored
 
 bool decoder_check_ids(const Decoder *decoder, Fault *fault) {
     const Problem *problem = decoder->problem;
-    return (decoder->tasks && names_count(&problem->tasks) == decoder->tasks &&
+    return ((decoder->tasks || problem->has_limits) &&
+            names_count(&problem->tasks) == decoder->tasks &&
             names_count(&problem->columns) == decoder->columns) ||
            fail_damaged(&(ChunkReader){.fault = fault});
 }
@@ -280,10 +361,12 @@ bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault) {
     ChunkReader source = {chunk.data, chunk.data + chunk.size, fault};
     if (slice_is(chunk, "Z")) return take_end(&source, decoder);
     if (chunk.size < 2) return fail_damaged(&source);
-    StoredColumn scratch = {0};
+    ColumnRoom scratch = {0};
     bool ok = true;
     for (source.at++; ok && source.at < source.end;)
         ok = take_record(&source, chunk.data[0], decoder, &scratch);
-    indices_free(&scratch.tasks);
+    indices_free(&scratch.column.tasks);
+    indices_free(&scratch.limits);
+    buffer_free(&scratch.weights);
     return ok;
 }

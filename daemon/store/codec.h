@@ -8,14 +8,20 @@
  *      for columns
  *   T  the id of each task that is not just numbered: its length in bytes, and those bytes
  *   N  the same for columns
+ *   L  each limit: its id, and its min, max, under_cost and over_cost as costs (infinite for none)
  *   C  each column: its cost, and its set of tasks
  *   O  in place of C, if any column's tasks were given out of order: the same, and then the length
  *      and the bytes of its order (job/task_order.h)
+ *   W  in place of both, if the problem has limits: as O, and then the set of the limits that it
+ *      uses, and each of those weights as a cost
  *   I  the set of the initial solution's columns, if one was given
  *   B  the set of the baseline's columns, if that is another plan
  *   R  one record, unless all is as by default: the constant, the change penalty and the uncovered
  *      cost (NaN for none), as costs; Problem.positions; the set of locked columns
  *   U  each task with an uncovered cost of its own: its index, and that cost
+ *   P  one record, unless both are as by default: the overcover cost (NaN for none), and 1 if the
+ *      problem has a list of limits, or else 0
+ *   V  each task with a demand or an overcover cost of its own: its index, and those two
  *   D  the id of each dropped column of the baseline
  *   Z  no record: the end
  *
@@ -51,7 +57,7 @@ typedef struct {
 bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault);
 
 static inline bool chunk_has_columns(Slice chunk) {
-    return slice_starts(chunk, "C") || slice_starts(chunk, "O");
+    return chunk.size && chunk.data[0] && strchr("COW", chunk.data[0]);
 }
 /* Whether all the ids that the header counts have come. */
 bool decoder_check_ids(const Decoder *decoder, Fault *fault);

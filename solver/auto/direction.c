@@ -51,6 +51,7 @@ static uint32_t keep_compatible(AutoSearch *search, List direction, uint32_t cou
 }
 
 static void zoom_on_direction(AutoSearch *search, List direction, uint64_t work) {
+    if (search->pool->rules) measure_gaps(search);
     group_clear(search);
     for (uint32_t k = 0; k < direction.count; k++) {
         List tasks = pool_tasks(search->pool, direction.at[k]);

@@ -12,10 +12,10 @@ typedef struct {
     Multipliers multipliers;
     bool slow;
     double least_penalty;
+    double floor;    /* under rules: about the least that the LP can cost; costs count from there */
     double level;    /* the pull on a task that has been split all along */
-    double *pull;    /* by the core's task, like the next two */
+    double *pull;    /* by the core's task, like the next */
     double *squares; /* of the values of its columns, summed: 1 if one column holds it alone */
-    bool *taken;
     uint32_t *rounded, *best, best_count; /* the pool's columns */
     double gained_before;
     double best_change; /* what `best` would have added to the plan that the dive began with */
@@ -29,8 +29,9 @@ static double typical_share(const Dive *dive) {
     double negligible = cost_step_negligible(&meter->run->cost_step);
     size_t count = 0;
     for (uint32_t column = 0; column < matrix->columns; column++) {
-        double share = fabs(matrix->cost[column]) / column_tasks(matrix, column).count;
-        if (share > negligible) ranked[count++] = (Ranked){share, column};
+        double share = fabs(matrix->cost[column]) / larger(column_tasks(matrix, column).count, 1);
+        if (share > negligible && !is_slack(matrix, column))
+            ranked[count++] = (Ranked){share, column};
     }
     meter->work += 8 * (uint64_t)matrix->columns;
     return count ? rank_key(ranked, count, count / 2) : meter->run->cost_step.least_cost;
@@ -39,18 +40,26 @@ static double typical_share(const Dive *dive) {
 typedef struct {
     double cost;  /* of the values, in reduced costs */
     double split; /* about how many tasks are split between columns */
+    double unmet; /* with weights: the most by which a row misses its demand */
 } DiveProgress;
 
 /* Also fills `squares`. */
 static DiveProgress measure_progress(Dive *dive) {
     const Multipliers *m = &dive->multipliers;
-    DiveProgress progress = {0};
+    DiveProgress progress = {.cost = -dive->floor};
     memset(dive->squares, 0, m->matrix->tasks * sizeof *dive->squares);
+    bool weighted = m->matrix->weight;
+    if (weighted) progress.cost += multipliers_slack_cost(m);
+    for (uint32_t row = 0; weighted && row < m->matrix->tasks; row++) {
+        dive->squares[row] = 1; /* whatever the values add up to */
+        progress.unmet =
+            larger(progress.unmet, fabs(m->duals[row] - m->multiplier[row]) / m->penalty);
+    }
     for (uint32_t k = 0; k < m->working.columns; k++) {
-        double value = m->value[k];
+        double value = m->value[k], square = value * (value - weighted);
         if (value == 0) continue;
         List tasks = column_tasks(&m->working, k);
-        for (uint32_t i = 0; i < tasks.count; i++) dive->squares[tasks.at[i]] += value * value;
+        for (uint32_t i = 0; i < tasks.count; i++) dive->squares[tasks.at[i]] += square;
         progress.cost += value * m->working.cost[k];
         progress.split += value * (1 - value) * tasks.count;
         m->meter->work += 10 + tasks.count;
@@ -68,27 +77,19 @@ static void raise_pull(Dive *dive, double growth) {
                             larger(dive->least_penalty, dive->level / DIVE_PULL_PER_PENALTY));
 }
 
-/* Takes disjoint columns, the largest values first, and gives the plan whatever part of them
- * improves it. True if they cover the core. */
+/* Gives the plan whatever part of the rounded values improves it. True if they leave nothing open.
+ */
 static bool round_values(Dive *dive) {
     AutoSearch *search = dive->search;
     const Multipliers *m = &dive->multipliers;
-    uint32_t candidates = 0, count = 0, covered = 0;
-    for (uint32_t k = 0; k < m->working.columns; k++) {
-        search->ranked[candidates] = (Ranked){-m->value[k], k};
-        candidates += m->value[k] > DIVE_LEAST_ROUNDED;
-    }
-    rank_sort(search->ranked, candidates);
-    memset(dive->taken, 0, m->matrix->tasks * sizeof *dive->taken);
-    for (uint32_t k = 0; k < candidates; k++) {
-        uint32_t place = search->ranked[k].index;
-        List tasks = column_tasks(&m->working, place);
-        if (!list_avoids(tasks, dive->taken)) continue;
-        list_mark(tasks, dive->taken, true);
-        covered += tasks.count;
-        dive->rounded[count++] = dive->core.origin[multipliers_column(m, place)];
-    }
-    search->meter.work += m->working.columns + 50 * (uint64_t)candidates;
+    uint32_t candidates = 0;
+    for (uint32_t k = 0; k < m->working.columns; k++)
+        if (m->value[k] > DIVE_LEAST_ROUNDED)
+            search->ranked[candidates++] =
+                (Ranked){-m->value[k], dive->core.origin[multipliers_column(m, k)]};
+    search->meter.work += m->working.columns;
+    bool whole;
+    uint32_t count = round_candidates(search, search->ranked, candidates, dive->rounded, &whole);
     double change = dive->gained_before - search->partition.gained;
     change += partition_merge(&search->partition, (List){dive->rounded, count}, SOURCE_DIVE);
     if (change < dive->best_change) {
@@ -96,7 +97,7 @@ static bool round_values(Dive *dive) {
         dive->best_count = count;
         dive->best_change = change;
     }
-    return covered == m->matrix->tasks;
+    return whole;
 }
 
 static bool run_round(Multipliers *m) {
@@ -138,7 +139,7 @@ static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, doubl
         rise += (now.cost - lowest - rise) / DIVE_MEMORY;
         if (now.split <= first.split / 2) halved_at = smaller(halved_at, dive->level);
         if (now.split <= DIVE_ROUND_BELOW * first.split + 1 && round_values(dive) &&
-            now.split < 0.5)
+            now.split < 0.5 && now.unmet < DIVE_UNMET)
             break;
     }
     if (isinf(dive->best_change)) round_values(dive);
@@ -150,6 +151,11 @@ static bool search_core(Dive *dive, DiveSettings *settings) {
     AutoSearch *search = dive->search;
     uint64_t began = search->meter.work;
     double share = typical_share(dive), room = group_reduced_cost(search);
+    if (search->pool->rules) {
+        const Matrix *matrix = &dive->core.matrix;
+        for (uint32_t k = 0; k < matrix->columns; k++) dive->floor += smaller(matrix->cost[k], 0);
+        room = search->partition.selection->objective - dive->core.offset - dive->floor;
+    }
     dive->least_penalty = DIVE_PENALTY * share;
     bool going = multipliers_init(&dive->multipliers, &dive->core.matrix, NULL, dive->least_penalty,
                                   random_bits(&search->random), &search->meter);
@@ -167,17 +173,16 @@ static bool search_core(Dive *dive, DiveSettings *settings) {
 }
 
 bool dive(AutoSearch *search, DiveSettings *settings) {
-    uint32_t tasks = search->group.task_count, count = gather_inside(search, 0, SIZE_MAX);
+    uint32_t count = gather_inside(search, 0, SIZE_MAX);
     if (!count) return true;
     Arena arena = {0};
     Dive dive = {search, .gained_before = search->partition.gained, .best_change = INFINITY};
-    dive.pull = TAKE_RAW(&arena, double, tasks);
-    dive.squares = TAKE_RAW(&arena, double, tasks);
-    dive.taken = TAKE_RAW(&arena, bool, tasks);
-    dive.rounded = TAKE_RAW(&arena, uint32_t, tasks);
-    dive.best = TAKE_RAW(&arena, uint32_t, tasks);
-    bool matched = meter_allocated(&search->meter, &arena) &&
-                   group_core(search, count, &dive.core) && search_core(&dive, settings);
+    bool going = group_core(search, count, &dive.core);
+    dive.pull = TAKE_RAW(&arena, double, dive.core.matrix.tasks);
+    dive.squares = TAKE_RAW(&arena, double, dive.core.matrix.tasks);
+    dive.rounded = TAKE_RAW(&arena, uint32_t, dive.core.matrix.columns);
+    dive.best = TAKE_RAW(&arena, uint32_t, dive.core.matrix.columns);
+    bool matched = going && meter_allocated(&search->meter, &arena) && search_core(&dive, settings);
     multipliers_free(&dive.multipliers);
     core_free(&dive.core);
     arena_free(&arena);

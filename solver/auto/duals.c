@@ -1,35 +1,60 @@
 /* The Lagrangian bound of the whole problem, and the duals that guide every other step. */
 #include "solver/auto/search.h"
 
+#include "solver/exact/residual.h"
+
 #include <string.h>
 
 void prices_release(Prices *prices) {
     if (prices && atomic_fetch_sub(&prices->holders, 1) == 1) arena_free(&prices->arena);
 }
 
+static void fill_plain(Prices *prices, const Lagrangian *lagrangian, const Pool *pool) {
+    uint32_t tasks = pool->matrix->tasks;
+    memcpy(prices->duals, lagrangian->duals, tasks * sizeof(double));
+    for (uint32_t task = 0; task < tasks; task++)
+        prices->reduced[artificial_column(pool, task)] =
+            pool->artificial_cost - prices->duals[task];
+    prices->deficit = prices->bound - sum_over((List){pool->identity, tasks}, prices->duals);
+}
+
+/* The core's first columns are the pool's, so only the rows have to be mapped back. */
+static void fill_from_core(Prices *prices, const Duals *duals, const Pool *pool) {
+    for (uint32_t row = 0; row < pool->rules->rows.tasks; row++) {
+        uint32_t own = duals->core_row[row];
+        prices->duals[row] =
+            duals->first[row] +
+            (own == NONE ? 0 : duals->lagrangian.duals[own] * pool->rules->scale[row]);
+    }
+    for (uint32_t column = 0; column < pool->matrix->columns; column++)
+        prices->deficit += smaller(prices->reduced[column], 0);
+}
+
 /* NULL when the run is stopping. */
-static Prices *prices_new(Lagrangian *lagrangian, const Pool *pool, Meter *meter) {
-    const Matrix *matrix = pool->matrix;
+static Prices *prices_new(Duals *duals, const Pool *pool, double bound, Meter *meter) {
+    size_t rows = problem_rows(meter->run->problem);
     Arena arena = {0};
     Prices *prices = TAKE(&arena, Prices, 1);
-    double *duals = TAKE_RAW(&arena, double, matrix->tasks);
-    double *reduced = TAKE_RAW(&arena, double, (size_t)matrix->columns + matrix->tasks);
-    if (!meter_allocated(meter, &arena) || !lagrangian_reduced_costs(lagrangian, reduced)) {
+    double *values = TAKE_RAW(&arena, double, rows);
+    double *reduced =
+        TAKE_RAW(&arena, double, duals->lagrangian.multipliers.matrix->columns + rows);
+    if (!meter_allocated(meter, &arena) || !lagrangian_reduced_costs(&duals->lagrangian, reduced)) {
         arena_free(&arena);
         return NULL;
     }
-    memcpy(duals, lagrangian->duals, matrix->tasks * sizeof *duals);
-    for (uint32_t task = 0; task < matrix->tasks; task++)
-        reduced[artificial_column(pool, task)] = pool->artificial_cost - duals[task];
-    double total = sum_over((List){pool->identity, matrix->tasks}, duals);
-    *prices = (Prices){duals, reduced, lagrangian->bound, lagrangian->bound - total, 1, arena};
+    *prices = (Prices){values, reduced, bound, 0, 1, arena};
+    if (pool->rules)
+        fill_from_core(prices, duals, pool);
+    else
+        fill_plain(prices, &duals->lagrangian, pool);
     return prices;
 }
 
 static bool publish(AutoShared *shared, Meter *meter) {
     Duals *duals = &shared->duals;
-    incumbent_raise_bound(shared->run, duals->lagrangian.bound);
-    Prices *prices = prices_new(&duals->lagrangian, &shared->pool, meter);
+    double bound = core_bound(&duals->core, duals->lagrangian.bound);
+    incumbent_raise_bound(shared->run, bound);
+    Prices *prices = prices_new(duals, &shared->pool, bound, meter);
     if (!prices) return false;
     pthread_mutex_lock(&duals->lock);
     Prices *old = atomic_exchange(&duals->published, prices);
@@ -38,10 +63,34 @@ static bool publish(AutoShared *shared, Meter *meter) {
     return true;
 }
 
+/* Each task starts at its cheapest share of a column, as far as its prices allow. */
+static bool start_under_rules(AutoShared *shared, Meter *meter) {
+    const Pool *pool = &shared->pool;
+    const Rules *rules = pool->rules;
+    Duals *duals = &shared->duals;
+    uint32_t count = pool->matrix->columns, *all = TAKE_RAW(&shared->arena, uint32_t, count);
+    duals->first = TAKE(&shared->arena, double, rules->rows.tasks);
+    duals->core_row = TAKE_RAW(&shared->arena, uint32_t, rules->rows.tasks);
+    if (!meter_allocated(meter, &shared->arena)) return false;
+    for (uint32_t column = 0; column < count; column++) all[column] = column;
+    double reach = 0;
+    for (uint32_t task = 0; task < rules->tasks; task++) {
+        double share = isinf(pool->least_share[task]) ? 0 : pool->least_share[task];
+        duals->first[task] =
+            larger(-rules->bounds[task].over_cost, smaller(share, rules->bounds[task].under_cost));
+        reach += fabs(duals->first[task]) / rules->tasks / 2;
+    }
+    Residual whole = {.columns = {all, count}, .duals = duals->first, .core_row = duals->core_row};
+    return core_from_residual(&duals->core, pool, &whole, meter) &&
+           lagrangian_init(&duals->lagrangian, &duals->core.matrix, NULL, reach, meter);
+}
+
 bool duals_init(AutoShared *shared, Meter *meter) {
     const Pool *pool = &shared->pool;
     Lagrangian *lagrangian = &shared->duals.lagrangian;
-    if (!lagrangian_init(lagrangian, pool->matrix, pool->least_share, 0, meter)) return false;
+    if (pool->rules ? !start_under_rules(shared, meter)
+                    : !lagrangian_init(lagrangian, pool->matrix, pool->least_share, 0, meter))
+        return false;
     lagrangian->multipliers.shares_pricing = true;
     return publish(shared, meter);
 }
@@ -64,4 +113,5 @@ void follow_duals(AutoSearch *search) {
     search->prices = duals->published;
     search->prices->holders++;
     pthread_mutex_unlock(&duals->lock);
+    if (search->partition.selection) search->partition.selection->duals = search->prices->duals;
 }

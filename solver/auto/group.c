@@ -8,15 +8,18 @@
 void group_clear(AutoSearch *search) {
     Group *group = &search->group;
     for (uint32_t k = 0; k < group->task_count; k++) group->holds[group->tasks[k]] = false;
+    list_mark((List){group->clusters, group->count}, group->has, false);
     group->count = group->task_count = 0;
 }
 
 void group_add(AutoSearch *search, uint32_t cluster) {
     Group *group = &search->group;
-    if (group->holds[cluster]) return;
+    if (group->has[cluster]) return;
+    group->has[cluster] = true;
     group->clusters[group->count++] = cluster;
     List tasks = cluster_tasks(&search->partition, cluster);
     for (uint32_t i = 0; i < tasks.count; i++) {
+        if (group->holds[tasks.at[i]]) continue;
         group->holds[tasks.at[i]] = true;
         group->tasks[group->task_count++] = tasks.at[i];
     }
@@ -73,7 +76,7 @@ static bool find_joining(const AutoSearch *search, uint32_t column, Joining *joi
     joining->count = 0;
     for (uint32_t i = 0; i < tasks.count; i++) {
         uint32_t cluster = search->partition.cluster_of[tasks.at[i]];
-        bool known = search->group.holds[cluster];
+        bool known = search->group.has[cluster];
         for (uint32_t k = 0; k < joining->count; k++) known |= joining->clusters[k] == cluster;
         if (known) continue;
         if (joining->count == GROW_MOST_CLUSTERS) return false;
@@ -108,7 +111,7 @@ static void grow(AutoSearch *search, double charge) {
 
 void group_grow(AutoSearch *search, uint32_t size) {
     const Group *group = &search->group;
-    if (!group->count) return;
+    if (!group->task_count) return;
     uint32_t seeds = group->count;
     double charge = 0;
     for (uint32_t k = 0; k < seeds; k++)
@@ -139,6 +142,7 @@ static uint32_t draw_column(AutoSearch *search, uint32_t task) {
  * fewer they are. Returns the new length of the list of clusters with votes. */
 static uint32_t vote(AutoSearch *search, uint32_t task, uint32_t listed) {
     Group *group = &search->group;
+    if (!task_columns(&search->pool->index, task).count) return listed;
     List tasks = column_tasks(search->pool->matrix, draw_column(search, task));
     uint32_t outside = 0;
     for (uint32_t i = 0; i < tasks.count; i++) outside += !group->holds[tasks.at[i]];
@@ -163,7 +167,7 @@ void group_spread(AutoSearch *search, uint32_t tasks) {
         /* With no votes, the group may be all of an independent block. */
         if (!listed) {
             uint32_t seed = draw_seed(search);
-            if (group->holds[seed]) break;
+            if (group->has[seed]) break;
             group_add(search, seed);
             continue;
         }

@@ -2,6 +2,8 @@ solver_libmethods_a_SOURCES += \
 	solver/auto/direction.c \
 	solver/auto/dive.c \
 	solver/auto/duals.c \
+	solver/auto/gaps.c \
+	solver/auto/gather.c \
 	solver/auto/group.c \
 	solver/auto/loop.c \
 	solver/auto/method.c \
@@ -9,6 +11,7 @@ solver_libmethods_a_SOURCES += \
 	solver/auto/moves.h \
 	solver/auto/proof.c \
 	solver/auto/proof.h \
+	solver/auto/rounding.c \
 	solver/auto/sample_index.c \
 	solver/auto/sample_index.h \
 	solver/auto/schedule.c \

@@ -25,6 +25,7 @@ void run_search(AutoSearch *search) {
         follow_duals(search);
         partition_follow_incumbent(partition);
         solve_reduced_problem(partition);
+        if (partition->selection) measure_gaps(search);
         unsigned next = schedule_next(&schedule, search);
         uint64_t work = search->meter.work;
         double gained = partition->gained, risen = 0;

@@ -5,20 +5,30 @@
 
 static bool search_init(AutoSearch *search, AutoShared *shared, unsigned number) {
     Run *run = shared->run;
-    size_t tasks = run->matrix->tasks, columns = run->matrix->columns + tasks + 1;
+    size_t tasks = run->matrix->tasks, rows = problem_rows(run->problem);
+    size_t columns = run->matrix->columns + 3 * rows + 4, clusters = longest_plan(run);
     Arena *arena = &search->arena;
     search->shared = shared;
     search->pool = &shared->pool;
     search->number = number;
     search->meter.run = run;
     search->random.state = hash_mix(run->seed) + ((uint64_t)number << 48);
-    search->group.clusters = TAKE(arena, uint32_t, tasks);
+    search->group.clusters = TAKE(arena, uint32_t, clusters);
+    search->group.has = TAKE(arena, bool, clusters);
+    search->covered = TAKE(arena, bool, tasks);
     search->group.holds = TAKE(arena, bool, tasks);
-    search->group.votes = TAKE(arena, double, tasks);
+    search->group.votes = TAKE(arena, double, clusters);
     search->group.tasks = TAKE(arena, uint32_t, tasks);
     search->columns = TAKE_RAW(arena, uint32_t, columns);
-    search->plan = TAKE(arena, uint32_t, most_tasks_with_cuts(tasks));
+    search->plan = TAKE(arena, uint32_t, most_tasks_with_cuts(tasks) + clusters - tasks);
     search->ranked = TAKE_RAW(arena, Ranked, columns);
+    if (shared->pool.rules) {
+        search->cluster_gap = TAKE_RAW(arena, double, clusters);
+        search->row_gap = TAKE_RAW(arena, double, rows);
+        search->settled = TAKE_RAW(arena, double, rows);
+        search->row_values = TAKE_RAW(arena, double, rows);
+        search->listed = TAKE(arena, bool, run->matrix->columns);
+    }
     search->prover = (Prover){.proof = &shared->proof, .number = number, .meter = &search->meter};
     search->prover.cutoff = (Cutoff){.run = run, .source = SOURCE_TREE, .columns = search->plan};
     return meter_allocated(&search->meter, arena) &&
@@ -52,13 +62,15 @@ static void solve_auto(Run *run) {
     shared.proof.pool = &shared.pool;
     AutoSearch first = {.meter.run = run};
     if (pool_build(&shared.pool, &first.meter) && search_init(&first, &shared, 0) &&
-        sample_index_build(&shared.samples, run->matrix, &shared.arena, &first.meter) &&
+        (!pool_is_exact(&shared.pool) ||
+         sample_index_build(&shared.samples, &shared.pool, &shared.arena, &first.meter)) &&
         duals_init(&shared, &first.meter))
         run_threads(run, work, &(ThreadStart){&shared, &first});
     search_free(&first);
     proof_free(&shared.proof);
     prices_release(shared.duals.published);
     lagrangian_free(&shared.duals.lagrangian);
+    core_free(&shared.duals.core);
     pool_free(&shared.pool);
     arena_free(&shared.arena);
 }

@@ -20,7 +20,8 @@ static double draw_factor(AutoSearch *search, double most) {
 }
 
 static bool widen_and_zoom(AutoSearch *search, const Move *move, uint32_t size) {
-    if (move->budget > WIDEN_BUDGET_PER_COLUMN * search->pool->matrix->columns &&
+    if (pool_is_exact(search->pool) &&
+        move->budget > WIDEN_BUDGET_PER_COLUMN * search->pool->matrix->columns &&
         random_unit(&search->random) < WIDEN_CHANCE)
         group_widen(search, size);
     else
@@ -77,7 +78,8 @@ static bool dive_on_everything(AutoSearch *search, Move *move) {
     group_above(search, -INFINITY);
     bool matched = dive(search, &move->dive);
     move->dive.growth = larger(sqrt(move->dive.growth), DIVE_SLOWEST_GROWTH);
-    double shortness = SHORT_PLAN / (1 + partition->count - partition->artificials);
+    double shortness =
+        SHORT_PLAN / (1 + larger(0, (double)partition->count - partition->artificials));
     double share = smaller(1, shortness * shortness);
     move->weight = WHOLE_DIVE_WEIGHT * share;
     if (!partition->artificials) move->bonus *= share;
@@ -87,8 +89,9 @@ static bool dive_on_everything(AutoSearch *search, Move *move) {
 /* Only a first guess: each try corrects it. A dive's pull rises some hundredfold. */
 static double expected_turn(const Move *move, const Matrix *matrix) {
     if (move->budget > 0) return move->budget / 10;
-    double share = move->size / matrix->tasks, nonzeros = (double)matrix_nonzeros(matrix);
-    double working = DIVE_WORKING_PER_TASK * matrix->tasks * nonzeros / matrix->columns;
+    double share = move->size / larger(matrix->tasks, 1),
+           nonzeros = (double)matrix_nonzeros(matrix);
+    double working = DIVE_WORKING_PER_TASK * matrix->tasks * nonzeros / larger(matrix->columns, 1);
     double rounds = log(150) / log(move->dive.growth);
     return share * (20 * nonzeros + rounds * (share * nonzeros / 2 + DIVE_SWEEPS * working));
 }
@@ -96,7 +99,7 @@ static double expected_turn(const Move *move, const Matrix *matrix) {
 void moves_init(Move *moves, const AutoSearch *search) {
     const Matrix *matrix = search->pool->matrix;
     double clusters = search->partition.count, tasks = matrix->tasks;
-    double open = search->partition.artificials / tasks;
+    double open = smaller(1, search->partition.artificials / larger(tasks, 1));
     const Move all[MOVES] = {
         {zoom_on_neighbours, ZOOM_WEIGHT, .size = 2, .budget = ZOOM_SMALL_BUDGET},
         {zoom_on_neighbours, ZOOM_WEIGHT, .size = 6, .budget = ZOOM_MEDIUM_BUDGET},
@@ -105,7 +108,8 @@ void moves_init(Move *moves, const AutoSearch *search) {
          .budget = COSTLIEST_SMALL_BUDGET},
         {zoom_on_costliest, COSTLIEST_WEIGHT, .size = 2 + clusters / 3,
          .budget = COSTLIEST_LARGE_BUDGET},
-        {solve_complementary, CP_WEIGHT, .size = 2, .budget = CP_BUDGET},
+        {solve_complementary, pool_is_exact(search->pool) ? CP_WEIGHT : 0, .size = 2,
+         .budget = CP_BUDGET},
         {dive_on_neighbours, DIVE_WEIGHT, .size = smaller(DIVE_FIRST_TASKS, tasks / 2),
          .dive.growth = DIVE_FAST_GROWTH},
         {dive_on_neighbours, DIVE_WEIGHT, .size = smaller(2 * DIVE_FIRST_TASKS, tasks / 2),
@@ -129,6 +133,12 @@ void moves_init(Move *moves, const AutoSearch *search) {
 
 /* The size grows while tries cope and find nothing, and shrinks while they do not cope. */
 void move_try(Move *move, AutoSearch *search) {
+    /* Under rules a plan may have no column and the problem no task, which leaves only the proof.
+     */
+    if (!search->partition.count) {
+        search->meter.work += (uint64_t)move->turn;
+        return;
+    }
     double gained = search->partition.gained;
     uint64_t before = search->meter.work;
     bool coped = move->try_once(search, move), dives = move->budget == 0;

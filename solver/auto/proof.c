@@ -3,6 +3,7 @@
 #include "solver/base/simd.h"
 #include "solver/exact/cliques.h"
 #include "solver/exact/presolve.h"
+#include "solver/exact/residual.h"
 #include "solver/model/pricing.h"
 #include "solver/tuning.h"
 
@@ -39,12 +40,28 @@ static void start_tree(Prover *prover) {
     }
     uint32_t eliminated = run->matrix->columns - core->fixed_count;
     for (uint32_t column = 0; column < core->matrix.columns; column++)
-        eliminated -= core->origin[column] != NONE;
+        eliminated -= core->origin[column] < run->matrix->columns;
     statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED, eliminated);
     if (!blocks_find(&proof->blocks, core, prover->meter) || proof->blocks.count) return;
     if (tree_init(&proof->tree, core, PROOF_TREE_BYTES / node_size(&core->matrix), run->threads,
                   prover->meter))
         start_bnb(prover);
+}
+
+static bool make_root(Prover *prover, const Prices *prices, List columns) {
+    const Pool *pool = prover->proof->pool;
+    Core *core = &prover->proof->core;
+    if (!pool->rules)
+        return core_from_pool(core, pool, (List){pool->identity, pool->matrix->tasks}, columns,
+                              prices->duals, prices->reduced, prover->meter);
+    Arena scratch = {0};
+    Residual all = {.columns = columns,
+                    .duals = TAKE_RAW(&scratch, double, pool->rules->rows.tasks)};
+    bool going = meter_allocated(prover->meter, &scratch);
+    if (going) memcpy(all.duals, prices->duals, pool->rules->rows.tasks * sizeof *all.duals);
+    going = going && core_from_residual(core, pool, &all, prover->meter);
+    arena_free(&scratch);
+    return going;
 }
 
 static void begin(Prover *prover, const Prices *prices, uint32_t *columns) {
@@ -53,9 +70,7 @@ static void begin(Prover *prover, const Prices *prices, uint32_t *columns) {
     uint32_t count = 0;
     for (uint32_t column = 0; column < pool->matrix->columns; column++)
         if (prices->reduced[column] <= limit) columns[count++] = column;
-    if (core_from_pool(&prover->proof->core, pool, (List){pool->identity, pool->matrix->tasks},
-                       (List){columns, count}, prices->duals, prices->reduced, prover->meter))
-        start_tree(prover);
+    if (make_root(prover, prices, (List){columns, count})) start_tree(prover);
 }
 
 /* Starts over on what the root's duals leave of `from`, which may have more tasks than the root. */
@@ -79,8 +94,8 @@ static void restart_root(Prover *prover, const Core *from) {
 
 static bool cut(Prover *prover) {
     Proof *proof = prover->proof;
-    const Matrix *matrix = &proof->core.matrix;
-    if (proof->cut_rounds == CUT_ROUNDS ||
+    const Matrix *matrix = core_tasks(&proof->core);
+    if (proof->cut_rounds == CUT_ROUNDS || !matrix->tasks ||
         matrix->columns / matrix->tasks > CUT_MOST_COLUMNS_PER_TASK)
         return false;
     proof->cut_rounds++;

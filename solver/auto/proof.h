@@ -29,7 +29,7 @@ typedef struct {
 
 /* Duals and what follows from them. The threads share one copy, which never changes. */
 typedef struct {
-    double *duals;   /* snapped */
+    double *duals;   /* by row; snapped unless there are rules */
     double *reduced; /* by the pool's column, artificial ones too */
     double bound;
     double deficit; /* the sum of the negative reduced costs */

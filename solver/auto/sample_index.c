@@ -3,10 +3,12 @@
 #include "solver/base/bitset.h"
 #include "solver/exact/duplicates.h"
 
-bool sample_index_build(SampleIndex *samples, const Matrix *matrix, Arena *arena, Meter *meter) {
+bool sample_index_build(SampleIndex *samples, const Pool *pool, Arena *arena, Meter *meter) {
+    const Matrix *matrix = pool->matrix;
     uint32_t *start = TAKE(arena, uint32_t, (size_t)matrix->tasks + 2);
     *samples = (SampleIndex){matrix, start, TAKE_RAW(arena, ColumnSample, matrix->columns)};
-    const uint64_t *distinct = distinct_columns(matrix, arena, meter);
+    const uint64_t *distinct =
+        distinct_columns(matrix, pool->rules ? &pool->rules->rows : NULL, arena, meter);
     if (!distinct) return false;
     for (uint32_t column = 0; column < matrix->columns; column++)
         start[column_tasks(matrix, column).at[0] + 2] += bit_test(distinct, column);

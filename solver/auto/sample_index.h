@@ -4,7 +4,7 @@
 #ifndef SOLVER_AUTO_SAMPLE_INDEX_H
 #define SOLVER_AUTO_SAMPLE_INDEX_H
 
-#include "solver/model/run.h"
+#include "solver/model/pool.h"
 
 typedef struct {
     uint32_t column, sample[3];
@@ -16,7 +16,7 @@ typedef struct {
     ColumnSample *entry;
 } SampleIndex;
 
-bool sample_index_build(SampleIndex *samples, const Matrix *matrix, Arena *arena, Meter *meter);
+bool sample_index_build(SampleIndex *samples, const Pool *pool, Arena *arena, Meter *meter);
 /* `holds` marks `tasks`. Writes the columns inside whose reduced cost is at most `limit`, and
  * counts them. */
 uint32_t sample_index_gather(const SampleIndex *samples, List tasks, const bool *holds,

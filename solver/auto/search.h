@@ -10,6 +10,10 @@
 /* The best Lagrangian duals so far. The first thread improves them, and all read them. */
 typedef struct {
     Lagrangian lagrangian;
+    /* Under rules it works on this core of the whole problem, whose costs `first` has reduced. */
+    Core core;
+    double *first;        /* by row */
+    uint32_t *core_row;   /* by row */
     pthread_mutex_t lock; /* for `published` */
     Prices *_Atomic published;
     atomic_bool settled; /* good enough to start the proof from */
@@ -27,6 +31,7 @@ typedef struct {
 /* A set of the plan's clusters, and the tasks in them. */
 typedef struct {
     uint32_t *clusters, count;
+    bool *has;   /* by cluster */
     bool *holds; /* by task */
     uint32_t *tasks, task_count;
     double *votes; /* by cluster: scratch, left at 0 */
@@ -42,8 +47,15 @@ typedef struct {
     Prover prover;
     double last_gain_at; /* the work when this thread last gained, trials aside */
     Prices *prices;      /* the latest that this thread has taken up */
+    /* Under rules, each cluster's and each row's share of the gap: see gaps.c. */
+    double *cluster_gap, *row_gap;
 
     /* Scratch. */
+    double *settled,
+        *row_values; /* under rules, by row; the first has the sums outside the group */
+    double settled_cost;
+    bool *covered; /* by task; left false */
+    bool *listed;  /* under rules, by column; left false */
     Group group;
     uint32_t *columns, *plan;
     Ranked *ranked;
@@ -52,6 +64,7 @@ typedef struct {
 
 /* A column's reduced cost is its share of the gap between the plan and the bound. */
 static inline double cluster_reduced_cost(const AutoSearch *search, uint32_t cluster) {
+    if (search->cluster_gap) return search->cluster_gap[cluster];
     return search->prices->reduced[search->partition.column_of[cluster]];
 }
 
@@ -68,6 +81,10 @@ double improve_duals(AutoSearch *search);
 void follow_duals(AutoSearch *search);
 /* Takes NULL too. */
 void prices_release(Prices *prices);
+
+/* ---- gaps.c, under rules ---- */
+
+void measure_gaps(AutoSearch *search);
 
 /* ---- group.c ---- */
 
@@ -93,7 +110,7 @@ double typical_reduced_cost(const AutoSearch *search);
 /* Adds the clusters that would most widen the choice of columns. It looks at the whole pool. */
 void group_widen(AutoSearch *search, uint32_t size);
 
-/* ---- zoom.c ---- */
+/* ---- gather.c ---- */
 
 /* Lists in search->columns those that lie inside the group and can be in a cover of it that adds at
  * most `change` to the plan's cost, but of the real ones only the `most` cheapest. */
@@ -101,8 +118,19 @@ uint32_t gather_inside(AutoSearch *search, double change, size_t most);
 /* The group's tasks with the first `count` of search->columns. False when the run is stopping; free
  * the core either way. */
 bool group_core(AutoSearch *search, uint32_t count, Core *core);
+
+/* ---- zoom.c ---- */
+
 /* Looks for a cheaper cover of the group by those columns. True if it ended within `work`. */
 bool zoom(AutoSearch *search, uint32_t count, Source source, uint64_t work);
+
+/* ---- rounding.c ---- */
+
+/* Turns candidates for the group, the pool's columns ranked by their values negated, into columns
+ * that may stand together. Writes and counts those. `whole` says whether they leave nothing open.
+ */
+uint32_t round_candidates(AutoSearch *search, Ranked *candidates, uint32_t count, uint32_t *columns,
+                          bool *whole);
 
 /* ---- dive.c ---- */
 

@@ -39,7 +39,7 @@ VECTORIZED static void probe_task(Probe *probe, uint32_t task, uint64_t work_lim
 bool remove_blocking_columns(Reduction *reduction) {
     const Matrix *matrix = reduction->matrix;
     Meter *meter = reduction->meter;
-    if (!incidence_fits(matrix, meter)) return true;
+    if (!matrix->tasks || !incidence_fits(matrix, meter)) return true;
     Probe probe = {.reduction = reduction};
     probe.own = TAKE_RAW(reduction->scratch, uint64_t, incidence_words(matrix));
     probe.suspects = TAKE_RAW(reduction->scratch, uint64_t, incidence_words(matrix));

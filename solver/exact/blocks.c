@@ -44,6 +44,7 @@ static void lay_out(Blocks *b, const uint32_t *root, uint32_t *block_of, Ranked 
 
 bool blocks_find(Blocks *b, Core *whole, Meter *meter) {
     *b = (Blocks){.whole = whole, .meter = meter};
+    if (whole->matrix.weight) return true;
     size_t tasks = whole->matrix.tasks;
     uint32_t *root = TAKE_RAW(&b->arena, uint32_t, tasks);
     if (!meter_allocated(meter, &b->arena)) return false;

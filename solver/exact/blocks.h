@@ -24,7 +24,8 @@ typedef struct {
 
 typedef enum { BLOCKS_FIXED, BLOCKS_INFEASIBLE, BLOCKS_PAUSED } BlocksResult;
 
-/* Every task of the core must have a column. False when the run is stopping; free it either way. */
+/* Every task of the core must have a column. A weighted core is not split. False when the run is
+ * stopping; free it either way. */
 bool blocks_find(Blocks *blocks, Core *whole, Meter *meter);
 void blocks_free(Blocks *blocks);
 /* Goes on until the meter reads `work_limit`. After BLOCKS_FIXED, the core is its largest block. */

@@ -8,11 +8,11 @@
 #include <string.h>
 
 static size_t alive_words(const BranchAndBound *bnb) {
-    return bitset_words(bnb->relaxation.matrix->columns);
+    return relaxation_state_words(bnb->relaxation.matrix);
 }
 
 size_t node_size(const Matrix *matrix) {
-    return sizeof(Node) + bitset_words(matrix->columns) * sizeof(uint64_t) +
+    return sizeof(Node) + relaxation_state_words(matrix) * sizeof(uint64_t) +
            simplex_basis_size(matrix);
 }
 
@@ -38,12 +38,15 @@ void bnb_free(BranchAndBound *bnb) {
     *bnb = (BranchAndBound){0};
 }
 
-static void remove_columns(uint64_t *alive, List columns) {
-    for (uint32_t k = 0; k < columns.count; k++) bit_clear(alive, columns.at[k]);
+static void take_side(BranchAndBound *bnb, const Branching *branching, Side side, uint64_t *state) {
+    List removed = branching_removals(&bnb->brancher, branching, side);
+    uint32_t forced = branching_forces(&bnb->brancher, branching, side);
+    for (uint32_t k = 0; k < removed.count; k++) bit_clear(state, removed.at[k]);
+    if (forced != NONE) relaxation_force(bnb->relaxation.matrix, state, forced);
 }
 
-/* Sets the node in hand aside, less some columns. */
-static void set_aside(BranchAndBound *bnb, List removed) {
+/* Sets the node in hand aside: one side of it, unless `branching` is NULL. */
+static void set_aside(BranchAndBound *bnb, const Branching *branching, Side side) {
     Node *node = malloc(node_size(bnb->relaxation.matrix));
     if (!node) {
         meter_had_memory(bnb->meter, false);
@@ -51,14 +54,14 @@ static void set_aside(BranchAndBound *bnb, List removed) {
     }
     *node = (Node){.bound = bnb->bound, .depth = bnb->depth, .below = bnb->stack};
     memcpy(node->state, bnb->relaxation.alive, alive_words(bnb) * sizeof(uint64_t));
-    remove_columns(node->state, removed);
+    if (branching) take_side(bnb, branching, side, node->state);
     simplex_store_basis(&bnb->relaxation.simplex, node->state + alive_words(bnb));
     bnb->meter->work += node_size(bnb->relaxation.matrix) / 4;
     if (bnb->stack || !tree_put(bnb->tree, node, false)) bnb->stack = node;
 }
 
 void bnb_release(BranchAndBound *bnb) {
-    if (bnb->busy) set_aside(bnb, (List){0});
+    if (bnb->busy) set_aside(bnb, NULL, APART);
     bnb->busy = false;
     for (Node *node = pop_own(bnb); node; node = pop_own(bnb))
         if (!meter_had_memory(bnb->meter, tree_put(bnb->tree, node, true))) free(node);
@@ -78,6 +81,13 @@ static bool take_node(BranchAndBound *bnb, double limit) {
     return true;
 }
 
+/* With ones, offer_solution sees at once that a fractional solution is none. */
+static bool may_be_plan(const Relaxation *relaxation) {
+    for (uint32_t k = 0; relaxation->matrix->weight && k < relaxation->support_size; k++)
+        if (relaxation->value[k] < 0.999) return false;
+    return true;
+}
+
 RelaxationStatus bnb_relax(BranchAndBound *bnb, Cutoff *cutoff, uint64_t work_limit) {
     Relaxation *relaxation = &bnb->relaxation;
     uint64_t pivots = relaxation->simplex.pivots;
@@ -88,7 +98,7 @@ RelaxationStatus bnb_relax(BranchAndBound *bnb, Cutoff *cutoff, uint64_t work_li
     bnb->node_pivots += pivots;
     bnb->bound = status == RELAXATION_CUT_OFF ? INFINITY : larger(bnb->bound, relaxation->bound);
     if (!bnb->stack) tree_hold(bnb->tree, bnb->number, bnb->bound);
-    if (status == RELAXATION_SOLVED)
+    if (status == RELAXATION_SOLVED && may_be_plan(relaxation))
         offer_solution(cutoff, bnb->tree->core,
                        (List){relaxation->support, relaxation->support_size});
     /* So many pivots mean that it is cycling. */
@@ -109,15 +119,14 @@ static void descend(BranchAndBound *bnb, const Branching *branching) {
                      ? TOGETHER
                      : APART;
     bnb->depth++;
-    set_aside(bnb,
-              branching_removals(&bnb->brancher, branching, first == APART ? TOGETHER : APART));
-    remove_columns(bnb->relaxation.alive, branching_removals(&bnb->brancher, branching, first));
+    set_aside(bnb, branching, first == APART ? TOGETHER : APART);
+    take_side(bnb, branching, first, bnb->relaxation.alive);
 }
 
 /* Closes the node in hand or goes down to a child. */
 static void branch(BranchAndBound *bnb, Cutoff *cutoff, bool solved) {
     Relaxation *relaxation = &bnb->relaxation;
-    uint32_t living = relaxation_eliminate(relaxation, cutoff_in_core(cutoff, bnb->tree->core));
+    relaxation_eliminate(relaxation, cutoff_in_core(cutoff, bnb->tree->core));
     Branching branching;
     if ((solved && choose_branching(&bnb->brancher, cutoff_in_core(cutoff, bnb->tree->core),
                                     bnb->probes, &branching)) ||
@@ -125,7 +134,10 @@ static void branch(BranchAndBound *bnb, Cutoff *cutoff, bool solved) {
         descend(bnb, &branching);
         return;
     }
-    offer_solution(cutoff, bnb->tree->core, (List){relaxation->living, living});
+    offer_solution(cutoff, bnb->tree->core,
+                   relaxation->matrix->weight
+                       ? (List){relaxation->forced, relaxation->forced_count}
+                       : (List){relaxation->living, relaxation->living_count});
     bnb->busy = false;
 }
 

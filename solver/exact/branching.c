@@ -8,8 +8,8 @@
 #include <string.h>
 
 bool brancher_init(Brancher *s, Relaxation *relaxation, Tree *tree) {
-    *s = (Brancher){.relaxation = relaxation, .tree = tree};
-    pairs_init(&s->pairs, relaxation->matrix, &s->arena);
+    *s = (Brancher){.relaxation = relaxation, .tree = tree, .tasks = core_tasks(tree->core)};
+    pairs_init(&s->pairs, s->tasks, relaxation->matrix->tasks, &s->arena);
     s->removed = TAKE_RAW(&s->arena, uint32_t, relaxation->matrix->columns);
     s->holders = TAKE_RAW(&s->arena, double, relaxation->matrix->tasks);
     s->ranked = TAKE_RAW(&s->arena, Ranked, s->pairs.capacity);
@@ -33,7 +33,7 @@ static uint32_t add_removals(Brancher *s, const Branching *branching, Side side,
                              uint32_t count) {
     const Relaxation *r = s->relaxation;
     for (uint32_t k = 0; k < columns.count; k++)
-        if (bit_test(r->alive, columns.at[k]) && removes(r->matrix, branching, side, columns.at[k]))
+        if (bit_test(r->alive, columns.at[k]) && removes(s->tasks, branching, side, columns.at[k]))
             s->removed[count++] = columns.at[k];
     r->meter->work += 10 * (uint64_t)columns.count;
     return count;
@@ -42,8 +42,9 @@ static uint32_t add_removals(Brancher *s, const Branching *branching, Side side,
 List branching_removals(Brancher *s, const Branching *branching, Side side) {
     const Relaxation *r = s->relaxation;
     const TaskIndex *index = &s->tree->index;
-    List tasks = branching->second == NONE ? column_tasks(r->matrix, branching->first)
+    List tasks = branching->second == NONE ? column_tasks(s->tasks, branching->first)
                                            : (List){&branching->first, 1};
+    if (!tasks.count) return (List){&branching->first, side == APART};
     if (!index->start || tasks.count > 1)
         return (List){s->removed,
                       add_removals(s, branching, side, (List){r->living, r->living_count}, 0)};
@@ -51,6 +52,11 @@ List branching_removals(Brancher *s, const Branching *branching, Side side) {
     if (branching->second != NONE && side == TOGETHER)
         count = add_removals(s, branching, side, task_columns(index, branching->second), count);
     return (List){s->removed, count};
+}
+
+uint32_t branching_forces(const Brancher *s, const Branching *branching, Side side) {
+    bool forces = s->relaxation->matrix->weight && branching->second == NONE && side == TOGETHER;
+    return forces ? branching->first : NONE;
 }
 
 bool choose_any_branching(Brancher *s, Branching *branching) {
@@ -65,8 +71,9 @@ bool choose_any_branching(Brancher *s, Branching *branching) {
     for (uint32_t k = 0; k < r->living_count; k++) {
         uint32_t column = r->living[k];
         List tasks = column_tasks(r->matrix, column);
-        if (sum_over(tasks, s->holders) > tasks.count &&
-            (branching->first == NONE || r->reduced[column] < r->reduced[branching->first]))
+        bool open = r->matrix->weight ? !is_slack(r->matrix, column)
+                                      : sum_over(tasks, s->holders) > tasks.count;
+        if (open && (branching->first == NONE || r->reduced[column] < r->reduced[branching->first]))
             branching->first = column;
     }
     return branching->first != NONE;
@@ -115,7 +122,8 @@ static void probe(Brancher *s, Branching *branching, double cutoff) {
     s->mean_count = smaller(s->mean_count + 1, 1000);
     for (Side side = APART; side <= TOGETHER; side++) {
         List removals = branching_removals(s, branching, side);
-        double gain = simplex_probe(&s->relaxation->simplex, removals, cutoff, PROBE_PIVOTS);
+        double gain = simplex_probe(&s->relaxation->simplex, removals,
+                                    branching_forces(s, branching, side), cutoff, PROBE_PIVOTS);
         branching->gain[side] = larger(gain, 0);
         double unit =
             smaller(branching->gain[side] / larger(removed_share(branching, side), 0.05), 1e30);

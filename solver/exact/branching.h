@@ -1,5 +1,6 @@
 /* How the tree splits a node. Ryan and Foster's rule takes two tasks, which either share a column
- * or do not. Either side only removes columns, and many at once. */
+ * or do not. Either side only removes columns, and many at once. Where that does not apply,
+ * it takes one column. */
 #ifndef SOLVER_EXACT_BRANCHING_H
 #define SOLVER_EXACT_BRANCHING_H
 
@@ -22,6 +23,7 @@ typedef struct {
     uint32_t *removed; /* what branching_removals lists */
 
     /* Private. */
+    const Matrix *tasks; /* the core's exact ones */
     Pairs pairs;
     Ranked *ranked;
     double *holders; /* by task: how many living columns hold it */
@@ -35,9 +37,12 @@ void brancher_free(Brancher *brancher);
 /* Picks a split of the relaxation's fractional solution, trying up to `probes` of them with a few
  * pivots each. False if the solution is whole. */
 bool choose_branching(Brancher *brancher, double cutoff, uint32_t probes, Branching *branching);
-/* Picks a split without help from the LP. False if no two living columns meet. */
+/* Picks a split without help from the LP. False if no two living columns meet, or in a weighted
+ * core if only slacks are living. */
 bool choose_any_branching(Brancher *brancher, Branching *branching);
 /* The living columns that a side of the split removes. */
 List branching_removals(Brancher *brancher, const Branching *branching, Side side);
+/* The column that it holds at 1, or NONE. With ones, removing those that meet it does that. */
+uint32_t branching_forces(const Brancher *brancher, const Branching *branching, Side side);
 
 #endif

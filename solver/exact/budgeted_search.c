@@ -33,8 +33,9 @@ static bool by_enumeration(const BudgetedSearch *a, uint64_t work_limit) {
 static double first_reach(const Matrix *matrix) {
     double sum = 0;
     for (uint32_t column = 0; column < matrix->columns; column++)
-        sum += fabs(matrix->cost[column]) / column_tasks(matrix, column).count;
-    return sum / matrix->columns / 2 + 1e-30;
+        if (!is_slack(matrix, column) && column_tasks(matrix, column).count)
+            sum += fabs(matrix->cost[column]) / column_tasks(matrix, column).count;
+    return sum / larger(matrix->columns, 1) / 2 + 1e-30;
 }
 
 /* False if the duals rule out any improvement, or the run is stopping. */

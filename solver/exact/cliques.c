@@ -7,6 +7,7 @@
 
 typedef struct {
     const Core *core;
+    const Matrix *tasks;
     const Relaxation *relaxation;
     Meter *meter;
     /* The conflict graph of the fractional columns, the largest values first. */
@@ -34,17 +35,17 @@ static bool build_graph(Separation *s, Arena *scratch) {
             s->vertex[s->vertices++] = (Ranked){-r->value[k], r->support[k]};
     rank_sort(s->vertex, s->vertices);
     size_t words = s->words = bitset_words(s->vertices);
-    uint64_t *holders = TAKE(scratch, uint64_t, words * r->matrix->tasks);
+    uint64_t *holders = TAKE(scratch, uint64_t, words * s->tasks->tasks);
     s->adjacent = TAKE(scratch, uint64_t, words * s->vertices);
     s->open = TAKE(scratch, uint64_t, words);
     s->members = TAKE(scratch, uint32_t, s->vertices);
     if (!meter_allocated(s->meter, scratch)) return false;
     for (uint32_t v = 0; v < s->vertices; v++) {
-        List tasks = column_tasks(r->matrix, s->vertex[v].index);
+        List tasks = column_tasks(s->tasks, s->vertex[v].index);
         for (uint32_t i = 0; i < tasks.count; i++) bit_set(holders + tasks.at[i] * words, v);
     }
     for (uint32_t v = 0; v < s->vertices; v++) {
-        List tasks = column_tasks(r->matrix, s->vertex[v].index);
+        List tasks = column_tasks(s->tasks, s->vertex[v].index);
         for (uint32_t i = 0; i < tasks.count; i++)
             for (size_t w = 0; w < words; w++)
                 s->adjacent[v * words + w] |= holders[tasks.at[i] * words + w];
@@ -92,7 +93,7 @@ static void extend_clique(Separation *s, uint32_t size, uint64_t *cut) {
         uint32_t column = s->vertex[s->members[k]].index;
         bit_set(cut, column);
         bit_clear(s->candidates, column);
-        incidence_keep_meeting(&s->incidence, column_tasks(r->matrix, column), s->candidates,
+        incidence_keep_meeting(&s->incidence, column_tasks(s->tasks, column), s->candidates,
                                s->meter);
     }
     size_t count = 0;
@@ -104,7 +105,7 @@ static void extend_clique(Separation *s, uint32_t size, uint64_t *cut) {
         uint32_t column = s->ranked[k].index;
         if (!bit_test(s->candidates, column) || s->core->origin[column] == NONE) continue;
         bit_set(cut, column);
-        incidence_keep_meeting(&s->incidence, column_tasks(r->matrix, column), s->candidates,
+        incidence_keep_meeting(&s->incidence, column_tasks(s->tasks, column), s->candidates,
                                s->meter);
     }
 }
@@ -135,11 +136,12 @@ static uint32_t find_cuts(Separation *s, uint32_t most, uint64_t *cuts, Arena *s
 
 uint32_t add_clique_cuts(Core *core, const Core *from, const Relaxation *relaxation,
                          uint32_t most) {
-    const Matrix *matrix = &from->matrix;
+    const Matrix *matrix = core_tasks(from);
     *core = (Core){0};
     if (!incidence_fits(matrix, relaxation->meter)) return 0;
     Arena scratch = {0};
-    Separation s = {.core = from, .relaxation = relaxation, .meter = relaxation->meter};
+    Separation s = {
+        .core = from, .tasks = matrix, .relaxation = relaxation, .meter = relaxation->meter};
     size_t words = incidence_words(matrix);
     uint64_t *cuts = TAKE(&scratch, uint64_t, most * words);
     s.candidates = TAKE(&scratch, uint64_t, words);

@@ -5,16 +5,17 @@
 
 #include <string.h>
 
-/* The sum, rounded down rather than to the nearest. */
-static double add_down(double a, double b) {
-    double sum = a + b, b_part = sum - a, error = (a - (sum - b_part)) + (b - b_part);
-    return error < 0 ? nextafter(sum, -INFINITY) : sum;
-}
-
 double core_cutoff(const Core *core, double target) { return -add_down(core->offset, -target); }
 double core_bound(const Core *core, double bound) { return add_down(core->offset, bound); }
 
-static bool allocate(Core *core, size_t columns, size_t nonzeros, size_t fixed, Meter *meter) {
+bool core_allocate(Core *core, size_t columns, size_t nonzeros, size_t fixed, bool weighted,
+                   Meter *meter) {
+    if (weighted) {
+        core->matrix.weight = TAKE_RAW(&core->arena, double, nonzeros + 1);
+        core->matrix.demand = TAKE_RAW(&core->arena, double, core->matrix.tasks);
+        core->matrix.room = TAKE(&core->arena, double, columns);
+        core->own_cost = TAKE(&core->arena, double, columns);
+    }
     core->matrix.start = TAKE_RAW(&core->arena, size_t, columns + 1);
     core->matrix.entry = TAKE_RAW(&core->arena, uint32_t, nonzeros + 1);
     core->matrix.cost = TAKE_RAW(&core->arena, double, columns);
@@ -24,6 +25,50 @@ static bool allocate(Core *core, size_t columns, size_t nonzeros, size_t fixed, 
     core->matrix.start[0] = 0;
     meter->work += 500;
     return true;
+}
+
+bool core_list_tasks(Core *core, Meter *meter) {
+    const Matrix *matrix = &core->matrix;
+    Matrix *exact = &core->exact;
+    *exact = (Matrix){.tasks = matrix->tasks - core->other_rows,
+                      .columns = matrix->columns,
+                      .cost = matrix->cost};
+    exact->start = TAKE(&core->arena, size_t, (size_t)matrix->columns + 1);
+    exact->entry = TAKE_RAW(&core->arena, uint32_t, exact->tasks ? matrix_nonzeros(matrix) : 0);
+    if (!meter_allocated(meter, &core->arena)) return false;
+    for (uint32_t column = 0; exact->tasks && column < matrix->columns; column++) {
+        List rows = column_tasks(matrix, column);
+        size_t end = exact->start[column];
+        for (uint32_t i = 0; i < rows.count; i++)
+            if (rows.at[i] >= core->other_rows) exact->entry[end++] = rows.at[i] - core->other_rows;
+        exact->start[column + 1] = end;
+    }
+    return meter_tick(meter, exact->tasks ? matrix_nonzeros(matrix) : 0);
+}
+
+/* Gives a copy of a weighted core the rest of it. Its columns are `columns`, or the same if that is
+ * empty, and then any slacks of cuts. Only exact tasks have come or gone, which all have ones. */
+static bool inherit_weights(Core *core, const Core *from, List columns, Meter *meter) {
+    Matrix *matrix = &core->matrix;
+    const Matrix *old = &from->matrix;
+    if (!old->weight) return true;
+    core->other_rows = from->other_rows;
+    core->is_neighbourhood = from->is_neighbourhood;
+    matrix->limits = old->limits;
+    for (uint32_t row = 0; row < matrix->tasks; row++)
+        matrix->demand[row] = row < core->other_rows ? old->demand[row] : 1;
+    for (uint32_t k = 0; k < matrix->columns; k++) {
+        uint32_t column = columns.at ? columns.at[k] : k;
+        List rows = column_tasks(matrix, k);
+        for (uint32_t i = 0; i < rows.count; i++)
+            matrix->weight[matrix->start[k] + i] =
+                rows.at[i] < core->other_rows ? column_weights(old, column)[i] : 1;
+        if (column >= old->columns) continue;
+        matrix->room[k] = old->room[column];
+        core->own_cost[k] = from->own_cost[column];
+    }
+    meter->work += 10 * (uint64_t)matrix->columns + matrix_nonzeros(matrix);
+    return core_list_tasks(core, meter);
 }
 
 static inline bool append(Core *core, uint32_t origin, double cost, List tasks,
@@ -47,8 +92,8 @@ bool core_from_pool(Core *core, const Pool *pool, List tasks, List columns, cons
     for (uint32_t k = 0; k < columns.count; k++) nonzeros += pool_tasks(pool, columns.at[k]).count;
     Arena scratch = {0};
     uint32_t *number = TAKE_RAW(&scratch, uint32_t, pool->matrix->tasks);
-    bool going =
-        meter_allocated(meter, &scratch) && allocate(core, columns.count, nonzeros, 0, meter);
+    bool going = meter_allocated(meter, &scratch) &&
+                 core_allocate(core, columns.count, nonzeros, 0, false, meter);
     for (uint32_t k = 0; going && k < tasks.count; k++) number[tasks.at[k]] = k;
     for (uint32_t k = 0; going && k < columns.count; k++) {
         uint32_t column = columns.at[k];
@@ -81,25 +126,28 @@ static void inherit_fixed(Core *core, const Core *from, const CoreEdit *edit) {
 }
 
 bool core_derive(Core *core, const Core *from, const CoreEdit *edit, Meter *meter) {
-    *core = (Core){0};
     const Matrix *matrix = &from->matrix;
+    *core = (Core){.matrix.tasks = matrix->tasks};
     const double *cost = edit->cost ? edit->cost : matrix->cost;
     size_t nonzeros = count_nonzeros(matrix, edit->columns);
     size_t fixed = (size_t)from->fixed_count + edit->fixed.count;
     Arena scratch = {0};
     uint32_t *number = TAKE_RAW(&scratch, uint32_t, matrix->tasks);
     bool going = meter_allocated(meter, &scratch) &&
-                 allocate(core, edit->columns.count, nonzeros, fixed, meter);
+                 core_allocate(core, edit->columns.count, nonzeros, fixed, matrix->weight, meter);
+    core->matrix.tasks = 0;
     if (going) inherit_fixed(core, from, edit);
-    for (uint32_t task = 0; going && task < matrix->tasks; task++)
-        number[task] = edit->drop && edit->drop[task] ? NONE : core->matrix.tasks++;
+    for (uint32_t row = 0; going && row < matrix->tasks; row++) {
+        bool dropped = edit->drop && row >= from->other_rows && edit->drop[row - from->other_rows];
+        number[row] = dropped ? NONE : core->matrix.tasks++;
+    }
     for (uint32_t k = 0; going && k < edit->columns.count; k++) {
         uint32_t column = edit->columns.at[k];
         going = append(core, from->origin[column], cost[column], column_tasks(matrix, column),
                        number, meter);
     }
     arena_free(&scratch);
-    return going;
+    return going && inherit_weights(core, from, edit->columns, meter);
 }
 
 bool core_edit(Core *core, const CoreEdit *edit, Meter *meter) {
@@ -121,8 +169,10 @@ double core_reprice(Core *core, const Core *from, double *duals, double target, 
     if (bound > -INFINITY) {
         double limit = reduced_cost_limit(bound, core_cutoff(from, target));
         for (uint32_t column = 0; column < matrix->columns; column++)
-            if (reduced[column] <= limit) kept[count++] = column;
-        for (uint32_t task = 0; task < matrix->tasks; task++) edit.offset_change += duals[task];
+            if (reduced[column] <= limit || is_slack(matrix, column)) kept[count++] = column;
+        edit.offset_change = matrix->weight ? duals_total(matrix, duals) : 0;
+        for (uint32_t task = 0; !matrix->weight && task < matrix->tasks; task++)
+            edit.offset_change += duals[task];
         edit.columns = (List){kept, count};
         bound = core_derive(core, from, &edit, meter) ? core_bound(from, bound) : -INFINITY;
     }
@@ -137,28 +187,30 @@ bool core_add_tasks(Core *core, const Core *from, const uint64_t *holders, size_
     Matrix *matrix = &core->matrix;
     size_t nonzeros = matrix_nonzeros(old) + count, end = 0;
     for (size_t w = 0; w < count * words; w++) nonzeros += (size_t)__builtin_popcountll(holders[w]);
-    if (!allocate(core, matrix->columns, nonzeros, from->fixed_count, meter)) return false;
+    if (!core_allocate(core, matrix->columns, nonzeros, from->fixed_count, old->weight, meter))
+        return false;
     inherit_fixed(core, from, &(CoreEdit){0});
     for (uint32_t column = 0; column < matrix->columns; column++) {
-        bool is_slack = column >= old->columns;
-        List tasks = is_slack ? (List){0} : column_tasks(old, column);
+        bool is_new = column >= old->columns;
+        List tasks = is_new ? (List){0} : column_tasks(old, column);
         for (uint32_t i = 0; i < tasks.count; i++) matrix->entry[end++] = tasks.at[i];
         for (uint32_t k = 0; k < count; k++)
-            if (is_slack ? k == column - old->columns : bit_test(holders + k * words, column))
+            if (is_new ? k == column - old->columns : bit_test(holders + k * words, column))
                 matrix->entry[end++] = old->tasks + k;
         matrix->start[column + 1] = end;
-        matrix->cost[column] = is_slack ? 0 : old->cost[column];
-        core->origin[column] = is_slack ? NONE : from->origin[column];
+        matrix->cost[column] = is_new ? 0 : old->cost[column];
+        core->origin[column] = is_new ? NONE : from->origin[column];
         if (!meter_tick(meter, 10 + tasks.count + count)) return false;
     }
-    return true;
+    return inherit_weights(core, from, (List){0}, meter);
 }
 
 bool core_cut_out(Core *core, const Core *from, List columns, const uint32_t *number,
                   uint32_t tasks, Meter *meter) {
     const Matrix *matrix = &from->matrix;
     *core = (Core){.matrix.tasks = tasks};
-    bool going = allocate(core, columns.count, count_nonzeros(matrix, columns), 0, meter);
+    bool going =
+        core_allocate(core, columns.count, count_nonzeros(matrix, columns), 0, false, meter);
     for (uint32_t k = 0; going && k < columns.count; k++) {
         uint32_t column = columns.at[k];
         uint32_t origin = from->origin[column];

@@ -1,6 +1,9 @@
 /* A set partitioning problem cut out of the pool: some of its tasks and columns, renumbered, with
  * costs reduced by duals. A solution of the core, with the `fixed` columns, costs at least `offset`
- * plus its cost in the core, and more only by rounding. */
+ * plus its cost in the core, and more only by rounding.
+ *
+ * Under rules the matrix is weighted: see residual.h. Its last rows are still tasks to be covered
+ * exactly once, and whatever reasons about conflicts looks at those alone, in core_tasks. */
 #ifndef SOLVER_EXACT_CORE_H
 #define SOLVER_EXACT_CORE_H
 
@@ -12,8 +15,23 @@ typedef struct {
     uint32_t *fixed;  /* the pool's columns that are part of every solution */
     uint32_t fixed_count;
     double offset;
+
+    /* If it is weighted. */
+    uint32_t other_rows;   /* those that come before the exact tasks */
+    Matrix exact;          /* the same columns on the exact tasks, which are numbered from 0 */
+    bool is_neighbourhood; /* nothing is proven on it */
+    double *own_cost;      /* by column: without the duals */
     Arena arena;
 } Core;
+
+static inline const Matrix *core_tasks(const Core *core) {
+    return core->matrix.weight ? &core->exact : &core->matrix;
+}
+
+/* For building a core: the first makes room, and the last ends a weighted one. */
+bool core_allocate(Core *core, size_t columns, size_t nonzeros, size_t fixed, bool weighted,
+                   Meter *meter);
+bool core_list_tasks(Core *core, Meter *meter);
 
 /* `tasks` ascend, and hold all of `columns`. The duals are snapped, and `reduced` is by the pool's
  * column. Like the next two, it returns false when the run is stopping, and leaves a core to free.
@@ -23,8 +41,8 @@ bool core_from_pool(Core *core, const Pool *pool, List tasks, List columns, cons
 
 typedef struct {
     List columns;         /* that stay, in their new order */
-    List fixed;           /* that join `fixed` */
-    const bool *drop;     /* by task, or NULL; each column must keep a task */
+    List fixed;           /* that join `fixed`; none if the core is weighted */
+    const bool *drop;     /* by task of core_tasks, or NULL; each column must keep a task */
     const double *cost;   /* by column, or NULL to keep the costs */
     double offset_change; /* besides the newly fixed columns' costs */
 } CoreEdit;

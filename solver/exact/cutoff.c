@@ -26,8 +26,27 @@ static void keep_if_best(Cutoff *cutoff, const Core *core, List columns) {
     cutoff->found++;
 }
 
+/* Under rules the plan is judged on the problem itself, and the target is for the whole of it. */
+static void offer_under_rules(Cutoff *cutoff, const Core *core, List columns) {
+    List plan = {cutoff->columns, 0};
+    for (uint32_t k = 0; k < columns.count; k++)
+        if (core->origin[columns.at[k]] < cutoff->run->matrix->columns)
+            cutoff->columns[plan.count++] = core->origin[columns.at[k]];
+    Partition *partition = cutoff->partition;
+    if (!partition) {
+        cutoff->found += incumbent_offer(cutoff->run, plan, cutoff->source);
+    } else if (partition_improve(partition, plan, cutoff->source)) {
+        cutoff->found++;
+        cutoff->target = partition->selection->objective + partition_needed_change(partition);
+    }
+}
+
 void offer_solution(Cutoff *cutoff, const Core *core, List columns) {
-    if (!is_solution(&core->matrix, columns, cutoff->columns)) return;
+    if (!is_solution(core_tasks(core), columns, cutoff->columns)) return;
+    if (core->matrix.weight) {
+        offer_under_rules(cutoff, core, columns);
+        return;
+    }
     if (cutoff->best) {
         keep_if_best(cutoff, core, columns);
         return;

@@ -9,7 +9,8 @@
 typedef struct {
     Run *run;
     Source source;
-    uint32_t *columns; /* scratch, with room for one item a task, of the core and of the pool */
+    uint32_t
+        *columns; /* scratch, with room for the longest plan, and for one item a task of the core */
     unsigned found;
 
     Partition *partition; /* to replace clusters */

@@ -32,27 +32,43 @@ static uint32_t *table_enter(HashTable *table, uint32_t item) {
 /* Twins in a core are twins in the problem. Their reduced costs are rounded, and may tie where
  * their own costs do not. A cut's slack has no twin, and an artificial column loses to any. */
 static double true_cost(const Reduction *reduction, uint32_t column) {
+    if (reduction->own_cost) return reduction->own_cost[column];
     const Matrix *problem = reduction->meter->run->matrix;
     uint32_t origin = reduction->origin ? reduction->origin[column] : column;
     return origin < problem->columns ? problem->cost[origin] : INFINITY;
 }
 
+static bool are_twins(const Matrix *matrix, uint32_t first, uint32_t second) {
+    List a = column_tasks(matrix, first), b = column_tasks(matrix, second);
+    return a.count == b.count && memcmp(a.at, b.at, a.count * sizeof *a.at) == 0 &&
+           (!matrix->weight || memcmp(column_weights(matrix, first), column_weights(matrix, second),
+                                      a.count * sizeof(double)) == 0);
+}
+
+/* Only an exact task keeps a plan from having both twins. */
+static bool may_lose_to_twin(const Reduction *reduction, uint32_t column) {
+    return !reduction->weighted || column_tasks(reduction->matrix, column).count ||
+           (reduction->drops_any_twin && !is_slack(reduction->weighted, column));
+}
+
 bool remove_duplicate_columns(Reduction *reduction) {
-    const Matrix *matrix = reduction->matrix;
+    const Matrix *matrix = reduction->weighted ? reduction->weighted : reduction->matrix;
     uint64_t *key = TAKE_RAW(reduction->scratch, uint64_t, matrix->tasks);
     HashTable table;
     if (!table_init(&table, matrix->columns, reduction)) return false;
     for (uint32_t task = 0; task < matrix->tasks; task++) key[task] = hash_key(task);
     for (uint32_t column = 0; column < matrix->columns; column++) {
-        if (!bit_test(reduction->alive, column)) continue;
+        if (!bit_test(reduction->alive, column) || !may_lose_to_twin(reduction, column)) continue;
         List tasks = column_tasks(matrix, column);
         for (uint32_t i = 0; i < tasks.count; i++) table.hash[column] += key[tasks.at[i]];
+        for (uint32_t i = 0; matrix->weight && i < tasks.count; i++) {
+            uint64_t bits;
+            memcpy(&bits, column_weights(matrix, column) + i, sizeof bits);
+            table.hash[column] += hash_mix(bits + key[tasks.at[i]]);
+        }
         if (!meter_tick(reduction->meter, 20 + tasks.count / 2)) return false;
         uint32_t *slot = table_enter(&table, column), twin = *slot - 1;
-        List others = column_tasks(matrix, twin);
-        if (twin == column || others.count != tasks.count ||
-            memcmp(others.at, tasks.at, tasks.count * sizeof *tasks.at) != 0)
-            continue;
+        if (twin == column || !are_twins(matrix, column, twin)) continue;
         bool cheaper = true_cost(reduction, column) < true_cost(reduction, twin);
         reduction_remove(reduction, cheaper ? twin : column);
         if (cheaper) *slot = column + 1;
@@ -60,9 +76,11 @@ bool remove_duplicate_columns(Reduction *reduction) {
     return true;
 }
 
-const uint64_t *distinct_columns(const Matrix *matrix, Arena *arena, Meter *meter) {
+const uint64_t *distinct_columns(const Matrix *matrix, const Matrix *weighted, Arena *arena,
+                                 Meter *meter) {
     Arena scratch = {0};
-    Reduction reduction = {.matrix = matrix, .meter = meter, .scratch = &scratch};
+    Reduction reduction = {
+        .matrix = matrix, .weighted = weighted, .meter = meter, .scratch = &scratch};
     reduction.count = TAKE(arena, uint32_t, matrix->tasks);
     reduction.alive = TAKE(arena, uint64_t, bitset_words(matrix->columns));
     if (!meter_allocated(meter, arena)) return NULL;

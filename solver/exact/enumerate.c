@@ -31,7 +31,7 @@ typedef struct {
 
 /* Carries the open tasks down to `depth`. False if one has no column left. */
 VECTORIZED static bool list_open_tasks(Enumeration *e, uint32_t depth, List open, OpenTasks *left) {
-    size_t words = bitset_words(e->core->matrix.columns), tasks = e->core->matrix.tasks;
+    size_t words = bitset_words(e->core->matrix.columns), tasks = core_tasks(e->core)->tasks;
     const uint64_t *alive = e->alive + depth * e->incidence.words;
     uint32_t fewest = NONE;
     for (uint32_t k = 0; k < open.count; k++) {
@@ -63,7 +63,7 @@ static void set_limit(Enumeration *e) {
 
 /* False if it was cut short. */
 static bool search(Enumeration *e, uint32_t depth, List open, double cost) {
-    const Matrix *matrix = &e->core->matrix;
+    const Matrix *matrix = core_tasks(e->core);
     size_t words = e->incidence.words;
     OpenTasks left = {.bound = cost};
     if (!list_open_tasks(e, depth, open, &left) || left.bound > e->limit) return true;
@@ -97,8 +97,10 @@ static bool sort_by_share(Core *core, double *share, Arena *scratch, Meter *mete
     uint32_t count = core->matrix.columns, *order = TAKE_RAW(scratch, uint32_t, count);
     Ranked *ranked = TAKE_RAW(scratch, Ranked, count);
     if (!meter_allocated(meter, scratch)) return false;
-    for (uint32_t k = 0; k < count; k++)
-        ranked[k] = (Ranked){core->matrix.cost[k] / column_tasks(&core->matrix, k).count, k};
+    for (uint32_t k = 0; k < count; k++) {
+        uint32_t tasks = column_tasks(core_tasks(core), k).count;
+        ranked[k] = (Ranked){tasks ? core->matrix.cost[k] / tasks : INFINITY, k};
+    }
     rank_sort(ranked, count);
     for (uint32_t k = 0; k < count; k++) {
         order[k] = ranked[k].index;
@@ -109,8 +111,10 @@ static bool sort_by_share(Core *core, double *share, Arena *scratch, Meter *mete
 }
 
 bool enumerate_covers(Core *core, Cutoff *cutoff, uint64_t work_limit, Meter *meter) {
-    if (!incidence_fits(&core->matrix, meter)) return false;
-    uint32_t tasks = core->matrix.tasks, columns = core->matrix.columns;
+    for (uint32_t k = 0; core->matrix.weight && k < core->matrix.columns; k++)
+        if (!is_slack(&core->matrix, k) && !column_tasks(&core->exact, k).count) return false;
+    if (!incidence_fits(core_tasks(core), meter)) return false;
+    uint32_t tasks = core_tasks(core)->tasks, columns = core->matrix.columns;
     size_t levels = 1 + (tasks < MAX_DEPTH ? tasks : MAX_DEPTH);
     size_t words = incidence_words(&core->matrix);
     Arena scratch = {0};
@@ -124,7 +128,7 @@ bool enumerate_covers(Core *core, Cutoff *cutoff, uint64_t work_limit, Meter *me
     e.least = TAKE_RAW(&scratch, double, levels *tasks);
     bool ended = false;
     if (sort_by_share(core, e.share, &scratch, meter) &&
-        incidence_build(&e.incidence, &core->matrix, &scratch, meter)) {
+        incidence_build(&e.incidence, core_tasks(core), &scratch, meter)) {
         for (size_t at = 0; at < words; at++) e.alive[at] = UINT64_MAX;
         for (uint32_t task = 0; task < tasks; task++) e.open[task] = task;
         ended = search(&e, 0, (List){e.open, tasks}, 0);

@@ -6,7 +6,8 @@
 
 #include "solver/exact/cutoff.h"
 
-/* Reorders the core's columns. True if the search ended before the meter read `work_limit`. */
+/* Reorders the core's columns. It does nothing unless every column but the slacks holds an exact
+ * task. True if the search ended before the meter read `work_limit`. */
 bool enumerate_covers(Core *core, Cutoff *cutoff, uint64_t work_limit, Meter *meter);
 
 #endif

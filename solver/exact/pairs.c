@@ -6,8 +6,8 @@
 
 static bool is_fractional(double value) { return value > 1e-5 && value < 1 - 1e-5; }
 
-void pairs_init(Pairs *pairs, const Matrix *matrix, Arena *arena) {
-    *pairs = (Pairs){.matrix = matrix, .capacity = PAIRS_PER_TASK * (size_t)matrix->tasks};
+void pairs_init(Pairs *pairs, const Matrix *matrix, size_t rows, Arena *arena) {
+    *pairs = (Pairs){.matrix = matrix, .capacity = PAIRS_PER_TASK * rows};
     for (pairs->table_size = 256; pairs->table_size < 2 * pairs->capacity;) pairs->table_size *= 2;
     pairs->at = TAKE_RAW(arena, Pair, pairs->capacity);
     pairs->partners = TAKE_RAW(arena, uint32_t, matrix->tasks + 1);
@@ -57,7 +57,7 @@ void pairs_list(Pairs *pairs, List support, const double *values, Meter *meter) 
     pairs->listings++;
     for (uint32_t k = 0; k < support.count; k++) {
         pairs->value[support.at[k]] = values[k];
-        if (column_tasks(pairs->matrix, support.at[k]).count == 1 && is_fractional(values[k]))
+        if (column_tasks(pairs->matrix, support.at[k]).count <= 1 && is_fractional(values[k]))
             pairs->at[pairs->count++] = (Pair){support.at[k], NONE, values[k]};
     }
     bool going = task_index_build(&index, pairs->matrix, support, &scratch, meter);
@@ -68,5 +68,8 @@ void pairs_list(Pairs *pairs, List support, const double *values, Meter *meter) 
         add_pairs(pairs, task, partners);
         going = meter_tick(meter, 20 * (uint64_t)partners);
     }
+    for (uint32_t k = 0, paired = pairs->count; !paired && k < support.count; k++)
+        if (is_fractional(values[k]))
+            pairs->at[pairs->count++] = (Pair){support.at[k], NONE, values[k]};
     arena_free(&scratch);
 }

@@ -1,6 +1,7 @@
 /* The pairs of tasks that a fractional solution holds partly together. There is one unless the
- * solution is whole (Ryan and Foster 1981). A fractional column of one task is listed too, as
- * `first` with `second` NONE: no pair can say that a task stands alone. */
+ * solution is whole (Ryan and Foster 1981). A fractional column of one task or none is listed too,
+ * as `first` with `second` NONE: no pair can say that a task stands alone. So is any fractional
+ * column if there is no pair, as when limits make the LP mix columns that have the same tasks. */
 #ifndef SOLVER_EXACT_PAIRS_H
 #define SOLVER_EXACT_PAIRS_H
 
@@ -24,8 +25,8 @@ typedef struct {
     uint64_t *signature, *seen, listings;
 } Pairs;
 
-/* Check the arena afterwards. */
-void pairs_init(Pairs *pairs, const Matrix *matrix, Arena *arena);
+/* The LP has `rows`. Check the arena afterwards. */
+void pairs_init(Pairs *pairs, const Matrix *matrix, size_t rows, Arena *arena);
 /* `values` go with `support`. Of pairs that lie together in the same columns, it lists one. */
 void pairs_list(Pairs *pairs, List support, const double *values, Meter *meter);
 

@@ -31,6 +31,8 @@ static bool fix_forced_columns(Round *round) {
     Reduction *reduction = &round->reduction;
     const Matrix *matrix = reduction->matrix;
     bool any = false;
+    /* The demands would have to be rounded, and the rule on blocking does the most of this. */
+    if (reduction->weighted) return true;
     for (uint32_t task = 0; task < matrix->tasks; task++) any |= reduction->count[task] == 1;
     for (uint32_t column = 0; any && column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
@@ -61,7 +63,8 @@ static bool shrink(Core *core, Round *round) {
     Reduction *reduction = &round->reduction;
     uint32_t count = bitset_list(reduction->alive, incidence_words(&core->matrix), round->columns);
     bool changed = count < core->matrix.columns;
-    for (uint32_t task = 0; task < core->matrix.tasks; task++) changed |= reduction->drop[task];
+    for (uint32_t task = 0; task < reduction->matrix->tasks; task++)
+        changed |= reduction->drop[task];
     CoreEdit edit = {.columns = {round->columns, count},
                      .fixed = {round->fixed, round->fixed_count},
                      .drop = reduction->drop};
@@ -69,11 +72,14 @@ static bool shrink(Core *core, Round *round) {
 }
 
 static bool run_round(Core *core, bool all_rules, Meter *meter) {
-    const Matrix *matrix = &core->matrix;
+    const Matrix *matrix = core_tasks(core);
     Arena scratch = {0};
     Round round = {
         .reduction = {
             .matrix = matrix, .origin = core->origin, .meter = meter, .scratch = &scratch}};
+    if (core->matrix.weight) round.reduction.weighted = &core->matrix;
+    round.reduction.own_cost = core->own_cost;
+    round.reduction.drops_any_twin = core->is_neighbourhood;
     round.reduction.alive = TAKE(&scratch, uint64_t, incidence_words(matrix));
     round.reduction.count = TAKE(&scratch, uint32_t, matrix->tasks);
     round.reduction.drop = TAKE(&scratch, bool, matrix->tasks);

@@ -8,6 +8,9 @@
 typedef struct {
     const Matrix *matrix;
     const uint32_t *origin; /* as in a core, or NULL if the matrix is the run's */
+    const Matrix *weighted; /* NULL, or the same columns with all their rows */
+    const double *own_cost; /* with `weighted`, by column */
+    bool drops_any_twin;    /* even where a plan might want both, or either */
     uint64_t *alive;        /* a bitset of columns */
     uint32_t *count;        /* by task: its living columns */
     bool *drop;             /* by task */

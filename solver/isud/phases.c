@@ -88,7 +88,8 @@ static void solve_isud(Run *run) {
     Arena arena = {0};
     Isud isud = {.degree = TAKE(&arena, uint32_t, run->matrix->columns)};
     isud.priced = TAKE(&arena, uint32_t, run->matrix->columns);
-    if (pool_build(&pool, &meter)) isud.distinct = distinct_columns(run->matrix, &arena, &meter);
+    if (pool_build(&pool, &meter))
+        isud.distinct = distinct_columns(run->matrix, NULL, &arena, &meter);
     if (isud.distinct && partition_init(&isud.partition, &pool, &meter)) descend(&isud);
     partition_free(&isud.partition);
     pool_free(&pool);

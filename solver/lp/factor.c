@@ -120,7 +120,7 @@ static bool regroup(Factor *factor, const LuSteps *steps, LuSteps *grouped, bool
     return true;
 }
 
-bool factor_build(Factor *factor, const List *columns) {
+bool factor_build(Factor *factor, const LuColumn *columns) {
     SparseLu *sparse = &factor->sparse;
     uint64_t before = factor->meter->work;
     factor->updates = 0;

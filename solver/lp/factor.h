@@ -25,7 +25,7 @@ typedef struct {
 void factor_init(Factor *factor, uint32_t size, Arena *arena, Meter *meter);
 void factor_free(Factor *factor);
 /* False if the basis is singular or the run is stopping. */
-bool factor_build(Factor *factor, const List *columns);
+bool factor_build(Factor *factor, const LuColumn *columns);
 
 static inline uint32_t factor_position(const Factor *factor, uint32_t column) {
     return factor->sparse.row_of[column];

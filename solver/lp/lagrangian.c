@@ -1,6 +1,7 @@
 #include "solver/lp/lagrangian.h"
 
 #include "solver/base/simd.h"
+#include "solver/model/pricing.h"
 #include "solver/tuning.h"
 
 #include <math.h>
@@ -26,7 +27,7 @@ bool lagrangian_init(Lagrangian *l, const Matrix *matrix, const double *duals, d
     if (!meter_allocated(meter, &m->arena)) return false;
     if (duals) memcpy(l->duals, duals, matrix->tasks * sizeof *duals);
     l->first_bound = l->bound = multipliers_price(m, l->duals);
-    for (uint32_t task = 0; task < matrix->tasks; task++) l->last_total += l->duals[task];
+    l->last_total = duals_total(matrix, l->duals);
     return l->bound > -INFINITY;
 }
 
@@ -66,6 +67,40 @@ static double measure_repair(Lagrangian *l) {
     return total;
 }
 
+/* The same with weights, where a negative reduced cost is right for a column that is at 1. Those
+ * are added to `total`. The limits' duals stay as they are, since they bear on too many columns. */
+static double measure_weighted_repair(Lagrangian *l, double *total) {
+    Multipliers *m = &l->multipliers;
+    const Matrix *matrix = m->matrix;
+    memset(l->repair, 0, matrix->tasks * sizeof(double));
+    for (uint32_t k = 0; k < m->working.columns; k++) {
+        if (m->value[k] < 1) continue;
+        *total += smaller(m->reduced[m->slot[k]], 0);
+        m->reduced[m->slot[k]] = 0;
+    }
+    for (uint32_t slot = 0; slot < matrix->columns; slot++) {
+        if (m->reduced[slot] >= 0) continue;
+        uint32_t column = m->all.column[slot], movable = 0;
+        List rows = column_tasks(matrix, column);
+        if (is_slack(matrix, column)) *total += m->reduced[slot] * matrix->room[column];
+        for (int pass = 0; pass < 2 && !is_slack(matrix, column); pass++)
+            for (uint32_t i = 0; i < rows.count; i++) {
+                uint32_t row = rows.at[i];
+                double lowest = multipliers_floor(m, row, -INFINITY) - l->trial[row];
+                if (row < matrix->limits || lowest > m->reduced[slot] / rows.count) continue;
+                movable += !pass;
+                if (pass)
+                    l->repair[row] =
+                        smaller(l->repair[row], larger(lowest, m->reduced[slot] / movable));
+            }
+        if (!meter_tick(m->meter, 10 + 4 * (uint64_t)rows.count)) break;
+    }
+    double change = 0;
+    for (uint32_t row = 0; row < matrix->tasks; row++)
+        change += l->repair[row] * matrix->demand[row];
+    return change;
+}
+
 /* A high penalty moves the duals fast and leaves them rough. */
 static void steer_penalty(Lagrangian *l, double total, double bound) {
     Multipliers *m = &l->multipliers;
@@ -95,8 +130,10 @@ bool lagrangian_round(Lagrangian *l) {
     if (!climb(l)) return false;
     double bound = multipliers_price(m, l->trial), total = 0;
     if (bound == -INFINITY) return false;
-    for (uint32_t task = 0; task < tasks; task++) total += l->trial[task];
-    double repaired = total + measure_repair(l);
+    for (uint32_t task = 0; task < tasks; task++)
+        total += l->trial[task] * (m->matrix->weight ? m->matrix->demand[task] : 1);
+    double repaired = m->matrix->weight ? measure_weighted_repair(l, &total) : measure_repair(l);
+    repaired += total;
     steer_penalty(l, total, larger(bound, repaired));
     keep_if_better(l, l->trial, bound);
     if (repaired > l->bound) {

@@ -97,7 +97,7 @@ static bool lay_out(SparseLu *lu, LuLines *lines) {
     return reserve_entries(lu, lines, lines->used);
 }
 
-static bool load(SparseLu *lu, const List *columns) {
+static bool load(SparseLu *lu, const LuColumn *columns) {
     lu->pivots = lu->stamp = 0;
     lu->nonzeros = lu->lower.count = lu->upper.count = 0;
     for (uint32_t k = 0; k < lu->size; k++) {
@@ -106,18 +106,19 @@ static bool load(SparseLu *lu, const List *columns) {
         lu->inverse[k] = lu->multiplier[k] = 0;
     }
     for (uint32_t k = 0; k < lu->size; k++) {
-        lu->nonzeros += lu->columns.line[k].count = columns[k].count;
-        for (uint32_t i = 0; i < columns[k].count; i++) lu->rows.line[columns[k].at[i]].count++;
+        lu->nonzeros += lu->columns.line[k].count = columns[k].rows.count;
+        for (uint32_t i = 0; i < columns[k].rows.count; i++)
+            lu->rows.line[columns[k].rows.at[i]].count++;
     }
     if (!lay_out(lu, &lu->columns) || !lay_out(lu, &lu->rows)) return false;
     for (uint32_t k = 0; k < lu->size; k++) {
         LuLine *column = &lu->columns.line[k];
-        column->count = columns[k].count;
+        column->count = columns[k].rows.count;
         for (uint32_t i = 0; i < column->count; i++) {
-            LuLine *row = &lu->rows.line[columns[k].at[i]];
+            LuLine *row = &lu->rows.line[columns[k].rows.at[i]];
             lu->rows.index[row->start + row->count++] = k;
-            lu->columns.index[column->start + i] = columns[k].at[i];
-            lu->columns.value[column->start + i] = 1;
+            lu->columns.index[column->start + i] = columns[k].rows.at[i];
+            lu->columns.value[column->start + i] = columns[k].weights ? columns[k].weights[i] : 1;
         }
     }
     return meter_tick(lu->meter, 10 * lu->nonzeros);
@@ -234,7 +235,7 @@ static bool apply_pivot(SparseLu *lu, Pivot pivot) {
     return meter_tick(lu->meter, 50 + 15 * (uint64_t)(column->count + row->count));
 }
 
-bool lu_factorize(SparseLu *lu, const List *columns) {
+bool lu_factorize(SparseLu *lu, const LuColumn *columns) {
     if (!load(lu, columns)) return false;
     while (lu->pivots < lu->size) {
         Pivot pivot = choose_pivot(lu);

@@ -5,6 +5,11 @@
 
 #include "solver/model/run.h"
 
+typedef struct {
+    List rows;
+    const double *weights; /* NULL for ones */
+} LuColumn;
+
 /* x[to] -= value * x[from] */
 typedef struct {
     uint32_t to, from;
@@ -48,8 +53,8 @@ typedef struct {
 
 void lu_init(SparseLu *elimination, uint32_t size, Arena *arena, Meter *meter);
 void lu_free(SparseLu *elimination);
-/* Eliminates the matrix with ones at `columns`. False if it is singular or the run is stopping. */
-bool lu_factorize(SparseLu *elimination, const List *columns);
+/* False if the matrix is singular or the run is stopping. */
+bool lu_factorize(SparseLu *elimination, const LuColumn *columns);
 bool lu_steps_reserve(LuSteps *steps, size_t count, Meter *meter);
 
 #endif

@@ -9,6 +9,71 @@
 
 enum { SAMPLES = 256, LENGTH_CLASSES = 64 };
 
+/* A row has at most two slacks that add to it and one that takes from it. */
+typedef struct RowSlacks {
+    double cost[3], room[3];
+} RowSlacks;
+
+enum { SURPLUS = 2 };
+
+/* The row's dual, with each slack at its best value. Those values, times the penalty, go to
+ * `taken`. */
+static inline double cut_dual(const RowSlacks *slacks, double dual, double penalty, double *taken) {
+    for (int k = 0; k < SURPLUS; k++)
+        dual -= taken[k] = smaller(larger(dual - slacks->cost[k], 0), penalty * slacks->room[k]);
+    taken[SURPLUS] =
+        smaller(larger(-dual - slacks->cost[SURPLUS], 0), penalty * slacks->room[SURPLUS]);
+    return dual + taken[SURPLUS];
+}
+
+static void cut_duals(Multipliers *m) {
+    double taken[3];
+    for (uint32_t row = 0; row < m->matrix->tasks; row++)
+        m->duals[row] = cut_dual(&m->slacks[row], m->uncut[row], m->penalty, taken);
+}
+
+double multipliers_slack_cost(const Multipliers *m) {
+    double cost = 0, taken[3];
+    for (uint32_t row = 0; row < m->matrix->tasks; row++) {
+        cut_dual(&m->slacks[row], m->uncut[row], m->penalty, taken);
+        for (int k = 0; k <= SURPLUS; k++) cost += taken[k] * m->slacks[row].cost[k];
+    }
+    return cost / m->penalty;
+}
+
+double multipliers_floor(const Multipliers *m, uint32_t row, double dual) {
+    return m->slacks[row].room[SURPLUS] > 0 ? larger(dual, -m->slacks[row].cost[SURPLUS]) : dual;
+}
+
+/* The cheaper of two slacks that add to a row comes first in the matrix. */
+static void note_slack(Multipliers *m, uint32_t column) {
+    const Matrix *matrix = m->matrix;
+    RowSlacks *slacks = &m->slacks[column_tasks(matrix, column).at[0]];
+    int k = column_weights(matrix, column)[0] < 0 ? SURPLUS : slacks->room[0] > 0;
+    slacks->cost[k] = matrix->cost[column];
+    slacks->room[k] = matrix->room[column];
+}
+
+static bool init_weighted(Multipliers *m) {
+    const Matrix *matrix = m->matrix;
+    m->length = TAKE_RAW(&m->arena, double, matrix->columns);
+    m->error = TAKE_RAW(&m->arena, double, matrix->columns);
+    m->uncut = TAKE_RAW(&m->arena, double, matrix->tasks);
+    m->slacks = TAKE(&m->arena, RowSlacks, matrix->tasks);
+    m->slack_slots = TAKE_RAW(&m->arena, uint32_t, 3 * (size_t)matrix->tasks);
+    if (!meter_allocated(m->meter, &m->arena)) return false;
+    for (uint32_t slot = 0; slot < matrix->columns; slot++) {
+        m->error[slot] = sum_error(matrix, m->all.column[slot]);
+        if (!is_slack(matrix, m->all.column[slot])) continue;
+        m->slack_slots[m->slack_count++] = slot;
+        note_slack(m, m->all.column[slot]);
+    }
+    for (uint32_t row = 0; row < matrix->tasks; row++)
+        m->uncut[row] = m->multiplier[row] + m->penalty * matrix->demand[row];
+    cut_duals(m);
+    return meter_tick(m->meter, matrix_nonzeros(matrix) + 10 * (uint64_t)matrix->columns);
+}
+
 bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals, double penalty,
                       uint64_t seed, Meter *meter) {
     *m = (Multipliers){.matrix = matrix, .penalty = penalty, .random = {seed}, .meter = meter};
@@ -35,26 +100,29 @@ bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals,
         m->cost[slot] = slot < matrix->columns ? matrix->cost[m->all.column[slot]] : 1e300;
     for (uint32_t task = 0; task < matrix->tasks; task++)
         m->duals[task] = (m->multiplier[task] = duals ? duals[task] : 0) + penalty;
-    return true;
+    return !matrix->weight || init_weighted(m);
 }
 
 void multipliers_free(Multipliers *m) {
     packed_free(&m->all);
     free(m->working.entry);
+    free(m->working.weight);
     arena_free(&m->arena);
 }
 
 void multipliers_set_penalty(Multipliers *m, double penalty) {
-    double ratio = penalty / m->penalty;
+    double ratio = penalty / m->penalty, *duals = m->uncut ? m->uncut : m->duals;
     for (uint32_t task = 0; task < m->matrix->tasks; task++)
-        m->duals[task] = m->multiplier[task] + ratio * (m->duals[task] - m->multiplier[task]);
+        duals[task] = m->multiplier[task] + ratio * (duals[task] - m->multiplier[task]);
     m->penalty = penalty;
+    if (m->uncut) cut_duals(m);
 }
 
 static double price(Multipliers *m, double *duals, double *reduced) {
     bool shared = m->shares_pricing && m->all.count >= SHARED_PRICING_COLUMNS;
-    return price_packed(&(PackedPricing){&m->all, m->cost, duals, m->matrix->tasks, reduced, 0},
-                        shared, m->meter);
+    return price_packed(
+        &(PackedPricing){&m->all, m->cost, duals, m->matrix, m->error, reduced, 0, 0}, shared,
+        m->meter);
 }
 
 double multipliers_price(Multipliers *m, double *duals) { return price(m, duals, m->reduced); }
@@ -78,6 +146,7 @@ static size_t choose_slots(Multipliers *m, size_t wanted) {
         used += m->value[k] > 0;
     }
     for (size_t k = 0; k < used; k++) m->reduced[m->chosen[k].index] = INFINITY;
+    for (uint32_t k = 0; k < m->slack_count; k++) m->reduced[m->slack_slots[k]] = INFINITY;
     Ranked *others = m->chosen + used;
     double threshold = estimate_threshold(m, others, wanted);
     const double *reduced = m->reduced;
@@ -122,6 +191,28 @@ static void order_slots(Multipliers *m, size_t count) {
     }
 }
 
+/* Copies the working columns' weights. A row pulls in proportion to the square of its weight. */
+static bool weigh_working(Multipliers *m) {
+    Matrix *working = &m->working;
+    double *weight = array_reserve(working->weight, &m->weight_capacity, matrix_nonzeros(working),
+                                   sizeof *weight);
+    if (!weight) return meter_had_memory(m->meter, false);
+    working->weight = weight;
+    for (uint32_t k = 0; k < working->columns; k++) {
+        List rows = column_tasks(working, k);
+        const double *given = column_weights(m->matrix, multipliers_column(m, k));
+        double length = 1e-9, pull = 0;
+        for (uint32_t i = 0; i < rows.count; i++) {
+            *weight++ = given[i];
+            length += given[i] * given[i];
+            pull += m->pull ? given[i] * given[i] * m->pull[rows.at[i]] : 0;
+        }
+        m->length[k] = length;
+        m->mean_pull[k] = pull / length;
+    }
+    return meter_tick(m->meter, 20 * (uint64_t)working->columns + matrix_nonzeros(working));
+}
+
 bool multipliers_choose(Multipliers *m, size_t wanted) {
     Matrix *working = &m->working;
     size_t count = choose_slots(m, wanted), end = 0;
@@ -139,13 +230,45 @@ bool multipliers_choose(Multipliers *m, size_t wanted) {
         working->cost[k] = m->cost[slot];
         m->value[k] = m->ordered[k].key;
         List tasks = column_tasks(working, (uint32_t)k);
-        m->mean_pull[k] = m->pull ? sum_over(tasks, m->pull) / tasks.count : 0;
+        m->mean_pull[k] = m->pull && !m->uncut ? sum_over(tasks, m->pull) / tasks.count : 0;
     }
     working->columns = (uint32_t)count;
-    return meter_tick(m->meter, 16 * count + end);
+    return meter_tick(m->meter, 16 * count + end) && (!m->uncut || weigh_working(m));
+}
+
+static bool sweep_weighted(Multipliers *m) {
+    const Matrix working = m->working;
+    double *duals = m->duals, *values = m->value, *uncut = m->uncut, taken[3];
+    double penalty = m->penalty, rate = m->column_step / penalty;
+    for (uint32_t row = 0; row < m->matrix->tasks; row++) {
+        double step = m->multiplier_step * (duals[row] - m->multiplier[row]);
+        m->multiplier[row] += step;
+        uncut[row] += step;
+    }
+    cut_duals(m);
+    uint64_t work = 0;
+    for (uint32_t column = 0; column < working.columns; column++) {
+        double reduced = working.cost[column] - column_dot(&working, column, duals),
+               value = values[column];
+        if (value == 0 && reduced >= 0) continue;
+        double gradient = m->mean_pull[column] * value * value - reduced / m->length[column];
+        double next = smaller(1, larger(0, value + rate * gradient));
+        if (next == value) continue;
+        values[column] = next;
+        List rows = column_tasks(&working, column);
+        const double *weight = column_weights(&working, column), shift = penalty * (next - value);
+        for (uint32_t i = 0; i < rows.count; i++) {
+            uint32_t row = rows.at[i];
+            duals[row] = cut_dual(&m->slacks[row], uncut[row] -= shift * weight[i], penalty, taken);
+        }
+        work += 20 + 2 * (uint64_t)rows.count;
+    }
+    work += matrix_nonzeros(&working) / 2 + 4 * (uint64_t)(working.columns + m->matrix->tasks);
+    return meter_tick(m->meter, work);
 }
 
 bool multipliers_sweep(Multipliers *m) {
+    if (m->uncut) return sweep_weighted(m);
     const Matrix working = m->working;
     double *duals = m->duals, *values = m->value;
     double penalty = m->penalty, rate = m->column_step / penalty;

@@ -3,7 +3,10 @@
  * Each step sets one column's value so as to minimise the augmented Lagrangian, which brings its
  * reduced cost to 0 or its value to a bound. The duals thus stay nearly feasible, and do not run
  * away while most columns are out of sight, as a subgradient method's do. So the sweeps see only a
- * working set, which is chosen anew now and then by pricing all columns. */
+ * working set, which is chosen anew now and then by pricing all columns.
+ *
+ * A weighted matrix's slacks are never in the working set. They are kept at their best values all
+ * the time, which only cuts each row's dual off at their prices. */
 #ifndef SOLVER_LP_MULTIPLIERS_H
 #define SOLVER_LP_MULTIPLIERS_H
 
@@ -31,8 +34,13 @@ typedef struct {
     /* Private. */
     uint32_t *slot; /* by place in `working`, like the next */
     double *mean_pull;
+    double *length; /* if weighted: the squares of its weights, summed */
+    double *error;  /* if weighted, by slot */
+    double *uncut;  /* if weighted, by row: the dual if the slacks were 0 */
+    struct RowSlacks *slacks;
+    uint32_t *slack_slots, slack_count;
     Ranked *chosen, *ordered;
-    size_t capacity;
+    size_t capacity, weight_capacity;
     Random random;
     Meter *meter;
     Arena arena;
@@ -55,6 +63,11 @@ double multipliers_bound(Multipliers *m, double *duals);
 bool multipliers_choose(Multipliers *m, size_t wanted);
 /* Steps the multipliers, and then each column of the working set. */
 bool multipliers_sweep(Multipliers *m);
+
+/* For a weighted matrix: what its slacks cost now, and the dual nearest to `dual` that leaves a
+ * surplus in the row no gain. */
+double multipliers_slack_cost(const Multipliers *m);
+double multipliers_floor(const Multipliers *m, uint32_t row, double dual);
 
 static inline uint32_t multipliers_column(const Multipliers *m, uint32_t place) {
     return m->all.column[m->slot[place]];

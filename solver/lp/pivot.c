@@ -65,9 +65,8 @@ static inline uint32_t choose_entering(Simplex *simplex) {
 /* Solves for the entering column and for the weights' update. */
 static inline void solve_columns(Simplex *simplex, uint32_t slot) {
     size_t bytes = simplex->factor.padded * sizeof(double);
-    List tasks = column_tasks(simplex->matrix, simplex->working.column[slot]);
     memset(simplex->entering, 0, bytes);
-    for (uint32_t i = 0; i < tasks.count; i++) simplex->entering[tasks.at[i]] = 1;
+    column_add(simplex->matrix, simplex->working.column[slot], 1, simplex->entering);
     memcpy(simplex->steepest, simplex->ray, bytes);
     factor_solve(&simplex->factor, simplex->entering, simplex->steepest);
 }
@@ -92,26 +91,26 @@ static inline void update_weights(Simplex *simplex, uint32_t position, double si
     weight[position] = length * inverse * inverse;
 }
 
-static inline void exchange(Simplex *simplex, uint32_t position, uint32_t slot) {
+/* The variable at `position` leaves once its value has changed by -`violation`. */
+static inline void exchange(Simplex *simplex, uint32_t position, uint32_t slot, double violation) {
     SimplexState *now = &simplex->now;
-    size_t padded = simplex->factor.padded;
-    double step = now->value[position] / simplex->entering[position];
-    add_scaled(now->value, -step, simplex->entering, padded);
-    now->value[position] = step + (now->side[slot] < 0);
-    if (now->ceiling[position] > 0) now->side[simplex->slot_of[now->basic[position]]] = 1;
+    uint32_t column = simplex->working.column[slot];
+    double step = violation / simplex->entering[position];
+    add_scaled(now->value, -step, simplex->entering, simplex->factor.padded);
+    now->value[position] = step + (now->side[slot] < 0 ? column_upper(simplex->matrix, column) : 0);
+    if (now->ceiling[position] > 0)
+        now->side[simplex->slot_of[now->basic[position]]] = violation > 0 ? -1 : 1;
     now->side[slot] = 0;
-    now->ceiling[position] = INFINITY;
-    now->basic[position] = simplex->working.column[slot];
+    now->ceiling[position] = basic_ceiling(simplex->matrix, column);
+    now->basic[position] = column;
     factor_update(&simplex->factor, position, simplex->entering);
 }
 
-/* A basic column needs no upper bound, since the rows keep it at 1 once no value is negative. So
- * every variable leaves at 0. */
 VECTORIZED SimplexStatus simplex_pivot(Simplex *simplex) {
     uint32_t position = choose_leaving(simplex);
     if (position == NONE) return SIMPLEX_OPTIMAL;
-    double slope = fabs(simplex->now.value[position]);
-    double sign = simplex->now.value[position] > 0 ? 1 : -1;
+    double value = simplex->now.value[position], sign = value > 0 ? 1 : -1;
+    double slope = value > 0 ? value - simplex->now.ceiling[position] : -value;
     memset(simplex->ray, 0, simplex->factor.padded * sizeof(double));
     simplex->ray[position] = sign;
     factor_solve_transposed(&simplex->factor, simplex->ray, position);
@@ -127,7 +126,7 @@ VECTORIZED SimplexStatus simplex_pivot(Simplex *simplex) {
     }
     step_duals(simplex, slot, slope);
     update_weights(simplex, position, sign);
-    exchange(simplex, position, slot);
+    exchange(simplex, position, slot, sign * slope);
     simplex->pivots++;
     return SIMPLEX_UNFINISHED;
 }

@@ -1,6 +1,5 @@
 #include "solver/lp/relaxation.h"
 
-#include "solver/base/bitset.h"
 #include "solver/base/simd.h"
 #include "solver/model/pricing.h"
 #include "solver/tuning.h"
@@ -25,7 +24,8 @@ bool relaxation_init(Relaxation *r, const Matrix *matrix, double negligible, Met
     *r = (Relaxation){
         .matrix = matrix, .meter = meter, .bound = -INFINITY, .negligible = negligible};
     Arena *arena = &r->arena;
-    r->alive = TAKE(arena, uint64_t, bitset_words(matrix->columns));
+    r->alive = TAKE(arena, uint64_t, relaxation_state_words(matrix));
+    r->forced = TAKE_RAW(arena, uint32_t, matrix->weight ? matrix->columns : 0);
     r->duals = TAKE(arena, double, matrix->tasks);
     r->reduced = TAKE_RAW(arena, double, matrix->columns);
     r->along_ray = TAKE_RAW(arena, double, matrix->columns);
@@ -49,10 +49,37 @@ void relaxation_free(Relaxation *r) {
     arena_free(&r->arena);
 }
 
+static double price_state(const Relaxation *r, const Matrix *matrix, double *duals,
+                          double *reduced) {
+    double bound =
+        price_columns(matrix, (List){r->living, r->living_count}, duals, reduced, r->meter);
+    for (uint32_t k = 0; k < r->forced_count && bound > -INFINITY; k++)
+        bound = add_down(bound, reduce_column(matrix, r->forced[k], duals));
+    r->meter->work += 20 * (uint64_t)r->forced_count;
+    return bound;
+}
+
 static void price(Relaxation *r) {
     memcpy(r->duals, r->simplex.now.duals, r->matrix->tasks * sizeof(double));
-    r->bound = price_columns(r->matrix, (List){r->living, r->living_count}, r->duals, r->reduced,
-                             r->meter);
+    r->bound = price_state(r, r->matrix, r->duals, r->reduced);
+}
+
+static void hold_forced(Relaxation *r) {
+    const Matrix *matrix = r->matrix;
+    size_t words = bitset_words(matrix->columns);
+    r->forced_count = bitset_list(r->alive + words, words, r->forced);
+    memcpy(r->simplex.demand, matrix->demand, matrix->tasks * sizeof(double));
+    r->simplex.constant = 0;
+    for (uint32_t k = 0; k < r->forced_count; k++) {
+        column_add(matrix, r->forced[k], -1, r->simplex.demand);
+        r->simplex.constant += matrix->cost[r->forced[k]];
+    }
+}
+
+/* With weights, a column whose reduced cost is negative may well belong at 1. */
+static double distance_from_basis(const Relaxation *r, uint32_t column) {
+    if (!r->matrix->weight) return fabs(r->reduced[column]);
+    return is_slack(r->matrix, column) ? -INFINITY : r->reduced[column];
 }
 
 /* Loads `chosen[0..kept)` and the `wanted` best of `ranked[0..count)`. */
@@ -65,8 +92,10 @@ static bool load(Relaxation *r, uint32_t kept, size_t count, size_t wanted) {
 
 static bool load_cheapest(Relaxation *r) {
     for (uint32_t k = 0; k < r->living_count; k++)
-        r->ranked[k] = (Ranked){fabs(r->reduced[r->living[k]]), r->living[k]};
-    size_t wanted = LP_WORKING_PER_TASK * (size_t)r->matrix->tasks + LP_WORKING_SPARE;
+        r->ranked[k] = (Ranked){distance_from_basis(r, r->living[k]), r->living[k]};
+    size_t wanted =
+        (LP_WORKING_PER_TASK + (r->matrix->weight ? 1U : 0)) * (size_t)r->matrix->tasks +
+        LP_WORKING_SPARE;
     return load(r, 0, r->living_count, r->living_count < wanted + wanted / 2 ? SIZE_MAX : wanted);
 }
 
@@ -92,8 +121,7 @@ static size_t rank_by_price(Relaxation *r) {
 static bool ray_proves_infeasible(Relaxation *r) {
     Matrix costless = *r->matrix;
     costless.cost = NULL;
-    return price_columns(&costless, (List){r->living, r->living_count}, r->simplex.ray,
-                         r->along_ray, r->meter) > 0;
+    return price_state(r, &costless, r->simplex.ray, r->along_ray) > 0;
 }
 
 /* Ranks the columns outside the working set that would block the ray, and counts them. */
@@ -107,23 +135,29 @@ static size_t rank_by_ray(Relaxation *r) {
     return count;
 }
 
+/* Returns what it adds to the cost. */
+static double add_to_support(Relaxation *r, uint32_t column, double value) {
+    if (!is_slack(r->matrix, column)) {
+        r->support[r->support_size] = column;
+        r->value[r->support_size++] = value;
+    }
+    return value * r->matrix->cost[column];
+}
+
 /* Returns the solution's cost. */
 static double read_support(Relaxation *r) {
     const Simplex *simplex = &r->simplex;
-    uint32_t size = 0;
-    for (uint32_t k = 0; k < r->matrix->tasks; k++)
-        if (simplex->now.ceiling[k] > 0 && simplex->now.value[k] > 1e-6) {
-            r->support[size] = simplex->now.basic[k];
-            r->value[size++] = simplex->now.value[k];
-        }
-    for (uint32_t slot = 0; slot < simplex->working.count; slot++)
-        if (simplex->now.side[slot] < 0) {
-            r->support[size] = simplex->working.column[slot];
-            r->value[size++] = 1;
-        }
-    r->support_size = size;
     double cost = 0;
-    for (uint32_t k = 0; k < size; k++) cost += r->value[k] * r->matrix->cost[r->support[k]];
+    r->support_size = 0;
+    for (uint32_t k = 0; k < r->matrix->tasks; k++)
+        if (simplex->now.ceiling[k] > 0 && simplex->now.value[k] > 1e-6)
+            cost += add_to_support(r, simplex->now.basic[k], simplex->now.value[k]);
+    for (uint32_t slot = 0; slot < simplex->working.count; slot++) {
+        uint32_t column = simplex->working.column[slot];
+        if (simplex->now.side[slot] < 0)
+            cost += add_to_support(r, column, column_upper(r->matrix, column));
+    }
+    for (uint32_t k = 0; k < r->forced_count; k++) cost += add_to_support(r, r->forced[k], 1);
     return cost;
 }
 
@@ -170,6 +204,7 @@ static RelaxationStatus sift(Relaxation *r, double cutoff, uint64_t work_limit) 
 RelaxationStatus relaxation_solve(Relaxation *r, double cutoff, uint64_t work_limit) {
     r->living_count = bitset_list(r->alive, bitset_words(r->matrix->columns), r->living);
     r->support_size = 0;
+    if (r->matrix->weight) hold_forced(r);
     price(r);
     if (r->bound > cutoff) return RELAXATION_CUT_OFF;
     r->simplex.perturbation = PERTURBATION;
@@ -182,10 +217,15 @@ uint32_t relaxation_eliminate(Relaxation *r, double cutoff) {
     uint32_t kept = 0;
     for (uint32_t k = 0; k < r->living_count; k++) {
         uint32_t column = r->living[k];
-        if (r->reduced[column] > limit)
+        bool binary = !is_slack(r->matrix, column);
+        if (binary && r->reduced[column] > limit) {
             bit_clear(r->alive, column);
-        else
+        } else if (binary && r->matrix->weight && -r->reduced[column] > limit) {
+            relaxation_force(r->matrix, r->alive, r->forced[r->forced_count++] = column);
+        } else {
             r->living[kept++] = column;
+        }
     }
-    return r->living_count = kept;
+    r->living_count = kept;
+    return kept + r->forced_count;
 }

@@ -60,11 +60,15 @@ void simplex_init(Simplex *simplex, const Matrix *matrix, double scale, Arena *a
     simplex->ray = TAKE(arena, double, rows);
     simplex->entering = TAKE(arena, double, rows);
     simplex->steepest = TAKE(arena, double, rows);
-    simplex->basis_columns = TAKE(arena, List, rows);
+    simplex->basis_columns = TAKE(arena, LuColumn, rows);
+    simplex->demand = TAKE(arena, double, rows);
     simplex->identity = TAKE(arena, uint32_t, rows);
     if (arena->failed) return;
     for (uint32_t column = 0; column < matrix->columns; column++) simplex->slot_of[column] = NONE;
-    for (uint32_t row = 0; row < matrix->tasks; row++) simplex->identity[row] = row;
+    for (uint32_t row = 0; row < matrix->tasks; row++) {
+        simplex->identity[row] = row;
+        simplex->demand[row] = matrix->weight ? matrix->demand[row] : 1;
+    }
     use_slack_basis(simplex);
 }
 
@@ -105,9 +109,10 @@ static bool factorize(Simplex *simplex) {
         uint32_t variable = old->basic[k] = now->basic[k];
         old->weight[k] = now->weight[k];
         old->ceiling[k] = now->ceiling[k];
-        simplex->basis_columns[k] = variable < matrix->columns
-                                        ? column_tasks(matrix, variable)
-                                        : (List){&simplex->identity[variable - matrix->columns], 1};
+        simplex->basis_columns[k] =
+            variable < matrix->columns
+                ? (LuColumn){column_tasks(matrix, variable), column_weights(matrix, variable)}
+                : (LuColumn){{&simplex->identity[variable - matrix->columns], 1}, NULL};
     }
     simplex->factored = factor_build(&simplex->factor, simplex->basis_columns);
     for (uint32_t k = 0; simplex->factored && k < matrix->tasks; k++) {
@@ -134,27 +139,29 @@ static void compute_duals(Simplex *simplex) {
         error[k] = 0;
         if (now->ceiling[k] == 0) continue;
         error[k] = simplex->cost[simplex->slot_of[now->basic[k]]] -
-                   sum_over(column_tasks(simplex->matrix, now->basic[k]), now->duals);
+                   column_dot(simplex->matrix, now->basic[k], now->duals);
     }
     factor_solve_transposed(&simplex->factor, error, NONE);
-    now->objective = 0;
+    now->objective = simplex->constant;
     for (uint32_t k = 0; k < simplex->matrix->tasks; k++)
-        now->objective += now->duals[k] += error[k];
+        now->objective += (now->duals[k] += error[k]) * simplex->demand[k];
     simplex->meter->work += 3 * packed_sum(&simplex->working, now->duals, now->reduced);
     for (uint32_t slot = 0; slot < simplex->working.count; slot++) {
         double reduced = now->reduced[slot] = simplex->cost[slot] - now->reduced[slot];
         if (now->side[slot] * reduced < -FLIP_TOLERANCE * simplex->scale) now->side[slot] *= -1;
-        if (now->side[slot] < 0) now->objective += reduced;
+        if (now->side[slot] < 0)
+            now->objective +=
+                reduced * column_upper(simplex->matrix, simplex->working.column[slot]);
     }
 }
 
 static void compute_values(Simplex *simplex) {
     SimplexState *now = &simplex->now;
-    for (uint32_t k = 0; k < simplex->matrix->tasks; k++) now->value[k] = 1;
+    memcpy(now->value, simplex->demand, simplex->matrix->tasks * sizeof(double));
     for (uint32_t slot = 0; slot < simplex->working.count; slot++) {
         if (now->side[slot] >= 0) continue;
-        List tasks = column_tasks(simplex->matrix, simplex->working.column[slot]);
-        for (uint32_t i = 0; i < tasks.count; i++) now->value[tasks.at[i]] -= 1;
+        uint32_t column = simplex->working.column[slot];
+        column_add(simplex->matrix, column, -column_upper(simplex->matrix, column), now->value);
     }
     memset(simplex->steepest, 0, simplex->factor.padded * sizeof(double));
     factor_solve(&simplex->factor, now->value, simplex->steepest);
@@ -178,13 +185,14 @@ bool simplex_load(Simplex *simplex, List columns) {
     for (uint32_t slot = 0; slot < working->count; slot++) {
         uint32_t column = working->column[slot];
         simplex->slot_of[column] = slot;
-        simplex->cost[slot] = matrix->cost[column] + noise * unit_from_bits(hash_key(column));
+        simplex->cost[slot] = matrix->cost[column] + noise * unit_from_bits(hash_key(column)) /
+                                                         larger(1, column_upper(matrix, column));
         now->side[slot] = 1;
     }
     for (size_t slot = working->count; slot % LANES; slot++) now->side[slot] = 0;
     for (uint32_t k = 0; k < matrix->tasks; k++) {
         uint32_t slot = now->basic[k] < matrix->columns ? simplex->slot_of[now->basic[k]] : NONE;
-        now->ceiling[k] = slot == NONE ? 0 : INFINITY;
+        now->ceiling[k] = slot == NONE ? 0 : basic_ceiling(matrix, now->basic[k]);
         if (slot != NONE) now->side[slot] = 0;
     }
     return refresh(simplex, !simplex->factored);
@@ -240,9 +248,15 @@ static void hold_at_zero(Simplex *simplex, List columns) {
     if (moved) compute_values(simplex);
 }
 
-double simplex_probe(Simplex *simplex, List columns, double cutoff, uint32_t pivots) {
+double simplex_probe(Simplex *simplex, List columns, uint32_t chosen, double cutoff,
+                     uint32_t pivots) {
     SimplexState *now = &simplex->now;
     hold_at_zero(simplex, columns);
+    if (chosen != NONE) {
+        uint32_t position = simplex->position_of[simplex->slot_of[chosen]];
+        now->value[position] -= 1;
+        now->ceiling[position] = 0;
+    }
     SimplexStatus status = SIMPLEX_UNFINISHED;
     while (status == SIMPLEX_UNFINISHED && pivots-- > 0 && simplex->factored &&
            simplex->factor.updates < simplex->factor.max_updates && now->objective <= cutoff)

@@ -73,7 +73,7 @@ void solve_by_adjustment(Run *run, AdjustmentLimits limits) {
     Arena arena = {0};
     MamSearch search = {0};
     /* Twins are tight together, which makes all their tasks look over-covered. */
-    Trial trial = {.columns = distinct_columns(run->matrix, &arena, &meter)};
+    Trial trial = {.columns = distinct_columns(run->matrix, NULL, &arena, &meter)};
     if (trial.columns && search_init(&search, limits.bytes, &meter)) {
         complete_start(&search, 10 * limits.cold_work);
         run_cold_trials(&search, trial, limits.cold_work);

@@ -3,16 +3,18 @@
 #ifndef SOLVER_MODEL_COST_STEP_H
 #define SOLVER_MODEL_COST_STEP_H
 
-#include "solver/model/matrix.h"
+#include "solver/model/problem.h"
 
 typedef struct {
-    double size;       /* every cost is a multiple of it; 0 if there is no such decimal */
+    double size;       /* every cost and price is a multiple of it; 0 if there is no such decimal */
     double noise;      /* how far a plan's cost may lie off that grid, from binary rounding */
     double least_cost; /* the least size of a cost other than 0; 1 if there is none */
     double ceiling;    /* above the cost of every plan */
 } CostStep;
 
-CostStep cost_step_measure(const Matrix *matrix);
+CostStep cost_step_measure(const isud_problem *problem);
+/* The most that choosing the column can change a plan's cost by, prices included. */
+double column_stake(const isud_problem *problem, uint32_t column);
 /* The most that a plan may cost to count as cheaper than one that costs `objective`, and whose
  * columns' costs have sizes that add up to `magnitude`. */
 double cost_step_below(const CostStep *cost_step, double objective, double magnitude);

@@ -1,4 +1,6 @@
-/* Columns of ones with their costs, stored end to end. */
+/* Columns with their costs, stored end to end. As a rule all entries are ones, and each row is a
+ * task that wants a sum of 1. A weighted matrix is an LP `Ax = demand` that has any rows as its
+ * "tasks". */
 #ifndef SOLVER_MODEL_MATRIX_H
 #define SOLVER_MODEL_MATRIX_H
 
@@ -13,6 +15,12 @@ typedef struct {
     size_t *start;   /* columns + 1 offsets into entry */
     uint32_t *entry; /* each column's tasks, ascending */
     double *cost;
+
+    /* NULL or 0 unless it is weighted. */
+    double *weight;  /* by entry */
+    double *demand;  /* by row */
+    double *room;    /* by column: 0 if it is binary, or else the most that this slack may be */
+    uint32_t limits; /* the first rows, whose weights may be other than 1 */
 } Matrix;
 
 typedef struct {
@@ -43,6 +51,36 @@ static inline double sum_over(List tasks, const double *values) {
         odd += values[tasks.at[k + 1]];
     }
     return even + odd + (k < tasks.count ? values[tasks.at[k]] : 0);
+}
+
+/* NULL for ones. */
+static inline const double *column_weights(const Matrix *matrix, uint32_t column) {
+    return matrix->weight ? matrix->weight + matrix->start[column] : NULL;
+}
+
+static inline bool is_slack(const Matrix *matrix, uint32_t column) {
+    return matrix->room && matrix->room[column] > 0;
+}
+
+static inline double column_upper(const Matrix *matrix, uint32_t column) {
+    return is_slack(matrix, column) ? matrix->room[column] : 1;
+}
+
+static inline double column_dot(const Matrix *matrix, uint32_t column, const double *values) {
+    List rows = column_tasks(matrix, column);
+    if (!matrix->weight) return sum_over(rows, values);
+    const double *weight = column_weights(matrix, column);
+    double sum = 0;
+    for (uint32_t i = 0; i < rows.count; i++) sum += weight[i] * values[rows.at[i]];
+    return sum;
+}
+
+static inline void column_add(const Matrix *matrix, uint32_t column, double factor,
+                              double *values) {
+    List rows = column_tasks(matrix, column);
+    const double *weight = column_weights(matrix, column);
+    for (uint32_t i = 0; i < rows.count; i++)
+        values[rows.at[i]] += weight ? factor * weight[i] : factor;
 }
 
 static inline bool list_holds(List ascending, uint32_t item) {

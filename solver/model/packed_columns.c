@@ -1,6 +1,7 @@
 #include "solver/model/packed_columns.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Longer columns are sorted as if they had this length. */
 enum { LONGEST = 127 };
@@ -10,7 +11,10 @@ void packed_init(PackedColumns *packed, uint32_t most_columns, Arena *arena) {
     packed->start = TAKE_RAW(arena, size_t, most_columns / LANES + 2);
 }
 
-void packed_free(PackedColumns *packed) { free(packed->entry); }
+void packed_free(PackedColumns *packed) {
+    free(packed->entry);
+    free(packed->weight);
+}
 
 static uint32_t length_class(const Matrix *matrix, uint32_t column) {
     uint32_t length = column_tasks(matrix, column).count;
@@ -46,6 +50,21 @@ static size_t measure_widths(PackedColumns *packed, const Matrix *matrix) {
     return entries;
 }
 
+static bool fill_weights(PackedColumns *packed, const Matrix *matrix, Meter *meter) {
+    size_t entries = packed->start[(packed->count + LANES - 1) / LANES];
+    double *weight =
+        array_reserve(packed->weight, &packed->weight_capacity, entries, sizeof *weight);
+    if (!weight) return meter_had_memory(meter, false);
+    packed->weight = memset(weight, 0, entries * sizeof *weight);
+    for (uint32_t slot = 0; slot < packed->count; slot++) {
+        const double *given = column_weights(matrix, packed->column[slot]);
+        double *lane = weight + packed->start[slot / LANES] + slot % LANES;
+        for (size_t i = 0, count = slot_tasks(packed, matrix, slot).count; i < count; i++)
+            lane[i * LANES] = given[i];
+    }
+    return meter_tick(meter, entries + 10 * (uint64_t)packed->count);
+}
+
 bool packed_fill(PackedColumns *packed, const Matrix *matrix, List columns, Meter *meter) {
     sort_by_length(packed, matrix, columns);
     uint32_t *entry = array_reserve(packed->entry, &packed->capacity,
@@ -63,13 +82,33 @@ bool packed_fill(PackedColumns *packed, const Matrix *matrix, List columns, Mete
         entry += width * LANES;
         going = meter_tick(meter, (20 + width) * LANES / 2);
     }
+    going = going && (!matrix->weight || fill_weights(packed, matrix, meter));
     if (!going) packed->count = 0;
     return going;
 }
 
+typedef double Two __attribute__((vector_size(16), aligned(8), may_alias));
+
+static inline uint64_t sum_weighted(const PackedColumns *packed, uint32_t first, uint32_t end,
+                                    const double *values, double *sums) {
+    size_t begin = packed->start[first / LANES], at = begin;
+    for (uint32_t slot = first; slot < end; slot += LANES) {
+        Two sum[LANES / 2] = {{0}};
+        for (size_t last = packed->start[slot / LANES + 1]; at < last; at += LANES) {
+            const uint32_t *entry = packed->entry + at;
+            const Two *weight = (const Two *)(packed->weight + at);
+#pragma GCC unroll 4
+            for (size_t i = 0; i < LANES / 2; i++)
+                sum[i] += weight[i] * (Two){values[entry[2 * i]], values[entry[2 * i + 1]]};
+        }
+        memcpy(sums + slot, sum, sizeof sum);
+    }
+    return (uint64_t)(at - begin) / 2 + (end - first);
+}
+
 VECTORIZED uint64_t packed_sum_range(const PackedColumns *packed, uint32_t first, uint32_t end,
                                      const double *values, double *sums) {
-    typedef double Two __attribute__((vector_size(16), aligned(8), may_alias));
+    if (packed->weight) return sum_weighted(packed, first, end, values, sums);
     const uint32_t *begin = packed->entry + packed->start[first / LANES], *entry = begin;
     for (uint32_t slot = first; slot < end; slot += LANES) {
         Two a = {0}, b = {0}, c = {0}, d = {0};

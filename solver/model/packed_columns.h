@@ -13,7 +13,8 @@ typedef struct {
     /* Private. */
     size_t *start; /* by eight slots: where their entries start */
     uint32_t *entry;
-    size_t capacity;
+    double *weight; /* NULL for ones */
+    size_t capacity, weight_capacity;
 } PackedColumns;
 
 void packed_init(PackedColumns *packed, uint32_t most_columns, Arena *arena);
@@ -47,7 +48,7 @@ static inline uint32_t packed_copy(const PackedColumns *packed, uint32_t slot, u
     const uint32_t *entry = packed->entry + packed->start[slot / LANES] + slot % LANES;
     uint32_t count = packed_width(packed, slot);
     for (size_t i = 0; i < count; i++) tasks[i] = entry[i * LANES];
-    while (tasks[count - 1] == task_count) count--;
+    while (count && tasks[count - 1] == task_count) count--;
     return count;
 }
 

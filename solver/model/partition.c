@@ -1,12 +1,10 @@
 #include "solver/model/partition.h"
 
+#include "solver/base/simd.h"
 #include "solver/base/union_find.h"
 
 #include <math.h>
-
-/* Checking and reporting a plan takes time in proportion to its size, so past this much work, moves
- * are reported in batches. */
-enum { CHEAP_OFFER = 50000 };
+#include <string.h>
 
 static void remove_cluster(Partition *partition, uint32_t cluster) {
     uint32_t last = partition->clusters[--partition->count];
@@ -16,17 +14,60 @@ static void remove_cluster(Partition *partition, uint32_t cluster) {
     partition->column_of[cluster] = NONE;
 }
 
-static void add_cluster(Partition *partition, uint32_t column) {
+static void add_cluster_as(Partition *partition, uint32_t column, uint32_t cluster) {
     List tasks = pool_tasks(partition->pool, column);
-    uint32_t cluster = tasks.at[0];
     for (uint32_t i = 0; i < tasks.count; i++) partition->cluster_of[tasks.at[i]] = cluster;
     partition->column_of[cluster] = column;
     partition->size_of[cluster] = tasks.count;
     partition->place[cluster] = partition->count;
     partition->clusters[partition->count++] = cluster;
     partition->artificials += is_artificial(partition->pool, column);
+}
+
+static void note_fresh(Partition *partition, uint32_t cluster) {
     if (!partition->is_fresh[cluster]) partition->fresh[partition->fresh_count++] = cluster;
     partition->is_fresh[cluster] = true;
+}
+
+static void add_cluster(Partition *partition, uint32_t column) {
+    uint32_t cluster = pool_tasks(partition->pool, column).at[0];
+    add_cluster_as(partition, column, cluster);
+    note_fresh(partition, cluster);
+}
+
+/* Makes the clusters anew from the selection. A task that is short of columns is a cluster too, and
+ * a column whose first task is taken as a name gets a name past the tasks. */
+static void show_selection(Partition *partition) {
+    const Pool *pool = partition->pool;
+    const Selection *selection = partition->selection;
+    uint32_t tasks = pool->matrix->tasks, spare = tasks, *before = partition->touched;
+    memcpy(before, partition->column_of, tasks * sizeof *before);
+    while (partition->count) partition->column_of[partition->clusters[--partition->count]] = NONE;
+    for (uint32_t task = 0; task < tasks; task++)
+        if (selection->sums[task] < larger(1, pool->rules->bounds[task].min))
+            add_cluster_as(partition, artificial_column(pool, task), task);
+    for (uint32_t k = 0; k < selection->count; k++) {
+        List own = column_tasks(pool->matrix, selection->columns[k]);
+        bool named = own.count && partition->column_of[own.at[0]] == NONE;
+        add_cluster_as(partition, selection->columns[k], named ? own.at[0] : spare++);
+    }
+    for (uint32_t k = 0; pool_is_exact(pool) && k < partition->count; k++) {
+        uint32_t cluster = partition->clusters[k];
+        if (partition->column_of[cluster] != before[cluster]) note_fresh(partition, cluster);
+    }
+    partition->artificials = selection->broken;
+    partition->meter->work += 4 * (uint64_t)tasks + 20 * (uint64_t)partition->count;
+}
+
+static bool start_selection(Partition *partition) {
+    Meter *meter = partition->meter;
+    partition->selection = TAKE(&partition->arena, Selection, 1);
+    if (!meter_allocated(meter, &partition->arena) ||
+        !selection_init(partition->selection, partition->pool, meter->run->initial,
+                        &partition->arena, meter))
+        return false;
+    show_selection(partition);
+    return true;
 }
 
 bool partition_init(Partition *partition, const Pool *pool, Meter *meter) {
@@ -37,13 +78,14 @@ bool partition_init(Partition *partition, const Pool *pool, Meter *meter) {
                            &partition->touched,    &partition->scratch,   &partition->hits,
                            &partition->parent,     &partition->entering};
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
-        *arrays[k] = TAKE(&partition->arena, uint32_t, (size_t)tasks + 1);
+        *arrays[k] = TAKE(&partition->arena, uint32_t, longest_plan(meter->run) + 1);
     partition->change = TAKE(&partition->arena, long double, tasks);
     partition->is_fresh = TAKE(&partition->arena, bool, tasks);
     partition->claimed = TAKE(&partition->arena, bool, tasks);
     if (!meter_allocated(meter, &partition->arena)) return false;
     for (uint32_t task = 0; task < tasks; task++)
         partition->cluster_of[task] = partition->column_of[task] = NONE;
+    if (pool->rules) return start_selection(partition);
     List initial = meter->run->initial;
     for (uint32_t k = 0; k < initial.count; k++) add_cluster(partition, initial.at[k]);
     for (uint32_t task = 0; task < tasks; task++)
@@ -58,12 +100,6 @@ List partition_columns(const Partition *partition, uint32_t *columns) {
     for (uint32_t k = 0; k < partition->count; k++)
         columns[k] = partition->column_of[partition->clusters[k]];
     return (List){columns, partition->count};
-}
-
-double partition_needed_change(const Partition *partition) {
-    if (partition->coverage_only) return -0.5;
-    if (partition->artificials) return -1e-9 * partition->pool->artificial_cost;
-    return partition->meter->run->needed_change;
 }
 
 /* Adds the column's tasks to `hits`, by cluster, and lists the clusters met for the first time. */
@@ -139,43 +175,11 @@ static void exchange(Partition *partition, List entering) {
     }
 }
 
-void partition_offer(Partition *partition) {
-    if (!partition->unoffered || partition->artificials) return;
-    Meter *meter = partition->meter;
-    unsigned seen = partition->solutions_seen;
-    List plan = partition_columns(partition, partition->scratch);
-    if (incumbent_offer(meter->run, plan, partition->source)) {
-        partition->on_trial = false;
-        if (meter->run->solutions == seen + 1) partition->solutions_seen = seen + 1;
-    }
-    partition->unoffered = false;
-    uint64_t work = 3 * (uint64_t)partition->pool->matrix->tasks + 50ULL * partition->count;
-    meter->work += work;
-    partition->offer_due = meter->work + (work > CHEAP_OFFER ? 4 * work : 0);
-}
-
-static void offer_when_due(Partition *partition) {
-    if (partition->meter->work >= partition->offer_due) partition_offer(partition);
-}
-
-static void note_gain(Partition *partition, double gain, Source source) {
-    partition->gained += gain;
-    partition->source = source;
-    partition->unoffered = true;
-    if (partition->artificials) return;
-    partition->coverage_only = false;
-    offer_when_due(partition);
-}
-
-bool partition_improve(Partition *partition, List entering, Source source) {
-    double change = 0;
-    if (!is_exchange(partition, entering, &change) || change > partition_needed_change(partition))
-        return false;
-    bool was_complete = !partition->artificials;
-    for (uint32_t k = 0; was_complete && k < entering.count; k++)
+bool partition_exchange(Partition *partition, List entering, double most, double *change) {
+    if (!is_exchange(partition, entering, change) || *change > most) return false;
+    for (uint32_t k = 0; !partition->artificials && k < entering.count; k++)
         if (is_artificial(partition->pool, entering.at[k])) return false;
     exchange(partition, entering);
-    note_gain(partition, -change, source);
     return true;
 }
 
@@ -229,13 +233,15 @@ static double measure_parts(Partition *partition, List entering, uint32_t touche
     return (double)total;
 }
 
-typedef struct {
-    double all, taken; /* what the parts add to the plan's cost */
-} PartChanges;
-
-/* Takes the parts that add at most `most`. To `end_complete`, it takes none that would bring an
- * artificial column, and all that would remove one. */
-static PartChanges take_parts(Partition *partition, List columns, double most, bool end_complete) {
+PartChanges partition_take_parts(Partition *partition, List columns, double most,
+                                 bool end_complete) {
+    if (partition->selection) {
+        PartChanges changes =
+            selection_take_parts(partition->selection, columns, partition->cluster_of,
+                                 partition->column_of, most, end_complete);
+        if (changes.changed) show_selection(partition);
+        return changes;
+    }
     const Pool *pool = partition->pool;
     uint32_t touched = 0, count = 0;
     List entering = list_difference(partition, columns, &touched);
@@ -256,50 +262,6 @@ static PartChanges take_parts(Partition *partition, List columns, double most, b
             partition->entering[count++] = entering.at[k];
     exchange(partition, (List){partition->entering, count});
     return changes;
-}
-
-double partition_merge(Partition *partition, List columns, Source source) {
-    double needed = partition_needed_change(partition);
-    PartChanges changes = take_parts(partition, columns, needed, !partition->artificials);
-    if (changes.taken <= needed) note_gain(partition, -changes.taken, source);
-    return changes.all;
-}
-
-void partition_merge_on_trial(Partition *partition, List columns, bool restart, uint64_t work,
-                              Source source) {
-    bool was_complete = !partition->artificials;
-    double needed = partition_needed_change(partition);
-    partition_offer(partition);
-    PartChanges changes = take_parts(partition, columns, restart ? INFINITY : 0, false);
-    if (was_complete && !partition->on_trial && (partition->artificials || changes.taken > 0)) {
-        partition->on_trial = true;
-        partition->trial_work = work;
-        partition->trial_progress = -INFINITY;
-        partition->solutions_seen = 0;
-    }
-    if (changes.taken <= needed) note_gain(partition, -changes.taken, source);
-}
-
-/* While tasks are open, only covering one counts as progress. */
-static void judge_trial(Partition *partition) {
-    double progress = partition->artificials ? -(double)partition->artificials : partition->gained;
-    if (progress > partition->trial_progress) {
-        partition->trial_progress = progress;
-        partition->trial_end = partition->meter->work + partition->trial_work;
-    }
-    if (partition->meter->work >= partition->trial_end) partition->on_trial = false;
-}
-
-void partition_follow_incumbent(Partition *partition) {
-    Run *run = partition->meter->run;
-    if (partition->on_trial) judge_trial(partition);
-    if (!partition->on_trial && run->solutions != partition->solutions_seen) {
-        List plan = {partition->scratch,
-                     incumbent_copy(run, partition->scratch, &partition->solutions_seen)};
-        PartChanges changes = take_parts(partition, plan, 0, true);
-        if (changes.all > changes.taken) partition->unoffered = true;
-    }
-    offer_when_due(partition);
 }
 
 uint32_t partition_next_fresh(Partition *partition) {

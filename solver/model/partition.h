@@ -1,14 +1,18 @@
 /* The plan that a search stands on. Its columns split the tasks into clusters, and a cluster goes
- * by the name of its first task. Artificial columns fill what the real ones leave. */
+ * by the name of its first task. Artificial columns fill what the real ones leave.
+ *
+ * Under rules the plan is a Selection, and the clusters only show it. They may then share tasks,
+ * and `artificials` counts the hard rules that are broken. */
 #ifndef SOLVER_MODEL_PARTITION_H
 #define SOLVER_MODEL_PARTITION_H
 
-#include "solver/model/pool.h"
+#include "solver/model/selection.h"
 
 typedef struct {
     const Pool *pool;
     Meter *meter;
-    bool coverage_only; /* an artificial column costs 1 and a real one nothing */
+    Selection *selection; /* NULL without rules */
+    bool coverage_only;   /* an artificial column costs 1 and a real one nothing */
 
     uint32_t *cluster_of; /* by task */
     uint32_t *column_of;  /* by cluster */
@@ -48,12 +52,28 @@ static inline List cluster_tasks(const Partition *partition, uint32_t cluster) {
 }
 
 static inline bool partition_holds(const Partition *partition, uint32_t column) {
+    if (partition->selection && !is_artificial(partition->pool, column))
+        return partition->selection->chosen[column];
     uint32_t first = pool_tasks(partition->pool, column).at[0];
     return partition->column_of[partition->cluster_of[first]] == column;
 }
 
 /* Writes the plan's columns, artificial ones too. */
 List partition_columns(const Partition *partition, uint32_t *columns);
+
+/* Takes a cluster off the fresh list; NONE if there is none. */
+uint32_t partition_next_fresh(Partition *partition);
+/* The paper's definition 3: how many clusters the column covers in part. */
+uint32_t partition_degree(Partition *partition, uint32_t column);
+
+/* For merge.c. One puts disjoint columns in place of the whole clusters that they cover, if that
+ * adds at most `most`. The other takes each part of a difference that does; to `end_complete`, none
+ * that would bring an artificial column, and all that would remove one. */
+bool partition_exchange(Partition *partition, List entering, double most, double *change);
+PartChanges partition_take_parts(Partition *partition, List columns, double most,
+                                 bool end_complete);
+
+/* ---- merge.c. Under rules, the columns that are offered take the place of the loose ones. ---- */
 
 /* The change in cost that a move must reach to count as an improvement; negative. */
 double partition_needed_change(const Partition *partition);
@@ -76,10 +96,5 @@ void partition_offer(Partition *partition);
 /* If another search has improved the incumbent, takes those parts of it that cost no more, and
  * offers the result. So neither search's gains are lost. */
 void partition_follow_incumbent(Partition *partition);
-/* Takes a cluster off the fresh list; NONE if there is none. */
-uint32_t partition_next_fresh(Partition *partition);
-
-/* The paper's definition 3: how many clusters the column covers in part. */
-uint32_t partition_degree(Partition *partition, uint32_t column);
 
 #endif

@@ -13,6 +13,7 @@ static bool measure_shares(Pool *pool, Meter *meter) {
     }
     for (uint32_t column = 0; column < matrix->columns; column++) {
         List tasks = column_tasks(matrix, column);
+        if (!tasks.count) continue;
         double share = matrix->cost[column] / tasks.count;
         for (uint32_t i = 0; i < tasks.count; i++)
             pool->least_share[tasks.at[i]] = smaller(pool->least_share[tasks.at[i]], share);
@@ -44,7 +45,14 @@ bool pool_build(Pool *pool, Meter *meter) {
     pool->least_share = TAKE(&pool->arena, double, matrix->tasks);
     if (!meter_allocated(meter, &pool->arena) || !measure_shares(pool, meter)) return false;
     for (uint32_t task = 0; task < matrix->tasks; task++) pool->identity[task] = task;
-    incumbent_raise_bound(meter->run, share_bound(pool));
+    if (meter->run->problem->has_rules) {
+        pool->rules = TAKE(&pool->arena, Rules, 1);
+        if (!meter_allocated(meter, &pool->arena) || !rules_build(pool->rules, &pool->arena, meter))
+            return false;
+        pool->artificial_cost = pool->rules->breach_cost;
+    } else {
+        incumbent_raise_bound(meter->run, share_bound(pool));
+    }
     return !run_stopping(meter->run) &&
            task_index_build(&pool->index, matrix, (List){0}, &pool->arena, meter);
 }

@@ -3,10 +3,12 @@
 #ifndef SOLVER_MODEL_POOL_H
 #define SOLVER_MODEL_POOL_H
 
+#include "solver/model/rules.h"
 #include "solver/model/task_index.h"
 
 typedef struct {
     const Matrix *matrix;
+    Rules *rules; /* NULL for plain set partitioning */
     TaskIndex index;
     uint32_t *identity;     /* identity[task] is task: the artificial columns' entries */
     double *least_share;    /* for each task, the least cost per task among its columns */
@@ -19,6 +21,11 @@ typedef struct {
  * when the run is stopping; free the pool either way. */
 bool pool_build(Pool *pool, Meter *meter);
 void pool_free(Pool *pool);
+
+/* Whether every plan is a partition of the tasks. */
+static inline bool pool_is_exact(const Pool *pool) {
+    return !pool->rules || pool->rules->exact_tasks;
+}
 
 static inline uint32_t artificial_column(const Pool *pool, uint32_t task) {
     return pool->matrix->columns + task;

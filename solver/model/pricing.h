@@ -16,12 +16,26 @@
 double price_columns(const Matrix *matrix, List columns, double *duals, double *reduced,
                      Meter *meter);
 
+/* The parts of that bound, for any matrix. Each is rounded down. */
+double duals_total(const Matrix *matrix, double *duals);
+double reduce_column(const Matrix *matrix, uint32_t column, const double *duals);
+/* How far a sum of duals over a weighted column may be off, as a share of the largest dual. */
+double sum_error(const Matrix *matrix, uint32_t column);
+
+/* The sum, rounded down rather than to the nearest. */
+static inline double add_down(double a, double b) {
+    double sum = a + b, b_part = sum - a, error = (a - (sum - b_part)) + (b - b_part);
+    return error < 0 ? nextafter(sum, -INFINITY) : sum;
+}
+
 typedef struct {
     const PackedColumns *packed;
     const double *cost; /* by slot, in whole vectors; not negative past the last slot */
     double *duals;      /* and a 0 after them */
-    uint32_t tasks;
-    double *reduced; /* by slot */
+    const Matrix *matrix;
+    const double *error; /* if it is weighted, by slot: see sum_error */
+    double *reduced;     /* by slot */
+    double largest_dual;
     _Atomic double negative;
 } PackedPricing;
 

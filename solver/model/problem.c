@@ -21,26 +21,34 @@ isud_problem *isud_problem_new(void) {
     return problem;
 }
 
+static void matrix_free(Matrix *matrix) {
+    free(matrix->start);
+    free(matrix->entry);
+    free(matrix->cost);
+    free(matrix->weight);
+}
+
 void isud_problem_free(isud_problem *problem) {
     if (!problem) return;
-    free(problem->matrix.start);
-    free(problem->matrix.entry);
-    free(problem->matrix.cost);
+    matrix_free(&problem->matrix);
+    matrix_free(&problem->uses);
+    free(problem->task_rules.at);
+    free(problem->limits.at);
     free(problem);
 }
 
-static bool make_room(isud_problem *problem, uint32_t count) {
-    Matrix *matrix = &problem->matrix;
-    size_t columns = (size_t)matrix->columns + 1, nonzeros = matrix_nonzeros(matrix) + count;
-    size_t *start =
-        array_reserve(matrix->start, &problem->start_capacity, columns + 1, sizeof *start);
+/* For the column that comes after `columns` others, and the entries up to its end. */
+static bool make_room(Matrix *matrix, Capacities *room, uint32_t columns, size_t entries,
+                      bool weighted) {
+    size_t *start = array_reserve(matrix->start, &room->start, columns + 2ULL, sizeof *start);
     if (start) matrix->start = start;
-    double *cost = array_reserve(matrix->cost, &problem->cost_capacity, columns, sizeof *cost);
-    if (cost) matrix->cost = cost;
-    uint32_t *entry =
-        array_reserve(matrix->entry, &problem->entry_capacity, nonzeros, sizeof *entry);
+    uint32_t *entry = array_reserve(matrix->entry, &room->entry, entries, sizeof *entry);
     if (entry) matrix->entry = entry;
-    return start && cost && entry;
+    double **numbers = weighted ? &matrix->weight : &matrix->cost;
+    double *moved =
+        array_reserve(*numbers, &room->numbers, weighted ? entries : columns + 1ULL, sizeof *moved);
+    if (moved) *numbers = moved;
+    return start && entry && moved;
 }
 
 static bool strictly_ascending(const uint32_t *tasks, uint32_t count) {
@@ -49,25 +57,104 @@ static bool strictly_ascending(const uint32_t *tasks, uint32_t count) {
     return ascending;
 }
 
-isud_error isud_add_column(isud_problem *problem, double cost, const uint32_t *tasks,
-                           uint32_t count) {
+static isud_error append_column(isud_problem *problem, double cost, const uint32_t *tasks,
+                                uint32_t count, uint32_t use_count) {
     Matrix *matrix = &problem->matrix;
     if (!(fabs(cost) <= ISUD_MAX_COST)) return ISUD_BAD_COST;
-    if (count == 0) return ISUD_EMPTY_COLUMN;
     if (matrix->columns == MAX_COUNT) return ISUD_BAD_ARGUMENT;
-    if (!make_room(problem, count)) return ISUD_NO_MEMORY;
     size_t at = matrix_nonzeros(matrix);
-    uint32_t *stored = memcpy(matrix->entry + at, tasks, count * sizeof *tasks);
-    if (!strictly_ascending(tasks, count)) {
-        sort_indices(stored, count);
-        if (!strictly_ascending(stored, count)) return ISUD_REPEATED_TASK;
+    if (!make_room(matrix, &problem->matrix_capacities, matrix->columns, at + count, false) ||
+        (use_count && !make_room(&problem->uses, &problem->use_capacities, matrix->columns,
+                                 isud_use_count(problem) + use_count, true)))
+        return ISUD_NO_MEMORY;
+    if (count) {
+        uint32_t *stored = memcpy(matrix->entry + at, tasks, count * sizeof *tasks);
+        if (!strictly_ascending(tasks, count)) {
+            sort_indices(stored, count);
+            if (!strictly_ascending(stored, count)) return ISUD_REPEATED_TASK;
+        }
+        uint32_t last = stored[count - 1];
+        if (last >= MAX_COUNT) return ISUD_BAD_ARGUMENT;
+        if (last >= matrix->tasks) matrix->tasks = last + 1;
     }
-    uint32_t last = stored[count - 1];
-    if (last >= MAX_COUNT) return ISUD_BAD_ARGUMENT;
-    if (last >= matrix->tasks) matrix->tasks = last + 1;
     matrix->cost[matrix->columns++] = cost;
     matrix->start[matrix->columns] = at + count;
     return ISUD_OK;
+}
+
+isud_error isud_add_column(isud_problem *problem, double cost, const uint32_t *tasks,
+                           uint32_t count) {
+    if (count == 0 && fabs(cost) <= ISUD_MAX_COST) return ISUD_EMPTY_COLUMN;
+    return append_column(problem, cost, tasks, count, 0);
+}
+
+isud_error isud_add_column_with_uses(isud_problem *problem, double cost, const uint32_t *tasks,
+                                     uint32_t count, const isud_uses *uses) {
+    for (uint32_t i = 0; i < uses->count; i++)
+        if (!(fabs(uses->weights[i]) <= ISUD_MAX_COST) || uses->limits[i] >= MAX_COUNT)
+            return ISUD_BAD_ARGUMENT;
+    if (!strictly_ascending(uses->limits, uses->count)) return ISUD_BAD_ARGUMENT;
+    isud_error error = append_column(problem, cost, tasks, count, uses->count);
+    if (error) return error;
+    problem->has_rules |= !count || uses->count;
+    if (!uses->count) return ISUD_OK;
+    Matrix *matrix = &problem->uses;
+    size_t at = isud_use_count(problem);
+    while (matrix->columns < problem->matrix.columns) matrix->start[matrix->columns++] = at;
+    matrix->start[matrix->columns] = at + uses->count;
+    memcpy(matrix->entry + at, uses->limits, uses->count * sizeof *uses->limits);
+    memcpy(matrix->weight + at, uses->weights, uses->count * sizeof *uses->weights);
+    uint32_t last = uses->limits[uses->count - 1];
+    if (last >= matrix->tasks) matrix->tasks = last + 1;
+    return ISUD_OK;
+}
+
+static const isud_limit exactly_once = {1, 1, INFINITY, INFINITY};
+static const isud_limit unbounded = {-INFINITY, INFINITY, INFINITY, INFINITY};
+
+static isud_error set_rule(isud_problem *problem, LimitList *list, uint32_t index, isud_limit rule,
+                           isud_limit usual) {
+    if (index >= MAX_COUNT) return ISUD_BAD_ARGUMENT;
+    isud_limit *at = array_reserve(list->at, &list->capacity, (size_t)index + 1, sizeof *at);
+    if (!at) return ISUD_NO_MEMORY;
+    list->at = at;
+    while (list->count <= index) list->at[list->count++] = usual;
+    list->at[index] = rule;
+    problem->has_rules = true;
+    return ISUD_OK;
+}
+
+static bool is_price(double price) { return fabs(price) <= ISUD_MAX_COST || price == INFINITY; }
+
+isud_error isud_set_task_rule(isud_problem *problem, uint32_t task, uint32_t demand,
+                              double uncovered_cost, double overcover_cost) {
+    if (!is_price(uncovered_cost) || !is_price(overcover_cost) || overcover_cost < 0 ||
+        uncovered_cost + overcover_cost < 0)
+        return ISUD_BAD_COST;
+    bool usual = demand == 1 && isinf(uncovered_cost) && isinf(overcover_cost);
+    isud_limit rule = {demand, demand, uncovered_cost, overcover_cost};
+    isud_error error = task >= MAX_COUNT ? ISUD_BAD_ARGUMENT : ISUD_OK;
+    if (!error && (!usual || task < problem->task_rules.count))
+        error = set_rule(problem, &problem->task_rules, task, rule, exactly_once);
+    return error ? error : isud_require_tasks(problem, task + 1);
+}
+
+isud_error isud_set_limit(isud_problem *problem, uint32_t limit, const isud_limit *bounds) {
+    if (!is_price(bounds->under_cost) || !is_price(bounds->over_cost) || bounds->under_cost < 0 ||
+        bounds->over_cost < 0)
+        return ISUD_BAD_COST;
+    if (!is_price(-bounds->min) || !is_price(bounds->max) || bounds->min > bounds->max)
+        return ISUD_BAD_ARGUMENT;
+    isud_error error = set_rule(problem, &problem->limits, limit, *bounds, unbounded);
+    if (!error && limit >= problem->uses.tasks) problem->uses.tasks = limit + 1;
+    return error;
+}
+
+isud_limit row_rule(const isud_problem *problem, uint32_t row) {
+    if (row < problem->matrix.tasks)
+        return row < problem->task_rules.count ? problem->task_rules.at[row] : exactly_once;
+    row -= problem->matrix.tasks;
+    return row < problem->limits.count ? problem->limits.at[row] : unbounded;
 }
 
 isud_error isud_require_tasks(isud_problem *problem, uint32_t count) {
@@ -90,38 +177,14 @@ const uint32_t *isud_column_tasks(const isud_problem *problem, uint32_t column, 
     return tasks.at;
 }
 
-/* holder[task] becomes the position in the plan, counted from 1, of the column that covers it. */
-static isud_error lay_out(const Matrix *matrix, List plan, uint32_t *holder,
-                          isud_plan_report *report) {
-    long double cost = 0;
-    for (uint32_t k = 0; k < plan.count; k++) {
-        if (plan.at[k] >= matrix->columns) {
-            report->first = k;
-            return ISUD_UNKNOWN_COLUMN;
-        }
-        List tasks = column_tasks(matrix, plan.at[k]);
-        for (uint32_t i = 0; i < tasks.count; i++) {
-            uint32_t task = tasks.at[i];
-            if (holder[task]) {
-                *report = (isud_plan_report){.task = task, .first = holder[task] - 1, .second = k};
-                return ISUD_OVERLAP;
-            }
-            holder[task] = k + 1;
-        }
-        cost += matrix->cost[plan.at[k]];
-    }
-    report->cost = (double)cost;
-    for (uint32_t task = 0; task < matrix->tasks; task++)
-        if (!holder[task] && report->uncovered++ == 0) report->task = task;
-    return ISUD_OK;
+isud_uses isud_column_uses(const isud_problem *problem, uint32_t column) {
+    if (column >= problem->uses.columns) return (isud_uses){0};
+    List limits = column_tasks(&problem->uses, column);
+    return (isud_uses){limits.count, limits.at, column_weights(&problem->uses, column)};
 }
 
-isud_error isud_check_plan(const isud_problem *problem, const uint32_t *columns, uint32_t count,
-                           isud_plan_report *report) {
-    *report = (isud_plan_report){0};
-    uint32_t *holder = calloc((size_t)problem->matrix.tasks + 1, sizeof *holder);
-    if (!holder) return ISUD_NO_MEMORY;
-    isud_error error = lay_out(&problem->matrix, (List){columns, count}, holder, report);
-    free(holder);
-    return error;
+size_t isud_use_count(const isud_problem *problem) {
+    return problem->uses.columns ? matrix_nonzeros(&problem->uses) : 0;
 }
+
+bool isud_is_partitioning(const isud_problem *problem) { return !problem->has_rules; }

@@ -70,42 +70,39 @@ static void settle(Run *run, double bound) {
     if (run->proven || run->gap_reached) run->stopping = true;
 }
 
-static void accept_offer(Run *run, uint32_t count, double objective, Source source) {
-    double magnitude = 0;
-    for (uint32_t k = 0; k < count; k++) {
-        run->plan[k] = run->offer[k];
-        magnitude += fabs(run->matrix->cost[run->plan[k]]);
-    }
+static void accept_offer(Run *run, uint32_t count, PlanValue value, Source source) {
+    double objective = value.objective;
+    memcpy(run->plan, run->offer, count * sizeof *run->plan);
     if (run->solutions) {
         _Atomic double *gain = &run->statistics.gain[source];
         *gain = *gain + (run->best.objective - objective);
     }
     run->best = (isud_solution){objective, run->plan, count, source_name(source), run_elapsed(run)};
-    run->target = cost_step_below(&run->cost_step, objective, magnitude);
+    run->target = cost_step_below(&run->cost_step, objective, value.magnitude);
     run->needed_change = run->target - objective;
     run->solutions++;
     if (run->on_solution) run->on_solution(run->context, &run->best);
     settle(run, run->bound);
 }
 
-static isud_error verify_offer(Run *run, List plan, double *objective) {
-    if (plan.count > run->matrix->tasks) return ISUD_INTERNAL_ERROR;
+static bool verify_offer(Run *run, List plan, PlanValue *value) {
+    if (plan.count > longest_plan(run)) return false;
     if (plan.count) memcpy(run->offer, plan.at, plan.count * sizeof *plan.at);
     sort_indices(run->offer, plan.count);
-    isud_plan_report report;
-    isud_error error = isud_check_plan(run->problem, run->offer, plan.count, &report);
-    *objective = report.cost;
-    if (error == ISUD_NO_MEMORY) return error;
-    return error || report.uncovered ? ISUD_INTERNAL_ERROR : ISUD_OK;
+    for (uint32_t k = 0; k < plan.count; k++)
+        if (run->offer[k] >= run->matrix->columns || (k && run->offer[k] == run->offer[k - 1]))
+            return false;
+    *value = plan_measure(run->problem, (List){run->offer, plan.count}, run->sums);
+    return !value->broken || run->problem->has_rules;
 }
 
 bool incumbent_offer(Run *run, List plan, Source source) {
     pthread_mutex_lock(&run->lock);
-    double objective = 0;
-    isud_error error = verify_offer(run, plan, &objective);
-    if (error) run_fail(run, error);
-    bool cheaper = !error && objective <= run->target;
-    if (cheaper) accept_offer(run, plan.count, objective, source);
+    PlanValue value = {0};
+    bool sound = verify_offer(run, plan, &value);
+    if (!sound) run_fail(run, ISUD_INTERNAL_ERROR);
+    bool cheaper = sound && !value.broken && value.objective <= run->target;
+    if (cheaper) accept_offer(run, plan.count, value, source);
     pthread_mutex_unlock(&run->lock);
     return cheaper;
 }

@@ -4,9 +4,7 @@
 #define SOLVER_MODEL_RUN_H
 
 #include "solver/base/arena.h"
-#include "solver/isud.h"
 #include "solver/model/cost_step.h"
-#include "solver/model/matrix.h"
 #include "solver/model/statistics.h"
 
 #include <pthread.h>
@@ -22,7 +20,7 @@ typedef struct {
 typedef struct {
     const isud_problem *problem;
     const Matrix *matrix;
-    List initial; /* disjoint columns, perhaps none */
+    List initial; /* columns that may stand together, perhaps none */
     double time_limit, gap;
     unsigned threads;
     uint64_t seed;
@@ -46,17 +44,23 @@ typedef struct {
     _Atomic double bound;         /* no plan costs less */
     atomic_uint solutions;        /* how many were reported */
     isud_solution best;           /* its columns lie in `plan` */
-    uint32_t *plan, *offer;       /* each has room for one column a task */
+    uint32_t *plan, *offer;       /* each has room for the longest plan */
+    long double *sums;            /* scratch, by row */
     bool proven, gap_reached;
 } Run;
+
+/* No plan has more columns, artificial ones included. */
+static inline size_t longest_plan(const Run *run) {
+    return (size_t)run->matrix->tasks + (run->problem->has_rules ? run->matrix->columns : 0);
+}
 
 double run_elapsed(const Run *run);
 /* Looks at the clock. */
 bool run_stopping(Run *run);
 void run_fail(Run *run, isud_error error);
 
-/* Checks the plan against the input and reports it if it is cheaper. A plan that is no partition
- * fails the run. */
+/* Checks the plan against the input and reports it if it is cheaper. One that is no solution
+ * fails the run, unless the problem has rules: then only this check can tell. */
 bool incumbent_offer(Run *run, List plan, Source source);
 /* Copies the incumbent's columns, and counts them. */
 uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions);

@@ -1,6 +1,7 @@
 #include "tests/suites.h"
 
 #include "daemon/store/codec.h"
+#include "job/rules.h"
 
 #include <stdio.h>
 
@@ -57,7 +58,8 @@ START_TEST(rules_are_read_and_written) {
     for (size_t i = 0; i < COUNT_OF(with_rules); i++)
         ck_assert(decode_chunk(&decoder, with_rules[i], &fault));
     ck_assert(problem.constant == -2 && problem.change_penalty == 1.5 && problem.positions == 9);
-    ck_assert(problem_uncovered_cost(&problem, 0) == 8 && problem_uncovered_cost(&problem, 1) == 5);
+    ck_assert(task_rule(&problem, 0).uncovered_cost == 8 &&
+              task_rule(&problem, 1).uncovered_cost == 5);
     ck_assert(problem.locked.count == 1 && names_find(&problem.dropped, slice_of("P")) == 1);
     ck_assert(problem_encode(&problem, &chunks, &fault));
     ck_assert_uint_eq(chunks.count, COUNT_OF(with_rules));

@@ -36,8 +36,9 @@ START_TEST(ids_stay_text_and_read_back) {
              cells[_i][0]);
     Loaded loaded = load(slice_of(problem), NULL);
     Buffer file = {0};
-    ck_assert(plan_csv_write(&file, &loaded.problem, &(Indices){(uint32_t[]){0}, 1, 1},
-                             &(Indices){(uint32_t[]){2}, 1, 1}));
+    ck_assert(plan_csv_write(
+        &file, &loaded.problem,
+        &(Solution){.columns = {(uint32_t[]){0}, 1, 1}, .uncovered = {(uint32_t[]){2}, 1, 1}}));
     snprintf(expected, sizeof expected,
              "id,cost,tasks,status\r\n%s,-2.5,'=a b,covered\r\n,,'@c,uncovered\r\n", cells[_i][1]);
     ck_assert_str_eq(file.data, expected);
@@ -55,7 +56,8 @@ END_TEST
 START_TEST(accents_get_a_mark_and_spaces_get_bars) {
     Loaded loaded = load(slice_of("id,cost,tasks\n\u00E9,1,a 1;b"), NULL);
     Buffer file = {0};
-    ck_assert(plan_csv_write(&file, &loaded.problem, &(Indices){(uint32_t[]){0}, 1, 1}, NULL));
+    ck_assert(
+        plan_csv_write(&file, &loaded.problem, &(Solution){.columns = {(uint32_t[]){0}, 1, 1}}));
     ck_assert_str_eq(file.data, "\uFEFFid,cost,tasks,status\r\n\u00E9,1,\"a 1 | b\",covered\r\n");
     buffer_free(&file);
     unload(&loaded);

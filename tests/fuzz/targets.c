@@ -12,7 +12,12 @@
 enum { TARGET_PLAN = FORMAT_CSV + 1, TARGET_TEXT };
 const char *const fuzz_names[] = {"json", "orlib", "mps", "csv", "plan", "text", NULL};
 
-static const Caps caps = {.bytes = 1 << 16, .tasks = 1000, .columns = 1000, .nonzeros = 10000};
+static const Caps caps = {.bytes = 1 << 16,
+                          .tasks = 1000,
+                          .columns = 1000,
+                          .nonzeros = 10000,
+                          .limits = 100,
+                          .uses = 10000};
 
 static void require(bool holds, const char *promise) {
     if (holds) return;
@@ -47,7 +52,12 @@ static void check_problem(const Problem *problem) {
     for (uint32_t column = 0; column < count && column < 4; column++) {
         Buffer file = {0};
         require(is_text(names_get(&problem->columns, column, &room)), "column ids are UTF-8");
-        plan_csv_write(&file, problem, &(Indices){&column, 1, 1}, NULL);
+        Solution solution = {0};
+        require(indices_add(&solution.columns, column) && solution_evaluate(&solution, problem),
+                "one column can be priced");
+        solution.uncovered.count = 0; /* there may be a great many */
+        plan_csv_write(&file, problem, &solution);
+        solution_free(&solution);
         require_reads_back(&file, problem, column);
         plan_write(&file, problem, &column, 1);
         require_reads_back(&file, problem, column);
@@ -69,7 +79,7 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
     if (ok && !plan.data) check_problem(&problem);
     if (ok && plan.data)
         ok = checked(plan_read(plan, ENCODING_AUTO, &caps, &problem, &columns, &fault), &fault);
-    require(!ok || problem_check_plan(&problem, &columns, &report, &fault),
+    require(!ok || isud_check_plan(problem.model, columns.items, columns.count, &report) == ISUD_OK,
             "a plan has no overlap");
     indices_free(&columns);
     problem_free(&problem);

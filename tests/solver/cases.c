@@ -204,10 +204,11 @@ void bare_run_init(Run *run, RunRoom *room, const isud_problem *problem) {
                  .matrix = &problem->matrix,
                  .time_limit = INFINITY,
                  .threads = 1,
-                 .cost_step = cost_step_measure(&problem->matrix),
+                 .cost_step = cost_step_measure(problem),
                  .bound = -INFINITY,
                  .plan = room->plan,
                  .offer = room->offer,
+                 .sums = room->sums,
                  .lock = PTHREAD_MUTEX_INITIALIZER};
     run->target = run->cost_step.ceiling;
 }

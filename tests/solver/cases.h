@@ -66,6 +66,7 @@ double statistic(const isud_solver *solver, const char *name);
 
 typedef struct {
     uint32_t plan[MOST_TASKS], offer[MOST_TASKS];
+    long double sums[MOST_TASKS];
 } RunRoom;
 
 /* A run without the public handle, for calling the solver's parts. It needs no freeing. */
