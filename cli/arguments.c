@@ -39,6 +39,7 @@ static const Flag flags[] = {
     {"watch", FLAGS_NEW_JOB, SWITCH, AT(watch)},
     {"remove-task", FLAGS_EDITS, ID, IDS_REMOVE_TASKS},
     {"remove-column", FLAGS_EDITS, ID, IDS_REMOVE_COLUMNS},
+    {"remove-limit", FLAGS_EDITS, ID, IDS_REMOVE_LIMITS},
     {"lock", FLAGS_EDITS, ID, IDS_LOCK},
     {"on-removed-task", FLAGS_EDITS, TEXT, AT(on_removed_task)},
     {"keep-baseline", FLAGS_EDITS, SWITCH, AT(keep_baseline)},

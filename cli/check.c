@@ -51,7 +51,7 @@ static bool judge(const Problem *problem, Solution *plan) {
         Slice task = names_get(&problem->tasks, plan->missing, &room);
         complain("the plan leaves %" PRIu32 " of %" PRIu32 " tasks uncovered, first " QUOTED
                  " among those with no uncovered cost",
-                 plan->uncovered.count, names_count(&problem->tasks), QUOTE(task));
+                 solution_uncovered_tasks(plan), names_count(&problem->tasks), QUOTE(task));
         return false;
     }
     if (!meets_limits(problem, plan) || !has_locks(problem, plan)) return false;

@@ -14,7 +14,7 @@ bool complain_of_memory(void); /* returns false */
 /* Complains, and points to the help of `command`. Returns EXIT_USAGE. */
 int usage_error(const char *command, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-typedef enum { IDS_REMOVE_TASKS, IDS_REMOVE_COLUMNS, IDS_LOCK, ID_LISTS } IdList;
+typedef enum { IDS_REMOVE_TASKS, IDS_REMOVE_COLUMNS, IDS_REMOVE_LIMITS, IDS_LOCK, ID_LISTS } IdList;
 
 /* "-" is standard input, and NULL what is not given. */
 typedef struct {

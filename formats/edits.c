@@ -7,6 +7,7 @@
 #include "util/json_writer.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* Those before LATER_MEMBERS depend on others, and are read in this order once all have come. */
 enum {
@@ -121,39 +122,66 @@ static bool remove_limits(JsonReader *reader) {
     return read_removals(reader, KIND_LIMIT, edit_set_of(reader)->limits);
 }
 
-/* The id is the object's own, unless `limit` has been found by a member's name. Its members go over
- * the limit's own, so the object is read again once the limit is known. */
-static bool set_limit(JsonReader *reader, uint32_t limit) {
-    JsonPosition start = reader->cursor.place;
+/* `limit` is NO_INDEX unless a member's name has given it. */
+static bool find_limit_to_set(JsonReader *reader, uint32_t *limit) {
     LimitObject object = {.bounds = NO_BOUNDS};
-    NumberText room;
-    bool ok = limit_object_read(reader, &object, false) &&
-              (limit != NO_INDEX || (member_require(reader, object.id.data, "a limit", "id") &&
-                                     member_find_limit(reader, buffer_slice(&object.id), &limit)));
-    if (ok) {
-        Slice id = names_get(&reader->problem->limit_ids, limit, &room);
-        object.bounds = *limit_at(reader->problem, limit);
-        reader->cursor.place = start;
-        ok = limit_object_read(reader, &object, false) &&
-             located(reader, check_bounds(id, &object.bounds, reader->fault));
-        *limit_at(reader->problem, limit) = object.bounds;
-        record_id(record_of(reader), id);
-    }
+    uint32_t named = *limit;
+    bool ok = limit_object_read(reader, &object, false);
+    if (ok && named == NO_INDEX)
+        ok = member_require(reader, object.id.data, "a limit", "id") &&
+             member_find_limit(reader, buffer_slice(&object.id), limit);
+    else if (ok && object.id.data &&
+             names_find(&reader->problem->limit_ids, buffer_slice(&object.id)) != named)
+        ok = cursor_fail(&reader->cursor, FAULT_INVALID_VALUE, "a limit cannot change its id");
     buffer_free(&object.id);
+    return ok;
+}
+
+/* The object's members go over the limit's own, so it is read again once the limit is known. */
+static bool set_limit(JsonReader *reader, uint32_t limit, bool *changed) {
+    JsonPosition start = reader->cursor.place;
+    if (!find_limit_to_set(reader, &limit)) return false;
+    NumberText room;
+    Slice id = names_get(&reader->problem->limit_ids, limit, &room);
+    if (changed[limit])
+        return cursor_fail(&reader->cursor, FAULT_DUPLICATE_MEMBER,
+                           "limit " QUOTED " is changed twice", QUOTE(id));
+    changed[limit] = true;
+    LimitObject object = {.bounds = *limit_at(reader->problem, limit)};
+    reader->cursor.place = start;
+    bool ok = limit_object_read(reader, &object, false) &&
+              located(reader, check_bounds(id, &object.bounds, reader->fault));
+    *limit_at(reader->problem, limit) = object.bounds;
+    record_id(record_of(reader), id);
+    buffer_free(&object.id);
+    return ok;
+}
+
+/* The cursor's place points into the member's name, so an unknown member of the object must not be
+ * written over it. */
+static bool set_named_limit(JsonReader *reader, bool *changed) {
+    JsonCursor *cursor = &reader->cursor;
+    Buffer name = cursor->unknown_key;
+    uint32_t limit;
+    cursor->unknown_key = (Buffer){0};
+    bool ok =
+        member_find_limit(reader, buffer_slice(&name), &limit) && set_limit(reader, limit, changed);
+    buffer_free(&cursor->unknown_key);
+    cursor->unknown_key = name;
     return ok;
 }
 
 static bool set_limits(JsonReader *reader) {
     static const char *const none[] = {NULL};
     JsonCursor *cursor = &reader->cursor;
+    bool *changed = calloc((size_t)limit_count(reader->problem) + 1, sizeof *changed);
+    if (!changed) return fail_no_memory(reader->fault);
     bool listed = cursor_peek(cursor) == '[';
     bool ok = cursor_enter(cursor, listed ? '[' : '{', "an object of limits by id");
-    while (ok && (listed ? cursor_next_element(cursor)
-                         : cursor_next_member(cursor, none) != MEMBER_END)) {
-        uint32_t limit = NO_INDEX;
-        ok = (listed || member_find_limit(reader, buffer_slice(&cursor->unknown_key), &limit)) &&
-             set_limit(reader, limit);
-    }
+    while (ok &&
+           (listed ? cursor_next_element(cursor) : cursor_next_member(cursor, none) != MEMBER_END))
+        ok = listed ? set_limit(reader, NO_INDEX, changed) : set_named_limit(reader, changed);
+    free(changed);
     return cursor_ok(cursor);
 }
 
@@ -266,7 +294,7 @@ static bool check_survivors(const Problem *problem, const Caps *caps, Fault *fau
 }
 
 static bool check_some_task(const Problem *problem, Fault *fault) {
-    if (names_count(&problem->tasks) || problem->has_limits) return true;
+    if (names_count(&problem->tasks) || names_count(&problem->columns)) return true;
     fault_set(fault, FAULT_INVALID_VALUE, "these edits remove every task");
     snprintf(fault->pointer, sizeof fault->pointer, "/%s", members[REMOVE_TASKS]);
     return false;

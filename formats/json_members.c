@@ -184,6 +184,14 @@ static bool look_ahead_for_limits(JsonReader *reader) {
     return cursor_ok(cursor);
 }
 
+/* Sets `uses` only if they count. */
+static bool read_column_uses(JsonReader *reader, Uses **uses) {
+    if (!look_ahead_for_limits(reader)) return false;
+    if (!reader->problem->has_limits) return ignore_member(reader, slice_of("uses"));
+    *uses = &reader->uses;
+    return read_uses(reader);
+}
+
 /* A column that edits add comes after all that its ancestors have had, so that it never takes the
  * number of one that was removed. */
 static Slice name_added_column(JsonReader *reader, Slice id, NumberText *room) {
@@ -217,11 +225,8 @@ static bool read_column(JsonReader *reader) {
             ok = cursor_null(cursor) || keep_id(reader, &id);
         else if (member != USES)
             ok = ignore_member(reader, buffer_slice(&cursor->unknown_key));
-        else if (!cursor_null(cursor))
-            ok = look_ahead_for_limits(reader) &&
-                 (reader->problem->has_limits ? read_uses(reader)
-                                              : ignore_member(reader, slice_of("uses")));
-        if (member == USES && reader->problem->has_limits) uses = &reader->uses;
+        else
+            ok = cursor_null(cursor) || read_column_uses(reader, &uses);
     }
     NumberText room;
     if (reader->parent) id = name_added_column(reader, id, &room);

@@ -50,8 +50,9 @@ static bool find_obstacles(Diagnosis *diagnosis, const Job *job, const Problem *
     bool ok = true;
     for (uint32_t i = 0; !error && ok && i < closest->uncovered.count; i++) {
         uint32_t task = closest->uncovered.items[i];
-        ok =
-            !isnan(task_rule(problem, task).uncovered_cost) || indices_add(&obstacles->tasks, task);
+        bool repeat = i && task == closest->uncovered.items[i - 1];
+        ok = repeat || !isnan(task_rule(problem, task).uncovered_cost) ||
+             indices_add(&obstacles->tasks, task);
     }
     for (uint32_t limit = 0; !error && ok && limit < BUFFER_COUNT(&closest->sums, double); limit++)
         ok = !isinf(isud_limit_cost(limit_at(problem, limit), solution_sum(closest, limit))) ||

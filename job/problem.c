@@ -189,7 +189,7 @@ bool problem_add_stored_column(void *context, const StoredColumn *column, Fault 
 
 bool problem_finish(Problem *problem, Fault *fault) {
     uint32_t count = names_count(&problem->tasks);
-    if (count == 0 && !problem->has_limits)
+    if (count == 0 && !names_count(&problem->limit_ids) && !names_count(&problem->columns))
         return fail(fault, FAULT_INVALID_VALUE, "the problem has no tasks");
     isud_error error = isud_require_tasks(problem->model, count);
     return error == ISUD_OK || fail_in_solver(error, fault);

@@ -72,6 +72,14 @@ bool solution_evaluate(Solution *solution, const Problem *problem) {
     return ok;
 }
 
+uint32_t solution_uncovered_tasks(const Solution *solution) {
+    const Indices *units = &solution->uncovered;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < units->count; i++)
+        count += !i || units->items[i] != units->items[i - 1];
+    return count;
+}
+
 bool solution_start(Solution *solution, const Problem *problem) {
     const Indices *locked = &problem->locked, *initial = &problem->initial;
     uint32_t *held = coverage_of(problem->model, locked);

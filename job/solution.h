@@ -25,6 +25,9 @@ static inline double solution_sum(const Solution *solution, uint32_t limit) {
     return BUFFER_ITEMS(&solution->sums, double)[limit];
 }
 
+/* Each counts once, however many columns it lacks. */
+uint32_t solution_uncovered_tasks(const Solution *solution);
+
 /* Both are false without memory. This one works out the rest from `columns`. */
 bool solution_evaluate(Solution *solution, const Problem *problem);
 /* Where a search begins: the locked columns, and those of the initial solution that fit beside

@@ -43,7 +43,7 @@ static bool warn_if_partial(Job *job, const Problem *problem, const Solution *st
     return job_warn(job, fault,
                     "the initial solution leaves %" PRIu32 " of %" PRIu64
                     " tasks uncovered, first " QUOTED "; %s",
-                    start->uncovered.count, job->tasks, QUOTE(task),
+                    solution_uncovered_tasks(start), job->tasks, QUOTE(task),
                     solution_is_feasible(start) ? "solution 1 pays their uncovered_cost"
                                                 : "the solver completes it");
 }

@@ -21,6 +21,9 @@ function noticesOf(job) {
   const notices = [];
   if (job.error) {
     notices.push(["bad", "The job failed", `${job.error.detail} (${job.error.code})`]);
+  } else if (job.limits_to_relax?.length) {
+    notices.push(["bad", "No plan keeps every limit",
+      `The closest plan breaks ${some(job.limits_to_relax, 50)}`]);
   } else if (job.outcome === "infeasible") {
     const tasks = job.uncoverable_tasks ?? [];
     notices.push(["bad", "No plan covers every task exactly once", tasks.length

@@ -23,13 +23,14 @@ async function download(id, format) {
 }
 
 /** @param {Plan} plan */
-function summary({ columns, removed, uncovered, cost, objective }) {
+function summary({ columns, removed, uncovered, overcovered, cost, objective }) {
   const added = columns.filter((column) => column.added).length;
   const extra = objective - cost;
   return [
     `${count(columns.length, "column")} costing ${amount(cost)}`,
     (added || removed.length) && `${amount(added)} new, ${amount(removed.length)} removed`,
     uncovered.length ? `${count(uncovered.length, "task")} uncovered` : "every task covered",
+    overcovered.length && `${amount(overcovered.length)} overcovered`,
     Math.abs(extra) > 1e-9 * Math.abs(cost) && `${amount(extra)} in penalties`,
   ].filter(Boolean).join(" · ");
 }

@@ -11,6 +11,7 @@ interface Job {
   bound: number | null;
   solution_count: number;
   uncoverable_tasks: string[] | null;
+  limits_to_relax?: string[] | null;
   size: { tasks: number; columns: number };
   options: { method: string; time_limit: number };
   warnings: string[];
@@ -38,6 +39,7 @@ interface Plan {
   columns: { id: string; cost: number; tasks: string[]; added: boolean; locked: boolean }[];
   removed: { id: string; cost: number | null; tasks: string[] | null }[];
   uncovered: { id: string; uncovered_cost: number }[];
+  overcovered: { id: string; overcover_cost: number }[];
 }
 
 interface Refusal {

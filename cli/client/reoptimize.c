@@ -15,6 +15,7 @@ static void print_help(void) {
          "\n"
          "  --remove-task ID    take this task away; may be repeated\n"
          "  --remove-column ID  take this column away; may be repeated\n"
+         "  --remove-limit ID   take this limit away; may be repeated\n"
          "  --lock ID           keep this column in every plan; may be repeated; these replace\n"
          "                      the locks of JOB\n"
          "  --on-removed-task P\n"
@@ -67,7 +68,8 @@ static bool set_field(json_t *edits, int field, Slice text) {
 }
 
 static bool add_flags(json_t *edits, const Arguments *arguments) {
-    static const char *const lists[ID_LISTS] = {"remove_tasks", "remove_columns", "locked_columns"};
+    static const char *const lists[ID_LISTS] = {"remove_tasks", "remove_columns", "remove_limits",
+                                                "locked_columns"};
     for (int list = 0; list < ID_LISTS; list++)
         if (!add_ids(edits, lists[list], &arguments->ids[list])) return false;
     for (int field = 0; field < FIELD_COUNT; field++) {

@@ -98,12 +98,69 @@ START_TEST(orders_and_a_baseline_are_read_and_written) {
 }
 END_TEST
 
+static const char covering_sample[] =
+    "{\"tasks\":[1,{\"id\":2,\"demand\":3,\"overcover_cost\":5}],\"overcover_cost\":8,"
+    "\"limits\":[{\"id\":\"a\",\"min\":-2},{\"id\":\"b\",\"max\":1.5,\"over_cost\":5}],"
+    "\"columns\":[{\"cost\":1.5,\"tasks\":[2,1],\"uses\":{\"b\":8,\"a\":-2}},"
+    "{\"cost\":-2,\"tasks\":[],\"uses\":{}}]}";
+
+/* The costs that these two bytes end. */
+#define COST(bytes) "\0\0\0\0\0\0" bytes
+#define ABSENT COST("\xF0\x7F")
+
+static const Slice with_covering[] = {
+    BYTES("H\x01\x02\x02\x02\x02"),
+    BYTES("L\001a" COST("\0\xC0") ABSENT ABSENT ABSENT "\001b" COST("\xF0\xFF") COST("\xF8\x3F")
+              ABSENT COST("\x14\x40")),
+    BYTES("W" COST("\xF8\x3F") "\x02\0\x01\x02\x01\0\x02\0\x01" COST("\0\xC0") COST("\x20\x40")
+              COST("\0\xC0") "\0\0\0"),
+    BYTES("P" COST("\x20\x40") "\x01"),
+    BYTES("V\x01\x03" COST("\x14\x40")),
+    BYTES("Z"),
+};
+
+static void assert_encodes_with_covering(const Problem *problem) {
+    Chunks chunks = {0};
+    ck_assert(problem_encode(problem, &chunks, &(Fault){0}));
+    ck_assert_uint_eq(chunks.count, COUNT_OF(with_covering));
+    for (size_t i = 0; i < chunks.count; i++)
+        ck_assert_msg(slice_equal(buffer_slice(&chunks.items[i]), with_covering[i]), "%zu", i);
+    chunks_free(&chunks);
+}
+
+START_TEST(covering_rules_and_limits_are_written_and_read) {
+    Loaded loaded = load(slice_of(covering_sample), NULL);
+    Problem problem;
+    Decoder decoder = {.problem = &problem};
+    ck_assert_msg(loaded.ok, "%s", loaded.fault.detail);
+    assert_encodes_with_covering(&loaded.problem);
+    ck_assert(problem_init(&problem, &loaded.fault));
+    for (size_t i = 0; i < COUNT_OF(with_covering); i++)
+        ck_assert(decode_chunk(&decoder, with_covering[i], &loaded.fault));
+    ck_assert(task_rule(&problem, 0).overcover_cost == 8 && task_rule(&problem, 1).demand == 3);
+    ck_assert(limit_at(&problem, 0)->min == -2 && limit_at(&problem, 1)->over_cost == 5);
+    ck_assert(isud_column_uses(problem.model, 0).weights[1] == 8);
+    assert_encodes_with_covering(&problem);
+    problem_free(&problem);
+    unload(&loaded);
+}
+END_TEST
+
 static const Slice damaged[] = {
-    BYTES(""),          BYTES("H\x02\x01\x01\x01\x01"),
-    BYTES("?\x01"),     BYTES("N\x05P"),
-    BYTES("C\0\0\0"),   BYTES("C\0\0\0\0\0\0\0\0\x01\xC8\x01"),
-    BYTES("I\x01\x02"), BYTES("I\xFF\xFF\xFF\xFF\xFF\xFF"),
-    BYTES("Z"),         BYTES("O\0\0\0\0\0\0\0\0\x02\0\x01\x02\x02\0"),
+    BYTES("L\001a" ABSENT),
+    BYTES("W" COST("\0\0") "\x01\0\0\x01\0" COST("\0\0")),
+    BYTES("P" ABSENT),
+    BYTES("V\xC8\x01\x01" COST("\0\0")),
+    BYTES(""),
+    BYTES("H\x02\x01\x01\x01\x01"),
+    BYTES("?\x01"),
+    BYTES("N\x05P"),
+    BYTES("C\0\0\0"),
+    BYTES("C\0\0\0\0\0\0\0\0\x01\xC8\x01"),
+    BYTES("I\x01\x02"),
+    BYTES("I\xFF\xFF\xFF\xFF\xFF\xFF"),
+    BYTES("Z"),
+    BYTES("O\0\0\0\0\0\0\0\0\x02\0\x01\x02\x02\0"),
 };
 
 START_TEST(damage_is_refused) {
@@ -154,6 +211,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, version_1_is_written_and_read);
     tcase_add_test(tests, rules_are_read_and_written);
     tcase_add_test(tests, orders_and_a_baseline_are_read_and_written);
+    tcase_add_test(tests, covering_rules_and_limits_are_written_and_read);
     tcase_add_loop_test(tests, damage_is_refused, 0, COUNT_OF(damaged));
     tcase_add_test(tests, a_large_problem_is_cut_into_chunks);
 }

@@ -58,7 +58,8 @@ class Reoptimize(Case):
                         {**columns[3], "added": True, "locked": False},
                         {**columns[4], "added": False, "locked": False}],
             "removed": [{"id": "AB", "cost": None, "tasks": None}, {**columns[2], "cost": 20}],
-            "uncovered": [{"id": "b", "uncovered_cost": 50}]})
+            "uncovered": [{"id": "b", "uncovered_cost": 50}],
+            "overcovered": [], "overcover_cost": None, "limits": {}, "limit_rules": []})
 
     def test_the_list_gives_a_jobs_children(self):
         parent, other = self.solved(TINY), self.solved(TINY)

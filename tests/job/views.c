@@ -74,7 +74,8 @@ START_TEST(a_solution_lists_its_changes) {
     solution_write(&out, &loaded.problem, &solution, 7, "cp", 0.042);
     ck_assert_str_eq(out.data,
                      "{\"seq\":7,\"objective\":2.5,\"cost\":2.5,\"columns\":[\"1\",\"3\"],"
-                     "\"uncovered\":[],\"changes\":{\"added\":[\"3\"],\"removed\":[\"2\","
+                     "\"uncovered\":[],\"overcovered\":[],\"limits\":{},"
+                     "\"changes\":{\"added\":[\"3\"],\"removed\":[\"2\","
                      "\"4\"]},\"source\":\"cp\",\"elapsed\":0.042}");
     unload(&loaded);
 }
