@@ -5,8 +5,9 @@ info:
   summary: A set partitioning solver that streams cheaper and cheaper plans.
   description: >-
     A task is a row, such as a flight leg. A column is a pairing or a duty. A solution is a set of
-    columns that covers each task exactly once. A query field or a member that is not listed here
-    is refused. Answers may gain members, so ignore those that you do not know.
+    columns that covers each task exactly once, unless the problem has other covering rules, and
+    that keeps its limits. A query field or a member that is not listed here is refused.
+    Answers may gain members, so ignore those that you do not know.
 servers:
   - url: http://127.0.0.1:8780
 security:
@@ -34,6 +35,7 @@ paths:
         - {name: encoding, in: query, schema: {$ref: "#/components/schemas/Encoding"}}
         - {name: decimal, in: query, schema: {$ref: "#/components/schemas/Decimal"}}
         - {name: uncovered_cost, in: query, schema: {$ref: "#/components/schemas/UncoveredCost"}}
+        - {name: overcover_cost, in: query, schema: {$ref: "#/components/schemas/OvercoverCost"}}
         - {name: change_penalty, in: query, schema: {$ref: "#/components/schemas/ChangePenalty"}}
         - name: locked_columns
           in: query
@@ -232,6 +234,8 @@ paths:
                 cost: 1800
                 columns: [P3]
                 uncovered: []
+                overcovered: []
+                limits: {}
                 changes: {added: [P3], removed: [P1, P2]}
                 source: rp
                 elapsed: 0.0001
@@ -239,8 +243,8 @@ paths:
               schema:
                 type: string
                 description: >-
-                  An attachment for a spreadsheet, with a line for each column and for each
-                  uncovered task. It reads back as a plan file.
+                  An attachment for a spreadsheet, with a line for each column, for each
+                  uncovered or overcovered task, and for each limit. It reads back as a plan file.
               example: "id,cost,tasks,status\r\nP3,1800,AC101 AC102 AC103,covered\r\n"
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
@@ -278,6 +282,10 @@ paths:
                   - {id: P1, cost: 1250.5, tasks: [AC101, AC102]}
                   - {id: P2, cost: 700, tasks: [AC103]}
                 uncovered: []
+                overcovered: []
+                overcover_cost: null
+                limits: {}
+                limit_rules: []
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -621,7 +629,23 @@ components:
     Cost: {type: number, minimum: -1000000000000, maximum: 1000000000000}
     UncoveredCost:
       $ref: "#/components/schemas/Cost"
-      description: Lets a task stay uncovered at this price. A task's own value wins.
+      description: >-
+        Lets a task stay uncovered, at this price for each column that it lacks. A task's own value
+        wins.
+    OvercoverCost:
+      type: number
+      minimum: 0
+      maximum: 1000000000000
+      description: >-
+        Lets more columns hold a task than its demand, at this price for each extra one. A task's
+        own value wins. With the task's uncovered_cost it must add up to 0 or more.
+    Weights:
+      type: object
+      additionalProperties: {$ref: "#/components/schemas/Cost"}
+    LimitSums:
+      type: object
+      additionalProperties: {type: number}
+      description: The sum of the chosen columns' uses of each limit, by its id.
     ChangePenalty:
       type: number
       minimum: 0
@@ -720,6 +744,7 @@ components:
           format: binary
           description: In the same forms as initial_solution.
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+        overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         encoding: {$ref: "#/components/schemas/Encoding"}
         decimal: {$ref: "#/components/schemas/Decimal"}
@@ -749,7 +774,53 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Column"}
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+        overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
+        limits:
+          type: array
+          items: {$ref: "#/components/schemas/Limit"}
         constant: {$ref: "#/components/schemas/Cost"}
+
+    Limit:
+      type: object
+      description: >-
+        Bounds the sum of the chosen columns' uses of it, and needs min, max or both. A side with
+        no price is hard, and holds to within 1e-9 times max(1, |bound|). Only the method auto
+        takes limits, overcover costs and demands other than 1.
+      required: [id]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        min: &bound {type: [number, "null"], minimum: -1000000000000, maximum: 1000000000000}
+        max: *bound
+        under_cost: &breach
+          type: [number, "null"]
+          minimum: 0
+          maximum: 1000000000000
+          description: Lets the sum pass that side, at this price for each unit.
+        over_cost: *breach
+
+    AddedLimit:
+      type: object
+      description: A Limit, with what the parent's columns use of it by column id.
+      required: [id]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        min: *bound
+        max: *bound
+        under_cost: *breach
+        over_cost: *breach
+        uses: {$ref: "#/components/schemas/Weights"}
+
+    LimitChange:
+      type: object
+      description: A member that is left out keeps its value, and null takes it away.
+      additionalProperties: false
+      properties:
+        min: *bound
+        max: *bound
+        under_cost: *breach
+        over_cost: *breach
 
     Task:
       oneOf:
@@ -759,6 +830,12 @@ components:
           properties:
             id: {$ref: "#/components/schemas/Id"}
             uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
+            overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
+            demand:
+              type: integer
+              minimum: 0
+              maximum: 1000000
+              description: How many chosen columns must hold the task, 1 by default.
 
     Column:
       type: object
@@ -771,16 +848,21 @@ components:
         cost: {$ref: "#/components/schemas/Cost"}
         tasks:
           type: array
-          minItems: 1
           uniqueItems: true
           items: {$ref: "#/components/schemas/Id"}
+          description: It may be empty only beside `uses`, in a problem that has `limits`.
+        uses:
+          $ref: "#/components/schemas/Weights"
+          description: >-
+            What the column adds to each limit's sum, by the limit's id. It is ignored in a problem
+            without `limits`.
 
     Edits:
       type: object
       description: >-
         Removals and new costs are about the parent's problem; additions and locks come after them.
-        priority, locked_columns, change_penalty, uncovered_cost and each option are inherited when
-        left out.
+        priority, locked_columns, change_penalty, uncovered_cost, overcover_cost and each option are
+        inherited when left out.
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
@@ -802,12 +884,26 @@ components:
           type: object
           additionalProperties: {$ref: "#/components/schemas/Cost"}
           description: By column id.
+        remove_limits: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        set_limits:
+          description: Changes to the parent's limits, by id or as a list.
+          oneOf:
+            - type: object
+              additionalProperties: {$ref: "#/components/schemas/LimitChange"}
+            - type: array
+              items: {$ref: "#/components/schemas/Limit"}
+        add_limits: {type: array, items: {$ref: "#/components/schemas/AddedLimit"}}
         locked_columns: {$ref: "#/components/schemas/LockedColumns"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         uncovered_cost:
           description: Null takes away the parent's. Tasks keep their own.
           oneOf:
             - $ref: "#/components/schemas/UncoveredCost"
+            - type: "null"
+        overcover_cost:
+          description: Null takes away the parent's. Tasks keep their own.
+          oneOf:
+            - $ref: "#/components/schemas/OvercoverCost"
             - type: "null"
         keep_baseline:
           type: boolean
@@ -827,11 +923,15 @@ components:
         remove_columns: *ids
         add_tasks: *ids
         add_columns: *ids
+        remove_limits: *ids
+        set_limits: *ids
+        add_limits: *ids
         locked_columns: *ids
         set_costs: {type: object, additionalProperties: {type: number}}
         on_removed_task: {type: string, enum: [drop_column, keep_column]}
         change_penalty: {type: number}
         uncovered_cost: {type: [number, "null"]}
+        overcover_cost: {type: [number, "null"]}
         keep_baseline: {type: boolean}
         counts: {type: object, additionalProperties: {type: integer}}
 
@@ -862,14 +962,20 @@ components:
           type: [array, "null"]
           items: {type: string}
           description: >-
-            For an infeasible job, the tasks that must be covered and that no column covers, but
-            for columns that overlap a locked one. There may be none.
+            For an infeasible job, the tasks that must be covered and that fewer columns hold than
+            their demand, but for columns that overlap a locked one. There may be none.
         tasks_to_uncover:
           type: [array, "null"]
           items: {type: string}
           description: >-
             For an infeasible job with no uncoverable task: the tasks without an uncovered cost that
             are left out by the closest plan that a short search finds.
+        limits_to_relax:
+          type: [array, "null"]
+          items: {type: string}
+          description: >-
+            For an infeasible job with no uncoverable task: the hard limits that the same plan
+            breaks.
         edits: {$ref: "#/components/schemas/AskedEdits"}
         size:
           type: object
@@ -908,13 +1014,20 @@ components:
         seq: {type: integer, minimum: 1}
         objective:
           type: number
-          description: The cost, the uncovered costs and the change penalties. Falls strictly.
+          description: >-
+            The cost, the change penalties, and the prices of uncovered tasks, overcovered tasks
+            and soft limits. Falls strictly.
         cost: {type: number, description: The columns' costs and the problem's constant.}
         columns: {type: array, items: {type: string}}
         uncovered:
           type: array
           items: {type: string}
-          description: The tasks left out, each at its uncovered cost.
+          description: Lists a task once for each column that it lacks.
+        overcovered:
+          type: array
+          items: {type: string}
+          description: Lists a task once for each column beyond its demand.
+        limits: {$ref: "#/components/schemas/LimitSums"}
         changes:
           type: [object, "null"]
           description: Against the baseline, which as a rule is the initial solution or the parent's plan; null without one.
@@ -927,7 +1040,8 @@ components:
 
     Plan:
       type: object
-      required: [seq, objective, cost, uncovered_cost, change_penalty, columns, removed, uncovered]
+      required: [seq, objective, cost, uncovered_cost, change_penalty, columns, removed, uncovered,
+                 overcovered, overcover_cost, limits, limit_rules]
       properties:
         seq: {type: integer, minimum: 1}
         objective: {type: number}
@@ -943,6 +1057,7 @@ components:
               id: {type: string}
               cost: {type: number}
               tasks: {type: array, items: {type: string}}
+              uses: {$ref: "#/components/schemas/Weights"}
               added: {type: boolean, description: The initial solution lacks it.}
               locked: {type: boolean}
         removed:
@@ -957,6 +1072,7 @@ components:
               id: {type: string}
               cost: {type: [number, "null"]}
               tasks: {type: [array, "null"], items: {type: string}}
+              uses: {$ref: "#/components/schemas/Weights"}
         uncovered:
           type: array
           items:
@@ -965,6 +1081,20 @@ components:
             properties:
               id: {type: string}
               uncovered_cost: {type: number}
+        overcovered:
+          type: array
+          items:
+            type: object
+            required: [id, overcover_cost]
+            properties:
+              id: {type: string}
+              overcover_cost: {type: number}
+        overcover_cost: {type: [number, "null"], description: The problem's.}
+        limits: {$ref: "#/components/schemas/LimitSums"}
+        limit_rules:
+          type: array
+          items: {$ref: "#/components/schemas/Limit"}
+          description: The problem's limits.
 
     Bound:
       type: object
@@ -1003,9 +1133,9 @@ components:
              malformed_orlib, malformed_mps, malformed_csv, malformed_form, unauthorized,
              foreign_host, foreign_origin, not_found, no_solution, method_not_allowed,
              idempotency_conflict, parent_unsolved, too_large, unknown_member, duplicate_member,
-             missing_member, invalid_value, unsupported, duplicate_id, unknown_task, repeated_task,
-             empty_column, unknown_column, overlapping_columns, locked_column, queue_full,
-             internal_error, crashed, busy, out_of_memory, store_unavailable,
+             missing_member, invalid_value, unsupported, duplicate_id, unknown_task, unknown_limit,
+             repeated_task, empty_column, unknown_column, overlapping_columns, locked_column,
+             queue_full, internal_error, crashed, busy, out_of_memory, store_unavailable,
              shutting_down]
 
     Error:
