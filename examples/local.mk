@@ -1,6 +1,6 @@
 exampledir = $(docdir)/examples
-example_DATA = examples/README.md examples/pairings.csv examples/pairings.json examples/solve.c \
-	examples/week.plan examples/week.txt
+example_DATA = examples/README.md examples/bases.json examples/pairings.csv examples/pairings.json \
+	examples/solve.c examples/week.plan examples/week.txt
 example_SCRIPTS = examples/client.py examples/demo.sh
 
 doc_DATA = README.md openapi.yaml

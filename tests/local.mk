@@ -34,6 +34,7 @@ scenarios = \
 	tests/e2e/test_cli.py \
 	tests/e2e/test_cluster.py \
 	tests/e2e/test_connections.py \
+	tests/e2e/test_covering.py \
 	tests/e2e/test_crashes.py \
 	tests/e2e/test_jobs.py \
 	tests/e2e/test_lifecycle.py \
@@ -60,5 +61,6 @@ TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
+	tests/e2e/covering_model.py \
 	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql tests/e2e/store-format-3.sql \
 	tests/e2e/postgres-format-1.sql tests/e2e/postgres-format-2.sql tests/run.sh

@@ -72,6 +72,11 @@ class Commands(Case):
         sheet, = self.folder.glob("plan-*.csv")
         self.assertEqual(sheet.read_text().count(",covered"), len(solution["columns"]))
 
+    def test_the_page_on_limits(self):
+        output = self.follow("docs/limits.md", "trap - EXIT\n")  # it starts no daemon
+        self.assertIn("cost 1350, 1 overcovered, objective 1500", output)
+        self.assertIn("feasible: cost 1350", output)
+
 
 class PostgresWithTls(Postgres):
     """As a system's own: it listens on TCP too, and its superuser is named postgres."""
