@@ -22,7 +22,8 @@ static isud_error find_closest(Diagnosis *diagnosis, const Job *job, const Probl
                                Solution *closest) {
     isud_error error = formulation_init(&diagnosis->formulation, problem, GOAL_FEASIBILITY);
     if (error) return error;
-    isud_solver *solver = diagnosis->solver = isud_solver_new(diagnosis->formulation.model);
+    isud_solver *solver = isud_solver_new(diagnosis->formulation.model);
+    diagnosis->solver = solver;
     if (!solver) return ISUD_NO_MEMORY;
     if (diagnosis->stopped) isud_stop(solver);
     double left = fmax(0, job->options.time_limit - job->spent);
