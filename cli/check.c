@@ -69,8 +69,7 @@ static int check(const Arguments *arguments) {
     Job job;
     Problem problem;
     Solution plan = {0};
-    bool ok = load_files(arguments, &job, &problem) &&
-              load_plan(arguments, &problem, &plan.columns) && judge(&problem, &plan);
+    bool ok = load_files(arguments, &job, &problem, &plan.columns) && judge(&problem, &plan);
     solution_free(&plan);
     problem_free(&problem);
     job_free(&job);

@@ -85,28 +85,25 @@ void close_inputs(Inputs *inputs) {
     close_file(&inputs->locks);
 }
 
-bool load_files(const Arguments *arguments, Job *job, Problem *problem) {
-    Inputs inputs = {0};
-    Fault fault = {0};
-    job_init(job);
-    bool ok = problem_init(problem, &fault) && open_inputs(arguments, &inputs) &&
-              submission_read(&inputs.submission, &widest_caps, job, problem, &fault);
-    if (fault.code) complain_of_fault(path_of_fault(arguments, &fault), &fault);
-    close_inputs(&inputs);
+static bool load_plan(const char *path, const Reading *reading, Indices *plan) {
+    File file = {0};
+    bool ok = open_file(path, &file) && plan_read(file.bytes, reading, plan);
+    if (reading->fault->code) complain_of_fault(path, reading->fault);
+    close_file(&file);
     return ok;
 }
 
-bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan) {
-    File file = {0};
+bool load_files(const Arguments *arguments, Job *job, Problem *problem, Indices *plan) {
+    Inputs inputs = {0};
     Fault fault = {0};
-    ReadOptions reading = READ_OPTIONS_DEFAULT;
-    Slice encoding = arguments->fields.values[FIELD_READ_OPTIONS + READ_OPTION_ENCODING];
-    bool ok =
-        open_file(arguments->plan, &file) &&
-        (!encoding.data || read_options_set(&reading, READ_OPTION_ENCODING, encoding, &fault)) &&
-        plan_read(file.bytes, reading.encoding, &widest_caps, problem, plan, &fault);
-    if (fault.code) complain_of_fault(arguments->plan, &fault);
-    close_file(&file);
+    Reading reading = {.caps = &widest_caps, .job = job, .problem = problem, .fault = &fault};
+    job_init(job);
+    bool ok = problem_init(problem, &fault) && open_inputs(arguments, &inputs) &&
+              submission_examine(&inputs.submission, &reading);
+    if (fault.code) complain_of_fault(path_of_fault(arguments, &fault), &fault);
+    close_inputs(&inputs);
+    ok = ok && (!plan || load_plan(arguments->plan, &reading, plan));
+    reading_free(&reading);
     return ok;
 }
 

@@ -23,8 +23,8 @@ typedef struct {
 bool open_inputs(const Arguments *arguments, Inputs *inputs);
 void close_inputs(Inputs *inputs);
 
-bool load_files(const Arguments *arguments, Job *job, Problem *problem);
-bool load_plan(const Arguments *arguments, const Problem *problem, Indices *plan);
+/* Unless `plan` is NULL, it gets the plan to check. */
+bool load_files(const Arguments *arguments, Job *job, Problem *problem, Indices *plan);
 
 /* Which of the inputs the fault is in. */
 const char *path_of_fault(const Arguments *arguments, const Fault *fault);

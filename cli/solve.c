@@ -85,7 +85,7 @@ static int run_command(const Arguments *arguments) {
     Job job;
     Problem problem;
     int status =
-        load_files(arguments, &job, &problem) ? solve(arguments, &job, &problem) : EXIT_ERROR;
+        load_files(arguments, &job, &problem, NULL) ? solve(arguments, &job, &problem) : EXIT_ERROR;
     problem_free(&problem);
     job_free(&job);
     return status;

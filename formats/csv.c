@@ -281,15 +281,15 @@ static bool read_file(Csv *csv, Job *job) {
            problem_finish(csv->problem, csv->fault);
 }
 
-bool csv_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
-              Fault *fault) {
+bool csv_read(Slice text, Reading *reading) {
+    Fault *fault = reading->fault;
     Csv csv = {.text = text,
                .table.row = text.data,
-               .cost_style.mark = decimal,
-               .caps = caps,
-               .problem = problem,
+               .cost_style.mark = reading->options.decimal,
+               .caps = reading->caps,
+               .problem = reading->problem,
                .fault = fault};
-    bool ok = read_file(&csv, job);
+    bool ok = read_file(&csv, reading->job);
     if (!ok) fault->line = text_line(text, csv.table.row);
     table_close(&csv.table);
     indices_free(&csv.tasks);

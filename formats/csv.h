@@ -3,12 +3,10 @@
 #ifndef FORMATS_CSV_H
 #define FORMATS_CSV_H
 
-#include "formats/cost_text.h"
-#include "job/job.h"
+#include "formats/reading.h"
 
 /* How many of id, cost and tasks the best line near the start names. */
 int csv_likeness(Slice text);
-bool csv_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
-              Fault *fault);
+bool csv_read(Slice text, Reading *reading);
 
 #endif

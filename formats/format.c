@@ -13,7 +13,7 @@ static bool name_format(Slice name, Format *format, Fault *fault) {
     if (index < 0)
         return fail(fault, FAULT_INVALID_VALUE,
                     "format must be json, orlib, mps or csv, not " QUOTED, QUOTE(name));
-    *format = (Format)index;
+    *format = (Format)(index + 1);
     return true;
 }
 
@@ -62,31 +62,32 @@ static bool recognise(Slice text, Format *format, Fault *fault) {
     return false;
 }
 
-static bool read_source(SourceText *source, const ReadOptions *read_options, const Caps *caps,
-                        Job *job, Problem *problem, Fault *fault) {
-    Format format = read_options->format;
+static bool read_source(SourceText *source, Reading *reading) {
+    Fault *fault = reading->fault;
+    Format *format = &reading->format;
+    *format = reading->options.format;
     if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
-    if (format == FORMAT_UNKNOWN && !recognise(source->text, &format, fault)) return false;
-    if (format == FORMAT_ORLIB)
-        return orlib_read(source->text, read_options->decimal, caps, problem, fault);
-    if (!source_to_utf8(source, read_options->encoding, fault)) return false;
+    if (*format == FORMAT_UNKNOWN && !recognise(source->text, format, fault)) return false;
+    if (*format == FORMAT_ORLIB)
+        return orlib_read(source->text, reading->options.decimal, reading->caps, reading->problem,
+                          fault);
+    if (!source_to_utf8(source, reading->options.encoding, fault)) return false;
     if (source->guessed_line &&
-        !job_warn(job, fault,
+        !job_warn(reading->job, fault,
                   "line %zu is not UTF-8, so the problem is read as Windows-1252; encoding= "
                   "names another code page",
                   source->guessed_line))
         return false;
-    if (format == FORMAT_JSON) return json_read(source->text, caps, problem, job, fault);
+    if (*format == FORMAT_JSON)
+        return json_read(source->text, reading->caps, reading->problem, reading->job, fault);
     return text_check_nul(source->text, fault) &&
-           (format == FORMAT_MPS ? mps_read : csv_read)(source->text, read_options->decimal, caps,
-                                                        problem, job, fault);
+           (*format == FORMAT_MPS ? mps_read : csv_read)(source->text, reading);
 }
 
-bool problem_read(Slice bytes, const ReadOptions *read_options, const Caps *caps, Job *job,
-                  Problem *problem, Fault *fault) {
+bool problem_read(Slice bytes, Reading *reading) {
     SourceText source = {0};
-    bool ok = source_open(&source, bytes, caps->bytes, fault) &&
-              read_source(&source, read_options, caps, job, problem, fault);
+    bool ok = source_open(&source, bytes, reading->caps->bytes, reading->fault) &&
+              read_source(&source, reading);
     buffer_free(&source.storage);
     return ok;
 }

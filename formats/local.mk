@@ -1,5 +1,6 @@
 noinst_LIBRARIES += formats/libformats.a
 formats_libformats_a_SOURCES = \
+	formats/classify.c formats/classify.h \
 	formats/cost_text.c formats/cost_text.h \
 	formats/csv.c formats/csv.h \
 	formats/csv_table.c formats/csv_table.h \
@@ -12,6 +13,7 @@ formats_libformats_a_SOURCES = \
 	formats/json_export.c formats/json_export.h \
 	formats/json_limits.c formats/json_limits.h \
 	formats/json_members.c formats/json_members.h \
+	formats/linear_model.c formats/linear_model.h \
 	formats/mps.c formats/mps.h \
 	formats/mps_export.c formats/mps_export.h \
 	formats/mps_sections.c formats/mps_sections.h \
@@ -19,6 +21,7 @@ formats_libformats_a_SOURCES = \
 	formats/plan.c formats/plan.h \
 	formats/plan_csv.c formats/plan_csv.h \
 	formats/plan_json.c formats/plan_json.h \
+	formats/reading.h \
 	formats/submission.c formats/submission.h
 formats_libformats_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
 formats_libs = formats/libformats.a $(job_libs) $(ZLIB_LIBS)

@@ -1,5 +1,6 @@
 #include "formats/mps.h"
 
+#include "formats/classify.h"
 #include "formats/mps_sections.h"
 #include "util/text.h"
 
@@ -44,8 +45,7 @@ static bool read_sense(Slice word, Fault *fault) {
     if (sense < 0)
         return fail(fault, FAULT_MALFORMED_MPS, "the objective's sense must be MIN, not " QUOTED,
                     QUOTE(word));
-    return sense < 3 || fail(fault, FAULT_UNSUPPORTED,
-                             "the file asks for a maximisation; negate the costs and minimise");
+    return sense < 3 || fail_maximisation(fault);
 }
 
 /* PuLP states the sense only in a comment, and GLPK shows by one that it wrote the file. */
@@ -81,7 +81,6 @@ static bool open_section(Mps *mps, Section section, const MpsRecord *record) {
     if (has_seen(mps, section) || (section == SECTION_OBJNAME && has_seen(mps, SECTION_COLUMNS)))
         return fail(mps->model.fault, FAULT_MALFORMED_MPS,
                     "the section %s comes twice, or too late", section_names[section]);
-    if (!mps_close_column(&mps->model)) return false;
     mps->section = section;
     mps->seen |= 1U << section;
     mps->model.set = (Slice){0};
@@ -119,7 +118,7 @@ static bool read_record(Mps *mps, const MpsRecord *record) {
                                          "USERCUTS", "GENCONS",  "PWLOBJ",     NULL};
     if (first.data == record->line.data && record->count <= 2 && text_index(first, others) >= 0)
         return fail(model->fault, FAULT_UNSUPPORTED,
-                    "the section " QUOTED " has no place in set partitioning", QUOTE(first));
+                    "the section " QUOTED " is not taken: only linear rows are", QUOTE(first));
     switch (mps->section) {
     case SECTION_ROWS:
         return mps_add_row(model, record);
@@ -137,20 +136,8 @@ static bool read_record(Mps *mps, const MpsRecord *record) {
     }
 }
 
-static bool check_requirements(MpsModel *model, const Buffer *requirements, const Names *names,
-                               const char *kind, const char *flaw) {
-    for (uint32_t i = 0; i < names_count(names); i++) {
-        if (requirement_at(requirements, i)->met) continue;
-        NumberText room;
-        Slice name = names_get(names, i, &room);
-        model->place = requirement_at(requirements, i)->line;
-        return fail(model->fault, FAULT_UNSUPPORTED, "%s " QUOTED " %s", kind, QUOTE(name), flaw);
-    }
-    return true;
-}
-
-static bool finish_objective(const Mps *mps, Job *job) {
-    const MpsModel *model = &mps->model;
+static bool finish_objective(Mps *mps, Job *job) {
+    MpsModel *model = &mps->model;
     NumberText room;
     if (names_count(&model->free_rows) > 1 && !mps->objective_name.size) {
         Slice name = names_get(&model->free_rows, 0, &room);
@@ -160,49 +147,42 @@ static bool finish_objective(const Mps *mps, Job *job) {
             return false;
     }
     if (model->offset == 0) return true;
-    model->problem->constant = mps->by_glpk ? model->offset : -model->offset;
+    model->linear.constant = mps->by_glpk ? model->offset : -model->offset;
     return job_warn(job, model->fault, "the objective has the constant %s: %s",
-                    format_decimal(model->problem->constant, &room).data,
+                    format_decimal(model->linear.constant, &room).data,
                     mps->by_glpk
                         ? "its right-hand side, as GLPK means it; CBC would negate it"
                         : "its right-hand side negated, as CBC means it; GLPK would not negate it");
 }
 
-static bool read_file(Mps *mps, Slice rest, Job *job) {
+static bool read_file(Mps *mps, Slice rest, Reading *reading) {
     MpsModel *model = &mps->model;
-    Problem *problem = model->problem;
     for (Slice line; text_next_line(&rest, &line);) {
         MpsRecord record;
         mps_split_record(&record, line);
-        model->place = line.data;
+        model->linear.place = line.data;
         if (!record.count || read_record(mps, &record)) continue;
         /* What is wrong with a last line that is not ENDATA is that the rest is missing. */
         if (rest.size || !mps->seen || mps->section == SECTION_ENDATA ||
             text_is(record.fields[0], "ENDATA"))
             return false;
-        model->place = line.data;
+        model->linear.place = line.data;
     }
     if (mps->section != SECTION_ENDATA)
         return fail(model->fault, FAULT_MALFORMED_MPS,
                     "the file is cut off: it ends without ENDATA");
-    return check_requirements(
-               model, &model->row_requirements, &problem->tasks, "row",
-               "has no right-hand side, so it is = 0; in set partitioning every row is = 1") &&
-           check_requirements(
-               model, &model->column_requirements, &problem->columns, "column",
-               "is continuous; put it between integer markers, or give it the bound BV") &&
-           problem_finish(problem, model->fault) && finish_objective(mps, job);
+    mps_bound_rows(model);
+    return finish_objective(mps, reading->job) &&
+           classify_model(&model->linear, reading->problem, &reading->helpers);
 }
 
-bool mps_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Job *job,
-              Fault *fault) {
-    Mps mps = {.model = {.place = text.data,
-                         .cost_style.mark = decimal,
-                         .caps = caps,
-                         .problem = problem,
+bool mps_read(Slice text, Reading *reading) {
+    Fault *fault = reading->fault;
+    Mps mps = {.model = {.linear = {.place = text.data, .caps = reading->caps, .fault = fault},
+                         .cost_style.mark = reading->options.decimal,
                          .fault = fault}};
-    bool ok = read_file(&mps, text, job);
-    if (!ok) fault->line = text_line(text, mps.model.place);
+    bool ok = read_file(&mps, text, reading);
+    if (!ok) fault->line = text_line(text, mps.model.linear.place);
     mps_free(&mps.model);
     return ok;
 }

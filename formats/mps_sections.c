@@ -4,8 +4,10 @@
 
 #include <math.h>
 
-/* What writers put for a bound that is not there. */
-#define NO_BOUND 1e20
+typedef struct {
+    enum { ROW_N, ROW_E, ROW_L, ROW_G } type;
+    double rhs, range; /* NAN until the file gives them */
+} RowSides;
 
 void mps_split_record(MpsRecord *record, Slice line) {
     record->line = line;
@@ -41,11 +43,6 @@ static bool fail_record(const MpsModel *model, const MpsRecord *record, const ch
                 QUOTE(line));
 }
 
-static bool add_requirement(MpsModel *model, Buffer *requirements, const char *line, bool met) {
-    buffer_add(requirements, &(Requirement){line, met}, sizeof(Requirement));
-    return !requirements->failed || fail_no_memory(model->fault);
-}
-
 bool mps_add_row(MpsModel *model, const MpsRecord *record) {
     static const char *const types[] = {"N", "E", "L", "G", NULL};
     Slice fixed[MOST_FIELDS], name = record->fields[1];
@@ -55,24 +52,22 @@ bool mps_add_row(MpsModel *model, const MpsRecord *record) {
     if (spaced) name = fixed[1];
     if (type < 0 || (record->count != 2 && !spaced) || !name.size)
         return fail_record(model, record, "a row's type (N, E, L or G) and its name");
-    if (type > 1)
-        return fail(model->fault, FAULT_UNSUPPORTED,
-                    "row " QUOTED " is an inequality (%s); in set partitioning every row is = 1",
-                    QUOTE(name), types[type]);
     if (names_find(&model->free_rows, name) != NO_INDEX ||
-        names_find(&model->problem->tasks, name) != NO_INDEX)
+        names_find(&model->linear.row_names, name) != NO_INDEX)
         return fail(model->fault, FAULT_DUPLICATE_ID, "two rows have the name " QUOTED,
                     QUOTE(name));
-    if (type == 1)
-        return problem_add_task(model->problem, name, model->caps, model->fault) &&
-               add_requirement(model, &model->row_requirements, record->line.data, false);
-    return check_cap(model->free_rows.stored + 1, model->caps->tasks, "free rows", model->fault) &&
-           (names_add(&model->free_rows, name) || fail_no_memory(model->fault));
+    if (type == ROW_N)
+        return check_cap(model->free_rows.stored + 1, model->linear.caps->tasks, "free rows",
+                         model->fault) &&
+               (names_add(&model->free_rows, name) || fail_no_memory(model->fault));
+    buffer_add(&model->sides, &(RowSides){type, NAN, NAN}, sizeof(RowSides));
+    return model->sides.failed ? fail_no_memory(model->fault)
+                               : model_add_row(&model->linear, name, 0, 0);
 }
 
 typedef struct {
     Slice row, number;
-    uint32_t task; /* NO_INDEX for a free row */
+    uint32_t index; /* NO_INDEX for a free row */
     bool objective;
     double value;
 } MpsEntry;
@@ -85,6 +80,11 @@ typedef struct {
 } MpsPairs;
 
 static bool read_number(MpsModel *model, Slice text, double *value) {
+    /* By far the most common number. */
+    if (text.size == 1 && text.data[0] == '1') {
+        *value = 1;
+        return true;
+    }
     CostStatus status = cost_text_read(&model->cost_style, text, value);
     if (status == COST_AMBIGUOUS) {
         cost_text_assume_point(&model->cost_style, text);
@@ -98,8 +98,8 @@ static bool read_pairs(MpsModel *model, const Slice *fields, int count, MpsPairs
     for (int i = 0; i < pairs->count; i++) {
         MpsEntry *entry = &pairs->entries[i];
         *entry = (MpsEntry){.row = fields[2 * i], .number = fields[2 * i + 1]};
-        entry->task = names_find(&model->problem->tasks, entry->row);
-        if (entry->task == NO_INDEX) {
+        entry->index = names_find(&model->linear.row_names, entry->row);
+        if (entry->index == NO_INDEX) {
             uint32_t row = names_find(&model->free_rows, entry->row);
             if (row == NO_INDEX)
                 return fail(model->fault, FAULT_UNKNOWN_TASK,
@@ -116,7 +116,7 @@ static bool split_pairs(MpsModel *model, const MpsRecord *record, bool needs_nam
                         MpsPairs *pairs) {
     int count = record->count;
     if (count > 3 && record->fields[3].data[0] == '$' &&
-        names_find(&model->problem->tasks, record->fields[3]) == NO_INDEX &&
+        names_find(&model->linear.row_names, record->fields[3]) == NO_INDEX &&
         names_find(&model->free_rows, record->fields[3]) == NO_INDEX)
         count = 3; /* a comment follows */
     int named = count % 2;
@@ -133,36 +133,30 @@ static bool split_pairs(MpsModel *model, const MpsRecord *record, bool needs_nam
     return !fits && fail_record(model, record, "a name, then one or two rows with a number each");
 }
 
-bool mps_close_column(MpsModel *model) {
-    Slice name = model->column.name;
-    if (!name.size) return true;
-    model->column.name.size = 0;
-    if (problem_add_column(model->problem, name, model->column.cost, &model->column.tasks, NULL,
-                           model->caps, model->fault))
-        return add_requirement(model, &model->column_requirements, model->column.line,
-                               model->column.integer);
-    model->place = model->column.line;
-    if (model->fault->code != FAULT_DUPLICATE_ID) return false;
-    return fail(model->fault, FAULT_DUPLICATE_ID,
-                "column " QUOTED " came before; a column's lines must be together", QUOTE(name));
+static bool open_column(MpsModel *model, Slice name) {
+    LinearModel *linear = &model->linear;
+    if (names_find(&linear->column_names, name) != NO_INDEX)
+        return fail(model->fault, FAULT_DUPLICATE_ID,
+                    "column " QUOTED " came before; a column's lines must be together",
+                    QUOTE(name));
+    if (!model_add_column(linear, name)) return false;
+    model_column(linear, names_count(&linear->column_names) - 1)->integer = model->among_integers;
+    model->column = name;
+    model->priced = false;
+    return true;
 }
 
 static bool add_entry(MpsModel *model, const MpsEntry *entry) {
-    Slice name = model->column.name;
-    if (entry->objective) {
-        if (model->column.priced)
-            return fail(model->fault, FAULT_INVALID_VALUE, "column " QUOTED " has two costs",
-                        QUOTE(name));
-        model->column.priced = true;
-        model->column.cost = entry->value;
-    }
-    if (entry->task == NO_INDEX || entry->value == 0) return true;
-    if (entry->value != 1)
-        return fail(model->fault, FAULT_UNSUPPORTED,
-                    "column " QUOTED " has the coefficient " QUOTED " in row " QUOTED
-                    "; in set partitioning each is 1",
-                    QUOTE(name), QUOTE(entry->number), QUOTE(entry->row));
-    return indices_add(&model->column.tasks, entry->task) || fail_no_memory(model->fault);
+    uint32_t column = names_count(&model->linear.column_names) - 1;
+    if (entry->index != NO_INDEX)
+        return model_add_entry(&model->linear, column, entry->index, entry->value);
+    if (!entry->objective) return true;
+    if (model->priced)
+        return fail(model->fault, FAULT_INVALID_VALUE, "column " QUOTED " has two costs",
+                    QUOTE(model->column));
+    model->priced = true;
+    model_column(&model->linear, column)->cost = entry->value;
+    return true;
 }
 
 bool mps_add_entries(MpsModel *model, const MpsRecord *record) {
@@ -175,16 +169,10 @@ bool mps_add_entries(MpsModel *model, const MpsRecord *record) {
     MpsPairs pairs;
     if (!split_pairs(model, record, true, &pairs)) return false;
     /* In the fixed format, a record without a name goes on with the column. */
-    if (pairs.name.size && !slice_equal(pairs.name, model->column.name)) {
-        if (!mps_close_column(model)) return false;
-        model->column.name = pairs.name;
-        model->column.line = record->line.data;
-        model->column.integer = model->among_integers;
-        model->column.priced = false;
-        model->column.cost = 0;
-        model->column.tasks.count = 0;
-    }
-    if (!model->column.name.size) return fail_record(model, record, "a column's name");
+    if (pairs.name.size && !slice_equal(pairs.name, model->column) &&
+        !open_column(model, pairs.name))
+        return false;
+    if (!model->column.size) return fail_record(model, record, "a column's name");
     for (int i = 0; i < pairs.count; i++)
         if (!add_entry(model, &pairs.entries[i])) return false;
     return true;
@@ -196,6 +184,19 @@ static bool check_set(MpsModel *model, Slice name) {
            fail(model->fault, FAULT_UNSUPPORTED,
                 "the section has a second vector, " QUOTED ", after " QUOTED "; keep one",
                 QUOTE(name), QUOTE(model->set));
+}
+
+static RowSides *sides_of(const MpsModel *model, uint32_t row) {
+    return BUFFER_ITEMS(&model->sides, RowSides) + row;
+}
+
+static bool set_once(const MpsModel *model, const MpsEntry *entry, const char *what, double *side) {
+    double value = model_bound(entry->value);
+    if (!isnan(*side) && *side != value)
+        return fail(model->fault, FAULT_INVALID_VALUE, "row " QUOTED " has two %s",
+                    QUOTE(entry->row), what);
+    *side = value;
+    return true;
 }
 
 bool mps_add_rhs(MpsModel *model, const MpsRecord *record) {
@@ -210,13 +211,9 @@ bool mps_add_rhs(MpsModel *model, const MpsRecord *record) {
             model->has_offset = true;
             model->offset = entry->value;
         }
-        if (entry->task == NO_INDEX) continue;
-        if (entry->value != 1)
-            return fail(model->fault, FAULT_UNSUPPORTED,
-                        "row " QUOTED " has the right-hand side " QUOTED
-                        "; in set partitioning every row is = 1",
-                        QUOTE(entry->row), QUOTE(entry->number));
-        requirement_at(&model->row_requirements, entry->task)->met = true;
+        if (entry->index != NO_INDEX &&
+            !set_once(model, entry, "right-hand sides", &sides_of(model, entry->index)->rhs))
+            return false;
     }
     return true;
 }
@@ -225,12 +222,24 @@ bool mps_add_ranges(MpsModel *model, const MpsRecord *record) {
     MpsPairs pairs;
     if (!split_pairs(model, record, false, &pairs)) return false;
     for (const MpsEntry *entry = pairs.entries; entry < pairs.entries + pairs.count; entry++)
-        if (entry->task != NO_INDEX && entry->value != 0)
-            return fail(model->fault, FAULT_UNSUPPORTED,
-                        "row " QUOTED " has the range " QUOTED
-                        "; in set partitioning every row is = 1",
-                        QUOTE(entry->row), QUOTE(entry->number));
+        if (entry->index != NO_INDEX &&
+            ((entry->value != 0 && !check_set(model, pairs.name)) ||
+             !set_once(model, entry, "ranges", &sides_of(model, entry->index)->range)))
+            return false;
     return true;
+}
+
+void mps_bound_rows(MpsModel *model) {
+    for (uint32_t index = 0; index < names_count(&model->linear.row_names); index++) {
+        const RowSides *sides = sides_of(model, index);
+        ModelRow *row = model_row(&model->linear, index);
+        double range = !isnan(sides->range) ? sides->range : sides->type == ROW_E ? 0 : INFINITY;
+        row->lower = row->upper = isnan(sides->rhs) ? 0 : sides->rhs;
+        if (sides->type == ROW_L || (sides->type == ROW_E && range < 0))
+            row->lower = isinf(range) ? -INFINITY : row->upper - fabs(range);
+        else
+            row->upper = isinf(range) ? INFINITY : row->lower + fabs(range);
+    }
 }
 
 enum {
@@ -252,7 +261,7 @@ typedef struct {
 
 /* The set's name may be left out, and so may the number of a type from BOUND_BV on. */
 static bool split_bound(const MpsModel *model, const MpsRecord *record, int type, MpsBound *bound) {
-    const Names *columns = &model->problem->columns;
+    const Names *columns = &model->linear.column_names;
     const Slice *fields = record->fields, none = {"", 0};
     Slice fixed[MOST_FIELDS];
     if (split_fixed(record->line, fixed) && fixed[0].size && !fixed[4].size && !fixed[5].size &&
@@ -271,6 +280,15 @@ static bool split_bound(const MpsModel *model, const MpsRecord *record, int type
     return bound->number.size || type >= BOUND_BV;
 }
 
+static void set_bound(ModelColumn *column, int type, double value) {
+    if (type == BOUND_LO || type == BOUND_LI || type == BOUND_FX) column->lower = value;
+    if (type == BOUND_UP || type == BOUND_UI || type == BOUND_FX) column->upper = value;
+    if (type == BOUND_MI || type == BOUND_FR) column->lower = -INFINITY;
+    if (type == BOUND_PL || type == BOUND_FR) column->upper = INFINITY;
+    if (type == BOUND_LI || type == BOUND_UI) column->integer = true;
+    if (type == BOUND_BV) model_make_binary(column);
+}
+
 bool mps_add_bound(MpsModel *model, const MpsRecord *record) {
     static const char *const types[] = {"UP", "LO", "UI", "LI", "FX", "BV",
                                         "PL", "MI", "FR", "SC", NULL};
@@ -279,31 +297,23 @@ bool mps_add_bound(MpsModel *model, const MpsRecord *record) {
     double value = 0;
     if (type < 0 || !split_bound(model, record, type, &bound))
         return fail_record(model, record, "a bound's type, a name, a column and a number");
-    uint32_t column = names_find(&model->problem->columns, bound.column);
+    uint32_t column = names_find(&model->linear.column_names, bound.column);
     if (column == NO_INDEX)
         return fail(model->fault, FAULT_UNKNOWN_COLUMN,
                     "column " QUOTED " is not in the COLUMNS section", QUOTE(bound.column));
     if (!check_set(model, bound.set) ||
         (type < BOUND_BV && !read_number(model, bound.number, &value)))
         return false;
-    /* The rows keep a column without an upper bound at or below 1. */
-    bool binary = type == BOUND_BV || type == BOUND_PL ||
-                  ((type == BOUND_UP || type == BOUND_UI) && (value == 1 || value >= NO_BOUND)) ||
-                  ((type == BOUND_LO || type == BOUND_LI) && value == 0);
-    if (!binary)
+    if (type == BOUND_SC)
         return fail(model->fault, FAULT_UNSUPPORTED,
-                    "column " QUOTED
-                    " has the bound %s%s%.*s; in set partitioning every column is binary",
-                    QUOTE(bound.column), types[type], type < BOUND_BV ? " " : "",
-                    type < BOUND_BV ? (int)bound.number.size : 0, bound.number.data);
-    if (type == BOUND_BV || type == BOUND_UI || type == BOUND_LI)
-        requirement_at(&model->column_requirements, column)->met = true;
+                    "column " QUOTED " is semi-continuous (SC); declare it binary",
+                    QUOTE(bound.column));
+    set_bound(model_column(&model->linear, column), type, model_bound(value));
     return true;
 }
 
 void mps_free(MpsModel *model) {
+    model_free(&model->linear);
     names_free(&model->free_rows);
-    buffer_free(&model->row_requirements);
-    buffer_free(&model->column_requirements);
-    indices_free(&model->column.tasks);
+    buffer_free(&model->sides);
 }

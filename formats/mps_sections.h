@@ -4,7 +4,7 @@
 #define FORMATS_MPS_SECTIONS_H
 
 #include "formats/cost_text.h"
-#include "job/problem.h"
+#include "formats/linear_model.h"
 
 enum { MOST_FIELDS = 6 };
 
@@ -17,35 +17,18 @@ typedef struct {
 /* Splits a line at its blanks. */
 void mps_split_record(MpsRecord *record, Slice line);
 
-/* A row must get its right-hand side and a column its integrality by the end of the file. */
 typedef struct {
-    const char *line; /* that brought it in */
-    bool met;
-} Requirement;
-
-static inline Requirement *requirement_at(const Buffer *requirements, uint32_t index) {
-    return (Requirement *)(void *)requirements->data + index;
-}
-
-typedef struct {
-    const char *place; /* of a fault */
+    LinearModel linear;
     CostStyle cost_style;
     Names free_rows;    /* those of type N */
     uint32_t objective; /* its position among them: the first, unless the file names another */
-    Buffer row_requirements, column_requirements;
-    struct {
-        Slice name; /* empty if none is open */
-        const char *line;
-        bool integer, priced;
-        double cost;
-        Indices tasks;
-    } column;
+    Buffer sides;       /* what the file says of each of the other rows */
+    Slice column;       /* the name of the latest */
+    bool priced;        /* it has had its cost */
     bool among_integers;
     Slice set; /* the name of the section's vector; `data` is NULL before its first record */
     bool has_offset;
     double offset; /* the objective's right-hand side */
-    const Caps *caps;
-    Problem *problem;
     Fault *fault;
 } MpsModel;
 
@@ -56,8 +39,8 @@ bool mps_add_rhs(MpsModel *model, const MpsRecord *record);
 bool mps_add_ranges(MpsModel *model, const MpsRecord *record);
 bool mps_add_bound(MpsModel *model, const MpsRecord *record);
 
-/* Adds the open column, if there is one, to the problem. */
-bool mps_close_column(MpsModel *model);
+/* Gives the rows their bounds, after the last record. */
+void mps_bound_rows(MpsModel *model);
 void mps_free(MpsModel *model);
 
 #endif

@@ -203,12 +203,11 @@ static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *
     return ok;
 }
 
-bool plan_read(Slice bytes, Encoding encoding, const Caps *caps, const Problem *problem,
-               Indices *plan, Fault *fault) {
+bool plan_read(Slice bytes, const Reading *reading, Indices *plan) {
     SourceText source = {0};
-    bool ok = source_open(&source, bytes, caps->bytes, fault) &&
-              source_to_utf8(&source, encoding, fault) &&
-              read_text(source.text, problem, plan, fault);
+    bool ok = source_open(&source, bytes, reading->caps->bytes, reading->fault) &&
+              source_to_utf8(&source, reading->options.encoding, reading->fault) &&
+              read_text(source.text, reading->problem, plan, reading->fault);
     buffer_free(&source.storage);
     return ok;
 }

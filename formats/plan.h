@@ -3,15 +3,12 @@
 #ifndef FORMATS_PLAN_H
 #define FORMATS_PLAN_H
 
-#include "formats/encoding.h"
 #include "formats/json_cursor.h"
-#include "job/problem.h"
+#include "formats/reading.h"
 
 /* A plan file, gzipped or not: ids separated by lines, spaces, commas or semicolons; CSV with a
- * header that names the id; a JSON list; or a solution as the API returns it. The user may have
- * named a code page: ReadOptions.encoding. */
-bool plan_read(Slice bytes, Encoding encoding, const Caps *caps, const Problem *problem,
-               Indices *plan, Fault *fault);
+ * header that names the id; a JSON list; or a solution as the API returns it. */
+bool plan_read(Slice bytes, const Reading *reading, Indices *plan);
 /* The JSON list at the cursor. */
 bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan);
 /* The same for a plan that is only compared with, whose columns may overlap. */

@@ -32,48 +32,75 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem,
 
 bool fields_check(const Fields *fields, Fault *fault) {
     Job job;
-    ReadOptions read_options = READ_OPTIONS_DEFAULT;
+    ReadOptions read_options = {0};
     job_init(&job);
     bool ok = apply_fields(fields, &job, &(Problem){0}, &read_options, fault);
     job_free(&job);
     return ok;
 }
 
-static bool read_plan(Slice bytes, Encoding encoding, const Caps *caps, Job *job, Problem *problem,
-                      Fault *fault) {
+static bool read_plan(Slice bytes, const Reading *reading) {
+    Problem *problem = reading->problem;
     if (!bytes.data) return true;
     if (problem->has_initial &&
-        !job_warn(job, fault, "the plan file replaces the initial solution in the JSON"))
+        !job_warn(reading->job, reading->fault,
+                  "the plan file replaces the initial solution in the JSON"))
         return false;
     problem->initial.count = 0;
     problem->has_initial = true;
-    if (plan_read(bytes, encoding, caps, problem, &problem->initial, fault)) return true;
-    fault->part = PLAN_PART;
+    if (plan_read(bytes, reading, &problem->initial)) return true;
+    reading->fault->part = PLAN_PART;
     return false;
 }
 
-static bool read_locks(Slice bytes, Encoding encoding, const Caps *caps, Job *job, Problem *problem,
-                       Fault *fault) {
+/* The columns that a model fixes at 1 are part of the problem, so they stay locked. */
+static bool keep_fixed(const Indices *fixed, Indices *locked) {
+    Indices given = *locked;
+    for (uint32_t i = 0; i < fixed->count; i++) {
+        given.items = locked->items;
+        if (!indices_hold(&given, fixed->items[i]) && !indices_add(locked, fixed->items[i]))
+            return false;
+    }
+    indices_sort(locked);
+    return true;
+}
+
+static bool read_locks(Slice bytes, const Reading *reading) {
+    Problem *problem = reading->problem;
+    Fault *fault = reading->fault;
     if (!bytes.data) return true;
-    if (problem->locked.count &&
-        !job_warn(job, fault, "the locked columns given beside the JSON replace those in it"))
-        return false;
-    problem->locked.count = 0;
-    if (plan_read(bytes, encoding, caps, problem, &problem->locked, fault)) return true;
-    fault->part = LOCKS_PART;
-    return fail_in_locks(fault);
+    if (reading->format == FORMAT_JSON && problem->locked.count) {
+        problem->locked.count = 0;
+        if (!job_warn(reading->job, fault,
+                      "the locked columns given beside the JSON replace those in it"))
+            return false;
+    }
+    Indices fixed = problem->locked;
+    problem->locked = (Indices){0};
+    bool ok = plan_read(bytes, reading, &problem->locked) &&
+              (keep_fixed(&fixed, &problem->locked) || fail_no_memory(fault));
+    indices_free(&fixed);
+    if (!ok) fault->part = LOCKS_PART;
+    return ok || fail_in_locks(fault);
+}
+
+bool submission_examine(const Submission *submission, Reading *reading) {
+    /* The fields go first to choose the format, and again to win over the body. */
+    const Fields *fields = &submission->fields;
+    Job *job = reading->job;
+    Problem *problem = reading->problem;
+    return apply_fields(fields, job, problem, &reading->options, reading->fault) &&
+           problem_read(submission->problem, reading) &&
+           apply_fields(fields, job, problem, &reading->options, reading->fault) &&
+           read_plan(submission->plan, reading) &&
+           read_locks(fields->values[FIELD_LOCKS], reading) &&
+           validate_job(job, problem, reading->caps, reading->fault);
 }
 
 bool submission_read(const Submission *submission, const Caps *caps, Job *job, Problem *problem,
                      Fault *fault) {
-    /* The fields go first to choose the format, and again to win over the body. */
-    ReadOptions read_options = READ_OPTIONS_DEFAULT;
-    const Fields *fields = &submission->fields;
-    return apply_fields(fields, job, problem, &read_options, fault) &&
-           problem_read(submission->problem, &read_options, caps, job, problem, fault) &&
-           apply_fields(fields, job, problem, &read_options, fault) &&
-           read_plan(submission->plan, read_options.encoding, caps, job, problem, fault) &&
-           read_locks(fields->values[FIELD_LOCKS], read_options.encoding, caps, job, problem,
-                      fault) &&
-           validate_job(job, problem, caps, fault);
+    Reading reading = {.caps = caps, .job = job, .problem = problem, .fault = fault};
+    bool ok = submission_examine(submission, &reading);
+    reading_free(&reading);
+    return ok;
 }

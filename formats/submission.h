@@ -43,5 +43,7 @@ bool fields_check(const Fields *fields, Fault *fault);
  * submission afterwards. */
 bool submission_read(const Submission *submission, const Caps *caps, Job *job, Problem *problem,
                      Fault *fault);
+/* The same, for a caller that wants to know what the readers found. */
+bool submission_examine(const Submission *submission, Reading *reading);
 
 #endif

@@ -37,9 +37,8 @@ class Files(Case):
         air05 = self.solve(MIPLIB / "air05.mps.gz", "--time-limit", "3600")
         self.assertEqual((air05["outcome"], air05["objective"]), ("optimal", 26374))
         self.assertEqual(air05["size"], {"tasks": 426, "columns": 7195, "nonzeros": 52121})
-        answer = self.start().request("POST", "/v1/jobs", (MIPLIB / "mod010.mps.gz").read_bytes())
-        self.assert_refused(answer, 422, "unsupported", line=19)
-        self.assertIn('row "X3."', answer.body["detail"])
+        mod010 = self.solve(MIPLIB / "mod010.mps.gz", "--time-limit", "3600")
+        self.assertEqual((mod010["outcome"], mod010["objective"]), ("optimal", 6548))
 
     def test_the_examples_agree(self):
         ends = [self.solve(EXAMPLES / f"pairings.{kind}") for kind in ("csv", "json")]

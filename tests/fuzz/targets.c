@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* The first ones are the formats, in their order. */
-enum { TARGET_PLAN = FORMAT_CSV + 1, TARGET_TEXT };
+enum { TARGET_PLAN = FORMAT_CSV, TARGET_TEXT };
 const char *const fuzz_names[] = {"json", "orlib", "mps", "csv", "plan", "text", NULL};
 
 static const Caps caps = {.bytes = 1 << 16,
@@ -31,17 +31,18 @@ static bool checked(bool ok, const Fault *fault) {
     return ok;
 }
 
-static void require_reads_back(Buffer *file, const Problem *problem, uint32_t column) {
+static void require_reads_back(Buffer *file, Problem *problem, uint32_t column) {
     Indices plan = {0};
     Fault fault = {0};
-    require(plan_read(buffer_slice(file), ENCODING_AUTO, &widest_caps, problem, &plan, &fault) &&
-                plan.count == 1 && plan.items[0] == column,
+    Reading reading = {.caps = &widest_caps, .problem = problem, .fault = &fault};
+    require(plan_read(buffer_slice(file), &reading, &plan) && plan.count == 1 &&
+                plan.items[0] == column,
             "a written plan reads back");
     indices_free(&plan);
     buffer_free(file);
 }
 
-static void check_problem(const Problem *problem) {
+static void check_problem(Problem *problem) {
     uint32_t count = isud_column_count(problem->model);
     NumberText room;
     require(count == names_count(&problem->columns) &&
@@ -71,17 +72,15 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
     Fault fault = {0};
     Indices columns = {0};
     isud_plan_report report;
+    Reading reading = {{.format = format}, &caps, &job, &problem, .fault = &fault};
     job_init(&job);
-    bool ok = checked(
-        problem_init(&problem, &fault) &&
-            problem_read(bytes, &(ReadOptions){.format = format}, &caps, &job, &problem, &fault),
-        &fault);
+    bool ok = checked(problem_init(&problem, &fault) && problem_read(bytes, &reading), &fault);
     if (ok && !plan.data) check_problem(&problem);
-    if (ok && plan.data)
-        ok = checked(plan_read(plan, ENCODING_AUTO, &caps, &problem, &columns, &fault), &fault);
+    if (ok && plan.data) ok = checked(plan_read(plan, &reading, &columns), &fault);
     require(!ok || isud_check_plan(problem.model, columns.items, columns.count, &report) == ISUD_OK,
             "a plan has no overlap");
     indices_free(&columns);
+    reading_free(&reading);
     problem_free(&problem);
     job_free(&job);
     return ok;
@@ -107,5 +106,5 @@ bool fuzz_run(int target, Slice input) {
     if (target == TARGET_PLAN) return read_files(slice_of(planned), FORMAT_CSV, input);
     if (target == TARGET_TEXT)
         return decode(input) && read_files(input, FORMAT_UNKNOWN, (Slice){0});
-    return read_files(input, (Format)target, (Slice){0});
+    return read_files(input, (Format)(target + 1), (Slice){0});
 }

@@ -1,0 +1,33 @@
+/* What the readers of one submission share: what the user says of its files, where the problem
+ * goes, and what they find out on the way. */
+#ifndef FORMATS_READING_H
+#define FORMATS_READING_H
+
+#include "formats/cost_text.h"
+#include "formats/encoding.h"
+#include "job/job.h"
+
+typedef enum { FORMAT_UNKNOWN, FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV } Format;
+
+/* Where a file's content would leave a doubt. All zeros leaves everything to the content. */
+typedef struct {
+    Format format;
+    Encoding encoding; /* of all the files */
+    DecimalMark decimal;
+} ReadOptions;
+
+/* What follows `fault` starts as all zeros. */
+typedef struct {
+    ReadOptions options;
+    const Caps *caps;
+    Job *job;
+    Problem *problem;
+    Fault *fault;
+
+    Format format;
+    Names helpers; /* the columns of an MPS file that are not the problem's */
+} Reading;
+
+static inline void reading_free(Reading *reading) { names_free(&reading->helpers); }
+
+#endif
