@@ -15,7 +15,7 @@ static bool note_part(Upload *upload, FormPart found) {
     int part = slice_index(found.name, part_names);
     if (part < 0) return fail_unknown_name(upload->fault, "field", found.name, part_names);
     if (upload->parts[part].start) return fail_twice(upload, part);
-    if (part < FIELD_COUNT && part != FIELD_LOCKS && found.content.size > LONGEST_FIELD)
+    if (part < FIELD_COUNT && !field_is_file(part) && found.content.size > LONGEST_FIELD)
         return fail(upload->fault, FAULT_INVALID_VALUE, "the field \"%s\" is over %d bytes long",
                     part_names[part], LONGEST_FIELD);
     upload->parts[part].start = (size_t)(found.content.data - upload->body.data);

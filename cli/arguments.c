@@ -16,6 +16,7 @@ typedef struct {
 static const Flag flags[] = {
     {"initial", FLAGS_FILES, TEXT, AT(initial)},
     {"locked", FLAGS_FILES, TEXT, AT(locked)},
+    {"limits", FLAGS_FILES, TEXT, AT(limits)},
     {"uncovered-cost", FLAGS_PRICES, FIELD, FIELD_UNCOVERED_COST},
     {"overcover-cost", FLAGS_PRICES, FIELD, FIELD_OVERCOVER_COST},
     {"change-penalty", FLAGS_PRICES, FIELD, FIELD_CHANGE_PENALTY},
@@ -96,7 +97,7 @@ static bool read_operands(const Command *command, int argc, char **argv, Argumen
 
 static int count_standard_inputs(const Arguments *arguments) {
     const char *paths[] = {arguments->problem, arguments->initial, arguments->locked,
-                           arguments->plan};
+                           arguments->limits, arguments->plan};
     int count = 0;
     for (size_t i = 0; i < COUNT_OF(paths); i++) count += paths[i] && strcmp(paths[i], "-") == 0;
     return count;

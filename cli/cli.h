@@ -19,7 +19,7 @@ typedef enum { IDS_REMOVE_TASKS, IDS_REMOVE_COLUMNS, IDS_REMOVE_LIMITS, IDS_LOCK
 /* "-" is standard input, and NULL what is not given. */
 typedef struct {
     const char *command;
-    const char *problem, *initial, *locked, *output;
+    const char *problem, *initial, *locked, *limits, *output;
     const char *plan; /* the one to check */
     Fields fields;
     bool json;

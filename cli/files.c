@@ -63,8 +63,10 @@ void complain_of_fault(const char *path, const Fault *fault) {
 
 const char *path_of_fault(const Arguments *arguments, const Fault *fault) {
     const char *path = NULL;
-    if (fault->part)
-        path = strcmp(fault->part, LOCKS_PART) == 0 ? arguments->locked : arguments->initial;
+    Slice part = slice_of(fault->part ? fault->part : "");
+    if (slice_is(part, PLAN_PART)) path = arguments->initial;
+    if (slice_is(part, LOCKS_PART)) path = arguments->locked;
+    if (slice_is(part, LIMITS_PART)) path = arguments->limits;
     return path ? path : arguments->problem;
 }
 
@@ -72,10 +74,12 @@ bool open_inputs(const Arguments *arguments, Inputs *inputs) {
     *inputs = (Inputs){0};
     if (!open_file(arguments->problem, &inputs->problem) ||
         (arguments->initial && !open_file(arguments->initial, &inputs->plan)) ||
-        (arguments->locked && !open_file(arguments->locked, &inputs->locks)))
+        (arguments->locked && !open_file(arguments->locked, &inputs->locks)) ||
+        (arguments->limits && !open_file(arguments->limits, &inputs->limits)))
         return false;
     inputs->submission = (Submission){inputs->problem.bytes, inputs->plan.bytes, arguments->fields};
     inputs->submission.fields.values[FIELD_LOCKS] = inputs->locks.bytes;
+    inputs->submission.fields.values[FIELD_LIMITS] = inputs->limits.bytes;
     return true;
 }
 
@@ -83,6 +87,7 @@ void close_inputs(Inputs *inputs) {
     close_file(&inputs->problem);
     close_file(&inputs->plan);
     close_file(&inputs->locks);
+    close_file(&inputs->limits);
 }
 
 static bool load_plan(const char *path, const Reading *reading, Indices *plan) {

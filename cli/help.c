@@ -5,6 +5,7 @@
 
 const char shared_flags_help[] =
     "  --locked PLAN       columns that every plan must have\n"
+    "  --limits FILE       with a CSV problem: bounds on sums such as hours[base=YUL]\n"
     "  --uncovered-cost C  let a task stay uncovered at this price\n"
     "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
     "  --change-penalty C  the price of each column that is not in the initial plan\n"

@@ -221,6 +221,10 @@ static bool add_row(Classifier *self, uint32_t index) {
         return problem_add_task(problem, name, model->caps, model->fault) &&
                problem_set_task_rule(problem, row->task, rule, model->fault);
     }
+    /* A reward for a shortfall is harmless in a row that cannot have one. */
+    if (bounds.min == bounds.max && bounds.min <= row->least &&
+        bounds.under_cost + bounds.over_cost >= 0)
+        bounds.under_cost = INFINITY;
     if (bounds.under_cost < 0)
         return fail(model->fault, FAULT_UNSUPPORTED,
                     "a column pays a reward for breaking row " QUOTED "; only a price is taken",

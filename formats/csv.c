@@ -1,7 +1,8 @@
 #include "formats/csv.h"
 
-#include "formats/csv_table.h"
-#include "util/text.h"
+#include "formats/csv_roles.h"
+#include "formats/csv_uses.h"
+#include "job/rules.h"
 
 #include <math.h>
 
@@ -21,7 +22,9 @@ typedef struct {
     Slice text;
     CsvHeader header;
     CsvTable table;
-    CostStyle cost_style;
+    CsvRoles named;
+    CsvNumbers numbers;
+    CsvUses uses;
     bool separates[256];
     Indices tasks;    /* of one column */
     Buffer task_rows; /* for each task, the row that first names it */
@@ -36,53 +39,42 @@ typedef struct {
 
 int csv_likeness(Slice text) {
     CsvHeader header;
-    return header_find(text, ALL_ROLES, &header);
+    return roles_find_header(text, ALL_ROLES, &header);
 }
 
 static bool read_header(Csv *csv) {
     static const char *const wanted[] = {"id (or pairing, duty, column)", "cost",
                                          "tasks or task (or flight, leg, trip)"};
     CsvHeader *header = &csv->header;
-    if (!header_find(csv->text, ALL_ROLES, header))
+    if (!roles_find_header(csv->text, ALL_ROLES, header))
         return fail(csv->fault, FAULT_MALFORMED_CSV,
                     "a CSV problem needs a header that names id, cost, and tasks or task");
-    csv->table = table_open(csv->text, header, csv->fault);
+    csv->table = table_open(header, csv->fault);
+    if (!header_open(header, csv->fault)) return false;
+    csv->named = roles_of(header);
     for (int role = 0; role < ROLE_COUNT; role++) {
-        Slice name = header->roles[role].name, rival = header->roles[role].rival;
-        if (header->roles[role].cell == NO_CELL)
+        Slice name = csv->named.roles[role].name, rival = csv->named.roles[role].rival;
+        if (csv->named.roles[role].cell == NO_CELL)
             return fail(csv->fault, FAULT_MALFORMED_CSV, "the CSV header " QUOTED " lacks %s",
                         QUOTE(header->line), wanted[role]);
         /* Where the id groups the lines, the wrong one would make other columns. */
-        if (header->roles[role].tied || (rival.size && role == ROLE_ID && header->one_task))
+        if (csv->named.roles[role].tied || (rival.size && role == ROLE_ID && csv->named.one_task))
             return fail(csv->fault, FAULT_MALFORMED_CSV,
                         "the header's " QUOTED " and " QUOTED " both mean %s; rename one",
                         QUOTE(name), QUOTE(rival), wanted[role]);
     }
-    return true;
-}
-
-/* Runs at most once: afterwards the mark is settled, or the file is refused. A fault ahead is left
- * for the reading proper. */
-static void find_mark(Csv *csv) {
-    Fault ignored = {0};
-    CostStyle by_form = {0};
-    CsvTable ahead = table_open(csv->text, &csv->header, &ignored);
-    while (!csv->cost_style.mark && table_next(&ahead)) {
-        Slice cost = text_trim(ahead.cells[ROLE_COST]);
-        cost_text_infer_mark(&csv->cost_style, cost);
-        if (csv->header.separator == ',') cost_text_assume_point(&by_form, cost);
-    }
-    if (by_form.mark) cost_text_assume_point(&csv->cost_style, slice_of(by_form.example.text));
-    table_close(&ahead);
+    return indices_add(&csv->numbers.cells, csv->named.roles[ROLE_COST].cell) ||
+           fail_no_memory(csv->fault);
 }
 
 static bool read_cost(Csv *csv, Slice text, double *cost) {
-    CostStatus status = cost_text_read(&csv->cost_style, text, cost);
-    if (status == COST_AMBIGUOUS) {
-        find_mark(csv);
-        status = cost_text_read(&csv->cost_style, text, cost);
-    }
-    return status == COST_OK || cost_text_fail(&csv->cost_style, status, text, csv->fault);
+    return csv_number(&csv->numbers, text, cost, csv->fault);
+}
+
+static bool add_column(Csv *csv, Slice id, double cost) {
+    bool counts = csv->uses.uses.pairs.size || csv->uses.uses.pairs.failed;
+    return problem_add_column(csv->problem, id, cost, &csv->tasks, counts ? &csv->uses.uses : NULL,
+                              csv->caps, csv->fault);
 }
 
 static bool fail_lacking(const Csv *csv, Slice id, const char *what) {
@@ -109,9 +101,9 @@ static Slice unwrap(Slice text) { return text_trim((Slice){text.data + 1, text.s
 static void choose_separators(Csv *csv) {
     Fault ignored = {0};
     bool firm = false;
-    CsvTable ahead = table_open(csv->text, &csv->header, &ignored);
+    CsvTable ahead = table_open(&csv->header, &ignored);
     while (!firm && table_next(&ahead))
-        firm = text_holds(text_trim(ahead.cells[ROLE_TASKS]), FIRM_SEPARATORS);
+        firm = text_holds(table_cell(&ahead, csv->named.roles[ROLE_TASKS].cell), FIRM_SEPARATORS);
     table_close(&ahead);
     for (const char *c = firm ? FIRM_SEPARATORS : " "; *c; c++)
         csv->separates[(unsigned char)*c] = true;
@@ -153,14 +145,15 @@ static bool read_list(Csv *csv, Slice list) {
 static bool read_column_line(Csv *csv, Slice id, Slice cost_text, Slice list) {
     double cost;
     if (!id.size || !cost_text.size) return fail_lacking(csv, id, "cost");
-    if (!read_cost(csv, cost_text, &cost) || !read_list(csv, list)) return false;
-    if (problem_add_column(csv->problem, id, cost, &csv->tasks, NULL, csv->caps, csv->fault))
-        return true;
+    if (!read_cost(csv, cost_text, &cost) || !read_list(csv, list) ||
+        !csv_uses_of_line(&csv->uses, &csv->table))
+        return false;
+    if (add_column(csv, id, cost)) return true;
     if (csv->fault->code != FAULT_DUPLICATE_ID) return false;
     return fail(csv->fault, FAULT_DUPLICATE_ID,
                 "column " QUOTED " is on an earlier line too; for a line per task, put the "
                 "header's " QUOTED " in the singular",
-                QUOTE(id), QUOTE(csv->header.roles[ROLE_TASKS].name));
+                QUOTE(id), QUOTE(csv->named.roles[ROLE_TASKS].name));
 }
 
 static PartialColumn *partial_at(const Csv *csv, uint32_t column) {
@@ -183,7 +176,10 @@ static bool read_task_line(Csv *csv, Slice id, Slice cost_text, Slice task) {
     if (!id.size || (!task.size && !cost_text.size))
         return fail_lacking(csv, id, "task on this line");
     PartialColumn *partial = find_partial(csv, id);
-    if (!partial || (cost_text.size && !read_cost(csv, cost_text, &cost))) return false;
+    if (!partial ||
+        !csv_uses_keep(&csv->uses, &csv->table, (uint32_t)(partial - partial_at(csv, 0))) ||
+        (cost_text.size && !read_cost(csv, cost_text, &cost)))
+        return false;
     if (isnan(partial->cost)) partial->cost = cost;
     NumberText rooms[2];
     if (!isnan(cost) && cost != partial->cost)
@@ -215,8 +211,7 @@ static bool add_partials(Csv *csv) {
             if (!indices_add(&csv->tasks, csv->entries.items[entry]))
                 return fail_no_memory(csv->fault);
         indices_reverse(&csv->tasks);
-        if (!problem_add_column(csv->problem, id, partial->cost, &csv->tasks, NULL, csv->caps,
-                                csv->fault))
+        if (!csv_uses_of_kept(&csv->uses, column) || !add_column(csv, id, partial->cost))
             return false;
     }
     return true;
@@ -238,7 +233,7 @@ static void count_words(const Names *tasks, Slice id, size_t *words, size_t *kno
 static bool check_splitting(Csv *csv, Job *job) {
     const Problem *problem = csv->problem;
     const char *fix =
-        csv->header.one_task
+        csv->named.one_task
             ? "for lists, put the header's name in the plural"
             : "separate tasks in one way on all lines: by spaces, commas, semicolons or bars";
     bool singles = isud_nonzero_count(problem->model) == isud_column_count(problem->model),
@@ -263,35 +258,35 @@ static bool check_splitting(Csv *csv, Job *job) {
 }
 
 static bool read_file(Csv *csv, Job *job) {
-    if (!read_header(csv)) return false;
-    if (!csv->header.one_task) choose_separators(csv);
+    if (!read_header(csv) || !csv_uses_open(&csv->uses)) return false;
+    if (!csv->named.one_task) choose_separators(csv);
     while (table_next(&csv->table)) {
-        const Slice *cells = csv->table.cells;
-        Slice id = text_trim(cells[ROLE_ID]), cost = text_trim(cells[ROLE_COST]),
-              tasks = text_trim(cells[ROLE_TASKS]);
-        /* Files that were joined, and printed reports, repeat the header. */
-        if (slice_equal(cost, csv->header.roles[ROLE_COST].name) &&
-            slice_equal(id, csv->header.roles[ROLE_ID].name))
-            continue;
+        Slice id = table_cell(&csv->table, csv->named.roles[ROLE_ID].cell);
+        Slice cost = table_cell(&csv->table, csv->named.roles[ROLE_COST].cell);
+        Slice tasks = table_cell(&csv->table, csv->named.roles[ROLE_TASKS].cell);
         if (!tasks.size && table_is_total(id)) continue;
-        if (!(csv->header.one_task ? read_task_line : read_column_line)(csv, id, cost, tasks))
+        if (!(csv->named.one_task ? read_task_line : read_column_line)(csv, id, cost, tasks))
             return false;
     }
     return !csv->fault->code && add_partials(csv) && check_splitting(csv, job) &&
-           problem_finish(csv->problem, csv->fault);
+           csv_uses_finish(&csv->uses) && problem_finish(csv->problem, csv->fault);
 }
 
 bool csv_read(Slice text, Reading *reading) {
     Fault *fault = reading->fault;
     Csv csv = {.text = text,
                .table.row = text.data,
-               .cost_style.mark = reading->options.decimal,
+               .numbers = {&csv.header, .style.mark = reading->options.decimal},
+               .uses = {reading, &csv.numbers},
                .caps = reading->caps,
                .problem = reading->problem,
                .fault = fault};
     bool ok = read_file(&csv, reading->job);
     if (!ok) fault->line = text_line(text, csv.table.row);
     table_close(&csv.table);
+    header_free(&csv.header);
+    indices_free(&csv.numbers.cells);
+    csv_uses_close(&csv.uses);
     indices_free(&csv.tasks);
     buffer_free(&csv.task_rows);
     names_free(&csv.ids);

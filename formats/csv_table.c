@@ -1,8 +1,9 @@
 #include "formats/csv_table.h"
 
-#include "util/text.h"
+#include <stdlib.h>
+#include <strings.h>
 
-enum { HEAD_BYTES = 1 << 16, HEAD_LINES = 100 };
+enum { HEAD_BYTES = 1 << 18, HEAD_LINES = 100 };
 
 typedef struct {
     Slice text;   /* without its quotes */
@@ -54,67 +55,22 @@ static const char *scan_cell(const char **place, const char *end, char separator
     return NULL;
 }
 
-/* In each list, the format's own names come first. The tasks' are singular and plural in turn. */
-static const char *const role_names[ROLE_COUNT][9] = {
-    [ROLE_ID] = {"id", "pairing", "duty", "column"},
-    [ROLE_COST] = {"cost", "costs"},
-    [ROLE_TASKS] = {"task", "tasks", "flight", "flights", "leg", "legs", "trip", "trips"}};
-static const int own_names[ROLE_COUNT] = {1, 1, 2};
-
-/* "Cost (EUR)" and "pairing_id" stand for "Cost" and "pairing", and "flight ids" for "flight" in
- * the plural. */
-static Slice stem_of(Slice name, bool *plural) {
-    const char *bracket = memchr(name.data, '(', name.size);
-    if (bracket) {
-        *plural = text_is((Slice){bracket, (size_t)(name.data + name.size - bracket)}, "(s)");
-        name = text_trim((Slice){name.data, (size_t)(bracket - name.data)});
-    }
-    for (size_t size = 2; size <= 3 && name.size > size + 1; size++) {
-        if (!text_is((Slice){name.data + name.size - size, size}, size == 2 ? "id" : "ids"))
-            continue;
-        *plural = size == 3;
-        name.size -= size;
-        name.size -= text_holds((Slice){name.data + name.size - 1, 1}, " _-");
-        break;
-    }
-    return name;
-}
-
-static void assign_role(CsvHeader *header, int *fits, Slice name, size_t cell) {
-    bool plural = false;
-    Slice stem = stem_of(name, &plural);
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        int index = text_index(stem, role_names[role]);
-        if (index < 0) continue;
-        int fit = stem.size < name.size ? 1 : index < own_names[role] ? 3 : 2;
-        if (fit >= fits[role]) header->roles[role].tied = fit == fits[role];
-        header->roles[role].rival = fit > fits[role] ? header->roles[role].name : name;
-        if (fit <= fits[role]) continue;
-        fits[role] = fit;
-        header->roles[role].cell = cell;
-        header->roles[role].name = name;
-        if (role == ROLE_TASKS) header->one_task = !plural && index % 2 == 0;
-    }
-}
-
-/* The number of wanted roles in the line at `start`. */
-static int try_header(const char *start, const char *end, char separator, unsigned wanted,
-                      CsvHeader *header) {
-    int fits[ROLE_COUNT] = {0}, count = 0;
+/* The marks of the line at `start`. */
+static unsigned try_header(const char *start, const char *end, NameMarks *marks_of,
+                           const void *context, CsvHeader *header) {
     const char *at = start;
-    *header = (CsvHeader){.separator = separator};
-    for (int role = 0; role < ROLE_COUNT; role++) header->roles[role].cell = NO_CELL;
+    unsigned marks = 0;
     Cell cell = {0};
-    for (size_t i = 0; !cell.last; i++) {
-        if (scan_cell(&at, end, separator, &cell)) return 0;
+    for (uint32_t i = 0; !cell.last; i++) {
+        if (scan_cell(&at, end, header->separator, &cell)) return 0;
         Slice name = text_trim(cell.text);
-        if (name.size) header->width = i + 1;
-        assign_role(header, fits, name, i);
+        if (!name.size) continue;
+        header->width = i + 1;
+        marks |= marks_of(context, name);
     }
     header->line = (Slice){start, (size_t)(at - start)};
-    header->body = at;
-    for (int role = 0; role < ROLE_COUNT; role++) count += fits[role] && (wanted >> role & 1);
-    return count;
+    /* A header that runs into the end of the head may have more cells. */
+    return at == end && end != header->text.data + header->text.size ? 0 : marks;
 }
 
 /* Excel's first line "sep=;". NUL if the line is another. */
@@ -124,39 +80,65 @@ static char declared_separator(Slice line) {
     return (char)(line.data[4] == '"' || (unsigned char)line.data[4] >= 0x80 ? '\0' : line.data[4]);
 }
 
-int header_find(Slice text, unsigned wanted, CsvHeader *header) {
+unsigned header_find(Slice text, NameMarks *marks_of, const void *context, CsvHeader *header) {
     Slice rest = {text.data, text.size < HEAD_BYTES ? text.size : HEAD_BYTES}, line;
     const char *end = rest.data + rest.size;
     char separators[] = ",;\t|";
-    int most = 0;
-    for (int i = 0;
-         i < HEAD_LINES && most < __builtin_popcount(wanted) && text_next_line(&rest, &line); i++) {
+    unsigned best = 0;
+    for (int i = 0; i < HEAD_LINES && text_next_line(&rest, &line); i++) {
         if (!i && declared_separator(line)) {
             separators[0] = declared_separator(line);
             separators[1] = '\0';
         }
         for (const char *separator = separators; *separator; separator++) {
-            CsvHeader candidate;
-            int count = try_header(line.data, end, *separator, wanted, &candidate);
-            /* A header that runs into the end of the head may have more cells. */
-            if (count <= most || (candidate.body == end && end != text.data + text.size)) continue;
-            most = count;
+            CsvHeader candidate = {.text = text, .separator = *separator};
+            unsigned marks = try_header(line.data, end, marks_of, context, &candidate);
+            if (__builtin_popcount(marks) <= __builtin_popcount(best)) continue;
+            best = marks;
             *header = candidate;
         }
     }
-    return most;
+    return best;
 }
 
-CsvTable table_open(Slice text, const CsvHeader *header, Fault *fault) {
+bool header_open(CsvHeader *header, Fault *fault) {
+    const char *at = header->line.data, *end = at + header->line.size;
+    for (uint32_t i = 0; i < header->width; i++) {
+        Cell cell;
+        scan_cell(&at, end, header->separator, &cell);
+        Slice name = text_trim(cell.text);
+        buffer_add(&header->names, &name, sizeof name);
+    }
+    return !header->names.failed || fail_no_memory(fault);
+}
+
+void header_free(CsvHeader *header) { buffer_free(&header->names); }
+
+bool same_name(Slice a, Slice b) {
+    return a.size == b.size && (!a.size || !strncasecmp(a.data, b.data, a.size));
+}
+
+bool header_cell(const CsvHeader *header, Slice name, const char *asker, uint32_t *cell,
+                 Fault *fault) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < header->width; i++)
+        if (same_name(header_name(header, i), name) && !count++) *cell = i;
+    return count == 1 || fail(fault, count ? FAULT_DUPLICATE_MEMBER : FAULT_UNKNOWN_MEMBER,
+                              "%s needs " QUOTED ", which is %s in the header " QUOTED, asker,
+                              QUOTE(name), count ? "more than once" : "not", QUOTE(header->line));
+}
+
+CsvTable table_open(const CsvHeader *header, Fault *fault) {
     return (CsvTable){.header = header,
-                      .at = header->body,
-                      .end = text.data + text.size,
+                      .at = header->line.data + header->line.size,
+                      .end = header->text.data + header->text.size,
                       .row = header->line.data,
                       .fault = fault};
 }
 
 void table_close(CsvTable *table) {
-    for (int role = 0; role < ROLE_COUNT; role++) buffer_free(&table->unescaped[role]);
+    free(table->cells);
+    buffer_free(&table->unescaped);
 }
 
 bool table_is_total(Slice cell) {
@@ -164,21 +146,16 @@ bool table_is_total(Slice cell) {
     return text_index(cell, labels) >= 0;
 }
 
-static bool keep_cell(CsvTable *table, size_t position, const Cell *cell) {
-    const CsvHeader *header = table->header;
-    if (position >= header->width)
-        return fail(table->fault, FAULT_MALFORMED_CSV,
-                    "the line goes on with " QUOTED " after the %zu cells that the header names; "
-                    "put quotes around a cost or a list of tasks that holds the separator",
-                    QUOTE(cell->text), header->width);
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        if (header->roles[role].cell != position) continue;
-        table->cells[role] = cell->text;
-        if (!cell->escaped) continue;
-        buffer_clear(&table->unescaped[role]);
-        unescape(cell->text, &table->unescaped[role]);
-        if (table->unescaped[role].failed) return fail_no_memory(table->fault);
-        table->cells[role] = buffer_slice(&table->unescaped[role]);
+/* Only a quoted cell can follow a quote, since a quote never separates. */
+static bool unescape_row(CsvTable *table) {
+    Buffer *out = &table->unescaped;
+    buffer_clear(out);
+    if (!buffer_reserve(out, (size_t)(table->at - table->row))) return fail_no_memory(table->fault);
+    for (Slice *cell = table->cells; cell < table->cells + table->count; cell++) {
+        if (!cell->size || cell->data[-1] != '"') continue;
+        size_t start = out->size;
+        unescape(*cell, out);
+        *cell = (Slice){out->data + start, out->size - start};
     }
     return true;
 }
@@ -194,24 +171,49 @@ static bool check_width(CsvTable *table, size_t count) {
     return fail(
         table->fault, FAULT_MALFORMED_CSV,
         "the file is cut off, or ends with a note: its last line has %zu of the header's %zu cells",
-        count, header->width);
+        count, (size_t)header->width);
+}
+
+/* Files that were joined, and printed reports, repeat the header. */
+static bool repeats_header(const CsvTable *table) {
+    const CsvHeader *header = table->header;
+    for (uint32_t cell = 0; cell < header->width; cell++)
+        if (!slice_equal(table_cell(table, cell), header_name(header, cell))) return false;
+    return header->width > 1;
+}
+
+static bool scan_row(CsvTable *table, bool *filled) {
+    const CsvHeader *header = table->header;
+    bool escaped = false;
+    size_t count = 0;
+    for (Cell cell = {0}; !cell.last; count++) {
+        const char *flaw = scan_cell(&table->at, table->end, header->separator, &cell);
+        if (flaw) return fail(table->fault, FAULT_MALFORMED_CSV, "%s", flaw);
+        bool empty = !cell.text.size || (cell.text.data[-1] == '"' && !text_trim(cell.text).size);
+        *filled |= !empty;
+        escaped |= cell.escaped;
+        if (count < header->width)
+            table->cells[count] = empty ? (Slice){"", 0} : cell.text;
+        else if (!empty)
+            return fail(table->fault, FAULT_MALFORMED_CSV,
+                        "the line goes on with " QUOTED
+                        " after the %zu cells that the header names; "
+                        "put quotes around a cost or a list of tasks that holds the separator",
+                        QUOTE(cell.text), (size_t)header->width);
+    }
+    table->count = count < header->width ? (uint32_t)count : header->width;
+    return !*filled || ((!escaped || unescape_row(table)) && check_width(table, count));
 }
 
 bool table_next(CsvTable *table) {
+    if (!table->cells && !(table->cells = calloc(table->header->width, sizeof *table->cells)))
+        return fail_no_memory(table->fault);
     for (;;) {
         while (table->at < table->end && is_line_end(*table->at)) table->at++;
         if (table->at == table->end) return false;
         table->row = table->at;
-        for (int role = 0; role < ROLE_COUNT; role++) table->cells[role] = (Slice){"", 0};
         bool filled = false;
-        size_t count = 0;
-        for (Cell cell = {0}; !cell.last; count++) {
-            const char *flaw = scan_cell(&table->at, table->end, table->header->separator, &cell);
-            if (flaw) return fail(table->fault, FAULT_MALFORMED_CSV, "%s", flaw);
-            if (!text_trim(cell.text).size) continue;
-            filled = true;
-            if (!keep_cell(table, count, &cell)) return false;
-        }
-        if (filled) return check_width(table, count);
+        if (!scan_row(table, &filled)) return false;
+        if (filled && !repeats_header(table)) return true;
     }
 }

@@ -68,6 +68,10 @@ static bool read_source(SourceText *source, Reading *reading) {
     *format = reading->options.format;
     if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
     if (*format == FORMAT_UNKNOWN && !recognise(source->text, format, fault)) return false;
+    if (reading->has_limits_file && *format != FORMAT_CSV)
+        return fail(fault, FAULT_UNSUPPORTED,
+                    "a file of limits goes only with a CSV problem, whose headers it names; state "
+                    "the limits in the problem itself");
     if (*format == FORMAT_ORLIB)
         return orlib_read(source->text, reading->options.decimal, reading->caps, reading->problem,
                           fault);

@@ -3,7 +3,10 @@ formats_libformats_a_SOURCES = \
 	formats/classify.c formats/classify.h \
 	formats/cost_text.c formats/cost_text.h \
 	formats/csv.c formats/csv.h \
+	formats/csv_numbers.c formats/csv_numbers.h \
+	formats/csv_roles.c formats/csv_roles.h \
 	formats/csv_table.c formats/csv_table.h \
+	formats/csv_uses.c formats/csv_uses.h \
 	formats/edits.c formats/edits.h \
 	formats/edits_record.c formats/edits_record.h \
 	formats/encoding.c formats/encoding.h \
@@ -13,6 +16,7 @@ formats_libformats_a_SOURCES = \
 	formats/json_export.c formats/json_export.h \
 	formats/json_limits.c formats/json_limits.h \
 	formats/json_members.c formats/json_members.h \
+	formats/limits_file.c formats/limits_file.h \
 	formats/linear_model.c formats/linear_model.h \
 	formats/mps.c formats/mps.h \
 	formats/mps_export.c formats/mps_export.h \

@@ -1,6 +1,6 @@
 #include "formats/plan.h"
 
-#include "formats/csv_table.h"
+#include "formats/csv_roles.h"
 #include "formats/plan_csv.h"
 #include "job/coverage.h"
 
@@ -148,21 +148,23 @@ static bool read_words(PlanReader *reader, Slice text) {
     return ok;
 }
 
-static bool read_table(PlanReader *reader, Slice text, const CsvHeader *header) {
+static bool read_table(PlanReader *reader, Slice text, CsvHeader *header) {
     const Problem *problem = reader->problem;
-    CsvTable table = table_open(text, header, reader->fault);
+    if (!header_open(header, reader->fault)) return false;
+    CsvRoles named = roles_of(header);
+    CsvTable table = table_open(header, reader->fault);
     bool ok = true;
-    if (header->roles[ROLE_ID].tied)
+    if (named.roles[ROLE_ID].tied)
         ok = fail(reader->fault, FAULT_MALFORMED_CSV,
                   "the header's " QUOTED " and " QUOTED " both mean id; rename one",
-                  QUOTE(header->roles[ROLE_ID].name), QUOTE(header->roles[ROLE_ID].rival));
+                  QUOTE(named.roles[ROLE_ID].name), QUOTE(named.roles[ROLE_ID].rival));
     while (ok && table_next(&table)) {
-        Slice id = id_in(problem, table.cells[ROLE_ID]);
+        Slice id = id_in(problem, table_raw_cell(&table, named.roles[ROLE_ID].cell));
         uint32_t column = names_find(&problem->columns, id);
         /* A line without an id is an uncovered task or a total. With a line for each task, ids
          * repeat. */
         if (!id.size ||
-            (column == NO_INDEX ? table_is_total(id) : header->one_task && reader->chosen[column]))
+            (column == NO_INDEX ? table_is_total(id) : named.one_task && reader->chosen[column]))
             continue;
         ok = plan_reader_add(reader, id);
     }
@@ -184,15 +186,15 @@ static bool holds_only_columns(const Problem *problem, Slice line) {
 
 /* A column may be called "duty", and ids above a header must not be dropped as its title. */
 static bool find_header(Slice text, const Problem *problem, CsvHeader *header) {
-    if (!header_find(text, 1 << ROLE_ID, header)) return false;
-    Slice head = {text.data, (size_t)(header->body - text.data)}, line;
+    if (!roles_find_header(text, 1 << ROLE_ID, header)) return false;
+    Slice head = {text.data, (size_t)(header->line.data + header->line.size - text.data)}, line;
     while (text_next_line(&head, &line))
         if (holds_only_columns(problem, line)) return false;
     return true;
 }
 
 static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *fault) {
-    CsvHeader header;
+    CsvHeader header = {0};
     char first = text_first(text);
     if (first == '[' || first == '{') return read_json(text, problem, plan, fault);
     PlanReader reader;
@@ -200,6 +202,7 @@ static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *
               (find_header(text, problem, &header) ? read_table(&reader, text, &header)
                                                    : read_words(&reader, text));
     plan_reader_finish(&reader);
+    header_free(&header);
     return ok;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     Problem *problem;
     Fault *fault;
 
+    bool has_limits_file;
     Format format;
     Names helpers; /* the columns of an MPS file that are not the problem's */
 } Reading;

@@ -1,5 +1,6 @@
 #include "formats/submission.h"
 
+#include "formats/limits_file.h"
 #include "formats/plan.h"
 #include "job/validate.h"
 
@@ -10,7 +11,7 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem,
     bool ok = true;
     for (int field = 0; ok && field < FIELD_COUNT; field++) {
         Slice value = fields->values[field];
-        if (!value.data || field == FIELD_LOCKS) continue;
+        if (!value.data || field_is_file(field)) continue;
         if (field == FIELD_NAME)
             ok = job_set_name(job, value, fault);
         else if (field == FIELD_PRIORITY)
@@ -37,6 +38,13 @@ bool fields_check(const Fields *fields, Fault *fault) {
     bool ok = apply_fields(fields, &job, &(Problem){0}, &read_options, fault);
     job_free(&job);
     return ok;
+}
+
+static bool read_limits(Slice bytes, Reading *reading) {
+    reading->has_limits_file = bytes.data;
+    if (!bytes.data || limits_file_read(bytes, reading)) return true;
+    reading->fault->part = LIMITS_PART;
+    return false;
 }
 
 static bool read_plan(Slice bytes, const Reading *reading) {
@@ -90,6 +98,7 @@ bool submission_examine(const Submission *submission, Reading *reading) {
     Job *job = reading->job;
     Problem *problem = reading->problem;
     return apply_fields(fields, job, problem, &reading->options, reading->fault) &&
+           read_limits(fields->values[FIELD_LIMITS], reading) &&
            problem_read(submission->problem, reading) &&
            apply_fields(fields, job, problem, &reading->options, reading->fault) &&
            read_plan(submission->plan, reading) &&

@@ -11,18 +11,24 @@ enum {
     FIELD_UNCOVERED_COST,
     FIELD_OVERCOVER_COST,
     FIELD_CHANGE_PENALTY,
-    FIELD_LOCKS, /* a plan file */
+    FIELD_LOCKS,  /* a plan file */
+    FIELD_LIMITS, /* a file too */
     FIELD_READ_OPTIONS,
     FIELD_COUNT = FIELD_READ_OPTIONS + READ_OPTION_COUNT
 };
 
-/* The `part` of a fault in the plan file, and in the locked columns. */
+/* The `part` of a fault in the plan file, in the locked columns and in the limits. */
 #define PLAN_PART "initial_solution"
 #define LOCKS_PART "locked_columns"
+#define LIMITS_PART "limits"
+
+static inline bool field_is_file(int field) {
+    return field == FIELD_LOCKS || field == FIELD_LIMITS;
+}
 
 #define FIELD_NAMES                                                                                \
     OPTION_NAMES, "name", "priority", "uncovered_cost", "overcover_cost", "change_penalty",        \
-        LOCKS_PART, READ_OPTION_NAMES
+        LOCKS_PART, LIMITS_PART, READ_OPTION_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

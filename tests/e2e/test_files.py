@@ -12,6 +12,17 @@ ACCENTED = {
     "csv": "Équipages\nid;cost;tasks\nété;2,5;Montréal\n",
     "mps": "ROWS\n N c\n E à\nCOLUMNS\n été c 2.5 à 1\nRHS\n à 1\nBOUNDS\n BV été\nENDATA\n",
 }
+BASES = b"id,cost,tasks,base,hours\nP,10,a b,YUL,7.5\nQ,6,a,YUL,3\nR,6,b,YYZ,4\nS,9,b,YUL,\n"
+BASES_BY_TASK = (b"id,cost,task,base,hours\nP,10,a,,7.5\nQ,6,a,YUL,3\nR,6,b,YYZ,4\nS,9,b,YUL,\n"
+                 b"P,10,b,YUL,7.5\n")
+LIMITS = {
+    "id,max\nhours,7.5": 10,
+    "id,max\nhours,6": 15,
+    "ID;Max;over_cost\nHours[base=YUL];7,25;4": 11,
+    "id,min,max\ncount[base=YUL],2,\nhours,,9": 15,
+    '[{"id": "count", "min": 2}]': 12,
+    '{"limits": [{"id": "count[base=YYZ]", "min": 1, "under_cost": 0.5}]}': 10.5,
+}
 
 
 class Files(Case):
@@ -21,6 +32,11 @@ class Files(Case):
         )
         self.assertEqual(status, 0, errors)
         return json.loads(output.splitlines()[-1])
+
+    def refusal(self, *arguments, stdin=b""):
+        status, _, errors = self.run_program("isud", "solve", *arguments, stdin=stdin)
+        self.assertEqual(status, 1, errors)
+        return errors
 
     def test_mps_of_other_solvers(self):
         """Each states one problem. The last two were given the objective's right side -100."""
@@ -67,6 +83,46 @@ class Files(Case):
             self.assertEqual(daemon.wait(job)["warnings"], [])
             solution = daemon.get(f"{job}/solution")
             self.assertEqual((solution["columns"], solution["cost"]), (["Łódź"], cost))
+
+    def test_a_file_of_limits(self):
+        path = self.folder / "limits"
+        for limits, objective in LIMITS.items():
+            path.write_text(limits)
+            for problem in BASES, BASES_BY_TASK:
+                with self.subTest(limits=limits, problem=problem):
+                    end = self.solve("-", "--limits", path, stdin=problem)
+                    self.assertEqual(end["objective"], objective)
+        path.write_text("id,max\nhours[base=YVR],5")
+        end = self.solve("-", "--limits", path, stdin=BASES)
+        self.assertIn('counts towards limit "hours[base=YVR]"', " ".join(end["warnings"]))
+
+    def test_bad_limits_are_refused(self):
+        path = self.folder / "limits"
+        for problem, limits, message in (
+            (BASES, "id,max\nhour,5", 'limit "hour" needs "hour", which is not in the header'),
+            (BASES, "id,max\ncount[city=YUL],5", 'needs "city"'),
+            (BASES, "id,max\nbase,5", 'line 2: under "base", "YUL" is not a number'),
+            (BASES, "id,maxx\nhours,5", 'limits, line 1: unknown header "maxx"'),
+            (BASES, "id,max\nhours,5\nhours,6", "line 3: limits number 1 and 2 both have the id"),
+            (BASES, "id,max\nhours,1e999", "line 2: max must be finite"),
+            (BASES, "id,max\nhours,nan", '"nan" is not a number'),
+            (BASES, "id,min,max\nhours,6,5", "its min, 6, above its max, 5"),
+            (BASES, '[{"id": "hours"}]', 'limits, line 1, at /0: limit "hours" needs'),
+            (BASES, "", "CSV with a header such as"),
+            (BASES_BY_TASK + b"P,,c,YUL,2", "id,max\nhours,5", '"2" here and "7.5" on an earlier'),
+            (b"1 1 1 1 1", "id,max\ncount,5", "only with a CSV problem"),
+        ):
+            with self.subTest(limits):
+                path.write_text(limits)
+                self.assertIn(message, self.refusal("-", "--limits", path, stdin=problem))
+
+    def test_limits_are_a_part_of_the_form(self):
+        daemon = self.start()
+        limits = b"id,max" + b"\n" * 5000 + b"hours[base=YUL],7"
+        job = daemon.submit(*form(("problem", BASES), ("limits", limits)))
+        self.assertEqual(daemon.wait(job)["objective"], 12)
+        answer = daemon.request("POST", "/v1/jobs", *form(("problem", BASES), ("limits", b"id\nx")))
+        self.assert_refused(answer, 422, "missing_member", part="limits", line=2)
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ class Models(Case):
         daemon = self.start()
         for seed in range(int(30 * EFFORT)):
             rng = random.Random(seed)
-            tasks = [{"id": f"t {i}", "demand": rng.choice([1, 1, 2, 12]),
+            tasks = [{"id": f"t {i}", "demand": rng.choice([0, 1, 1, 2, 12]),
                       "uncovered_cost": rng.choice([-2, 9.5, 40]),
                       "overcover_cost": rng.choice([None, 2, 3.5])} for i in range(4)]
             limits = [{"id": "hours", "min": 0.1, "max": 7.3, "over_cost": rng.choice([None, 2])},
@@ -93,6 +93,7 @@ class Models(Case):
             columns = [{"cost": rng.randint(1, 20),
                         "tasks": [task["id"] for task in rng.sample(tasks, rng.randint(0, 3))],
                         "uses": {"hours": rng.randint(-5, 40) / 10, "crews": 1}} for _ in range(8)]
+            columns[0]["tasks"] = [task["id"] for task in tasks if task["demand"]][:2]
             job = daemon.submit({
                 "problem": {"tasks": tasks, "limits": limits, "columns": columns, "constant": 7},
                 "locked_columns": ["1"] * (seed % 2), "change_penalty": seed % 3})

@@ -1,0 +1,20 @@
+/* The numbers in a CSV file, whose decimal mark may show only on a later line. */
+#ifndef FORMATS_CSV_NUMBERS_H
+#define FORMATS_CSV_NUMBERS_H
+
+#include "formats/cost_text.h"
+#include "formats/csv_table.h"
+#include "util/indices.h"
+
+/* Its owner frees `cells`. */
+typedef struct {
+    const CsvHeader *header;
+    CostStyle style;
+    Indices cells; /* those that hold numbers */
+} CsvNumbers;
+
+bool csv_number(CsvNumbers *numbers, Slice text, double *value, Fault *fault);
+/* The same, with a fault that names the header of the text's cell. */
+bool csv_number_under(CsvNumbers *numbers, uint32_t cell, Slice text, double *value, Fault *fault);
+
+#endif
