@@ -62,8 +62,8 @@ typedef struct {
     int (*run_client)(Client *client);
 } Command;
 
-extern const Command solve_command, check_command, submit_command, status_command, watch_command,
-    solution_command, problem_command, cancel_command, delete_command, list_command,
+extern const Command solve_command, check_command, inspect_command, submit_command, status_command,
+    watch_command, solution_command, problem_command, cancel_command, delete_command, list_command,
     reoptimize_command;
 
 enum { GO_ON = -1, WANTS_HELP = -2 };

@@ -114,6 +114,15 @@ bool load_files(const Arguments *arguments, Job *job, Problem *problem, Indices 
 
 bool can_write(const char *path) {
     if (!path || strcmp(path, "-") == 0) return true;
+    static const char *const workbooks[] = {".xlsx", ".xlsm",    ".xlsb", ".xls",
+                                            ".ods",  ".numbers", NULL};
+    const char *dot = strrchr(path, '.');
+    if (dot && text_index(slice_of(dot), workbooks) >= 0) {
+        complain("%s: isud writes no workbooks; a plan in a file that ends in .csv opens in a "
+                 "spreadsheet",
+                 path);
+        return false;
+    }
     bool existed = access(path, F_OK) == 0;
     if (existed && access(path, W_OK) == 0) return true;
     FILE *file = existed ? NULL : fopen(path, "wx");

@@ -9,10 +9,17 @@ const char shared_flags_help[] =
     "  --uncovered-cost C  let a task stay uncovered at this price\n"
     "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
     "  --change-penalty C  the price of each column that is not in the initial plan\n"
-    "  --format F          json, orlib, mps or csv (default: recognised from the content)\n"
+    "  --format F          json, orlib, mps, lp or csv (default: recognised from the content)\n"
     "  --encoding E        of a file that is not Unicode: windows-1250, windows-1251,\n"
-    "                      windows-1252, cp850 or macintosh; also utf-8, utf-16 (default: auto)\n"
-    "  --decimal D         the decimal mark in CSV: point or comma (default: auto)\n";
+    "                      windows-1252, cp850, macintosh, cp932, gbk, big5 or cp949; also\n"
+    "                      utf-8, utf-16 (default: auto)\n"
+    "  --decimal D         the decimal mark in CSV: point or comma (default: auto)\n"
+    "  --id-header H       in CSV, the header of the columns' ids\n"
+    "  --cost-header H     the header of their costs\n"
+    "  --tasks-header H    the header of their lists of tasks; or H,H,... with a task under each\n"
+    "  --task-header H     with a line for each task, its header; H,H,... joins several into one "
+    "id\n"
+    "  --task-separator S  all that separates the tasks in a list, such as ';' or space\n";
 
 void print_option_flags(bool with_defaults) {
     static const char *const lines[][2] = {

@@ -22,6 +22,7 @@ isud_SOURCES = \
 	cli/client/watch.c \
 	cli/files.c cli/files.h \
 	cli/help.c \
+	cli/inspect.c \
 	cli/main.c \
 	cli/progress.c cli/progress.h \
 	cli/solve.c

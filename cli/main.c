@@ -16,6 +16,7 @@ static const char help[] =
     "\n"
     "  solve PROBLEM       find cheaper and cheaper plans, with no daemon\n"
     "  check PROBLEM PLAN  print a plan's cost, or why it is no solution\n"
+    "  inspect PROBLEM     show how a problem's file is understood\n"
     "\n"
     "With a daemon:\n"
     "  submit PROBLEM      make a job, and print its id\n"
@@ -51,10 +52,19 @@ int usage_error(const char *command, const char *format, ...) {
     return EXIT_USAGE;
 }
 
-static const Command *const commands[] = {&solve_command,   &check_command,      &submit_command,
-                                          &status_command,  &watch_command,      &solution_command,
-                                          &problem_command, &cancel_command,     &delete_command,
-                                          &list_command,    &reoptimize_command, NULL};
+static const Command *const commands[] = {&solve_command,
+                                          &check_command,
+                                          &inspect_command,
+                                          &submit_command,
+                                          &status_command,
+                                          &watch_command,
+                                          &solution_command,
+                                          &problem_command,
+                                          &cancel_command,
+                                          &delete_command,
+                                          &list_command,
+                                          &reoptimize_command,
+                                          NULL};
 
 static int run_command(const Command *command, int argc, char **argv) {
     Arguments arguments = {0};

@@ -11,7 +11,7 @@
 
 static void print_help(void) {
     puts("Usage: isud solve PROBLEM [FLAG]...\n"
-         "Finds cheaper and cheaper plans for a problem in JSON, OR-Library, MPS or CSV.\n"
+         "Finds cheaper and cheaper plans for a problem in JSON, OR-Library, MPS, LP or CSV.\n"
          "Files may be gzipped; - is standard input. Ctrl-C ends the run with its best plan.\n");
     print_problem_flags();
     puts("  --output PLAN       write the best plan to this file; for a spreadsheet if it ends "

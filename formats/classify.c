@@ -122,6 +122,10 @@ static void shift(Classifier *self, ModelColumn *column, double value) {
 
 static bool sort_column(Classifier *self, uint32_t index) {
     ModelColumn *column = model_column(self->model, index);
+    if (column->binary) {
+        column->lower = fmax(column->lower, 0);
+        column->upper = fmin(column->upper, 1);
+    }
     if (column->integer) {
         column->lower = ceil(column->lower - INTEGER_TOLERANCE);
         column->upper = floor(column->upper + INTEGER_TOLERANCE);
@@ -132,7 +136,8 @@ static bool sort_column(Classifier *self, uint32_t index) {
         return refuse(self, index, "has no value between its bounds");
     if (!(fabs(column->cost) <= ISUD_MAX_COST) && kind_of(self, column) != KIND_BINARY)
         return refuse(self, index, "must have a cost between -1e12 and 1e12");
-    ColumnKind kind = self->kinds[index] = kind_of(self, column);
+    ColumnKind kind = kind_of(self, column);
+    self->kinds[index] = (unsigned char)kind;
     if (kind == KIND_BINARY) {
         add_to_rows(self, column);
         return column->lower == 0 || column->lower == 1 ||

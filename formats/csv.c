@@ -1,37 +1,43 @@
 #include "formats/csv.h"
 
-#include "formats/csv_roles.h"
+#include "formats/csv_doubts.h"
+#include "formats/csv_report.h"
 #include "formats/csv_uses.h"
-#include "job/rules.h"
+#include "formats/truth_text.h"
 
 #include <math.h>
 
-enum { ALL_ROLES = (1 << ROLE_COUNT) - 1 };
-
-/* If one of these is in any list of the file, spaces belong to the ids. */
-#define FIRM_SEPARATORS ",;|\t\r\n"
+enum { PROBLEM_ROLES = 1 << ROLE_ID | 1 << ROLE_COST | 1 << ROLE_TASKS };
 
 /* With a line for each task, a column is whole only at the end of the file. */
 typedef struct {
     double cost;     /* NAN until a line gives it */
     const char *row; /* its first */
     uint32_t latest; /* its latest entry */
+    unsigned truths; /* a bit for each Truth that its lines have as their choice */
 } PartialColumn;
 
 typedef struct {
-    Slice text;
     CsvHeader header;
+    CsvLayout layout;
     CsvTable table;
-    CsvRoles named;
     CsvNumbers numbers;
     CsvUses uses;
-    bool separates[256];
-    Indices tasks;    /* of one column */
-    Buffer task_rows; /* for each task, the row that first names it */
+    ListStyle style;
+    CsvEvidence evidence;
+    Buffer sources; /* a TaskSource for each task */
+    Indices tasks;  /* of one column */
+    Indices matrix; /* for each cell of a matrix, its task or NO_INDEX */
+
     Names ids;
     Buffer partials; /* one for each of `ids` */
     Indices entries; /* a task for each line */
     Indices earlier; /* for each entry, the one before it in its column, or NO_INDEX */
+    Indices refused; /* the entries whose choice is no */
+    bool chooses;  /* some column has both choices, so they are about its lines and not about it */
+    Buffer joined; /* an id made of several cells */
+
+    Reading *reading;
     const Caps *caps;
     Problem *problem;
     Fault *fault;
@@ -39,47 +45,11 @@ typedef struct {
 
 int csv_likeness(Slice text) {
     CsvHeader header;
-    return roles_find_header(text, ALL_ROLES, &header);
+    return __builtin_popcount(roles_find_header(text, PROBLEM_ROLES, &(ReadOptions){0}, &header));
 }
 
-static bool read_header(Csv *csv) {
-    static const char *const wanted[] = {"id (or pairing, duty, column)", "cost",
-                                         "tasks or task (or flight, leg, trip)"};
-    CsvHeader *header = &csv->header;
-    if (!roles_find_header(csv->text, ALL_ROLES, header))
-        return fail(csv->fault, FAULT_MALFORMED_CSV,
-                    "a CSV problem needs a header that names id, cost, and tasks or task");
-    csv->table = table_open(header, csv->fault);
-    if (!header_open(header, csv->fault)) return false;
-    csv->named = roles_of(header);
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        Slice name = csv->named.roles[role].name, rival = csv->named.roles[role].rival;
-        if (csv->named.roles[role].cell == NO_CELL)
-            return fail(csv->fault, FAULT_MALFORMED_CSV, "the CSV header " QUOTED " lacks %s",
-                        QUOTE(header->line), wanted[role]);
-        /* Where the id groups the lines, the wrong one would make other columns. */
-        if (csv->named.roles[role].tied || (rival.size && role == ROLE_ID && csv->named.one_task))
-            return fail(csv->fault, FAULT_MALFORMED_CSV,
-                        "the header's " QUOTED " and " QUOTED " both mean %s; rename one",
-                        QUOTE(name), QUOTE(rival), wanted[role]);
-    }
-    return indices_add(&csv->numbers.cells, csv->named.roles[ROLE_COST].cell) ||
-           fail_no_memory(csv->fault);
-}
-
-static bool read_cost(Csv *csv, Slice text, double *cost) {
-    return csv_number(&csv->numbers, text, cost, csv->fault);
-}
-
-static bool add_column(Csv *csv, Slice id, double cost) {
-    bool counts = csv->uses.uses.pairs.size || csv->uses.uses.pairs.failed;
-    return problem_add_column(csv->problem, id, cost, &csv->tasks, counts ? &csv->uses.uses : NULL,
-                              csv->caps, csv->fault);
-}
-
-static bool fail_lacking(const Csv *csv, Slice id, const char *what) {
-    if (!id.size) return fail(csv->fault, FAULT_INVALID_VALUE, "the line has no id");
-    return fail(csv->fault, FAULT_INVALID_VALUE, "column " QUOTED " has no %s", QUOTE(id), what);
+static TaskSource *source_of(const Csv *csv, uint32_t task) {
+    return BUFFER_ITEMS(&csv->sources, TaskSource) + task;
 }
 
 static bool add_task(Csv *csv, Slice id, Indices *list) {
@@ -87,111 +57,200 @@ static bool add_task(Csv *csv, Slice id, Indices *list) {
     if (task == NO_INDEX) {
         task = names_count(&csv->problem->tasks);
         if (!problem_add_task(csv->problem, id, csv->caps, csv->fault)) return false;
-        buffer_add(&csv->task_rows, (const void *)&csv->table.row, sizeof csv->table.row);
+        TaskSource source = {csv->table.row, .usual = csv->layout.kind != LAYOUT_LISTS};
+        buffer_add(&csv->sources, &source, sizeof source);
+        if (csv->sources.failed) return fail_no_memory(csv->fault);
     }
-    return (!csv->task_rows.failed && indices_add(list, task)) || fail_no_memory(csv->fault);
+    return indices_add(list, task) || fail_no_memory(csv->fault);
 }
 
-static bool is_wrapped(Slice text, char first, char last) {
-    return text.size >= 2 && text.data[0] == first && text.data[text.size - 1] == last;
-}
-
-static Slice unwrap(Slice text) { return text_trim((Slice){text.data + 1, text.size - 2}); }
-
-static void choose_separators(Csv *csv) {
-    Fault ignored = {0};
-    bool firm = false;
-    CsvTable ahead = table_open(&csv->header, &ignored);
-    while (!firm && table_next(&ahead))
-        firm = text_holds(table_cell(&ahead, csv->named.roles[ROLE_TASKS].cell), FIRM_SEPARATORS);
-    table_close(&ahead);
-    for (const char *c = firm ? FIRM_SEPARATORS : " "; *c; c++)
-        csv->separates[(unsigned char)*c] = true;
-    csv->separates[0xA0] = !firm;
-}
-
-/* Takes the next id off a list. Where spaces separate, so do no-break spaces, 0xC2 0xA0. The
- * text is UTF-8, so 0xA0 never comes first. */
-static Slice next_in_list(const Csv *csv, Slice *list) {
-    const unsigned char *bytes = (const unsigned char *)list->data;
-    size_t size = 0;
-    while (size < list->size &&
-           (!csv->separates[bytes[size]] || (bytes[size] == 0xA0 && bytes[size - 1] != 0xC2)))
-        size++;
-    size += size < list->size;
-    Slice id = {list->data, size - (bytes[size - 1] < 0x80 && csv->separates[bytes[size - 1]])};
-    *list = (Slice){list->data + size, list->size - size};
-    return text_trim(id);
-}
-
-static bool read_list(Csv *csv, Slice list) {
-    static const char *const links[] = {"-", "->", ">", "/", "+", "\u2013", "\u2192", NULL};
-    /* Python and JSON write a list as ['A', 'B']. */
-    bool bracketed = is_wrapped(list, '[', ']') && !text_holds(unwrap(list), "[]");
-    if (bracketed) list = unwrap(list);
-    csv->tasks.count = 0;
-    while (list.size) {
-        Slice id = next_in_list(csv, &list);
-        if (bracketed && (is_wrapped(id, '\'', '\'') || is_wrapped(id, '"', '"'))) id = unwrap(id);
-        if (!id.size) continue;
-        /* As in "A -> B". */
-        bool link = csv->separates[' '] && csv->tasks.count && list.size &&
-                    !is_digit(id.data[id.size - 1]) && id.size <= 3 && slice_index(id, links) >= 0;
-        if (!link && !add_task(csv, id, &csv->tasks)) return false;
+static bool open_matrix(Csv *csv) {
+    for (uint32_t cell = 0; cell < csv->header.width; cell++)
+        if (!indices_add(&csv->matrix, NO_INDEX)) return fail_no_memory(csv->fault);
+    for (uint32_t i = 0; i < csv->layout.tasks.count; i++) {
+        uint32_t cell = csv->layout.tasks.items[i];
+        csv->matrix.items[cell] = i;
+        if (!problem_add_task(csv->problem, header_name(&csv->header, cell), csv->caps, csv->fault))
+            return false;
     }
     return true;
 }
 
-static bool read_column_line(Csv *csv, Slice id, Slice cost_text, Slice list) {
+static bool read_header(Csv *csv, Slice text) {
+    CsvHeader *header = &csv->header;
+    CsvLayout *layout = &csv->layout;
+    const ReadOptions *options = &csv->reading->options;
+    if (!roles_find_header(text, PROBLEM_ROLES, options, header))
+        return fail(csv->fault, FAULT_MALFORMED_CSV,
+                    "a CSV problem needs a header that names the cost and the tasks, such as "
+                    "id,cost,tasks; "
+                    "cost_header= and tasks_header= give other names");
+    csv->table = table_open(header, csv->fault);
+    if (!header_open(header, csv->fault) || !csv_uses_open(&csv->uses) ||
+        !layout_find(layout, header, &csv->uses.cells, csv->reading))
+        return false;
+    if (!indices_add(&csv->numbers.cells, layout->cost) ||
+        (layout->kind == LAYOUT_LISTS &&
+         !list_style_choose(&csv->style, header, layout->tasks.items[0], options->task_separator)))
+        return fail_no_memory(csv->fault);
+    return layout->kind != LAYOUT_MATRIX || open_matrix(csv);
+}
+
+static bool fail_lacking(const Csv *csv, Slice id, const char *what) {
+    if (csv->layout.id == NO_CELL)
+        return fail(csv->fault, FAULT_INVALID_VALUE, "the line has no %s", what);
+    if (!id.size) return fail(csv->fault, FAULT_INVALID_VALUE, "the line has no id");
+    return fail(csv->fault, FAULT_INVALID_VALUE, "column " QUOTED " has no %s", QUOTE(id), what);
+}
+
+static bool add_column(Csv *csv, Slice id, double cost) {
+    Uses *uses = &csv->uses.uses;
+    return problem_add_column(csv->problem, csv->layout.id == NO_CELL ? (Slice){0} : id, cost,
+                              &csv->tasks, uses->pairs.size || uses->pairs.failed ? uses : NULL,
+                              csv->caps, csv->fault);
+}
+
+static bool read_list(Csv *csv) {
+    ListCursor cursor = list_open(&csv->style, table_cell(&csv->table, csv->layout.tasks.items[0]));
+    for (Slice id; list_next(&cursor, &id);)
+        if (!add_task(csv, id, &csv->tasks)) return false;
+    if (cursor.odd && !csv->evidence.odd_row) {
+        csv->evidence.odd_row = csv->table.row;
+        csv->evidence.odd = cursor.odd;
+    }
+    for (uint32_t i = 0; i < csv->tasks.count; i++) {
+        TaskSource *source = source_of(csv, csv->tasks.items[i]);
+        source->usual |= !cursor.odd;
+        source->listed |= csv->tasks.count > 1;
+    }
+    return true;
+}
+
+/* R, pandas and databases fill the cells that a short column leaves over, and pandas then writes
+ * the numbers under those names as "101.0". */
+static bool read_cells(Csv *csv) {
+    static const char *const fillers[] = {"",    "-",    "NA",   "N/A", "#N/A",
+                                          "NaN", "None", "NULL", NULL};
+    const Indices *cells = &csv->layout.tasks;
+    for (uint32_t i = 0; i < cells->count && i < csv->table.count; i++) {
+        Slice id = table_cell(&csv->table, cells->items[i]);
+        if (text_index(id, fillers) >= 0) continue;
+        if (id.size > 2 && !memcmp(id.data + id.size - 2, ".0", 2) &&
+            parse_whole((Slice){id.data, id.size - 2}, &(uint64_t){0}))
+            id.size -= 2;
+        if (!add_task(csv, id, &csv->tasks)) return false;
+    }
+    return true;
+}
+
+static bool read_truth(const Csv *csv, uint32_t cell, Truth *truth) {
+    Slice text = table_cell(&csv->table, cell), name = header_name(&csv->header, cell);
+    return truth_is_clear(*truth = truth_of(text)) ||
+           fail(csv->fault, FAULT_INVALID_VALUE,
+                "under " QUOTED ", " QUOTED
+                " is neither 0 nor 1, as most of those cells are; mend it, or "
+                "take that header's cells out of the file",
+                QUOTE(name), QUOTE(text));
+}
+
+static bool read_matrix_row(Csv *csv) {
+    for (uint32_t cell = 0; cell < csv->table.count; cell++) {
+        Truth truth;
+        if (csv->matrix.items[cell] == NO_INDEX) continue;
+        if (!read_truth(csv, cell, &truth)) return false;
+        if (truth == TRUTH_YES && !indices_add(&csv->tasks, csv->matrix.items[cell]))
+            return fail_no_memory(csv->fault);
+    }
+    return true;
+}
+
+static bool read_column_line(Csv *csv, Slice id, Slice cost_text) {
+    LayoutKind kind = csv->layout.kind;
     double cost;
-    if (!id.size || !cost_text.size) return fail_lacking(csv, id, "cost");
-    if (!read_cost(csv, cost_text, &cost) || !read_list(csv, list) ||
+    if ((!id.size && csv->layout.id != NO_CELL) || !cost_text.size)
+        return fail_lacking(csv, id, "cost");
+    csv->tasks.count = 0;
+    if (!csv_number(&csv->numbers, cost_text, &cost, csv->fault) ||
+        !(kind == LAYOUT_LISTS   ? read_list
+          : kind == LAYOUT_CELLS ? read_cells
+                                 : read_matrix_row)(csv) ||
         !csv_uses_of_line(&csv->uses, &csv->table))
         return false;
     if (add_column(csv, id, cost)) return true;
-    if (csv->fault->code != FAULT_DUPLICATE_ID) return false;
+    if (csv->fault->code != FAULT_DUPLICATE_ID || kind != LAYOUT_LISTS) return false;
+    Slice name = header_name(&csv->header, csv->layout.tasks.items[0]);
     return fail(csv->fault, FAULT_DUPLICATE_ID,
                 "column " QUOTED " is on an earlier line too; for a line per task, put the "
-                "header's " QUOTED " in the singular",
-                QUOTE(id), QUOTE(csv->named.roles[ROLE_TASKS].name));
+                "header's " QUOTED " in the singular, or name it with task_header=",
+                QUOTE(id), QUOTE(name));
 }
 
 static PartialColumn *partial_at(const Csv *csv, uint32_t column) {
-    return (PartialColumn *)(void *)csv->partials.data + column;
+    return BUFFER_ITEMS(&csv->partials, PartialColumn) + column;
 }
 
-static PartialColumn *find_partial(Csv *csv, Slice id) {
-    uint32_t column = names_find(&csv->ids, id), count = names_count(&csv->ids);
-    if (column != NO_INDEX) return partial_at(csv, column);
-    if (!check_cap(count + 1, csv->caps->columns, "columns", csv->fault)) return NULL;
-    buffer_add(&csv->partials, &(PartialColumn){NAN, csv->table.row, NO_INDEX},
+static bool find_partial(Csv *csv, Slice id, uint32_t *column) {
+    if ((*column = names_find(&csv->ids, id)) != NO_INDEX) return true;
+    *column = names_count(&csv->ids);
+    if (!check_cap(*column + 1, csv->caps->columns, "columns", csv->fault)) return false;
+    buffer_add(&csv->partials, &(PartialColumn){NAN, csv->table.row, .latest = NO_INDEX},
                sizeof(PartialColumn));
-    if (!csv->partials.failed && names_add(&csv->ids, id)) return partial_at(csv, count);
-    fail_no_memory(csv->fault);
-    return NULL;
+    return (!csv->partials.failed && names_add(&csv->ids, id)) || fail_no_memory(csv->fault);
 }
 
-static bool read_task_line(Csv *csv, Slice id, Slice cost_text, Slice task) {
-    double cost = NAN;
+static bool note_cost(Csv *csv, Slice id, Slice text, PartialColumn *partial) {
+    double cost;
+    NumberText rooms[2];
+    if (!text.size) return true;
+    if (!csv_number(&csv->numbers, text, &cost, csv->fault)) return false;
+    if (isnan(partial->cost)) partial->cost = cost;
+    return cost == partial->cost ||
+           fail(csv->fault, FAULT_INVALID_VALUE,
+                "column " QUOTED " costs %s here and %s on an earlier line; give the whole "
+                "column's cost once, or the same on each line",
+                QUOTE(id), format_decimal(cost, &rooms[0]).data,
+                format_decimal(partial->cost, &rooms[1]).data);
+}
+
+/* An empty cell says nothing, as a value for the whole column may be given only once. */
+static bool note_choice(Csv *csv, PartialColumn *partial) {
+    Slice text = table_cell(&csv->table, csv->layout.choice);
+    if (!text.size) return true;
+    Truth truth = truth_of(text);
+    if (csv->chooses && !read_truth(csv, csv->layout.choice, &truth)) return false;
+    partial->truths |= 1U << truth;
+    csv->chooses |= partial->truths == (1U << TRUTH_NO | 1U << TRUTH_YES);
+    return truth != TRUTH_NO || indices_add(&csv->refused, csv->entries.count) ||
+           fail_no_memory(csv->fault);
+}
+
+/* "AC101@2027-01-04" */
+static bool join_cells(Csv *csv, Slice *task) {
+    const Indices *cells = &csv->layout.tasks;
+    buffer_clear(&csv->joined);
+    for (uint32_t i = 0; i < cells->count && csv->joined.size <= LONGEST_ID; i++) {
+        if (i) buffer_add_char(&csv->joined, '@');
+        buffer_add_slice(&csv->joined, table_cell(&csv->table, cells->items[i]));
+    }
+    *task = buffer_slice(&csv->joined);
+    return !csv->joined.failed || fail_no_memory(csv->fault);
+}
+
+static bool read_task_line(Csv *csv, Slice id, Slice cost_text) {
+    Slice task = table_cell(&csv->table, csv->layout.tasks.items[0]);
+    uint32_t column;
     if (!id.size || (!task.size && !cost_text.size))
         return fail_lacking(csv, id, "task on this line");
-    PartialColumn *partial = find_partial(csv, id);
-    if (!partial ||
-        !csv_uses_keep(&csv->uses, &csv->table, (uint32_t)(partial - partial_at(csv, 0))) ||
-        (cost_text.size && !read_cost(csv, cost_text, &cost)))
+    if (!find_partial(csv, id, &column)) return false;
+    PartialColumn *partial = partial_at(csv, column);
+    if (!note_cost(csv, id, cost_text, partial) || !csv_uses_keep(&csv->uses, &csv->table, column))
         return false;
-    if (isnan(partial->cost)) partial->cost = cost;
-    NumberText rooms[2];
-    if (!isnan(cost) && cost != partial->cost)
-        return fail(csv->fault, FAULT_INVALID_VALUE,
-                    "column " QUOTED " costs %s here and %s on an earlier line; give the whole "
-                    "column's cost once, or the same on each line",
-                    QUOTE(id), format_decimal(cost, &rooms[0]).data,
-                    format_decimal(partial->cost, &rooms[1]).data);
     /* A line may give only the cost, but one that repeats it has lost its task. */
     if (!task.size)
         return partial->latest == NO_INDEX || fail_lacking(csv, id, "task on this line");
     if (!check_cap(csv->entries.count + 1, csv->caps->nonzeros, "nonzeros", csv->fault) ||
+        (csv->layout.tasks.count > 1 && !join_cells(csv, &task)) ||
+        (csv->layout.choice != NO_CELL && !note_choice(csv, partial)) ||
         !add_task(csv, task, &csv->entries))
         return false;
     if (!indices_add(&csv->earlier, partial->latest)) return fail_no_memory(csv->fault);
@@ -200,6 +259,9 @@ static bool read_task_line(Csv *csv, Slice id, Slice cost_text, Slice task) {
 }
 
 static bool add_partials(Csv *csv) {
+    if (!csv->chooses) csv->layout.choice = NO_CELL;
+    for (uint32_t i = 0; csv->chooses && i < csv->refused.count; i++)
+        csv->entries.items[csv->refused.items[i]] = NO_INDEX;
     for (uint32_t column = 0; column < names_count(&csv->ids); column++) {
         const PartialColumn *partial = partial_at(csv, column);
         NumberText room;
@@ -208,7 +270,8 @@ static bool add_partials(Csv *csv) {
         if (isnan(partial->cost)) return fail_lacking(csv, id, "cost on any of its lines");
         csv->tasks.count = 0;
         for (uint32_t entry = partial->latest; entry != NO_INDEX; entry = csv->earlier.items[entry])
-            if (!indices_add(&csv->tasks, csv->entries.items[entry]))
+            if (csv->entries.items[entry] != NO_INDEX &&
+                !indices_add(&csv->tasks, csv->entries.items[entry]))
                 return fail_no_memory(csv->fault);
         indices_reverse(&csv->tasks);
         if (!csv_uses_of_kept(&csv->uses, column) || !add_column(csv, id, partial->cost))
@@ -217,81 +280,49 @@ static bool add_partials(Csv *csv) {
     return true;
 }
 
-/* Of the words in an id that has several, how many there are and how many are tasks. */
-static void count_words(const Names *tasks, Slice id, size_t *words, size_t *known) {
-    *words = *known = 0;
-    if (!text_holds(id, " " FIRM_SEPARATORS)) return;
-    for (size_t i = 0; i < id.size; i++) {
-        size_t start = i;
-        while (i < id.size && !strchr(" " FIRM_SEPARATORS, id.data[i])) i++;
-        *words += i > start;
-        *known += names_find(tasks, (Slice){id.data + start, i - start}) != NO_INDEX;
-    }
+static bool is_total(const Csv *csv, Slice id) {
+    const CsvLayout *layout = &csv->layout;
+    return (layout->kind == LAYOUT_MATRIX ||
+            !table_cell(&csv->table, layout->tasks.items[0]).size) &&
+           table_is_total(layout->id == NO_CELL ? table_cell(&csv->table, 0) : id);
 }
 
-/* A list that was taken for one id would make another problem. */
-static bool check_splitting(Csv *csv, Job *job) {
-    const Problem *problem = csv->problem;
-    const char *fix =
-        csv->named.one_task
-            ? "for lists, put the header's name in the plural"
-            : "separate tasks in one way on all lines: by spaces, commas, semicolons or bars";
-    bool singles = isud_nonzero_count(problem->model) == isud_column_count(problem->model),
-         warned = false;
-    for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
-        NumberText room;
-        Slice id = names_get(&problem->tasks, task, &room);
-        size_t words, known;
-        count_words(&problem->tasks, id, &words, &known);
-        if (known && known == words) {
-            csv->table.row = ((const char **)(void *)csv->task_rows.data)[task];
-            return fail(csv->fault, FAULT_INVALID_VALUE, QUOTED " may be one task or several; %s",
-                        QUOTE(id), fix);
-        }
-        if (warned || !(known || (singles && (words || text_holds(id, "/+>:-"))))) continue;
-        warned = true;
-        if (!job_warn(job, csv->fault, QUOTED " is read as one id; if it is several, %s", QUOTE(id),
-                      fix))
-            return false;
-    }
-    return true;
-}
-
-static bool read_file(Csv *csv, Job *job) {
-    if (!read_header(csv) || !csv_uses_open(&csv->uses)) return false;
-    if (!csv->named.one_task) choose_separators(csv);
+static bool read_file(Csv *csv, Slice text) {
+    if (!read_header(csv, text)) return false;
     while (table_next(&csv->table)) {
-        Slice id = table_cell(&csv->table, csv->named.roles[ROLE_ID].cell);
-        Slice cost = table_cell(&csv->table, csv->named.roles[ROLE_COST].cell);
-        Slice tasks = table_cell(&csv->table, csv->named.roles[ROLE_TASKS].cell);
-        if (!tasks.size && table_is_total(id)) continue;
-        if (!(csv->named.one_task ? read_task_line : read_column_line)(csv, id, cost, tasks))
+        Slice id = table_cell(&csv->table, csv->layout.id),
+              cost = table_cell(&csv->table, csv->layout.cost);
+        if (!is_total(csv, id) &&
+            !(csv->layout.kind == LAYOUT_LINES ? read_task_line : read_column_line)(csv, id, cost))
             return false;
     }
-    return !csv->fault->code && add_partials(csv) && check_splitting(csv, job) &&
+    csv->evidence.sources = BUFFER_ITEMS(&csv->sources, TaskSource);
+    return !csv->fault->code && add_partials(csv) &&
+           csv_report(&csv->header, &csv->layout, &csv->style, &csv->uses.cells, csv->reading) &&
+           csv_check_doubts(&csv->evidence, csv->reading, &csv->table.row) &&
            csv_uses_finish(&csv->uses) && problem_finish(csv->problem, csv->fault);
 }
 
 bool csv_read(Slice text, Reading *reading) {
-    Fault *fault = reading->fault;
-    Csv csv = {.text = text,
-               .table.row = text.data,
+    Csv csv = {.table.row = text.data,
                .numbers = {&csv.header, .style.mark = reading->options.decimal},
-               .uses = {reading, &csv.numbers},
+               .uses = {reading, .numbers = &csv.numbers},
+               .evidence = {&csv.header, &csv.layout, .style = &csv.style},
+               .reading = reading,
                .caps = reading->caps,
                .problem = reading->problem,
-               .fault = fault};
-    bool ok = read_file(&csv, reading->job);
-    if (!ok) fault->line = text_line(text, csv.table.row);
+               .fault = reading->fault};
+    bool ok = read_file(&csv, text);
+    if (!ok) reading->fault->line = text_line(text, csv.table.row);
     table_close(&csv.table);
     header_free(&csv.header);
-    indices_free(&csv.numbers.cells);
     csv_uses_close(&csv.uses);
-    indices_free(&csv.tasks);
-    buffer_free(&csv.task_rows);
     names_free(&csv.ids);
+    Indices *lists[] = {&csv.layout.tasks, &csv.numbers.cells, &csv.tasks,  &csv.matrix,
+                        &csv.entries,      &csv.earlier,       &csv.refused};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) indices_free(lists[i]);
+    buffer_free(&csv.sources);
     buffer_free(&csv.partials);
-    indices_free(&csv.entries);
-    indices_free(&csv.earlier);
+    buffer_free(&csv.joined);
     return ok;
 }

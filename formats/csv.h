@@ -1,5 +1,4 @@
-/* CSV problems: a line for each column with its tasks in one cell, or a line for each task of each
- * column. */
+/* CSV problems, in any of the layouts of csv_layout.h. */
 #ifndef FORMATS_CSV_H
 #define FORMATS_CSV_H
 

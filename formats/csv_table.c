@@ -1,5 +1,6 @@
 #include "formats/csv_table.h"
 
+#include <endian.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -34,6 +35,24 @@ bool table_unquote(Slice *rest, Buffer *out) {
     return true;
 }
 
+/* Nearly all of a file goes through this, so it skips 8 bytes at a time while none of them is the
+ * separator or a control character. */
+static const char *cell_end(const char *at, const char *end, char separator) {
+    const uint64_t ones = 0x0101010101010101U;
+    for (uint64_t bytes; end - at >= 8; at += 8) {
+        memcpy(&bytes, at, sizeof bytes);
+        bytes = le64toh(bytes);
+        uint64_t others = bytes ^ ones * (unsigned char)separator;
+        uint64_t found =
+            (((others - ones) & ~others) | ((bytes - ones * ('\r' + 1)) & ~bytes)) & ones << 7;
+        if (!found) continue;
+        at += __builtin_ctzll(found) / 8;
+        break;
+    }
+    while (at < end && *at != separator && !is_line_end(*at)) at++;
+    return at;
+}
+
 /* Moves past a cell and its separator. Returns what is wrong with the cell, or NULL. */
 static const char *scan_cell(const char **place, const char *end, char separator, Cell *cell) {
     const char *at = *place, *quote = NULL;
@@ -45,7 +64,7 @@ static const char *scan_cell(const char **place, const char *end, char separator
             return "a quote is never closed: the file is cut off, or the quote is stray";
         at = quote + 1;
     }
-    while (at < end && *at != separator && !is_line_end(*at)) at++;
+    at = cell_end(at, end, separator);
     if (quote && text_trim((Slice){quote + 1, (size_t)(at - quote - 1)}).size)
         return "a cell goes on after its closing quote; a quote inside a cell is written twice";
     cell->text = quote ? (Slice){start + 1, (size_t)(quote - start - 1)}
@@ -63,12 +82,12 @@ static unsigned try_header(const char *start, const char *end, NameMarks *marks_
     Cell cell = {0};
     for (uint32_t i = 0; !cell.last; i++) {
         if (scan_cell(&at, end, header->separator, &cell)) return 0;
+        header->line = (Slice){start, (size_t)(at - start)};
         Slice name = text_trim(cell.text);
         if (!name.size) continue;
         header->width = i + 1;
         marks |= marks_of(context, name);
     }
-    header->line = (Slice){start, (size_t)(at - start)};
     /* A header that runs into the end of the head may have more cells. */
     return at == end && end != header->text.data + header->text.size ? 0 : marks;
 }
@@ -85,7 +104,10 @@ unsigned header_find(Slice text, NameMarks *marks_of, const void *context, CsvHe
     const char *end = rest.data + rest.size;
     char separators[] = ",;\t|";
     unsigned best = 0;
-    for (int i = 0; i < HEAD_LINES && text_next_line(&rest, &line); i++) {
+    /* With line breaks in quotes, every line could be the start of one as long as the head. */
+    size_t scanned = 0;
+    for (int i = 0;
+         i < HEAD_LINES && scanned < 8 * (size_t)HEAD_BYTES && text_next_line(&rest, &line); i++) {
         if (!i && declared_separator(line)) {
             separators[0] = declared_separator(line);
             separators[1] = '\0';
@@ -93,6 +115,7 @@ unsigned header_find(Slice text, NameMarks *marks_of, const void *context, CsvHe
         for (const char *separator = separators; *separator; separator++) {
             CsvHeader candidate = {.text = text, .separator = *separator};
             unsigned marks = try_header(line.data, end, marks_of, context, &candidate);
+            scanned += candidate.line.size;
             if (__builtin_popcount(marks) <= __builtin_popcount(best)) continue;
             best = marks;
             *header = candidate;

@@ -62,16 +62,17 @@ static bool gunzip(Slice bytes, uint64_t most_bytes, Buffer *out, Fault *fault) 
 }
 
 /* These are iconv's names too. */
-static const char *const encoding_names[] = {"auto",         "utf-8",        "utf-16",
-                                             "windows-1250", "windows-1251", "windows-1252",
-                                             "cp850",        "macintosh",    NULL};
+static const char *const encoding_names[] = {
+    "auto",         "utf-8", "utf-16",    "windows-1250", "windows-1251",
+    "windows-1252", "cp850", "macintosh", "cp932",        "gbk",
+    "big5",         "cp949", NULL};
 
 bool encoding_named(Slice name, Encoding *encoding, Fault *fault) {
     int index = text_index(name, encoding_names);
     if (index < 0)
         return fail(fault, FAULT_INVALID_VALUE,
                     "encoding must be auto, utf-8, utf-16, windows-1250, windows-1251, "
-                    "windows-1252, cp850 or macintosh, not " QUOTED,
+                    "windows-1252, cp850, macintosh, cp932, gbk, big5 or cp949, not " QUOTED,
                     QUOTE(name));
     *encoding = (Encoding)index;
     return true;
@@ -117,6 +118,7 @@ static bool convert(SourceText *source, const char *name, Fault *fault) {
     iconv_close(converter);
     buffer_free(&source->storage);
     source->storage = out;
+    source->encoding = name;
     source->text = buffer_slice(&out);
     return ok;
 }
@@ -124,15 +126,34 @@ static bool convert(SourceText *source, const char *name, Fault *fault) {
 /* iconv's name for UTF-16 or UTF-32 text, or NULL. Without a mark, the zero bytes of its ASCII
  * characters tell: every format has many of those near its start. */
 static const char *wide_encoding(Slice bytes) {
-    if (bytes.size >= 4 && !memcmp(bytes.data, "\xFF\xFE\0\0", 4)) return "UTF-32LE";
-    if (bytes.size >= 4 && !memcmp(bytes.data, "\0\0\xFE\xFF", 4)) return "UTF-32BE";
-    if (slice_starts(bytes, "\xFF\xFE")) return "UTF-16LE";
-    if (slice_starts(bytes, "\xFE\xFF")) return "UTF-16BE";
+    if (bytes.size >= 4 && !memcmp(bytes.data, "\xFF\xFE\0\0", 4)) return "utf-32le";
+    if (bytes.size >= 4 && !memcmp(bytes.data, "\0\0\xFE\xFF", 4)) return "utf-32be";
+    if (slice_starts(bytes, "\xFF\xFE")) return "utf-16le";
+    if (slice_starts(bytes, "\xFE\xFF")) return "utf-16be";
     size_t size = bytes.size < 256 ? bytes.size : 256, zeros[2] = {0, 0};
     for (size_t i = 0; i < size; i++) zeros[i % 2] += !bytes.data[i];
-    if (zeros[1] > size / 8 && zeros[1] > 4 * zeros[0]) return "UTF-16LE";
-    if (zeros[0] > size / 8 && zeros[0] > 4 * zeros[1]) return "UTF-16BE";
+    if (zeros[1] > size / 8 && zeros[1] > 4 * zeros[0]) return "utf-16le";
+    if (zeros[0] > size / 8 && zeros[0] > 4 * zeros[1]) return "utf-16be";
     return NULL;
+}
+
+static bool check_signature(Slice bytes, Fault *fault) {
+    static const char workbook[] =
+        "a workbook or a zip archive; save the sheet as CSV, or unpack the file";
+    static const char *const kinds[][2] = {
+        {"PK\3\4", workbook},
+        {"\xD0\xCF\x11\xE0", workbook},
+        {"\3757zXZ", "compressed with xz; unpack it with unxz, or use gzip"},
+        {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it with unzstd, or use gzip"},
+        {"7z\xBC\xAF", "a 7-Zip archive; unpack it"},
+        {"PAR1\x15", "in the Parquet format; save the table as CSV"},
+        {"%PDF-1.", "a PDF document; export the table as CSV"}};
+    const char *kind = NULL;
+    if (bytes.size >= 10 && slice_starts(bytes, "BZh") && !memcmp(bytes.data + 4, "1AY&SY", 6))
+        kind = "compressed with bzip2; unpack it with bunzip2, or use gzip";
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (slice_starts(bytes, kinds[i][0])) kind = kinds[i][1];
+    return !kind || fail(fault, FAULT_UNKNOWN_FORMAT, "the file is %s", kind);
 }
 
 bool source_open(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fault) {
@@ -143,6 +164,8 @@ bool source_open(SourceText *source, Slice bytes, uint64_t most_bytes, Fault *fa
         if (!gunzip(bytes, most_bytes, &source->storage, fault)) return false;
         *text = buffer_slice(&source->storage);
     }
+    if (!check_signature(*text, fault)) return false;
+    source->encoding = encoding_names[ENCODING_UTF8];
     const char *wide = wide_encoding(*text);
     if (wide && !convert(source, wide, fault)) return false;
     source->unicode = wide || slice_starts(*text, BYTE_ORDER_MARK);
@@ -162,6 +185,25 @@ static const char *skip_ascii(const char *at, const char *end) {
     return at;
 }
 
+/* Western text has its accents one or two at a time. The East Asian code pages spell a character by
+ * a high byte and one from 0x40 up, and words of such pairs are all that Cyrillic looks like too.
+ */
+const char *code_page_hint(Slice bytes) {
+    const unsigned char *at = (const unsigned char *)bytes.data, *end = at + bytes.size;
+    size_t alone = 0, together = 0;
+    if (is_text(bytes)) return "";
+    while (at < end) {
+        size_t pairs = 0;
+        for (; end - at > 1 && at[0] >= 0x80 && at[1] >= 0x40; at += 2) pairs++;
+        *(pairs > 1 ? &together : &alone) += pairs;
+        at += !pairs;
+    }
+    return together > alone
+               ? ". The text looks East Asian or Cyrillic: save it as UTF-8, or give "
+                 "encoding=cp932 (Shift JIS), gbk, big5, cp949 (Korean) or windows-1251"
+               : "";
+}
+
 bool source_to_utf8(SourceText *source, Encoding encoding, Fault *fault) {
     const char *at = source->text.data, *end = at + source->text.size, *stray = NULL;
     size_t strays = 0, characters = 0;
@@ -175,14 +217,18 @@ bool source_to_utf8(SourceText *source, Encoding encoding, Fault *fault) {
     if (!source->unicode && encoding >= ENCODING_WINDOWS_1250)
         return convert(source, encoding_names[encoding], fault);
     size_t line = text_line(source->text, stray);
+    const char *hint = source->hint =
+        source->unicode || characters > strays ? "" : code_page_hint(source->text);
     /* In a file that mixes the two, either reading would give one id two spellings. */
     if (!source->unicode && encoding == ENCODING_AUTO && !characters) {
         source->guessed_line = line;
-        return convert(source, encoding_names[ENCODING_WINDOWS_1252], fault);
+        if (convert(source, encoding_names[ENCODING_WINDOWS_1252], fault)) return true;
+        if (!*hint || fault->code != FAULT_BAD_ENCODING) return false;
     }
-    fault_set(fault, FAULT_BAD_ENCODING, "the byte 0x%02X is not UTF-8 there%s; save it as UTF-8%s",
-              (unsigned char)*stray, characters ? ", though other parts of the file are" : "",
-              source->unicode ? "" : ", or name its code page with encoding=");
+    fault_set(fault, FAULT_BAD_ENCODING,
+              "the byte 0x%02X is not UTF-8 there%s; save it as UTF-8%s%s", (unsigned char)*stray,
+              characters ? ", though other parts of the file are" : "",
+              source->unicode ? "" : ", or name its code page with encoding=", hint);
     fault->line = line;
     return false;
 }

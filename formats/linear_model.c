@@ -29,6 +29,12 @@ bool model_add_column(LinearModel *model, Slice name) {
            fail_no_memory(model->fault);
 }
 
+bool model_has_room(const LinearModel *model, uint64_t count) {
+    uint64_t most = model->caps->nonzeros + model->caps->uses;
+    return count < most ||
+           check_cap(count + 1, most, "nonzeros and uses of limits together", model->fault);
+}
+
 bool model_add_entry(LinearModel *model, uint32_t column, uint32_t row, double weight) {
     if (weight == 0) return true;
     ModelColumn *owner = model_column(model, column);
@@ -36,9 +42,7 @@ bool model_add_entry(LinearModel *model, uint32_t column, uint32_t row, double w
         owner->first_entry = model->entries.count;
         owner->first_weight = (uint32_t)BUFFER_COUNT(&model->weights, double);
     }
-    uint64_t most = model->caps->nonzeros + model->caps->uses;
-    if (model->entries.count >= most)
-        return check_cap(most + 1, most, "nonzeros and uses of limits together", model->fault);
+    if (!model_has_room(model, model->entries.count)) return false;
     if (weight != 1) {
         if (!(fabs(weight) <= ISUD_MAX_COST)) {
             NumberText room;
@@ -51,12 +55,6 @@ bool model_add_entry(LinearModel *model, uint32_t column, uint32_t row, double w
     }
     return (!model->weights.failed && indices_add(&model->entries, 2 * row + (weight != 1))) ||
            fail_no_memory(model->fault);
-}
-
-void model_make_binary(ModelColumn *column) {
-    column->integer = true;
-    column->lower = fmax(column->lower, 0);
-    column->upper = fmin(column->upper, 1);
 }
 
 double model_bound(double value) {

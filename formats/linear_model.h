@@ -15,6 +15,7 @@ typedef struct {
     const char *place;
     double cost, lower, upper;
     bool integer;
+    bool binary; /* an integer within 0 and 1, and within any tighter bounds */
     uint32_t first_entry, entry_count, first_weight;
 } ModelColumn;
 
@@ -46,8 +47,8 @@ bool model_add_row(LinearModel *model, Slice name, double lower, double upper);
 bool model_add_column(LinearModel *model, Slice name);
 /* A column's entries must be added one after another. A weight of 0 is dropped. */
 bool model_add_entry(LinearModel *model, uint32_t column, uint32_t row, double weight);
-/* Keeps any tighter bounds. */
-void model_make_binary(ModelColumn *column);
+/* Whether the caps allow one more entry than `count`. */
+bool model_has_room(const LinearModel *model, uint64_t count);
 /* Writers put a huge number for a bound that is not there. This makes it infinite. */
 double model_bound(double value);
 void model_free(LinearModel *model);

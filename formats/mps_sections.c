@@ -286,7 +286,7 @@ static void set_bound(ModelColumn *column, int type, double value) {
     if (type == BOUND_MI || type == BOUND_FR) column->lower = -INFINITY;
     if (type == BOUND_PL || type == BOUND_FR) column->upper = INFINITY;
     if (type == BOUND_LI || type == BOUND_UI) column->integer = true;
-    if (type == BOUND_BV) model_make_binary(column);
+    if (type == BOUND_BV) column->integer = column->binary = true;
 }
 
 bool mps_add_bound(MpsModel *model, const MpsRecord *record) {

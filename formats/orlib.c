@@ -139,12 +139,29 @@ static bool read_file(Scanner *scanner, const Caps *caps, Problem *problem, Indi
     return problem_finish(problem, scanner->fault);
 }
 
+/* Its first line has three more numbers, and the last has a point. */
+static bool is_hoffman_padberg(Slice text) {
+    Slice line, word, last = {0};
+    int count = 0;
+    text_next_line(&text, &line);
+    for (; (word = text_next_word(&line)).size; count++) last = word;
+    return count == 5 && text_holds(last, ".");
+}
+
 bool orlib_read(Slice text, DecimalMark decimal, const Caps *caps, Problem *problem, Fault *fault) {
     Scanner scanner = {
         .at = text.data, .end = text.data + text.size, .cost_style.mark = decimal, .fault = fault};
     Indices tasks = {0};
     bool ok = read_file(&scanner, caps, problem, &tasks);
     if (!ok) fault->line = text_line(text, scanner.word);
+    if (!ok && is_hoffman_padberg(text)) {
+        fault_set(
+            fault, FAULT_UNKNOWN_FORMAT,
+            "the file seems to be in Hoffman and Padberg's layout, which is not read; take the "
+            "OR-Library's copy, or keep only the two counts and each column's cost, count and "
+            "tasks");
+        fault->line = 1;
+    }
     indices_free(&tasks);
     return ok;
 }

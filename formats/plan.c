@@ -2,6 +2,8 @@
 
 #include "formats/csv_roles.h"
 #include "formats/plan_csv.h"
+#include "formats/solver_solution.h"
+#include "formats/truth_text.h"
 #include "job/coverage.h"
 
 #include <stdlib.h>
@@ -14,6 +16,7 @@ typedef struct {
     uint32_t *held; /* by task */
     bool *chosen;   /* by column */
     bool may_overlap;
+    const Names *helpers; /* for a solver's file */
     Fault *fault;
 } PlanReader;
 
@@ -56,17 +59,50 @@ static void plan_reader_finish(PlanReader *reader) {
     free(reader->chosen);
 }
 
+/* A column that the problem does not have is in the model that was solved, if the problem came from
+ * that model or was exported as it. An export may also have named the columns by position. */
+static Slice id_in_model(const PlanReader *reader, Slice name, NumberText *room) {
+    const Names *columns = &reader->problem->columns;
+    uint64_t position;
+    if (names_find(columns, name) != NO_INDEX) return name;
+    if (names_find(reader->helpers, name) != NO_INDEX || slice_starts(name, "_under") ||
+        slice_starts(name, "_over") || slice_is(name, "_constant"))
+        return (Slice){0};
+    bool placed = slice_starts(name, "_c") &&
+                  parse_whole((Slice){name.data + 2, name.size - 2}, &position) && position >= 1 &&
+                  position <= names_count(columns);
+    return placed ? names_get(columns, (uint32_t)position - 1, room) : name;
+}
+
+static bool add_value(void *context, Slice name, Slice value) {
+    PlanReader *reader = context;
+    NumberText room;
+    Truth truth = truth_of(value);
+    Slice id = id_in_model(reader, name, &room);
+    if (truth == TRUTH_NO || !id.data) return true;
+    if (truth == TRUTH_YES || names_find(&reader->problem->columns, id) == NO_INDEX)
+        return plan_reader_add(reader, id);
+    return fail(reader->fault, FAULT_INVALID_VALUE,
+                "column " QUOTED " has the value " QUOTED
+                ", but a plan takes a column once or not at all%s",
+                QUOTE(id), QUOTE(value),
+                truth == TRUTH_FRACTION ? "; this may be the solution of a relaxation" : "");
+}
+
+static bool read_ids(JsonCursor *cursor, PlanReader *reader) {
+    bool ok = cursor_enter(cursor, '[', "a list of column ids");
+    for (Slice id; ok && cursor_next_element(cursor);)
+        ok = cursor_id(cursor, &id) && (plan_reader_add(reader, id) || cursor_locate(cursor));
+    return cursor_ok(cursor);
+}
+
 static bool read_list(JsonCursor *cursor, const Problem *problem, Indices *plan, bool may_overlap) {
     PlanReader reader;
-    bool ok = plan_reader_init(&reader, problem, plan, cursor->fault) &&
-              cursor_enter(cursor, '[', "a list of column ids");
+    bool ok = plan_reader_init(&reader, problem, plan, cursor->fault);
     reader.may_overlap = may_overlap;
-    while (ok && cursor_next_element(cursor)) {
-        Slice id;
-        ok = cursor_id(cursor, &id) && (plan_reader_add(&reader, id) || cursor_locate(cursor));
-    }
+    ok = ok && read_ids(cursor, &reader);
     plan_reader_finish(&reader);
-    return cursor_ok(cursor);
+    return ok;
 }
 
 bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan) {
@@ -77,22 +113,51 @@ bool plan_read_baseline(JsonCursor *cursor, const Problem *problem, Indices *pla
     return read_list(cursor, problem, plan, true);
 }
 
-static bool read_solution(JsonCursor *cursor, const Problem *problem, Indices *plan) {
-    static const char *const names[] = {"columns", NULL};
+/* One of the "Vars" in Gurobi's JSON. */
+static bool read_variable(JsonCursor *cursor, PlanReader *reader) {
+    static const char *const names[] = {"VarName", "X", NULL};
+    Buffer texts[2] = {0};
+    bool ok = cursor_enter(cursor, '{', "a variable");
+    for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
+        Slice text;
+        if (member == MEMBER_UNKNOWN)
+            ok = cursor_skip(cursor);
+        else if ((ok = (cursor_peek(cursor) == '"' ? cursor_string : cursor_number)(
+                      cursor, "a name or a number", &text)))
+            buffer_add_slice(&texts[member], text);
+    }
+    if (texts[0].failed || texts[1].failed) fail_no_memory(cursor->fault);
+    if (cursor_ok(cursor) && (!texts[0].size || !texts[1].size))
+        cursor_fail(cursor, FAULT_MISSING_MEMBER, "a variable needs \"VarName\" and \"X\"");
+    if (cursor_ok(cursor) && !add_value(reader, buffer_slice(&texts[0]), buffer_slice(&texts[1])))
+        cursor_locate(cursor);
+    buffer_free(&texts[0]);
+    buffer_free(&texts[1]);
+    return cursor_ok(cursor);
+}
+
+static bool read_variables(JsonCursor *cursor, PlanReader *reader) {
+    bool ok = cursor_enter(cursor, '[', "a list of variables");
+    while (ok && cursor_next_element(cursor)) ok = read_variable(cursor, reader);
+    return cursor_ok(cursor);
+}
+
+static bool read_solution(JsonCursor *cursor, PlanReader *reader) {
+    static const char *const names[] = {"columns", "Vars", NULL};
     bool found = false, ok = cursor_enter(cursor, '{', "a solution");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
-        found |= member == 0;
-        ok = member == 0 ? plan_read_list(cursor, problem, plan) : cursor_skip(cursor);
+        found |= member != MEMBER_UNKNOWN;
+        ok = member == MEMBER_UNKNOWN ? cursor_skip(cursor)
+                                      : (member ? read_variables : read_ids)(cursor, reader);
     }
     return cursor_ok(cursor) &&
            (found || cursor_fail(cursor, FAULT_MISSING_MEMBER, "a solution needs \"columns\""));
 }
 
-static bool read_json(Slice text, const Problem *problem, Indices *plan, Fault *fault) {
-    JsonCursor cursor = cursor_open(text, fault);
-    bool ok = cursor_peek(&cursor) == '[' ? plan_read_list(&cursor, problem, plan)
-                                          : read_solution(&cursor, problem, plan);
-    ok = ok && cursor_finish(&cursor);
+static bool read_json(PlanReader *reader, Slice text) {
+    JsonCursor cursor = cursor_open(text, reader->fault);
+    bool ok = (cursor_peek(&cursor) == '[' ? read_ids : read_solution)(&cursor, reader) &&
+              cursor_finish(&cursor);
     cursor_close(&cursor);
     return ok;
 }
@@ -148,27 +213,67 @@ static bool read_words(PlanReader *reader, Slice text) {
     return ok;
 }
 
-static bool read_table(PlanReader *reader, Slice text, CsvHeader *header) {
-    const Problem *problem = reader->problem;
-    if (!header_open(header, reader->fault)) return false;
-    CsvRoles named = roles_of(header);
-    CsvTable table = table_open(header, reader->fault);
-    bool ok = true;
-    if (named.roles[ROLE_ID].tied)
-        ok = fail(reader->fault, FAULT_MALFORMED_CSV,
-                  "the header's " QUOTED " and " QUOTED " both mean id; rename one",
-                  QUOTE(named.roles[ROLE_ID].name), QUOTE(named.roles[ROLE_ID].rival));
-    while (ok && table_next(&table)) {
-        Slice id = id_in(problem, table_raw_cell(&table, named.roles[ROLE_ID].cell));
-        uint32_t column = names_find(&problem->columns, id);
-        /* A line without an id is an uncovered task or a total. With a line for each task, ids
-         * repeat. */
-        if (!id.size ||
-            (column == NO_INDEX ? table_is_total(id) : named.one_task && reader->chosen[column]))
-            continue;
-        ok = plan_reader_add(reader, id);
+typedef struct {
+    uint32_t id, choice; /* NO_CELL if every line counts */
+    bool ids_repeat;     /* it has a line for each task */
+} PlanCells;
+
+/* A "value" may be a cost. It is a choice if most columns have from 0 to 1 there. */
+static bool holds_choices(const Problem *problem, const CsvHeader *header, PlanCells cells) {
+    Fault ignored = {0};
+    CsvTable table = table_open(header, &ignored);
+    size_t choices = 0, others = 0;
+    while (table_next(&table)) {
+        Slice text = table_cell(&table, cells.choice);
+        if (text.size && is_column(problem, id_in(problem, table_raw_cell(&table, cells.id))))
+            ++*(truth_of(text) == TRUTH_OTHER ? &others : &choices);
     }
-    if (reader->fault->code) reader->fault->line = text_line(text, table.row);
+    table_close(&table);
+    return choices > others;
+}
+
+static bool find_cells(const Reading *reading, const CsvHeader *header, PlanCells *cells) {
+    NameMeaning *meanings = header_meanings(header);
+    if (!meanings) return fail_no_memory(reading->fault);
+    RoleChoice id = role_choose(header, meanings, ROLE_ID),
+               choice = role_choose(header, meanings, ROLE_CHOICE);
+    uint32_t tasks = role_choose(header, meanings, ROLE_TASKS).cell, given;
+    const ReadOptions *options = &reading->options;
+    if (options->id_header.size && header_cell(header, options->id_header, "", &given, &(Fault){0}))
+        id = (RoleChoice){given, NO_CELL, false};
+    /* pandas and R leave the name of their index out, and "route" has no other meaning here. */
+    bool loose = id.cell == NO_CELL || meanings[id.cell].fit == FIT_LABEL;
+    for (uint32_t cell = 0; id.cell == NO_CELL && cell < header->width; cell++)
+        if (meanings[cell].may_be_id) id.cell = cell;
+    *cells = (PlanCells){id.cell == NO_CELL ? 0 : id.cell, choice.cell,
+                         tasks != NO_CELL && tasks != id.cell && !meanings[tasks].plural};
+    cells->ids_repeat |= options->task_header.size > 0;
+    if (choice.cell != NO_CELL &&
+        (choice.cell == cells->id || (meanings[choice.cell].fit == FIT_LOOSE &&
+                                      !holds_choices(reading->problem, header, *cells))))
+        cells->choice = NO_CELL;
+    free(meanings);
+    if (id.tied && !loose) return fail_rivals(header, id, "id", "id_header=", reading->fault);
+    return !choice.tied || cells->choice == NO_CELL ||
+           fail_rivals(header, choice, "whether a column is chosen", "", reading->fault);
+}
+
+static bool read_table(PlanReader *reader, const Reading *reading, CsvHeader *header) {
+    const Problem *problem = reader->problem;
+    CsvTable table = table_open(header, reader->fault);
+    PlanCells cells;
+    bool ok = header_open(header, reader->fault) && find_cells(reading, header, &cells);
+    while (ok && table_next(&table)) {
+        Slice id = id_in(problem, table_raw_cell(&table, cells.id));
+        uint32_t column = names_find(&problem->columns, id);
+        /* A line without an id is an uncovered task or a total. */
+        if (!id.size ||
+            (column == NO_INDEX ? table_is_total(id) : cells.ids_repeat && reader->chosen[column]))
+            continue;
+        ok = cells.choice == NO_CELL ? plan_reader_add(reader, id)
+                                     : add_value(reader, id, table_cell(&table, cells.choice));
+    }
+    if (reader->fault->code) reader->fault->line = text_line(header->text, table.row);
     table_close(&table);
     return !reader->fault->code;
 }
@@ -185,32 +290,67 @@ static bool holds_only_columns(const Problem *problem, Slice line) {
 }
 
 /* A column may be called "duty", and ids above a header must not be dropped as its title. */
-static bool find_header(Slice text, const Problem *problem, CsvHeader *header) {
-    if (!roles_find_header(text, 1 << ROLE_ID, header)) return false;
+static bool find_header(Slice text, const Reading *reading, CsvHeader *header) {
+    unsigned roles =
+        roles_find_header(text, 1 << ROLE_ID | 1 << ROLE_CHOICE, &reading->options, header);
+    if (!roles) return false;
+    /* Without a name for the id, "P1,x" is a line of a plan and not its header. */
+    const char *end = memchr(header->line.data, header->separator, header->line.size);
+    if (!(roles & 1 << ROLE_ID) && end &&
+        is_column(reading->problem,
+                  text_trim((Slice){header->line.data, (size_t)(end - header->line.data)})))
+        return false;
     Slice head = {text.data, (size_t)(header->line.data + header->line.size - text.data)}, line;
     while (text_next_line(&head, &line))
-        if (holds_only_columns(problem, line)) return false;
+        if (holds_only_columns(reading->problem, line) ||
+            is_column(reading->problem, id_in(reading->problem, line)))
+            return false;
     return true;
 }
 
-static bool read_text(Slice text, const Problem *problem, Indices *plan, Fault *fault) {
-    CsvHeader header = {0};
+/* Whether each line is a name and a number, and the file cannot be ids alone. */
+static bool holds_pairs(const Problem *problem, Slice text) {
+    bool foreign = false, named = false;
+    for (Slice line; text_next_line(&text, &line);) {
+        if (is_column(problem, text_trim(line))) return false;
+        Slice name = text_next_word(&line), value = text_next_word(&line);
+        if (!name.size) continue;
+        if (name.data[0] == '#' && !is_column(problem, name)) {
+            foreign = true;
+            continue;
+        }
+        if (!parse_decimal(value, &(double){0}) || text_next_word(&line).size) return false;
+        foreign |= !is_column(problem, value);
+        named |= is_column(problem, name);
+    }
+    return foreign && named;
+}
+
+static bool read_text(PlanReader *reader, Slice text, const Reading *reading) {
     char first = text_first(text);
-    if (first == '[' || first == '{') return read_json(text, problem, plan, fault);
-    PlanReader reader;
-    bool ok = plan_reader_init(&reader, problem, plan, fault) && text_check_nul(text, fault) &&
-              (find_header(text, problem, &header) ? read_table(&reader, text, &header)
-                                                   : read_words(&reader, text));
-    plan_reader_finish(&reader);
+    if (first == '[' || first == '{') return read_json(reader, text);
+    if (!text_check_nul(text, reader->fault)) return false;
+    Slice rest = text, line;
+    bool bare = text_next_line(&rest, &line) && is_column(reader->problem, text_trim(line));
+    SolverFile kind = bare ? SOLVER_NONE : solver_file_of(text);
+    if (!kind && holds_pairs(reader->problem, text)) kind = SOLVER_PAIRS;
+    if (kind) return solver_solution_read(text, kind, add_value, reader, reader->fault);
+    CsvHeader header = {0};
+    bool ok = find_header(text, reading, &header) ? read_table(reader, reading, &header)
+                                                  : read_words(reader, text);
     header_free(&header);
     return ok;
 }
 
 bool plan_read(Slice bytes, const Reading *reading, Indices *plan) {
     SourceText source = {0};
-    bool ok = source_open(&source, bytes, reading->caps->bytes, reading->fault) &&
-              source_to_utf8(&source, reading->options.encoding, reading->fault) &&
-              read_text(source.text, reading->problem, plan, reading->fault);
+    PlanReader reader;
+    bool ok = plan_reader_init(&reader, reading->problem, plan, reading->fault);
+    reader.helpers = &reading->helpers;
+    ok = ok && source_open(&source, bytes, reading->caps->bytes, reading->fault) &&
+         source_to_utf8(&source, reading->options.encoding, reading->fault) &&
+         read_text(&reader, source.text, reading);
+    plan_reader_finish(&reader);
     buffer_free(&source.storage);
     return ok;
 }

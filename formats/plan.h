@@ -7,7 +7,7 @@
 #include "formats/reading.h"
 
 /* A plan file, gzipped or not: ids separated by lines, spaces, commas or semicolons; CSV with a
- * header that names the id; a JSON list; or a solution as the API returns it. */
+ * header that names the id; a JSON list; a solution as the API returns it; or another solver's. */
 bool plan_read(Slice bytes, const Reading *reading, Indices *plan);
 /* The JSON list at the cursor. */
 bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan);

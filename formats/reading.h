@@ -7,13 +7,23 @@
 #include "formats/encoding.h"
 #include "job/job.h"
 
-typedef enum { FORMAT_UNKNOWN, FORMAT_JSON, FORMAT_ORLIB, FORMAT_MPS, FORMAT_CSV } Format;
+typedef enum {
+    FORMAT_UNKNOWN,
+    FORMAT_JSON,
+    FORMAT_ORLIB,
+    FORMAT_MPS,
+    FORMAT_CSV,
+    FORMAT_LP
+} Format;
 
 /* Where a file's content would leave a doubt. All zeros leaves everything to the content. */
 typedef struct {
     Format format;
     Encoding encoding; /* of all the files */
     DecimalMark decimal;
+    Slice id_header, cost_header;
+    Slice tasks_header, task_header; /* for a line for each column, or for each task */
+    Slice task_separator;
 } ReadOptions;
 
 /* What follows `fault` starts as all zeros. */
@@ -26,9 +36,15 @@ typedef struct {
 
     bool has_limits_file;
     Format format;
-    Names helpers; /* the columns of an MPS file that are not the problem's */
+    const char *encoding; /* static */
+    bool gzipped;
+    Buffer csv;    /* JSON: how a CSV problem is laid out */
+    Names helpers; /* the columns of an MPS or LP file that are not the problem's */
 } Reading;
 
-static inline void reading_free(Reading *reading) { names_free(&reading->helpers); }
+static inline void reading_free(Reading *reading) {
+    buffer_free(&reading->csv);
+    names_free(&reading->helpers);
+}
 
 #endif

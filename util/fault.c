@@ -18,6 +18,7 @@ static const struct {
     [FAULT_MALFORMED_JSON] = {400, "malformed_json", "Malformed JSON"},
     [FAULT_MALFORMED_ORLIB] = {400, "malformed_orlib", "Malformed OR-Library file"},
     [FAULT_MALFORMED_MPS] = {400, "malformed_mps", "Malformed MPS file"},
+    [FAULT_MALFORMED_LP] = {400, "malformed_lp", "Malformed LP file"},
     [FAULT_MALFORMED_CSV] = {400, "malformed_csv", "Malformed CSV file"},
     [FAULT_MALFORMED_FORM] = {400, "malformed_form", "Malformed multipart form"},
     [FAULT_UNAUTHORIZED] = {401, "unauthorized", "No valid token"},

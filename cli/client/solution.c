@@ -71,6 +71,7 @@ static int solution(Client *client) {
         return usage_error("solution", "--format must be plan, json or csv");
     if (format && arguments->json && strcmp(format, "json") != 0)
         return usage_error("solution", "--json and --format %s do not go together", format);
+    if (!can_write(arguments->output)) return EXIT_ERROR;
     return save_solution(client, arguments->job, arguments->json ? "json" : format);
 }
 

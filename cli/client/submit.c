@@ -19,7 +19,7 @@ void print_new_job_help(const char *example) {
 
 static void print_help(void) {
     puts("Usage: isud submit PROBLEM [FLAG]...\n"
-         "Gives a daemon a problem in JSON, OR-Library, MPS or CSV, and prints the job's id.\n"
+         "Gives a daemon a problem in JSON, OR-Library, MPS, LP or CSV, and prints the job's id.\n"
          "Files may be gzipped; - is standard input.\n");
     print_problem_flags();
     print_new_job_help("isud submit examples/week.txt --initial examples/week.plan --watch");

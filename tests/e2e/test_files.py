@@ -1,5 +1,7 @@
 """Files as other programs write them, through isud and the daemon."""
+import gzip
 import json
+import lzma
 import unittest
 
 from harness import EXAMPLES, ROOT, SHARED, Case, form
@@ -123,6 +125,59 @@ class Files(Case):
         self.assertEqual(daemon.wait(job)["objective"], 12)
         answer = daemon.request("POST", "/v1/jobs", *form(("problem", BASES), ("limits", b"id\nx")))
         self.assert_refused(answer, 422, "missing_member", part="limits", line=2)
+
+    def test_the_user_names_the_headers(self):
+        for problem, flags, tasks in (
+            ("Nr;Kosten;Züge\nP;5;a/b", "--tasks-header Züge --task-separator /", ["a", "b"]),
+            ("Nr;Kosten;A;B\nP;5;a;b", "--tasks-header A,B", ["a", "b"]),
+            ("Nr;Kosten;A;B;C\nP;5;0;1;1", "--tasks-header A,B", ["B"]),
+            ("Nr;Kosten;Zug;Tag\nP;5;a;1\nP;5;a;2", "--task-header zug,tag", ["a@1", "a@2"]),
+        ):
+            with self.subTest(flags):
+                _, output, errors = self.run_program(
+                    "isud", "inspect", "-", "--json", "--id-header", "Nr", "--cost-header",
+                    "Kosten", *flags.split(), stdin=f"Woche 5\n{problem}".encode())
+                self.assertEqual(errors, "")
+                self.assertEqual(json.loads(output)["columns"],
+                                 [{"id": "P", "cost": 5, "tasks": tasks}])
+        self.assertIn('cost_header needs "Preis", which is not in the header',
+                      self.refusal("-", "--cost-header", "Preis", stdin=BASES))
+
+    def test_inspect_shows_the_same_here_and_in_the_daemon(self):
+        daemon, limits = self.start("--max-columns", "4"), self.folder / "limits"
+        limits.write_text("id,max\nhours,9")
+        problem = gzip.compress(BASES.decode().encode("utf-16"))
+        flags = "isud", "inspect", "-", "--limits", limits
+        view = json.loads(self.run_program(*flags, "--json", stdin=problem)[1])
+        self.assertEqual((view["format"], view["encoding"], view["gzipped"]),
+                         ("csv", "utf-16le", True))
+        self.assertEqual([header["role"] for header in view["csv"]["headers"]],
+                         ["id", "cost", "tasks", "ignored", "limits"])
+        self.assertEqual(view["columns"][0]["uses"], {"hours": 7.5})
+        text = self.run_program(*flags, stdin=problem)[1]
+        self.assertRegex(text, r'column +id "P", cost 10, tasks "a" "b", uses "hours"=7.5\n')
+        self.assertRegex(text, r'warning .*ignored: "base"')
+        answer = daemon.request("POST", "/v1/inspect",
+                                *form(("problem", problem), ("limits", limits.read_bytes())))
+        self.assertEqual((answer.status, answer.body), (200, view))
+        answer = daemon.request("POST", "/v1/inspect?cost_header=hours", BASES[:-1] + b"1")
+        self.assertEqual(answer.body["columns"][0]["cost"], 7.5)
+        self.assert_refused(daemon.request("POST", "/v1/inspect", BASES + b"T,1,a,YUL,1"),
+                            413, "too_large", line=6)
+        self.assertEqual(daemon.get("/v1/jobs")["jobs"], [])
+
+    def test_what_is_not_read_is_named(self):
+        self.assertIn("compressed with xz", self.refusal("-", stdin=lzma.compress(BASES)))
+        for encoding, name in ("cp932", "パターン"), ("gbk", "任务环"), ("cp949", "근무조"):
+            problem = f"id,cost,tasks\n{name},5,a".encode(encoding)
+            self.assertIn("East Asian",
+                          "".join(self.run_program("isud", "inspect", "-", stdin=problem)[1:]))
+            _, output, _ = self.run_program("isud", "inspect", "-", "--encoding", encoding,
+                                            stdin=problem)
+            self.assertIn(f'id "{name}"', output)
+        workbook = self.folder / "plan.XLSX"
+        self.assertIn("writes no workbooks", self.refusal("-", "--output", workbook, stdin=BASES))
+        self.assertFalse(workbook.exists())
 
 
 if __name__ == "__main__":

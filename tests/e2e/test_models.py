@@ -1,9 +1,10 @@
-"""Seeded linear models as MPS files, against CBC."""
+"""Seeded linear models as MPS and LP files, against CBC."""
 import json
 import random
+import subprocess
 import unittest
 
-from harness import EFFORT, Case, cbc_optimum
+from harness import EFFORT, PATIENCE, Case, cbc_optimum
 
 
 def random_row(rng, binaries):
@@ -51,6 +52,24 @@ def as_mps(rows, columns):
     return "\n".join(lines + ["ENDATA\n"])
 
 
+def as_lp(rows, columns):
+    def terms(weights):
+        return " ".join(f"{weight:+} {name}" for name, weight in weights.items())
+
+    lines = ["Minimize", terms({name: column[0] for name, column in columns.items()}), "Subject To"]
+    for i, (kind, side, span, weights) in enumerate(rows):
+        if not span:
+            lines.append(f"r{i}: {terms(weights)} {dict(E='=', G='>=', L='<=')[kind]} {side}")
+            continue
+        lower, upper = sorted([side, side + {"E": span, "G": abs(span), "L": -abs(span)}[kind]])
+        lines.append(f"r{i}: {lower} <= {terms(weights)} <= {upper}")
+    lines.append("Bounds")
+    for name, (_, _, lower, upper) in columns.items():
+        lines.append(f"{'-inf' if lower is None else lower} <= {name}"
+                     f" <= {'inf' if upper is None else upper}")
+    return "\n".join(lines + ["General", *(name for name in columns if columns[name][1]), "End"])
+
+
 class Models(Case):
     def optimum(self, text):
         """None if it is infeasible, and the message if it is refused."""
@@ -71,11 +90,14 @@ class Models(Case):
     def test_a_model_has_the_optimum_of_cbc_or_is_refused_by_name(self):
         count, solved, path = int(200 * EFFORT), 0, self.folder / "model.mps"
         for seed in range(count):
-            text = as_mps(*random_model(random.Random(seed)))
-            found = self.optimum(text)
+            model = random_model(random.Random(seed))
+            text = as_mps(*model)
+            found, from_lp = self.optimum(text), self.optimum(as_lp(*model))
             if isinstance(found, str):
                 self.assertRegex(found, r'(columns?|row|task) "\w+"', text)
+                self.assertEqual(from_lp.split(":", 2)[2], found.split(":", 2)[2])
                 continue
+            self.assert_same(from_lp, found, text)
             path.write_text(text)
             self.assert_same(found, cbc_optimum(path), text)
             solved += found is not None
@@ -100,6 +122,17 @@ class Models(Case):
             expected = daemon.wait(job)["objective"]
             text = daemon.request("GET", f"{job}/problem?format=mps").body
             self.assert_same(self.optimum(text), expected, text)
+
+    def test_a_solution_of_cbc_is_a_plan(self):
+        columns = {"x": (5, True, 0, 1), "y": (9, True, 0, 1), "s": (2, False, 0, None)}
+        model, plan = self.folder / "model.lp", self.folder / "model.sol"
+        model.write_text(as_lp([("E", 1, None, {"x": 1, "y": 1}),
+                                ("E", 1, None, {"y": 1, "s": 1})], columns))
+        for printing in "normal", "all":
+            subprocess.run(["cbc", model, "-solve", "-printingOptions", printing, "-solu", plan],
+                           check=True, capture_output=True, timeout=PATIENCE)
+            _, output, errors = self.run_program("isud", "check", model, plan)
+            self.assertIn("cost 5, 1 columns", output, errors)
 
     def test_a_lock_adds_to_the_fixed_columns(self):
         columns = {"x": (5, True, 1, 1), "y": (3, True, 0, 1), "z": (1, True, 0, 1)}

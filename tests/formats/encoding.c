@@ -35,7 +35,7 @@ static const Refusal refusals[] = {
     {BYTES("\uFEFFid,cost,tasks\n\xE9,1,b"), FAULT_BAD_ENCODING, 2, "", "0xE9"},
     {BYTES("id,cost,tasks\r\x81,1,b"), FAULT_BAD_ENCODING, 2, "", "encoding="},
     {BYTES("\xFF\xFE{\0\n\0}"), FAULT_BAD_ENCODING, 2, "", "cut off"},
-    {BYTES("\xFF\xFE{\0\0\xDC}\0"), FAULT_BAD_ENCODING, 1, "", "not UTF-16LE"},
+    {BYTES("\xFF\xFE{\0\0\xDC}\0"), FAULT_BAD_ENCODING, 1, "", "not utf-16le"},
 };
 
 START_TEST(broken_text_is_refused) {

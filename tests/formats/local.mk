@@ -1,10 +1,12 @@
 # The tests of the file formats.
 file_suites = tests/formats/cost_text tests/formats/csv tests/formats/mps tests/formats/plan_csv tests/formats/encoding \
-	tests/fuzz/replay
+	tests/formats/lp tests/fuzz/replay
 tests_formats_cost_text_CFLAGS = $(suite_cflags)
 tests_formats_cost_text_LDADD = $(formats_suite_libs)
 tests_formats_csv_CFLAGS = $(suite_cflags)
 tests_formats_csv_LDADD = $(formats_suite_libs)
+tests_formats_lp_CFLAGS = $(suite_cflags)
+tests_formats_lp_LDADD = $(formats_suite_libs)
 tests_formats_mps_CFLAGS = $(suite_cflags)
 tests_formats_mps_LDADD = $(formats_suite_libs)
 tests_formats_plan_csv_CFLAGS = $(suite_cflags)

@@ -100,7 +100,7 @@ static const Refusal refusals[] = {
     {BYTES(RHS " R a 2\n" END), FAULT_INVALID_VALUE, 10, "", "two right-hand sides"},
     {BYTES(COLUMNS " z a 1e13\n" END), FAULT_INVALID_VALUE, 8, "", "column \"z\""},
     {BYTES(COLUMNS " z c -1\n" END), FAULT_UNSUPPORTED, 8, "", "\"z\" is in no row"},
-    {BYTES(BOUNDS " FR B x\n" END), FAULT_UNSUPPORTED, 6, "", "\"x\" is not binary"},
+    {BYTES(RHS "BOUNDS\n LI B x -1\n" END), FAULT_UNSUPPORTED, 6, "", "\"x\" is not binary"},
     {BYTES(BOUNDS " LO B x 2\n" END), FAULT_UNSUPPORTED, 6, "", "\"x\" has no value"},
     {BYTES(BOUNDS " SC B x 2\n" END), FAULT_UNSUPPORTED, 13, "", "semi-continuous"},
     {BYTES(TWO_ROWS " y a 1\nRHS\n R a 1\n" END), FAULT_UNSUPPORTED, 6, "", "\"x\" is continuous"},

@@ -1,6 +1,6 @@
 #include "tests/fuzz/targets.h"
 
-#include "formats/format.h"
+#include "formats/inspect.h"
 #include "formats/plan.h"
 #include "formats/plan_csv.h"
 #include "util/json_writer.h"
@@ -9,8 +9,9 @@
 #include <stdlib.h>
 
 /* The first ones are the formats, in their order. */
-enum { TARGET_PLAN = FORMAT_CSV, TARGET_TEXT };
-const char *const fuzz_names[] = {"json", "orlib", "mps", "csv", "plan", "text", NULL};
+enum { TARGET_PLAN = FORMAT_LP, TARGET_TEXT, TARGET_LIMITS };
+const char *const fuzz_names[] = {"json", "orlib", "mps",    "csv", "lp",
+                                  "plan", "text",  "limits", NULL};
 
 static const Caps caps = {.bytes = 1 << 16,
                           .tasks = 1000,
@@ -77,7 +78,8 @@ static bool read_files(Slice bytes, Format format, Slice plan) {
     bool ok = checked(problem_init(&problem, &fault) && problem_read(bytes, &reading), &fault);
     if (ok && !plan.data) check_problem(&problem);
     if (ok && plan.data) ok = checked(plan_read(plan, &reading, &columns), &fault);
-    require(!ok || isud_check_plan(problem.model, columns.items, columns.count, &report) == ISUD_OK,
+    require(!ok || !plan.data ||
+                isud_check_plan(problem.model, columns.items, columns.count, &report) == ISUD_OK,
             "a plan has no overlap");
     indices_free(&columns);
     reading_free(&reading);
@@ -100,10 +102,26 @@ static bool decode(Slice bytes) {
     return ok;
 }
 
+/* The limits, and after a form feed their problem. */
+static bool inspect_with_limits(Slice input) {
+    const char *feed = input.size ? memchr(input.data, '\f', input.size) : NULL;
+    Slice limits = {input.size ? input.data : "", feed ? (size_t)(feed - input.data) : input.size};
+    Submission submission = {.problem = slice_of("id,cost,task,base,hours\nP,1,a,YUL,2\nP,,b,,")};
+    if (feed) submission.problem = (Slice){feed + 1, input.size - limits.size - 1};
+    submission.fields.values[FIELD_LIMITS] = limits;
+    Buffer view = {0};
+    Fault fault = {0};
+    bool ok = checked(submission_inspect(&submission, &caps, &view, &fault), &fault);
+    require(is_text(buffer_slice(&view)), "an inspection is UTF-8");
+    buffer_free(&view);
+    return ok;
+}
+
 bool fuzz_run(int target, Slice input) {
     static const char planned[] =
         "id,cost,tasks\n1,1,a\n007,1,b\nP 1,1,c\n=1,1,d\nduty,1,e\nP2,1,a b";
     if (target == TARGET_PLAN) return read_files(slice_of(planned), FORMAT_CSV, input);
+    if (target == TARGET_LIMITS) return inspect_with_limits(input);
     if (target == TARGET_TEXT)
         return decode(input) && read_files(input, FORMAT_UNKNOWN, (Slice){0});
     return read_files(input, (Format)(target + 1), (Slice){0});
