@@ -12,7 +12,9 @@ static bool is_quote(char c) { return c == '\'' || c == '"'; }
 static bool is_opener(char c) { return c == '(' || c == '[' || c == '{'; }
 static bool is_closer(char c) { return c == ')' || c == ']' || c == '}'; }
 
-static Slice between(const char *at, const char *end) { return (Slice){at, (size_t)(end - at)}; }
+static inline Slice between(const char *at, const char *end) {
+    return (Slice){at, (size_t)(end - at)};
+}
 
 static size_t arrow_size(const char *at, const char *end) {
     Slice rest = between(at, end);
@@ -67,7 +69,7 @@ static size_t separator_size(ListCursor *cursor, const char *at) {
     return 1;
 }
 
-static Slice next_plain(ListCursor *cursor, const char *from) {
+static inline Slice next_plain(ListCursor *cursor, const char *from) {
     const char *start = cursor->at, *at = from, *end = cursor->end;
     const bool *stops = cursor->style->stops;
     size_t size = 0;
@@ -76,7 +78,9 @@ static Slice next_plain(ListCursor *cursor, const char *from) {
         if (at == end || (size = separator_size(cursor, at))) break;
     }
     cursor->at = at + size;
-    return text_trim(between(start, at));
+    /* Only blanks and no-break spaces are trimmed, and they are rare here. */
+    bool bare = at > start && (signed char)*start > ' ' && (signed char)at[-1] > ' ';
+    return bare ? between(start, at) : text_trim(between(start, at));
 }
 
 /* In brackets, an item may be in quotes or in brackets of its own, and hold separators. */

@@ -10,19 +10,40 @@ static uint64_t number_of(Slice id) {
     return id.size && id.data[0] != '0' && parse_whole(id, &number) ? number : 0;
 }
 
-static Slice stored_id(const Names *names, uint32_t position) {
+static inline Slice stored_id(const Names *names, uint32_t position) {
     size_t start = position ? names->ends[position - 1] : 0;
     return (Slice){names->bytes.data + start, names->ends[position] - start};
 }
 
+/* All the bytes of an id of up to 8, without a loop. Ids of one size have different words. */
+static inline uint64_t word_of(const char *at, size_t size) {
+    const unsigned char *bytes = (const unsigned char *)at;
+    uint32_t first, last;
+    if (size < 4)
+        return size ? (uint64_t)bytes[0] << 16 | (uint64_t)bytes[size / 2] << 8 | bytes[size - 1]
+                    : 0;
+    memcpy(&first, at, 4);
+    memcpy(&last, at + size - 4, 4);
+    return (uint64_t)first << 32 | last;
+}
+
+static inline uint64_t mix(uint64_t hash) {
+    hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U;
+    hash = (hash ^ hash >> 32) * 0x9E3779B97F4A7C15U;
+    return hash ^ hash >> 32;
+}
+
 /* The table's address seeds the hash, so that no fixed set of ids collides in every run. */
-static size_t home_of(const Names *names, Slice id) {
-    uint64_t hash = (uintptr_t)names->slots;
-    for (size_t i = 0; i < id.size; i++) {
-        hash = (hash ^ (unsigned char)id.data[i]) * 0x9E3779B97F4A7C15U;
-        hash ^= hash >> 32;
-    }
-    return hash & (names->slot_count - 1);
+static inline size_t home_of(const Names *names, Slice id) {
+    uint64_t hash = (uintptr_t)names->slots * (2 * id.size + 1);
+    for (; id.size > 8; id = (Slice){id.data + 8, id.size - 8})
+        hash = mix(hash ^ word_of(id.data, 8));
+    return mix(hash ^ word_of(id.data, id.size)) & (names->slot_count - 1);
+}
+
+static inline bool same_id(Slice a, Slice b) {
+    return a.size == b.size &&
+           (a.size <= 8 ? word_of(a.data, a.size) == word_of(b.data, a.size) : slice_equal(a, b));
 }
 
 static size_t next_slot(const Names *names, size_t slot) {
@@ -52,7 +73,7 @@ uint32_t names_find(const Names *names, Slice id) {
     if (number && number <= names->numbered) return (uint32_t)number - 1;
     if (names->hashed) {
         for (size_t slot = home_of(names, id); names->slots[slot]; slot = next_slot(names, slot))
-            if (slice_equal(stored_id(names, names->slots[slot] - 1), id))
+            if (same_id(stored_id(names, names->slots[slot] - 1), id))
                 return names->numbered + names->slots[slot] - 1;
     }
     for (uint32_t i = names->hashed; i < names->stored; i++)
