@@ -126,8 +126,7 @@ static bool read_list(Csv *csv) {
     return true;
 }
 
-/* R, pandas and databases fill the cells that a short column leaves over, and pandas then writes
- * the numbers under those names as "101.0". */
+/* R, pandas and databases fill the cells that a short column leaves over. */
 static bool read_cells(Csv *csv) {
     static const char *const fillers[] = {"",    "-",    "NA",   "N/A", "#N/A",
                                           "NaN", "None", "NULL", NULL};
@@ -135,10 +134,7 @@ static bool read_cells(Csv *csv) {
     for (uint32_t i = 0; i < cells->count && i < csv->table.count; i++) {
         Slice id = table_cell(&csv->table, cells->items[i]);
         if (text_index(id, fillers) >= 0) continue;
-        if (id.size > 2 && !memcmp(id.data + id.size - 2, ".0", 2) &&
-            parse_whole((Slice){id.data, id.size - 2}, &(uint64_t){0}))
-            id.size -= 2;
-        if (!add_task(csv, id, &csv->tasks)) return false;
+        if (!add_task(csv, without_zero_decimals(id), &csv->tasks)) return false;
     }
     return true;
 }
@@ -318,9 +314,13 @@ bool csv_read(Slice text, Reading *reading) {
     header_free(&csv.header);
     csv_uses_close(&csv.uses);
     names_free(&csv.ids);
-    Indices *lists[] = {&csv.layout.tasks, &csv.numbers.cells, &csv.tasks,  &csv.matrix,
-                        &csv.entries,      &csv.earlier,       &csv.refused};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) indices_free(lists[i]);
+    indices_free(&csv.layout.tasks);
+    indices_free(&csv.numbers.cells);
+    indices_free(&csv.tasks);
+    indices_free(&csv.matrix);
+    indices_free(&csv.entries);
+    indices_free(&csv.earlier);
+    indices_free(&csv.refused);
     buffer_free(&csv.sources);
     buffer_free(&csv.partials);
     buffer_free(&csv.joined);

@@ -1,5 +1,7 @@
 #include "formats/csv_doubts.h"
 
+#include "formats/csv_numbers.h"
+
 #define AS_TEXT "format the cells as text before they are filled"
 
 /* Each kind of doubt gets one warning. */
@@ -95,10 +97,8 @@ static bool check_joining(Doubter *self, Slice id) {
 
 /* "001" or "1.0" beside "1". */
 static bool check_spelling(Doubter *self, Slice id) {
-    Slice plain = {id.data, count_digits(id)};
-    if (!plain.size || (plain.size < id.size &&
-                        !slice_is((Slice){id.data + plain.size, id.size - plain.size}, ".0")))
-        return true;
+    Slice plain = without_zero_decimals(id);
+    if (count_digits(plain) < plain.size) return true;
     while (plain.size > 1 && plain.data[0] == '0') plain = (Slice){plain.data + 1, plain.size - 1};
     return plain.size == id.size || !is_task(self, plain) ||
            warn(
@@ -135,26 +135,53 @@ static bool warn_of_separators(const CsvEvidence *evidence, const Reading *readi
                     QUOTE(usual));
 }
 
-/* "legs" that holds one small number on every line, while the tasks are under some other name. */
-static bool check_counts(const Doubter *self) {
-    enum { MOST_DIGITS = 2 };
-    const CsvEvidence *evidence = self->evidence;
-    Slice name = header_name(evidence->header, evidence->layout->tasks.items[0]);
-    if (!self->singles || evidence->layout->kind != LAYOUT_LISTS || evidence->header->width <= 3 ||
-        self->reading->options.tasks_header.size || text_is(name, "tasks") ||
-        !names_count(self->tasks))
-        return true;
-    for (uint32_t task = 0; task < names_count(self->tasks); task++) {
-        NumberText room;
-        Slice id = names_get(self->tasks, task, &room);
-        if (id.size > MOST_DIGITS || count_digits(id) < id.size) return true;
+/* NO_INDEX unless the id is a number that could count a column's tasks. */
+static uint32_t small_number(const Doubter *self, uint32_t task) {
+    enum { MOST_TASKS = 99 };
+    NumberText room;
+    uint64_t number;
+    bool whole = parse_whole(without_zero_decimals(names_get(self->tasks, task, &room)), &number);
+    return whole && number <= MOST_TASKS ? (uint32_t)number : NO_INDEX;
+}
+
+/* Whether each column's tasks are 1 to their count, or 0 to one less. */
+static bool are_positions(const Doubter *self) {
+    const isud_problem *model = self->reading->problem->model;
+    for (uint32_t column = 0, count; column < isud_column_count(model); column++) {
+        const uint32_t *tasks = isud_column_tasks(model, column, &count);
+        uint32_t least = NO_INDEX, most = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            uint32_t number = small_number(self, tasks[i]);
+            if (number < least) least = number;
+            if (number > most) most = number;
+        }
+        if (least > 1 || most - least + 1 != count) return false;
     }
-    return fail(
-        self->reading->fault, FAULT_MALFORMED_CSV,
-        QUOTED
-        " has one number on every line, so it seems to count the tasks; say which header lists "
-        "them with tasks_header=",
-        QUOTE(name));
+    return isud_column_count(model) > 1;
+}
+
+/* The header's name fits, but it only counts or numbers the tasks, which are under another. */
+static bool check_header(const Doubter *self) {
+    const CsvEvidence *evidence = self->evidence;
+    const ReadOptions *options = &self->reading->options;
+    Slice name = header_name(evidence->header, evidence->layout->tasks.items[0]);
+    if (evidence->header->width <= 3 || options->tasks_header.size || options->task_header.size ||
+        name_meaning(name).fit == FIT_OWN || !names_count(self->tasks))
+        return true;
+    for (uint32_t task = 0; task < names_count(self->tasks); task++)
+        if (small_number(self, task) == NO_INDEX) return true;
+    if (evidence->layout->kind == LAYOUT_LISTS && self->singles)
+        return fail(
+            self->reading->fault, FAULT_MALFORMED_CSV,
+            QUOTED
+            " has one number on every line, so it seems to count the tasks; say which header "
+            "lists them with tasks_header=",
+            QUOTE(name));
+    return evidence->layout->kind != LAYOUT_LINES || !are_positions(self) ||
+           fail(self->reading->fault, FAULT_MALFORMED_CSV,
+                QUOTED " seems to number the lines of each column; say which header has the tasks "
+                       "with task_header=",
+                QUOTE(name));
 }
 
 bool csv_check_doubts(const CsvEvidence *evidence, const Reading *reading, const char **place) {
@@ -177,5 +204,5 @@ bool csv_check_doubts(const CsvEvidence *evidence, const Reading *reading, const
             return false;
     }
     *place = evidence->header->line.data;
-    return check_counts(&self) && warn_of_separators(evidence, reading);
+    return check_header(&self) && warn_of_separators(evidence, reading);
 }

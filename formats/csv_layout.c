@@ -1,5 +1,6 @@
 #include "formats/csv_layout.h"
 
+#include "formats/csv_numbers.h"
 #include "formats/truth_text.h"
 
 #include <stdlib.h>
@@ -36,6 +37,10 @@ static bool sample_next(CsvTable *table) {
     return false;
 }
 
+static bool read_count(const CsvTable *table, uint32_t cell, uint64_t *count) {
+    return parse_whole(without_zero_decimals(table_cell(table, cell)), count);
+}
+
 static void tally_cells(Survey *survey) {
     CsvTable table = sample_open(survey);
     for (; sample_next(&table); survey->rows++)
@@ -47,7 +52,7 @@ static void tally_cells(Survey *survey) {
             tally->filled++;
             tally->truths += truth_is_clear(truth);
             tally->yeses += truth == TRUTH_YES;
-            tally->wholes += parse_whole(text, &(uint64_t){0});
+            tally->wholes += read_count(&table, cell, &(uint64_t){0});
         }
     table_close(&table);
 }
@@ -124,7 +129,7 @@ static bool is_count(Survey *survey, uint32_t cell) {
     bool several = false;
     CsvTable table = sample_open(survey);
     for (uint32_t other = 0; other < width; other++) survey->tallies[other].counted = 0;
-    for (uint64_t count; sample_next(&table) && parse_whole(table_cell(&table, cell), &count);) {
+    for (uint64_t count; sample_next(&table) && read_count(&table, cell, &count);) {
         uint64_t yeses = 0;
         several |= count > 1;
         for (uint32_t other = 0; other < table.count; other++) {
@@ -154,7 +159,7 @@ static bool is_position(Survey *survey, uint32_t cell, uint32_t id) {
     uint64_t first = UINT64_MAX, value;
     bool counts = true;
     CsvTable table = sample_open(survey);
-    while (counts && sample_next(&table) && parse_whole(table_cell(&table, cell), &value)) {
+    while (counts && sample_next(&table) && read_count(&table, cell, &value)) {
         uint32_t column = names_find(&ids, table_cell(&table, id));
         if (column == NO_INDEX) {
             column = names_count(&ids);

@@ -85,8 +85,8 @@ static inline Slice next_plain(ListCursor *cursor, const char *from) {
 
 /* In brackets, an item may be in quotes or in brackets of its own, and hold separators. */
 static Slice next_item(ListCursor *cursor) {
-    const char *at = cursor->at = skip_blanks(cursor->at, cursor->end), *end = cursor->end,
-               *close = NULL;
+    const char *at = cursor->at = text_trim(between(cursor->at, cursor->end)).data,
+               *end = cursor->end, *close = NULL;
     if (at < end && is_quote(*at) && (close = memchr(at + 1, *at, (size_t)(end - at - 1)))) {
         cursor->at = close + 1;
         return text_trim(between(at + 1, close));

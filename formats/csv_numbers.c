@@ -31,3 +31,11 @@ bool csv_number_under(CsvNumbers *numbers, uint32_t cell, Slice text, double *va
     Slice name = header_name(numbers->header, cell);
     return fail(fault, cause.code, "under " QUOTED ", %.400s", QUOTE(name), cause.detail);
 }
+
+Slice without_zero_decimals(Slice text) {
+    size_t digits = 0, end = text.size;
+    while (digits < text.size && is_digit(text.data[digits])) digits++;
+    while (end > digits && text.data[end - 1] == '0') end--;
+    bool has_them = digits && end == digits + 1 && end < text.size && text.data[digits] == '.';
+    return has_them ? (Slice){text.data, digits} : text;
+}

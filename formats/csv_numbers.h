@@ -17,4 +17,8 @@ bool csv_number(CsvNumbers *numbers, Slice text, double *value, Fault *fault);
 /* The same, with a fault that names the header of the text's cell. */
 bool csv_number_under(CsvNumbers *numbers, uint32_t cell, Slice text, double *value, Fault *fault);
 
+/* pandas writes whole numbers as "101.0" wherever one cell under their header is empty. This gives
+ * "101" for that, and any other text as it is. */
+Slice without_zero_decimals(Slice text);
+
 #endif

@@ -203,9 +203,9 @@ static unsigned role_marks(const void *context, Slice name) {
     if (tasks.size && (same_name(name, tasks) || same_name(name, next_given_name(&tasks))))
         return marks_for(search, ROLE_TASKS, 3);
     NameMeaning meaning = name_meaning(name);
-    return marks_for(search, meaning.role, meaning.fit >= FIT_SUFFIXED ? 2 : 1) |
-           (meaning.may_be_id && search->wanted >> ROLE_CHOICE & 1 ? marks_for(search, ROLE_ID, 1)
-                                                                   : 0);
+    if (meaning.may_be_id && !(search->wanted >> ROLE_TASKS & 1))
+        return marks_for(search, ROLE_ID, 1);
+    return marks_for(search, meaning.role, meaning.fit >= FIT_SUFFIXED ? 2 : 1);
 }
 
 unsigned roles_find_header(Slice text, unsigned wanted, const ReadOptions *options,

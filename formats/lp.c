@@ -101,7 +101,7 @@ static bool read_sum(Lp *lp, uint32_t row, double *constant) {
          (first && (lp->token.kind == TOKEN_NUMBER || lp->token.kind == TOKEN_NAME));
          first = false) {
         double weight = read_signs(lp);
-        uint32_t column;
+        uint32_t column = 0;
         if (lp->token.kind == TOKEN_NUMBER) {
             weight *= lp->token.number;
             advance(lp);
@@ -196,7 +196,7 @@ static bool read_row(Lp *lp) {
 static bool read_column_bounds(Lp *lp) {
     TokenKind left = TOKEN_END_OF_FILE;
     double bound = 0;
-    uint32_t index;
+    uint32_t index = 0;
     if ((lp->token.kind != TOKEN_NAME && !(read_bound(lp, &bound) && read_comparison(lp, &left))) ||
         !read_column(lp, &index))
         return false;
@@ -211,7 +211,7 @@ static bool read_column_bounds(Lp *lp) {
 }
 
 static bool read_integer(Lp *lp, bool binary) {
-    uint32_t index;
+    uint32_t index = 0;
     if (!read_column(lp, &index)) return false;
     model_column(&lp->model, index)->integer = true;
     model_column(&lp->model, index)->binary |= binary;

@@ -291,12 +291,12 @@ static bool holds_only_columns(const Problem *problem, Slice line) {
 
 /* A column may be called "duty", and ids above a header must not be dropped as its title. */
 static bool find_header(Slice text, const Reading *reading, CsvHeader *header) {
-    unsigned roles =
-        roles_find_header(text, 1 << ROLE_ID | 1 << ROLE_CHOICE, &reading->options, header);
-    if (!roles) return false;
+    bool has_id = roles_find_header(text, 1 << ROLE_ID, &reading->options, header);
+    if (!has_id && !roles_find_header(text, 1 << ROLE_CHOICE, &reading->options, header))
+        return false;
     /* Without a name for the id, "P1,x" is a line of a plan and not its header. */
     const char *end = memchr(header->line.data, header->separator, header->line.size);
-    if (!(roles & 1 << ROLE_ID) && end &&
+    if (!has_id && end &&
         is_column(reading->problem,
                   text_trim((Slice){header->line.data, (size_t)(end - header->line.data)})))
         return false;

@@ -22,15 +22,16 @@ static const char *const spellings[] = {
     "# Objective value = 2\n1 1\n3 1",
     "1 1.0\n2 -0\n3 0.9999999999\n4 1e-13",
     "Optimal - objective value 2\n 0 2 1 0\n 1 4 1 0\n 0 _c1 1 1\n** 2 3 1 1\n 4 _under2 3 1",
-    "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2\n# Columns -2\n1 1 "
-    "0\n3 1 2\n# Rows 1\n2 1",
-    "Columns\n Index Status Lower Upper Primal Dual Type Name\n 0 0 1 1 0 Integer 1\n 1 BS 0 inf 0 "
-    "1 2\n 2 0 1 1 0 Integer 3\nRows\n x",
+    ("Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 2\n# Columns -2\n1 1 "
+     "0\n3 1 2\n# Rows 1\n2 1"),
+    ("Columns\n Index Status Lower Upper Primal Dual Type Name\n 0 0 1 1 0 Integer 1\n 1 BS 0 inf "
+     "0 "
+     "1 2\n 2 0 1 1 0 Integer 3\nRows\n x"),
     "solution status: optimal solution found\nobjective value: 2\n1 1 \t(obj:1)\n3 1 \t(obj:1)",
-    "<?xml version=\"1.0\"?>\n<variables><variable name=\"1\" value=\"1\"/><variable "
-    "value='1'\nname=\"3\"/></variables><variable name=\"2\" value=\"1\"/>",
-    "{\"SolutionInfo\":{},\"Vars\":[{\"VarName\":\"1\",\"X\":1},{\"X\":\"1\",\"VarName\":\"3\"},{"
-    "\"VarName\":\"2\",\"X\":0}]}",
+    ("<?xml version=\"1.0\"?>\n<variables><variable name=\"1\" value=\"1\"/><variable "
+     "value='1'\nname=\"3\"/></variables><variable name=\"2\" value=\"1\"/>"),
+    ("{\"SolutionInfo\":{},\"Vars\":[{\"VarName\":\"1\",\"X\":1},{\"X\":\"1\",\"VarName\":\"3\"},{"
+     "\"VarName\":\"2\",\"X\":0}]}"),
 };
 
 START_TEST(spellings_give_one_plan) {
