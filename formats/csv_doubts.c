@@ -62,7 +62,7 @@ static bool check_splitting(Doubter *self, Slice id) {
     if (known && known == words)
         return fail(self->reading->fault, FAULT_INVALID_VALUE,
                     QUOTED " may be one task or several; %s", QUOTE(id), fix);
-    count_words(self, id, "/+>:-&_", &parts, &known_parts);
+    count_words(self, id, "/+>:-&_.", &parts, &known_parts);
     bool doubtful = known || (parts > 1 && known_parts == parts) ||
                     (self->singles && (words || text_holds(id, "/+>:-")));
     return !doubtful || warn(self, DOUBT_UNSPLIT, id, "is read as one id; if it is several", fix);
@@ -95,8 +95,13 @@ static bool check_joining(Doubter *self, Slice id) {
                 "is read as one id; if a spreadsheet took a list for one number", AS_TEXT);
 }
 
-/* "001" or "1.0" beside "1". */
+/* "001" or "1.0" beside "1", and "'A'" beside "A". */
 static bool check_spelling(Doubter *self, Slice id) {
+    if (id.size > 2 && id.data[0] == '\'' && id.data[id.size - 1] == '\'' &&
+        is_task(self, (Slice){id.data + 1, id.size - 2}))
+        return warn(self, DOUBT_RESPELT, id,
+                    "and the same id without quotes are read as two tasks; if they are one",
+                    "take the quotes away");
     Slice plain = without_zero_decimals(id);
     if (count_digits(plain) < plain.size) return true;
     while (plain.size > 1 && plain.data[0] == '0') plain = (Slice){plain.data + 1, plain.size - 1};

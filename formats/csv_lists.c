@@ -18,6 +18,7 @@ static inline Slice between(const char *at, const char *end) {
 
 static size_t arrow_size(const char *at, const char *end) {
     Slice rest = between(at, end);
+    if (*at == '>') return 1;
     if (slice_starts(rest, "->") || slice_starts(rest, "=>")) return 2;
     return slice_starts(rest, "-->") || slice_starts(rest, "\u2192") ? 3 : 0;
 }
@@ -117,8 +118,11 @@ static void set_stops(ListStyle *style) {
     memset(style->stops, 0, sizeof style->stops);
     for (const char *c = FIRM_SEPARATORS; *c; c++) style->stops[(unsigned char)*c] = true;
     style->stops[' '] = style->stops[0xC2] = style->spaces;
-    style->stops['-'] = style->stops['='] = style->stops[0xE2] = style->arrows;
+    style->stops['>'] = style->stops['-'] = style->stops['='] = style->stops[0xE2] = style->arrows;
 }
+
+/* Every arrow has one of these bytes; the second is from the middle of U+2192. */
+#define ARROW_BYTES ">\x86"
 
 /* Numbers of lines. */
 typedef struct {
@@ -135,7 +139,9 @@ static size_t count_ids(ListStyle style, Slice list, size_t *holders) {
     ListCursor cursor = {&style, list.data, list.data + list.size, .odd = 0};
     *holders = 0;
     for (Slice id; list_next(&cursor, &id); count++)
-        *holders += style.arrows ? text_holds(id, " ") : id.size > 3 && text_holds(id, ">\x86");
+        *holders += style.arrows ? text_holds(id, " ")
+                                 : id.size > 2 && !arrow_size(id.data, id.data + id.size) &&
+                                       text_holds(id, ARROW_BYTES);
     return count;
 }
 
@@ -167,10 +173,7 @@ static void vote(Votes *votes, ListStyle *style, Slice list) {
         firm = true;
     }
     votes->firm += firm;
-    bool arrows = !quoted && text_holds(list, ">\x86") &&
-                  (memmem(list.data, list.size, "->", 2) || memmem(list.data, list.size, "=>", 2) ||
-                   memmem(list.data, list.size, "\u2192", 3)) &&
-                  vote_on_arrows(votes, list, firm);
+    bool arrows = !quoted && text_holds(list, ARROW_BYTES) && vote_on_arrows(votes, list, firm);
     votes->spaces += !firm && !arrows && !quoted && text_holds(list, " ");
 }
 
