@@ -146,8 +146,7 @@ static bool check_signature(Slice bytes, Fault *fault) {
         {"\3757zXZ", "compressed with xz; unpack it with unxz, or use gzip"},
         {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it with unzstd, or use gzip"},
         {"7z\xBC\xAF", "a 7-Zip archive; unpack it"},
-        {"PAR1\x15", "in the Parquet format; save the table as CSV"},
-        {"%PDF-1.", "a PDF document; export the table as CSV"}};
+        {"PAR1\x15", "in the Parquet format; save the table as CSV"}};
     const char *kind = NULL;
     if (bytes.size >= 10 && slice_starts(bytes, "BZh") && !memcmp(bytes.data + 4, "1AY&SY", 6))
         kind = "compressed with bzip2; unpack it with bunzip2, or use gzip";

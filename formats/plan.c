@@ -359,8 +359,9 @@ static bool reads_back_bare(Slice id) {
     for (size_t i = 0; i < id.size; i++)
         if (is_separator(id.data[i]) || (unsigned char)id.data[i] < ' ') return false;
     if (text_holds(id, "\"'|") || text_trim(id).size < id.size) return false;
-    /* 0xEF starts a byte-order mark. */
-    return id.data[0] != '[' && id.data[0] != '{' && (unsigned char)id.data[0] != 0xEF;
+    /* 0xEF starts a byte-order mark, and BZh a bzip2 file. */
+    return !slice_starts(id, "BZh") && id.data[0] != '[' && id.data[0] != '{' &&
+           (unsigned char)id.data[0] != 0xEF;
 }
 
 void plan_write(Buffer *out, const Problem *problem, const uint32_t *columns, uint32_t count) {
