@@ -33,10 +33,19 @@ paths:
         - {name: threads, in: query, schema: {$ref: "#/components/schemas/Threads"}}
         - {name: seed, in: query, schema: {$ref: "#/components/schemas/Seed"}}
         - {name: encoding, in: query, schema: {$ref: "#/components/schemas/Encoding"}}
+        - {name: id_header, in: query, schema: {$ref: "#/components/schemas/IdHeader"}}
+        - {name: cost_header, in: query, schema: {$ref: "#/components/schemas/CostHeader"}}
+        - {name: tasks_header, in: query, schema: {$ref: "#/components/schemas/TasksHeader"}}
+        - {name: task_header, in: query, schema: {$ref: "#/components/schemas/TaskHeader"}}
+        - {name: task_separator, in: query, schema: {$ref: "#/components/schemas/TaskSeparator"}}
         - {name: decimal, in: query, schema: {$ref: "#/components/schemas/Decimal"}}
         - {name: uncovered_cost, in: query, schema: {$ref: "#/components/schemas/UncoveredCost"}}
         - {name: overcover_cost, in: query, schema: {$ref: "#/components/schemas/OvercoverCost"}}
         - {name: change_penalty, in: query, schema: {$ref: "#/components/schemas/ChangePenalty"}}
+        - name: limits
+          in: query
+          description: With a CSV problem, its limits as a JSON list.
+          schema: {type: string}
         - name: locked_columns
           in: query
           description: Column ids separated by commas, or a JSON list.
@@ -64,7 +73,7 @@ paths:
             schema:
               type: string
               format: binary
-              description: A JSON, OR-Library, MPS or CSV file.
+              description: A JSON, OR-Library, MPS, LP or CSV file.
             example: "2 3\n5 1 1\n5 1 2\n8 2 1 2\n"
           multipart/form-data:
             schema: {$ref: "#/components/schemas/SubmissionForm"}
@@ -386,6 +395,70 @@ paths:
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
 
+  /v1/inspect:
+    post:
+      operationId: inspectSubmission
+      summary: Show how a submission is understood
+      description: >-
+        Takes the same body as submitJob, and also its other query fields. It refuses the same
+        files, and makes no job.
+      parameters:
+        - {name: format, in: query, schema: {$ref: "#/components/schemas/Format"}}
+        - {name: encoding, in: query, schema: {$ref: "#/components/schemas/Encoding"}}
+        - {name: decimal, in: query, schema: {$ref: "#/components/schemas/Decimal"}}
+        - {name: id_header, in: query, schema: {$ref: "#/components/schemas/IdHeader"}}
+        - {name: cost_header, in: query, schema: {$ref: "#/components/schemas/CostHeader"}}
+        - {name: tasks_header, in: query, schema: {$ref: "#/components/schemas/TasksHeader"}}
+        - {name: task_header, in: query, schema: {$ref: "#/components/schemas/TaskHeader"}}
+        - {name: task_separator, in: query, schema: {$ref: "#/components/schemas/TaskSeparator"}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+                - $ref: "#/components/schemas/Submission"
+                - $ref: "#/components/schemas/Problem"
+          application/octet-stream:
+            schema: {type: string, format: binary}
+            example: "id,cost,tasks\nP1,5,a b\n"
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/SubmissionForm"}
+      responses:
+        "200":
+          description: What was read.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Inspection"}
+              example:
+                format: csv
+                encoding: utf-8
+                gzipped: false
+                csv:
+                  layout: lists
+                  separator: ","
+                  task_separator: " "
+                  header_line: 1
+                  headers:
+                    - {name: id, role: id}
+                    - {name: cost, role: cost}
+                    - {name: tasks, role: tasks}
+                size: {tasks: 2, columns: 1, nonzeros: 2}
+                tasks_with: {demand: 0, uncovered_cost: 0, overcover_cost: 0}
+                limits: []
+                constant: 0
+                initial_count: null
+                locked_count: 0
+                columns: [{id: P1, cost: 5, tasks: [a, b]}]
+                warnings: []
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "429": {$ref: "#/components/responses/TryLater"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
   /metrics:
     get:
       operationId: getMetrics
@@ -615,12 +688,28 @@ components:
       description: >-
         A higher one starts first. With no worker free it displaces a running job of a lower one,
         which is queued again and later goes on from its best solution. The default is 0.
-    Format: {type: string, enum: [json, orlib, mps, csv]}
+    Format: {type: string, enum: [json, orlib, mps, lp, csv]}
     Encoding:
       type: string
-      enum: [auto, utf-8, utf-16, windows-1250, windows-1251, windows-1252, cp850, macintosh]
+      enum: [auto, utf-8, utf-16, windows-1250, windows-1251, windows-1252, cp850, macintosh,
+             cp932, gbk, big5, cp949]
       default: auto
       description: How to read a file that is not Unicode. By default it is Windows-1252.
+    IdHeader: {type: string, description: The header of the columns' ids in a CSV file.}
+    CostHeader: {type: string, description: The header of the costs in a CSV file.}
+    TasksHeader:
+      type: string
+      description: >-
+        In a CSV file with a line for each column, the header of its list of tasks; or several,
+        separated by commas, with one task or a matrix's 0 or 1 under each.
+    TaskHeader:
+      type: string
+      description: >-
+        In a CSV file with a line for each task, that task's header; or several, separated by
+        commas, whose cells are joined by @ into its id.
+    TaskSeparator:
+      type: string
+      description: All that separates the tasks in a CSV file's lists, or the word space.
     Decimal:
       type: string
       enum: [auto, point, comma]
@@ -723,6 +812,80 @@ components:
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         options: {$ref: "#/components/schemas/SolverOptions"}
 
+    Inspection:
+      type: object
+      required: [format, encoding, gzipped, csv, size, tasks_with, limits, constant, initial_count,
+                 locked_count, columns, warnings]
+      properties:
+        format: {$ref: "#/components/schemas/Format"}
+        encoding: {type: string, description: "Such as utf-8, utf-16le or windows-1252."}
+        gzipped: {type: boolean}
+        csv:
+          type: [object, "null"]
+          required: [layout, separator, task_separator, header_line, headers]
+          properties:
+            layout:
+              type: string
+              enum: [lists, lines, cells, matrix]
+              description: >-
+                A column's tasks are a list in one cell, have a line each, have a cell each, or are
+                the headers over its ones.
+            separator: {type: string}
+            task_separator: {type: [string, "null"]}
+            header_line: {type: integer}
+            headers:
+              type: array
+              items:
+                type: object
+                required: [name, role]
+                properties:
+                  name: {type: string}
+                  role:
+                    type: string
+                    enum: [id, cost, tasks, choice, limits, ignored]
+                    description: Lines with a 0 under the choice are skipped.
+        size:
+          type: object
+          required: [tasks, columns, nonzeros]
+          properties:
+            tasks: {type: integer}
+            columns: {type: integer}
+            nonzeros: {type: integer}
+        tasks_with:
+          type: object
+          description: How many tasks have a demand other than 1, and how many have each price.
+          required: [demand, uncovered_cost, overcover_cost]
+          properties:
+            demand: {type: integer}
+            uncovered_cost: {type: integer}
+            overcover_cost: {type: integer}
+        limits:
+          type: array
+          items:
+            type: object
+            required: [id]
+            properties:
+              id: {type: string}
+              min: {type: number}
+              max: {type: number}
+              under_cost: {type: number}
+              over_cost: {type: number}
+        constant: {type: number}
+        initial_count: {type: [integer, "null"], description: The initial solution's columns.}
+        locked_count: {type: integer}
+        columns:
+          type: array
+          description: The first five.
+          items:
+            type: object
+            required: [id, cost, tasks]
+            properties:
+              id: {type: string}
+              cost: {type: number}
+              tasks: {type: array, items: {type: string}}
+              uses: {type: object, additionalProperties: {type: number}}
+        warnings: {type: array, items: {type: string}}
+
     # A file has no `type`, since it is bytes and not a JSON string. Generators then let it be a Blob.
     SubmissionForm:
       type: object
@@ -732,13 +895,19 @@ components:
         problem:
           contentMediaType: application/octet-stream
           format: binary
-          description: A JSON, OR-Library, MPS or CSV file.
+          description: A JSON, OR-Library, MPS, LP or CSV file.
         initial_solution:
           contentMediaType: application/octet-stream
           format: binary
           description: >-
             Column ids separated by lines, spaces or commas; a JSON list; or a solution,
-            as JSON or CSV.
+            as JSON or CSV, or as another solver writes it.
+        limits:
+          contentMediaType: application/octet-stream
+          format: binary
+          description: >-
+            With a CSV problem: CSV with the headers id, min, max, under_cost and over_cost, or a
+            JSON list. An id such as hours, hours[base=YUL] or count[base=YUL] says what is summed.
         locked_columns:
           contentMediaType: application/octet-stream
           format: binary
@@ -748,6 +917,11 @@ components:
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         encoding: {$ref: "#/components/schemas/Encoding"}
         decimal: {$ref: "#/components/schemas/Decimal"}
+        id_header: {$ref: "#/components/schemas/IdHeader"}
+        cost_header: {$ref: "#/components/schemas/CostHeader"}
+        tasks_header: {$ref: "#/components/schemas/TasksHeader"}
+        task_header: {$ref: "#/components/schemas/TaskHeader"}
+        task_separator: {$ref: "#/components/schemas/TaskSeparator"}
         name: {$ref: "#/components/schemas/Name"}
         priority: {$ref: "#/components/schemas/Priority"}
         format: {$ref: "#/components/schemas/Format"}
@@ -1130,7 +1304,7 @@ components:
     ErrorCode:
       type: string
       enum: [empty_input, unknown_format, bad_encoding, malformed_gzip, malformed_json,
-             malformed_orlib, malformed_mps, malformed_csv, malformed_form, unauthorized,
+             malformed_orlib, malformed_mps, malformed_lp, malformed_csv, malformed_form, unauthorized,
              foreign_host, foreign_origin, not_found, no_solution, method_not_allowed,
              idempotency_conflict, parent_unsolved, too_large, unknown_member, duplicate_member,
              missing_member, invalid_value, unsupported, duplicate_id, unknown_task, unknown_limit,

@@ -63,6 +63,13 @@ enum MHD_Result submit_job(Request *request) {
     return request_call_then(request, add_row, send_accepted);
 }
 
+enum MHD_Result inspect_submission(Request *request) {
+    request->call.kind = CALL_INSPECT;
+    request->call.submission.fields = request->parameters;
+    if (!upload_finish(&request->upload, &request->call.submission)) return reply_fault(request);
+    return request_call_then(request, add_row, send_answer);
+}
+
 enum MHD_Result reoptimize_job(Request *request) {
     request->call.parent = request->call.query.job;
     return submit_job(request);

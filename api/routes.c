@@ -27,6 +27,7 @@ static const struct {
     {"/v1/jobs/*/events", "GET, HEAD", .get = {stream_events, NULL}},
     {"/v1/jobs/*/cancel", "POST", .post = {cancel_job, NULL}},
     {"/v1/jobs/*/reoptimize", "POST", .post = {reoptimize_job, NULL}},
+    {"/v1/inspect", "POST", .post = {inspect_submission, field_names}},
     {"/metrics", "GET, HEAD", .get = {get_metrics, NULL}},
     {"/healthz", "GET, HEAD", .get = {get_health, NULL}, .is_public = true},
     {"/readyz", "GET, HEAD", .get = {get_readiness, NULL}, .is_public = true},
@@ -76,7 +77,8 @@ static bool take_action(Request *request, Action action, Slice id) {
     else if (id.data && !job_id_parse(&request->call.query.job, id))
         return fail_no_job(&request->fault, id);
     request->next = action.first;
-    request->takes_body = action.first == submit_job || action.first == reoptimize_job;
+    request->takes_body = action.first == submit_job || action.first == reoptimize_job ||
+                          action.first == inspect_submission;
     Collector collector = {request, action.parameters ? action.parameters : none};
     MHD_get_connection_values_n(request->connection, MHD_GET_ARGUMENT_KIND, collect_parameter,
                                 &collector);

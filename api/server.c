@@ -32,7 +32,7 @@ static enum MHD_Result begin_request(Request *request, const char *method, const
     extend_deadline(request);
     if (route_request(request, method, path) && request->takes_body &&
         fields_check(&request->parameters, &request->fault))
-        upload_begin(&request->upload, request->next == submit_job ? type : NULL, size,
+        upload_begin(&request->upload, request->next == reoptimize_job ? NULL : type, size,
                      request->shared->settings.most_bytes, &request->shared->budget,
                      &request->fault);
     /* An answer now closes the connection. So a refused body is read first, unless it is too large

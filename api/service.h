@@ -32,6 +32,7 @@ typedef bool RowSink(void *context, const Row *row);
 typedef enum {
     CALL_QUERY,
     CALL_SUBMIT,       /* stores a job, sets query.job to its id, and then queries */
+    CALL_INSPECT,      /* one row: how the submission is understood */
     CALL_PLAN_CSV,     /* as QUERY_BEST, but the row's body is CSV */
     CALL_PLAN_JSON,    /* the same, as JSON with each column's tasks */
     CALL_PROBLEM_JSON, /* one row: the job as a submission */

@@ -3,6 +3,7 @@
 #include "daemon/job_load.h"
 #include "daemon/job_submit.h"
 #include "daemon/log.h"
+#include "formats/inspect.h"
 #include "formats/json_export.h"
 #include "formats/mps_export.h"
 #include "formats/plan_csv.h"
@@ -10,11 +11,11 @@
 
 CallStep blocking_call_first_step(const ServiceCall *call) {
     static const CallStep first[] = {
-        [CALL_QUERY] = STEP_QUERY,         [CALL_SUBMIT] = STEP_SUBMIT,
-        [CALL_PLAN_CSV] = STEP_DESCRIBE,   [CALL_PLAN_JSON] = STEP_DESCRIBE,
-        [CALL_METRICS] = STEP_METRICS,     [CALL_CANCEL] = STEP_CANCEL,
-        [CALL_ERASE] = STEP_CANCEL,        [CALL_PROBLEM_JSON] = STEP_DESCRIBE,
-        [CALL_PROBLEM_MPS] = STEP_DESCRIBE};
+        [CALL_QUERY] = STEP_QUERY,          [CALL_SUBMIT] = STEP_SUBMIT,
+        [CALL_PLAN_CSV] = STEP_DESCRIBE,    [CALL_PLAN_JSON] = STEP_DESCRIBE,
+        [CALL_METRICS] = STEP_METRICS,      [CALL_CANCEL] = STEP_CANCEL,
+        [CALL_ERASE] = STEP_CANCEL,         [CALL_PROBLEM_JSON] = STEP_DESCRIBE,
+        [CALL_PROBLEM_MPS] = STEP_DESCRIBE, [CALL_INSPECT] = STEP_SUBMIT};
     return call->mark ? STEP_WAIT : first[call->kind];
 }
 
@@ -56,6 +57,13 @@ static void describe_problem(ServiceCall *call, Store *store) {
     }
     loaded_job_free(&loaded);
     job_free(&job);
+}
+
+static void inspect(ServiceCall *call, const DaemonContext *context) {
+    Buffer text = {0};
+    if (submission_inspect(&call->submission, &context->config->caps, &text, &call->fault))
+        give_text(call, &text);
+    buffer_free(&text);
 }
 
 static void make_metrics(ServiceCall *call, const DaemonContext *context) {
@@ -120,7 +128,7 @@ CallStep blocking_call_run(const DaemonContext *context, ServiceCall *call, Call
                            bool may_wait, uint64_t mark) {
     if (step == STEP_QUERY) return query(call, context->store, may_wait, mark);
     if (step == STEP_CANCEL) return cancel(call, context) ? STEP_QUERY : STEP_DONE;
-    if (step == STEP_SUBMIT) job_submit(call, context);
+    if (step == STEP_SUBMIT) (call->kind == CALL_INSPECT ? inspect : job_submit)(call, context);
     bool of_plan = call->kind == CALL_PLAN_CSV || call->kind == CALL_PLAN_JSON;
     if (step == STEP_DESCRIBE) (of_plan ? describe_plan : describe_problem)(call, context->store);
     if (step == STEP_METRICS) make_metrics(call, context);
