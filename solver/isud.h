@@ -164,6 +164,55 @@ double isud_bound(const isud_solver *solver); /* -INFINITY if unknown, INFINITY 
  * "gain.zoom" belongs to a group. Safe from a callback too. */
 bool isud_statistic(const isud_solver *solver, size_t index, const char **name, double *value);
 
+/* ---- Dual prices and column generation. ---- */
+
+/* A column's reduced cost is its cost, less the duals of its tasks, less its uses times the duals
+ * of their limits. */
+typedef struct {
+    double value;                 /* of the LP */
+    const double *tasks, *limits; /* by their numbers */
+    bool converged;               /* if not, `value` is only an estimate */
+} isud_duals;
+
+/* Solves the LP over all of the solver's columns for up to `seconds`, before or after isud_solve.
+ * The duals stay valid until the next call, or until the solver is freed. An infeasible LP has the
+ * value INFINITY. isud_stop ends it early. */
+isud_error isud_solve_duals(isud_solver *solver, double seconds, isud_duals *duals);
+
+/* One round of asking for columns. */
+typedef struct {
+    uint64_t round; /* from 1 */
+    isud_duals duals;
+    double below;       /* a column is wanted if its reduced cost is under this: 0, or the gap */
+    const bool *closed; /* by task, or NULL: a column that holds such a task is of no use now */
+    bool wants_proof;   /* ISUD_COMPLETE would be worth a thorough search */
+    unsigned threads;   /* how many the pricer may use */
+} isud_prices;
+
+typedef enum {
+    ISUD_WAITING,  /* the solver improves its plan, and soon calls again with the same round */
+    ISUD_ANSWERED, /* the round is over, with or without columns */
+    ISUD_COMPLETE, /* and it is proven that the solver now has every column that was wanted */
+    ISUD_LAST      /* there will be no more columns: the solver goes on as if it had no pricer */
+} isud_answer;
+
+/* Gives the solver columns, with isud_offer_column. It is called on the thread of isud_solve, and
+ * the other callbacks may run meanwhile. `prices` is NULL if the solver has nothing to ask until
+ * some column comes unasked. */
+typedef isud_answer isud_pricer(void *context, isud_solver *solver, const isud_prices *prices);
+
+/* Only the method "auto" takes a pricer. Bounds and proofs then hold over all the columns that the
+ * pricer could give, so there are none before ISUD_COMPLETE or ISUD_LAST. The solver copies the
+ * problem here, and no longer refers to it. */
+isud_error isud_set_pricer(isud_solver *solver, isud_pricer *pricer, void *context);
+/* For the pricer, during its call. The column gets the next number, after the problem's and those
+ * offered before. Its tasks and limits must exist, and in plain set partitioning it needs a task.
+ * `uses` may be NULL. Twins are not looked for. */
+isud_error isud_offer_column(isud_solver *solver, double cost, const uint32_t *tasks,
+                             uint32_t count, const isud_uses *uses);
+/* Whether the solver was stopped or is out of time, and a pricer should return. From any thread. */
+bool isud_is_stopping(isud_solver *solver);
+
 #ifdef __cplusplus
 }
 #endif

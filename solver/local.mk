@@ -101,6 +101,7 @@ solver_libmethods_a_SOURCES = \
 	solver/solver.c \
 	solver/tuning.h
 include solver/auto/local.mk
+include solver/generation/local.mk
 include solver/glism/local.mk
 include solver/isud/local.mk
 include solver/mam/local.mk

@@ -1,4 +1,5 @@
 /* The public handle: its settings, and the frame around a method. */
+#include "solver/generation/generation.h"
 #include "solver/methods.h"
 
 #include <math.h>
@@ -15,6 +16,9 @@ struct isud_solver {
     Arena arena;
     uint32_t *initial;
     size_t method;
+    Pricer pricer;
+    Run duals_clock; /* only to stop isud_solve_duals by */
+    double *duals;
     bool initial_is_complete, used;
 };
 
@@ -37,7 +41,7 @@ const char *isud_error_text(isud_error error) {
     case ISUD_OVERLAP:
         return "two columns of the plan cover the same task";
     case ISUD_UNSUPPORTED:
-        return "only the method auto takes covering rules and limits";
+        return "only the method auto takes covering rules, limits and a pricer";
     case ISUD_INTERNAL_ERROR:
         break;
     }
@@ -50,28 +54,23 @@ isud_solver *isud_solver_new(const isud_problem *problem) {
     isud_solver *solver = calloc(1, sizeof *solver);
     if (!solver) return NULL;
     Run *run = &solver->run;
-    run->problem = problem;
-    run->matrix = &problem->matrix;
-    run->time_limit = INFINITY;
-    run->threads = 1;
-    run->thread_limit = ISUD_MAX_THREADS;
-    run->bound = -INFINITY;
-    run->plan = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
-    run->offer = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
-    run->initial.at = solver->initial = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
-    run->sums = TAKE_RAW(&solver->arena, long double, problem_rows(problem));
-    solver->initial_is_complete = run->matrix->tasks == 0;
-    if (solver->arena.failed || pthread_mutex_init(&run->lock, NULL)) {
-        arena_free(&solver->arena);
+    if (!run_init(run, problem)) {
         free(solver);
         return NULL;
     }
-    return solver;
+    run->initial.at = solver->initial = TAKE_RAW(&solver->arena, uint32_t, longest_plan(run));
+    solver->duals = TAKE(&solver->arena, double, problem_rows(problem));
+    solver->initial_is_complete = run->matrix->tasks == 0;
+    if (!solver->arena.failed) return solver;
+    isud_solver_free(solver);
+    return NULL;
 }
 
 void isud_solver_free(isud_solver *solver) {
     if (!solver) return;
-    pthread_mutex_destroy(&solver->run.lock);
+    run_release(&solver->run);
+    isud_problem_free(solver->pricer.pool);
+    isud_problem_free(solver->pricer.offered);
     arena_free(&solver->arena);
     free(solver);
 }
@@ -132,15 +131,20 @@ isud_error isud_solve(isud_solver *solver, isud_outcome *outcome) {
     if (solver->used) return ISUD_BAD_ARGUMENT;
     Run *run = &solver->run;
     bool has_rules = run->problem->has_rules;
-    if (has_rules && methods[solver->method] != &auto_method) return ISUD_UNSUPPORTED;
+    bool is_open = solver->pricer.pricer;
+    if ((has_rules || is_open) && methods[solver->method] != &auto_method) return ISUD_UNSUPPORTED;
     solver->used = true;
-    run->began = run_elapsed(run);
-    run->cost_step = cost_step_measure(run->problem);
-    run->target = run->cost_step.ceiling;
+    run_begin(run);
+    if (is_open) {
+        /* Nothing is known of the costs to come. */
+        run->cost_step = (CostStep){.least_cost = run->cost_step.least_cost, .ceiling = INFINITY};
+        run->target = INFINITY;
+    }
     if (solver->initial_is_complete || has_rules)
         incumbent_offer(run, run->initial, SOURCE_INITIAL);
     if (run->matrix->tasks == 0 && !has_rules) incumbent_raise_bound(run, INFINITY);
-    if (!run_stopping(run)) methods[solver->method]->solve(run);
+    if (!run_stopping(run) && is_open) generate_columns(run, &solver->pricer);
+    if (!run_stopping(run) && !is_open) methods[solver->method]->solve(run);
     if (!run->stopping) run_fail(run, ISUD_INTERNAL_ERROR);
     *outcome = outcome_of(run);
     return (isud_error)run->error;
@@ -149,6 +153,7 @@ isud_error isud_solve(isud_solver *solver, isud_outcome *outcome) {
 void isud_stop(isud_solver *solver) {
     solver->run.cancelled = true;
     solver->run.stopping = true;
+    solver->duals_clock.stopping = true;
 }
 
 void isud_limit_threads(isud_solver *solver, unsigned threads) {
@@ -163,6 +168,59 @@ bool isud_best_solution(const isud_solver *solver, isud_solution *solution) {
 double isud_bound(const isud_solver *solver) { return solver->run.bound; }
 
 bool isud_statistic(const isud_solver *solver, size_t index, const char **name, double *value) {
-    return statistics_get(&solver->run.statistics, &methods[solver->method]->statistics, index,
-                          name, value);
+    StatisticsView view = methods[solver->method]->statistics;
+    if (solver->pricer.pricer)
+        view = (StatisticsView){view.counters, view.sources, {GENERATION_MEASURES}};
+    return statistics_get(&solver->run.statistics, &view, index, name, value);
 }
+
+isud_error isud_solve_duals(isud_solver *solver, double seconds, isud_duals *duals) {
+    if (!(seconds >= 0)) return ISUD_BAD_ARGUMENT;
+    Run run;
+    if (!run_init(&run, solver->run.problem)) return ISUD_NO_MEMORY;
+    run_begin(&run);
+    run.outer = &solver->duals_clock;
+    run.outer->began = run.began;
+    run.outer->time_limit = seconds;
+    run.outer->stopping = false;
+    if (solver->run.cancelled) run.outer->stopping = true;
+    solve_duals(&run, solver->duals, duals);
+    isud_error error = (isud_error)run.error;
+    run_release(&run);
+    return error;
+}
+
+isud_error isud_set_pricer(isud_solver *solver, isud_pricer *pricer, void *context) {
+    if (!pricer || solver->pricer.pricer || solver->used) return ISUD_BAD_ARGUMENT;
+    Run *run = &solver->run;
+    Pricer own = {pricer, context, solver, problem_copy_rules(run->problem),
+                  problem_copy_rules(run->problem)};
+    isud_error error = own.pool && own.offered ? ISUD_OK : ISUD_NO_MEMORY;
+    for (uint32_t column = 0; !error && column < run->matrix->columns; column++)
+        error = problem_copy_column(own.pool, run->problem, column);
+    if (error) {
+        isud_problem_free(own.pool);
+        isud_problem_free(own.offered);
+        return error;
+    }
+    solver->pricer = own;
+    run->problem = own.pool;
+    run->matrix = &own.pool->matrix;
+    return ISUD_OK;
+}
+
+isud_error isud_offer_column(isud_solver *solver, double cost, const uint32_t *tasks,
+                             uint32_t count, const isud_uses *uses) {
+    isud_problem *offered = solver->pricer.offered;
+    if (!offered) return ISUD_BAD_ARGUMENT;
+    static const isud_uses none;
+    if (!uses) uses = &none;
+    for (uint32_t i = 0; i < count; i++)
+        if (tasks[i] >= offered->matrix.tasks) return ISUD_BAD_ARGUMENT;
+    for (uint32_t i = 0; i < uses->count; i++)
+        if (uses->limits[i] >= offered->uses.tasks) return ISUD_BAD_ARGUMENT;
+    if (!count && !offered->has_rules) return ISUD_EMPTY_COLUMN;
+    return isud_add_column_with_uses(offered, cost, tasks, count, uses);
+}
+
+bool isud_is_stopping(isud_solver *solver) { return run_stopping(&solver->run); }

@@ -219,6 +219,93 @@ static const double DIVE_UNMET = 0.2;
 static const double DIVE_ROUND_BELOW = 0.4;
 static const double DIVE_LEAST_ROUNDED = 0.05;
 
+/* ---- Column generation: the master. Penalties and pulls are in mean duals of a task. ---- */
+
+/* A step prices the active columns so many times, and sweeps the cheapest after each. */
+static const double MASTER_ROUNDS = 3;
+static const double MASTER_SWEEPS = 10;
+static const double MASTER_WORKING_PER_TASK = 3;
+/* The columns that stay active. Each step also looks at some dormant ones. */
+static const double MASTER_ACTIVE_PER_TASK = 8;
+static const double MASTER_ACTIVE_SPARE = 1000;
+static const double MASTER_DORMANT_PER_ACTIVE = 3;
+/* The penalty follows this multiple of the negative reduced costs for each task. Under the least
+ * penalty the values swing too much to dive from. */
+static const double MASTER_PENALTY = 1;
+static const double MASTER_FIRST_PENALTY = 0.1;
+static const double MASTER_LEAST_PENALTY = 0.03;
+static const double MASTER_LEAST_DIVE_PENALTY = 0.05;
+/* It also rises while the cosine between two steps of the duals is above MASTER_DRIFT. */
+static const double MASTER_DRIFT = 0.8;
+static const double MASTER_DRIFT_GROWTH = 6;
+/* A first dual of this many times a column's cost for each task is brought down at once. */
+static const double MASTER_WILD_DUAL = 3;
+/* With no start the duals begin under a ceiling. One that rises faster doubles the rounds. */
+static const double MASTER_CEILING = 1.2;
+static const double MASTER_CEILING_GROWTH = 1.08;
+/* The LP has settled when LP_MEMORY rounds have changed it by this share each. Every cycle halves
+ * the share, down to the least. A window needs less. */
+enum { LP_MEMORY = 4, LP_MOST_ROUNDS = 200 };
+static const double LP_SETTLED_SHARE = 5e-5;
+static const double LP_LEAST_SETTLED_SHARE = 1e-5;
+static const double WINDOW_SETTLED_SHARE = 3e-4;
+/* For exact duals: the master's steps before the simplex, and the columns that this starts with. */
+static const double EXACT_DUALS_STEPS = 30;
+static const double EXACT_DUALS_FIRST_PER_ROW = 3;
+
+/* ---- Column generation: rounds and dives ---- */
+
+/* Seconds between calls of a pricer that is awaited, and before `auto` is set up meanwhile. */
+static const double POLL_INTERVAL = 5e-4;
+static const double ROUND_PATIENCE = 0.02;
+static const double ROUND_PATIENCE_PER_COLUMN = 1e-6;
+/* After a round with few columns, a dive skips more and more rounds. */
+static const double FEW_COLUMNS_PER_TASK = 0.02;
+static const double MOST_QUIET_STEPS = 4;
+/* The pull's range, and the least penalty beside it. A fast dive ends about 1% above a slow one. */
+static const double PULL_FIRST = 0.003;
+static const double PULL_LAST = 30;
+static const double PULL_PENALTY = 0.05;
+static const double PULL_GROWTH = 1.07;
+static const double PULL_FAST_GROWTH = 1.35;
+enum { PULL_STEPS_PER_ROUND = 3 };
+/* Of what the pull leaves open, this share is fixed in each round. */
+static const double FIX_SHARE = 0.1;
+/* A window's tasks, which grow after a cycle that has closed under STALLED_SHARE of the gap. */
+static const double WINDOW_TASKS = 700;
+static const double WINDOW_STALL_GROWTH = 1.5;
+static const double STALLED_SHARE = 0.03;
+/* A window grows by this factor between votes, in which a column counts by its value plus this. */
+static const double WINDOW_GROWTH = 1.6;
+static const double WINDOW_IDLE_VOTE = 0.05;
+/* A plan is damaged if columns with a reduced cost above WINDOW_WILD_COST make up this share of its
+ * cost. Its first dive then keeps to a window around them. */
+static const double WINDOW_WILD_COST = 10;
+static const double DAMAGE_LEAST_SHARE = 0.02;
+static const double DAMAGE_WINDOW_TASKS = 1000;
+
+/* ---- Column generation: `auto`, and proofs ---- */
+
+/* The columns of an excerpt, and the work for each before new columns are worth a new one. */
+static const double EXCERPT_PER_TASK = 30;
+static const double EXCERPT_SPARE = 5000;
+static const double EXCERPT_LEAST_WORK_PER_COLUMN = 5000;
+/* Its work, as a share of the master's before it, and at least. */
+static const double LP_IMPROVEMENT_SHARE = 0.3;
+static const double DIVE_IMPROVEMENT_SHARE = 0.5;
+static const double CYCLE_IMPROVEMENT_SHARE = 0.5;
+static const double LEAST_IMPROVEMENT = 5e7;
+/* A proof is slow, so its duals are lowered by a margin that makes it likely to succeed. Later
+ * cycles take less. After more than a few new columns, the master first takes some steps. */
+static const double BOUND_MARGIN = 2e-3;
+static const double BOUND_FEW_COLUMNS = 0.02;
+static const double BOUND_STEPS = 6;
+enum { BOUND_MOST_ROUNDS = 40 };
+/* The columns within the gap may multiply the pool by this before the plan is improved again. A
+ * pricer that gives proofs is asked for them in so many idle cycles, since it may try harder. */
+static const double GAP_MOST_GROWTH = 2;
+enum { MOST_IDLE_CYCLES = 6 };
+
 /* ---- The proof ---- */
 
 /* Presolve repeats while a round removes this share of the nonzeros. */

@@ -80,6 +80,10 @@ static bool start_under_rules(AutoShared *shared, Meter *meter) {
             larger(-rules->bounds[task].over_cost, smaller(share, rules->bounds[task].under_cost));
         reach += fabs(duals->first[task]) / rules->tasks / 2;
     }
+    if (shared->run->first_duals) {
+        memcpy(duals->first, shared->run->first_duals, rules->rows.tasks * sizeof *duals->first);
+        reach = shared->run->first_reach;
+    }
     Residual whole = {.columns = {all, count}, .duals = duals->first, .core_row = duals->core_row};
     return core_from_residual(&duals->core, pool, &whole, meter) &&
            lagrangian_init(&duals->lagrangian, &duals->core.matrix, NULL, reach, meter);
@@ -88,9 +92,12 @@ static bool start_under_rules(AutoShared *shared, Meter *meter) {
 bool duals_init(AutoShared *shared, Meter *meter) {
     const Pool *pool = &shared->pool;
     Lagrangian *lagrangian = &shared->duals.lagrangian;
+    const double *first = shared->run->first_duals;
     if (pool->rules ? !start_under_rules(shared, meter)
-                    : !lagrangian_init(lagrangian, pool->matrix, pool->least_share, 0, meter))
+                    : !lagrangian_init(lagrangian, pool->matrix, first ? first : pool->least_share,
+                                       shared->run->first_reach, meter))
         return false;
+    shared->duals.settled = first != NULL;
     lagrangian->multipliers.shares_pricing = true;
     return publish(shared, meter);
 }

@@ -118,6 +118,18 @@ void multipliers_set_penalty(Multipliers *m, double penalty) {
     if (m->uncut) cut_duals(m);
 }
 
+void multipliers_set_values(Multipliers *m, const double *values) {
+    for (uint32_t slot = 0; slot < m->all.count; slot++) {
+        double value = values[m->all.column[slot]];
+        if (value == 0) continue;
+        m->slot[m->working.columns] = slot;
+        m->value[m->working.columns++] = value;
+        column_add(m->matrix, m->all.column[slot], -m->penalty * value,
+                   m->uncut ? m->uncut : m->duals);
+    }
+    if (m->uncut) cut_duals(m);
+}
+
 static double price(Multipliers *m, double *duals, double *reduced) {
     bool shared = m->shares_pricing && m->all.count >= SHARED_PRICING_COLUMNS;
     return price_packed(

@@ -52,6 +52,8 @@ bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals,
                       uint64_t seed, Meter *meter);
 void multipliers_free(Multipliers *m);
 void multipliers_set_penalty(Multipliers *m, double penalty);
+/* Right after multipliers_init: starts from these values, by column. A slack's must be 0. */
+void multipliers_set_values(Multipliers *m, const double *values);
 
 /* Fills `reduced`, and returns the duals' bound, as price_columns does. `duals` has room for one
  * more than the tasks. */

@@ -150,6 +150,33 @@ isud_error isud_set_limit(isud_problem *problem, uint32_t limit, const isud_limi
     return error;
 }
 
+static bool copy_rules(LimitList *list, const LimitList *from) {
+    if (!from->count) return true;
+    list->at = array_reserve(NULL, &list->capacity, from->count, sizeof *list->at);
+    if (list->at) memcpy(list->at, from->at, (list->count = from->count) * sizeof *list->at);
+    return list->at;
+}
+
+isud_problem *problem_copy_rules(const isud_problem *from) {
+    isud_problem *problem = isud_problem_new();
+    if (!problem || !copy_rules(&problem->task_rules, &from->task_rules) ||
+        !copy_rules(&problem->limits, &from->limits)) {
+        isud_problem_free(problem);
+        return NULL;
+    }
+    problem->matrix.tasks = from->matrix.tasks;
+    problem->uses.tasks = from->uses.tasks;
+    problem->has_rules = from->has_rules;
+    return problem;
+}
+
+isud_error problem_copy_column(isud_problem *problem, const isud_problem *from, uint32_t column) {
+    List tasks = column_tasks(&from->matrix, column);
+    isud_uses uses = isud_column_uses(from, column);
+    return isud_add_column_with_uses(problem, from->matrix.cost[column], tasks.at, tasks.count,
+                                     &uses);
+}
+
 isud_limit row_rule(const isud_problem *problem, uint32_t row) {
     if (row < problem->matrix.tasks)
         return row < problem->task_rules.count ? problem->task_rules.at[row] : exactly_once;

@@ -27,6 +27,14 @@ static inline uint32_t problem_rows(const isud_problem *problem) {
     return problem->matrix.tasks + problem->uses.tasks;
 }
 
+/* A problem with the same rows and no columns. NULL without memory. */
+isud_problem *problem_copy_rules(const isud_problem *from);
+isud_error problem_copy_column(isud_problem *problem, const isud_problem *from, uint32_t column);
+/* Keeps the rows, and the memory. */
+static inline void problem_drop_columns(isud_problem *problem) {
+    problem->matrix.columns = problem->uses.columns = 0;
+}
+
 isud_limit row_rule(const isud_problem *problem, uint32_t row);
 /* The bounds with the tolerance on their hard sides. */
 isud_limit limit_with_tolerance(const isud_limit *limit);

@@ -5,8 +5,45 @@
 
 #include <math.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+bool run_make_room(Run *run) {
+    size_t needed = longest_plan(run) + 1;
+    uint32_t *plan = array_reserve(run->plan, &run->plan_capacity, needed, sizeof *plan);
+    if (plan) run->best.columns = run->plan = plan;
+    uint32_t *offer = array_reserve(run->offer, &run->offer_capacity, needed, sizeof *offer);
+    if (offer) run->offer = offer;
+    return plan && offer;
+}
+
+bool run_init(Run *run, const isud_problem *problem) {
+    *run = (Run){.problem = problem,
+                 .matrix = &problem->matrix,
+                 .time_limit = INFINITY,
+                 .threads = 1,
+                 .thread_limit = ISUD_MAX_THREADS,
+                 .bound = -INFINITY,
+                 .lock = PTHREAD_MUTEX_INITIALIZER};
+    run->sums = malloc((problem_rows(problem) + (size_t)1) * sizeof *run->sums);
+    if (run->sums && run_make_room(run)) return true;
+    run_release(run);
+    return false;
+}
+
+void run_release(Run *run) {
+    pthread_mutex_destroy(&run->lock);
+    free(run->plan);
+    free(run->offer);
+    free(run->sums);
+}
+
+void run_begin(Run *run) {
+    run->thread = pthread_self();
+    run->began = run_elapsed(run);
+    run_measure_costs(run);
+}
 
 double run_elapsed(const Run *run) {
     struct timespec now;
@@ -15,7 +52,9 @@ double run_elapsed(const Run *run) {
 }
 
 bool run_stopping(Run *run) {
-    if (!run->stopping && run_elapsed(run) >= run->time_limit) run->stopping = true;
+    if (!run->stopping &&
+        (run->outer ? run_stopping(run->outer) : run_elapsed(run) >= run->time_limit))
+        run->stopping = true;
     return run->stopping;
 }
 
@@ -27,6 +66,8 @@ void run_fail(Run *run, isud_error error) {
 
 bool meter_look(Meter *meter) {
     Run *run = meter->run;
+    if (run->on_look && !run->stopping && pthread_equal(run->thread, pthread_self()))
+        run->on_look(run->context, meter->work);
     if (run_stopping(run)) return false;
     if (run->shared_batches) {
         run->helping++;
@@ -70,6 +111,20 @@ static void settle(Run *run, double bound) {
     if (run->proven || run->gap_reached) run->stopping = true;
 }
 
+static void set_target(Run *run, PlanValue value) {
+    run->target = cost_step_below(&run->cost_step, value.objective, value.magnitude);
+    run->needed_change = run->target - value.objective;
+}
+
+void run_measure_costs(Run *run) {
+    pthread_mutex_lock(&run->lock);
+    run->cost_step = cost_step_measure(run->problem);
+    run->target = run->cost_step.ceiling;
+    if (run->solutions)
+        set_target(run, plan_measure(run->problem, (List){run->plan, run->best.count}, run->sums));
+    pthread_mutex_unlock(&run->lock);
+}
+
 static void accept_offer(Run *run, uint32_t count, PlanValue value, Source source) {
     double objective = value.objective;
     memcpy(run->plan, run->offer, count * sizeof *run->plan);
@@ -78,8 +133,7 @@ static void accept_offer(Run *run, uint32_t count, PlanValue value, Source sourc
         *gain = *gain + (run->best.objective - objective);
     }
     run->best = (isud_solution){objective, run->plan, count, source_name(source), run_elapsed(run)};
-    run->target = cost_step_below(&run->cost_step, objective, value.magnitude);
-    run->needed_change = run->target - objective;
+    set_target(run, value);
     run->solutions++;
     if (run->on_solution) run->on_solution(run->context, &run->best);
     settle(run, run->bound);

@@ -17,7 +17,9 @@ typedef struct {
     atomic_size_t next;
 } Batches;
 
-typedef struct {
+typedef struct Run Run;
+
+struct Run {
     const isud_problem *problem;
     const Matrix *matrix;
     List initial; /* columns that may stand together, perhaps none */
@@ -28,6 +30,13 @@ typedef struct {
     isud_bound_callback *on_bound;
     void *context;
 
+    /* For a run inside another; otherwise NULL. */
+    Run *outer;                                    /* it stops when that one does */
+    void (*on_look)(void *context, uint64_t work); /* called often, on the thread that began it */
+    const double *first_duals;                     /* by row: good ones to start from */
+    double first_reach;                            /* about how far they are from the best */
+
+    pthread_t thread;
     double began;
     CostStep cost_step;
     atomic_uint thread_limit;
@@ -46,8 +55,19 @@ typedef struct {
     isud_solution best;           /* its columns lie in `plan` */
     uint32_t *plan, *offer;       /* each has room for the longest plan */
     long double *sums;            /* scratch, by row */
+    size_t plan_capacity, offer_capacity;
     bool proven, gap_reached;
-} Run;
+};
+
+/* Gives it the default settings. False without memory, and then there is nothing to free. */
+bool run_init(Run *run, const isud_problem *problem);
+void run_release(Run *run);
+/* For when the problem has got more columns. False without memory. */
+bool run_make_room(Run *run);
+/* Starts the clock, and measures the costs. */
+void run_begin(Run *run);
+/* Finds the problem's cost step, and the target that follows from it. */
+void run_measure_costs(Run *run);
 
 /* No plan has more columns, artificial ones included. */
 static inline size_t longest_plan(const Run *run) {

@@ -1,4 +1,5 @@
-/* Covering rules and limits against brute force, which shares no code with the solver. */
+/* Covering rules, limits and column generation against brute force, which shares no code with the
+ * solver. */
 #include "tests/solver/cases.h"
 
 #include <math.h>
@@ -8,6 +9,7 @@ enum { TASKS = 16, LIMITS = 4, COLUMNS = 120 };
 
 typedef struct {
     uint32_t tasks, limits, columns;
+    uint32_t held_back; /* the last columns, which only a pricer gives */
     isud_limit rows[TASKS + LIMITS];
     double cost[COLUMNS], weight[COLUMNS][TASKS + LIMITS];
     bool exact; /* every task takes exactly one column, and every column holds a task */
@@ -55,6 +57,18 @@ static isud_limit draw_limit(const Model *m, Random *random, unsigned kind, uint
     return limit;
 }
 
+static uint32_t list_tasks(const Model *m, uint32_t column, uint32_t *tasks) {
+    uint32_t count = 0;
+    for (uint32_t task = 0; task < m->tasks; task++)
+        if (m->weight[column][task] != 0) tasks[count++] = task;
+    return count;
+}
+
+static isud_uses uses_of(const Model *m, uint32_t column) {
+    static const uint32_t all[LIMITS] = {0, 1, 2, 3};
+    return (isud_uses){m->limits, all, m->weight[column] + m->tasks};
+}
+
 static void build(Model *m) {
     m->problem = isud_problem_new();
     for (uint32_t task = 0; task < m->tasks; task++) {
@@ -64,20 +78,19 @@ static void build(Model *m) {
     }
     for (uint32_t limit = 0; limit < m->limits; limit++)
         ck_assert(!isud_set_limit(m->problem, limit, &m->rows[m->tasks + limit]));
-    for (uint32_t column = 0; column < m->columns; column++) {
-        static const uint32_t all[LIMITS] = {0, 1, 2, 3};
-        uint32_t tasks[TASKS], count = 0;
-        for (uint32_t task = 0; task < m->tasks; task++)
-            if (m->weight[column][task] != 0) tasks[count++] = task;
-        isud_uses uses = {m->limits, all, m->weight[column] + m->tasks};
+    for (uint32_t column = 0; column < m->columns - m->held_back; column++) {
+        uint32_t tasks[TASKS], count = list_tasks(m, column, tasks);
+        isud_uses uses = uses_of(m, column);
         if (isud_add_column_with_uses(m->problem, m->cost[column], tasks, count, &uses)) ck_abort();
     }
 }
 
-static void draw_model(Model *m, uint64_t seed) {
+static void draw_model(Model *m, uint64_t seed, bool is_open) {
     Random random = {seed << 24};
     unsigned kind = random_below(&random, 3), weights = random_below(&random, 3);
     *m = (Model){.exact = seed % 3 == 0, .limits = random_below(&random, LIMITS + 1)};
+    /* A column without a task can be offered only under some rule. */
+    if (is_open && !m->exact && !m->limits) m->limits = 1;
     m->tasks = m->exact ? 2 + random_below(&random, TASKS - 3) : random_below(&random, 9);
     m->columns = m->exact ? m->tasks * (2 + random_below(&random, 4)) : random_below(&random, 16);
     draw_columns(m, &random, kind, weights);
@@ -93,6 +106,7 @@ static void draw_model(Model *m, uint64_t seed) {
     }
     for (uint32_t row = m->tasks; row < m->tasks + m->limits; row++)
         m->rows[row] = draw_limit(m, &random, kind, row);
+    if (is_open) m->held_back = random_below(&random, m->columns + 1);
     build(m);
 }
 
@@ -136,6 +150,10 @@ typedef struct {
     const Model *model;
     double objective, bound;
     const char *fault;
+    uint32_t origin[COLUMNS], known; /* the model's column for each of the solver's */
+    bool is_known[COLUMNS];
+    uint64_t last_round, calls;
+    bool gave_all;
 } Watcher;
 
 static double slack(double objective) { return 2e-7 + 1e-12 * fabs(objective); }
@@ -146,8 +164,9 @@ static void on_solution(void *context, const isud_solution *solution) {
     double cost = 0;
     for (uint32_t k = 0; k < solution->count; k++) {
         if (k && solution->columns[k] <= solution->columns[k - 1]) watcher->fault = "a repeat";
-        add(watcher->model, solution->columns[k], sums, sums);
-        cost += watcher->model->cost[solution->columns[k]];
+        uint32_t column = watcher->origin[solution->columns[k]];
+        add(watcher->model, column, sums, sums);
+        cost += watcher->model->cost[column];
     }
     if (!(fabs(cost + charges(watcher->model, sums) - solution->objective) <=
           slack(solution->objective)))
@@ -162,12 +181,40 @@ static void on_bound(void *context, double bound, double elapsed) {
     watcher->bound = bound;
 }
 
+static double reduced_cost(const Model *m, uint32_t column, const isud_duals *duals) {
+    double reduced = m->cost[column];
+    for (uint32_t row = 0; row < m->tasks + m->limits; row++)
+        reduced -= m->weight[column][row] *
+                   (row < m->tasks ? duals->tasks[row] : duals->limits[row - m->tasks]);
+    return reduced;
+}
+
+/* Gives exactly what is asked for, sometimes late. In its last round it gives all that is left. */
+static isud_answer price(void *context, isud_solver *solver, const isud_prices *prices) {
+    Watcher *watcher = context;
+    const Model *m = watcher->model;
+    if (++watcher->calls % 200 == 0) return ISUD_WAITING;
+    watcher->gave_all = !prices || prices->round >= watcher->last_round;
+    for (uint32_t column = 0; column < m->columns; column++) {
+        uint32_t tasks[TASKS], count = list_tasks(m, column, tasks);
+        bool wanted = prices && reduced_cost(m, column, &prices->duals) < prices->below;
+        for (uint32_t i = 0; wanted && prices->closed && i < count; i++)
+            wanted = !prices->closed[tasks[i]];
+        if (watcher->is_known[column] || !(wanted || watcher->gave_all)) continue;
+        isud_uses uses = uses_of(m, column);
+        watcher->is_known[watcher->origin[watcher->known++] = column] = true;
+        if (isud_offer_column(solver, m->cost[column], tasks, count, &uses))
+            watcher->fault = "a column that was refused";
+    }
+    return watcher->gave_all ? ISUD_LAST : ISUD_COMPLETE;
+}
+
 /* Any columns that may stand together, whatever limits they break. */
 static void draw_start(const Model *m, uint64_t seed, isud_solver *solver) {
     Random random = {seed};
     long double sums[TASKS + LIMITS] = {0}, next[TASKS + LIMITS];
     uint32_t start[COLUMNS], count = 0;
-    for (uint32_t column = 0; seed % 2 && column < m->columns; column++) {
+    for (uint32_t column = 0; seed % 2 && column < m->columns - m->held_back; column++) {
         if (!chance(&random, 0.6) || !add(m, column, sums, next)) continue;
         memcpy(sums, next, sizeof sums);
         start[count++] = column;
@@ -175,10 +222,14 @@ static void draw_start(const Model *m, uint64_t seed, isud_solver *solver) {
     ck_assert_int_eq(isud_set_initial(solver, start, count), ISUD_OK);
 }
 
-/* Returns the optimum. */
-static double assert_solved(const Model *m, uint64_t seed, unsigned threads) {
-    Watcher watcher = {m, INFINITY, -INFINITY, NULL};
+/* Returns the optimum. With `proofs` there is a pricer, and that counts the runs which ended
+ * without some of its columns. */
+static double assert_solved(const Model *m, uint64_t seed, unsigned threads, uint64_t *proofs) {
+    Watcher watcher = {m, INFINITY, -INFINITY, .last_round = seed % 5 ? 600 : seed % 40};
+    for (; watcher.known < m->columns - m->held_back; watcher.known++)
+        watcher.is_known[watcher.origin[watcher.known] = watcher.known] = true;
     isud_solver *solver = isud_solver_new(m->problem);
+    if (proofs) ck_assert_int_eq(isud_set_pricer(solver, price, &watcher), ISUD_OK);
     isud_outcome outcome;
     isud_set_callbacks(solver, on_solution, on_bound, &watcher);
     isud_set_seed(solver, seed);
@@ -196,6 +247,7 @@ static double assert_solved(const Model *m, uint64_t seed, unsigned threads) {
                   (unsigned long)seed, outcome, watcher.objective, watcher.bound, optimum,
                   watcher.fault ? watcher.fault : "");
     isud_solver_free(solver);
+    if (proofs) *proofs += !watcher.gave_all && watcher.known < m->columns;
     return optimum;
 }
 
@@ -203,11 +255,52 @@ START_TEST(mixed_rules_agree_with_brute_force) {
     uint64_t count = scaled(3000), feasible = 0;
     for (uint64_t seed = 0; seed < count; seed++) {
         static Model m;
-        draw_model(&m, seed);
-        feasible += isfinite(assert_solved(&m, seed, seed % 50 ? 1 : 2));
+        draw_model(&m, seed, false);
+        feasible += isfinite(assert_solved(&m, seed, seed % 50 ? 1 : 2, NULL));
         isud_problem_free(m.problem);
     }
     ck_assert(feasible > count / 3 && feasible < count - count / 10);
+}
+END_TEST
+
+START_TEST(a_pricer_leads_to_the_optimum_over_all_its_columns) {
+    uint64_t count = scaled(400), proofs = 0;
+    for (uint64_t seed = 0; seed < count; seed++) {
+        static Model m;
+        draw_model(&m, seed, true);
+        assert_solved(&m, seed, seed % 20 ? 1 : 2, &proofs);
+        isud_problem_free(m.problem);
+    }
+    ck_assert_uint_gt(proofs, count / 10);
+}
+END_TEST
+
+/* The duals must prove the value: it is their Lagrangian bound. */
+START_TEST(the_duals_prove_their_value) {
+    uint64_t count = scaled(1000), finite = 0;
+    for (uint64_t seed = 0; seed < count; seed++) {
+        static Model m;
+        draw_model(&m, seed, false);
+        isud_solver *solver = isud_solver_new(m.problem);
+        isud_duals duals;
+        ck_assert(!isud_solve_duals(solver, 60, &duals));
+        double optimum = cheapest(&m, 0, (long double[TASKS + LIMITS]){0}), bound = 0, size = 1;
+        for (uint32_t row = 0; row < m.tasks + m.limits; row++) {
+            double dual = row < m.tasks ? duals.tasks[row] : duals.limits[row - m.tasks];
+            if (dual != 0) bound += dual * (dual > 0 ? m.rows[row].min : m.rows[row].max);
+            size += fabs(bound);
+        }
+        for (uint32_t column = 0; column < m.columns; column++)
+            bound += fmin(0, reduced_cost(&m, column, &duals));
+        finite += isfinite(duals.value);
+        ck_assert_msg(duals.converged && duals.value <= optimum + 1e-6 * size &&
+                          (isinf(duals.value) || fabs(bound - duals.value) <= 1e-6 * size),
+                      "seed %lu: the value %.17g has the bound %.17g and the optimum %.17g",
+                      (unsigned long)seed, duals.value, bound, optimum);
+        isud_solver_free(solver);
+        isud_problem_free(m.problem);
+    }
+    ck_assert_uint_gt(finite, count / 3);
 }
 END_TEST
 
@@ -225,7 +318,7 @@ START_TEST(a_hard_limit_holds_to_its_tolerance) {
     m.weight[0][2] = 0.1 * scale;
     m.weight[1][2] = 0.2 * scale;
     build(&m);
-    ck_assert_double_eq(assert_solved(&m, 0, 1), _i % 4 < 2 ? 2 : 9);
+    ck_assert_double_eq(assert_solved(&m, 0, 1, NULL), _i % 4 < 2 ? 2 : 9);
     isud_problem_free(m.problem);
 }
 END_TEST
@@ -254,6 +347,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, mixed_rules_agree_with_brute_force);
+    tcase_add_test(tests, a_pricer_leads_to_the_optimum_over_all_its_columns);
+    tcase_add_test(tests, the_duals_prove_their_value);
     tcase_add_loop_test(tests, a_hard_limit_holds_to_its_tolerance, 0, 16);
     tcase_add_test(tests, bad_rules_and_other_methods_are_refused);
 }

@@ -1,0 +1,46 @@
+/* From the master's rough duals to a bound that also holds for columns outside the pool. */
+#include "solver/base/simd.h"
+#include "solver/generation/master.h"
+
+#include <math.h>
+
+void lower_duals(Master *master, double *duals, double share) {
+    const Matrix *matrix = &master->pool->matrix;
+    for (uint32_t row = 0; row < problem_rows(master->pool); row++)
+        duals[row] = master_allowed_dual(master, row, duals[row]);
+    /* Each pass takes a part of what is negative, so that no one column's tasks pay for all. */
+    for (double part = 0.25; part <= 1; part *= 2)
+        for (uint32_t column = 0; column < master->known; column++) {
+            List tasks = column_tasks(matrix, column);
+            double excess = -part * master_reduced_cost(master, column, duals);
+            for (uint32_t i = 0; excess > 0 && i < tasks.count; i++)
+                duals[tasks.at[i]] = master_allowed_dual(master, tasks.at[i],
+                                                         duals[tasks.at[i]] - excess / tasks.count);
+        }
+    double size = 0;
+    for (uint32_t task = 0; task < matrix->tasks; task++) size += fabs(duals[task]) / matrix->tasks;
+    for (uint32_t task = 0; task < matrix->tasks; task++)
+        duals[task] = master_allowed_dual(master, task, duals[task] - share * size);
+    master->meter.work += 30 * (uint64_t)master->known;
+}
+
+/* Each row's sum costs least, with its dual, at the bound that the dual presses on. The last term
+ * covers the rounding here, and in the pricer's reduced costs. */
+double pool_bound(Master *master, const double *duals) {
+    long double bound = 0, magnitude = 0;
+    for (uint32_t row = 0; row < problem_rows(master->pool); row++) {
+        isud_limit given = row_rule(master->pool, row), rule = limit_with_tolerance(&given);
+        if (duals[row] == 0) continue;
+        if (duals[row] != master_allowed_dual(master, row, duals[row])) return -INFINITY;
+        long double term = (long double)duals[row] * (duals[row] > 0 ? rule.min : rule.max);
+        bound += term;
+        magnitude += fabsl(term) + fabs(duals[row]);
+    }
+    for (uint32_t column = 0; column < master->known; column++) {
+        double reduced = smaller(master_reduced_cost(master, column, duals), 0);
+        bound += reduced;
+        magnitude -= reduced;
+    }
+    master->meter.work += 10 * (uint64_t)master->known;
+    return (double)(bound - 1e-10 * magnitude);
+}

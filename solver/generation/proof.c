@@ -1,0 +1,47 @@
+/* The rounds that can prove something of the columns which the pricer has not given. */
+#include "solver/base/simd.h"
+#include "solver/generation/generation.h"
+#include "solver/tuning.h"
+
+#include <string.h>
+
+/* Many new columns call for a better LP, and for a few it is enough to lower the duals. */
+bool seek_bound(Generation *g, double share) {
+    Master *master = &g->master;
+    double *duals = memcpy(g->asked_duals, g->root_duals, duals_size(g));
+    bool thorough = false;
+    for (unsigned round = 0; round < BOUND_MOST_ROUNDS && generation_goes_on(g); round++) {
+        lower_duals(master, duals, share);
+        uint32_t columns = ask_pricer(g, duals, 0, thorough);
+        if (g->answer == ISUD_COMPLETE) {
+            incumbent_raise_bound(g->run, pool_bound(master, duals));
+            return true;
+        }
+        if (thorough && !columns) return false;
+        if (columns <= BOUND_FEW_COLUMNS * master->open_tasks) {
+            thorough = true;
+            continue;
+        }
+        for (unsigned k = 0; k < BOUND_STEPS; k++) master_step(master);
+        note_root_duals(g);
+        memcpy(duals, g->root_duals, duals_size(g));
+    }
+    return true;
+}
+
+void ask_within_gap(Generation *g) {
+    Master *master = &g->master;
+    double *duals = memcpy(g->asked_duals, g->root_duals, duals_size(g));
+    double most = GAP_MOST_GROWTH * master->known + EXCERPT_SPARE;
+    while (master->known < most && generation_goes_on(g)) {
+        lower_duals(master, duals, 1e-9);
+        double bound = pool_bound(master, duals), target = g->run->target;
+        /* Without a plan, this is only a way to more columns. */
+        double below = g->run->solutions ? (1 + 1e-9) * (target - bound) : master->artificial_cost;
+        uint32_t columns = ask_pricer(g, duals, larger(below, master->penalty), true);
+        if (g->answer == ISUD_COMPLETE && g->run->solutions &&
+            pool_bound(master, duals) + g->prices.below >= g->run->target)
+            g->is_closed = true;
+        if (!columns) break;
+    }
+}
