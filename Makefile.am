@@ -27,6 +27,7 @@ include solver/library.mk
 include tests/solver/local.mk
 include bench/local.mk
 include util/local.mk
+include pairing/local.mk
 include job/local.mk
 include formats/local.mk
 include api/local.mk

@@ -26,6 +26,7 @@ paths:
       parameters:
         - {name: name, in: query, schema: {$ref: "#/components/schemas/Name"}}
         - {name: priority, in: query, schema: {$ref: "#/components/schemas/Priority"}}
+        - {name: open, in: query, schema: {$ref: "#/components/schemas/Open"}}
         - {name: format, in: query, schema: {$ref: "#/components/schemas/Format"}}
         - {name: method, in: query, schema: {$ref: "#/components/schemas/Method"}}
         - {name: time_limit, in: query, schema: {$ref: "#/components/schemas/TimeLimit"}}
@@ -50,6 +51,9 @@ paths:
           in: query
           description: Column ids separated by commas, or a JSON list.
           schema: {type: string}
+        - {name: bases, in: query, schema: {$ref: "#/components/schemas/BaseList"}}
+        - {name: now, in: query, schema: {$ref: "#/components/schemas/Now"}}
+        - {name: rules, in: query, description: A schedule's rules as JSON., schema: {type: string}}
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
@@ -358,6 +362,101 @@ paths:
         "422": {$ref: "#/components/responses/Wrong"}
         "503": {$ref: "#/components/responses/TryLater"}
 
+  /v1/jobs/{id}/duals:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getDuals
+      summary: Solve the LP over the job's whole pool, and get its dual prices
+      parameters:
+        - name: time_limit
+          in: query
+          description: Seconds of solving the LP. More than 300 counts as 300.
+          schema: {type: number, minimum: 0, default: 30}
+      responses:
+        "200":
+          description: The duals.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Duals"}
+              example:
+                {value: 1800, converged: true, below: 0, closed: [], tasks: {AC101: 512.25},
+                 limits: {YUL hours: -3.5}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409":
+          description: The LP has no solution.
+          content:
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Error"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/prices:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getPrices
+      summary: Get the prices of an open job's latest round
+      parameters:
+        - name: after
+          in: query
+          description: Only a round with a higher number than this.
+          schema: {type: integer, minimum: 0, default: 0}
+        - name: wait
+          in: query
+          description: Seconds to wait for such a round, up to an hour.
+          schema: {type: number, minimum: 0, default: 0}
+      responses:
+        "200":
+          description: The round.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Prices"}
+              example:
+                {round: 7, value: 1800, converged: true, below: 0, closed: [AC102],
+                 tasks: {AC101: 512.25, AC102: 0}, limits: {}}
+        "204":
+          description: No such round came in time.
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
+  /v1/jobs/{id}/columns:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: addColumns
+      summary: Add columns to an open job
+      description: >-
+        A column that the pool has already is skipped, so a request may be repeated. One bad column
+        refuses the whole request. The body may be gzipped.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/NewColumns"}
+            example: {round: 7, columns: [{id: P9, cost: 480, tasks: [AC101]}]}
+      responses:
+        "200":
+          description: The columns are safely stored.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ColumnsReceipt"}
+              example: {added: 1, columns: 4, warnings: []}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Foreign"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "410": {$ref: "#/components/responses/Gone"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Wrong"}
+        "503": {$ref: "#/components/responses/TryLater"}
+
   /v1/jobs/{id}/events:
     parameters:
       - $ref: "#/components/parameters/JobId"
@@ -588,6 +687,7 @@ components:
             name: week 51
             parent: null
             priority: 0
+            open: false
             status: queued
             outcome: null
             objective: null
@@ -648,6 +748,9 @@ components:
     Conflict:
       description: The Idempotency-Key was used with another request, or the parent has no solution yet.
       content: *error
+    Gone:
+      description: The job takes no columns. It is not open, or has had its last, or has ended.
+      content: *error
     TooLarge:
       description: The input is past a size limit.
       content: *error
@@ -689,6 +792,11 @@ components:
         A higher one starts first. With no worker free it displaces a running job of a lower one,
         which is queued again and later goes on from its best solution. The default is 0.
     Format: {type: string, enum: [json, orlib, mps, lp, csv]}
+    Open:
+      type: boolean
+      description: >-
+        Whether the job is submitted to take columns while it runs. It is false if left out, also in
+        edits.
     Encoding:
       type: string
       enum: [auto, utf-8, utf-16, windows-1250, windows-1251, windows-1252, cp850, macintosh,
@@ -744,10 +852,10 @@ components:
         may cost more than 1e12.
     LockedColumns:
       type: array
-      items: {$ref: "#/components/schemas/Id"}
+      items: {$ref: "#/components/schemas/IdOrPairing"}
       description: >-
         Columns that are in every solution. They displace those of the initial solution that they
-        overlap, with a warning.
+        overlap, with a warning. Only a submitted schedule may give a pairing in place of an id.
     Method:
       type: string
       enum: [auto, isud, glism, mam, michaud]
@@ -786,24 +894,27 @@ components:
 
     Submission:
       type: object
-      required: [problem]
+      description: It has a problem or a schedule.
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
         priority: {$ref: "#/components/schemas/Priority"}
+        open: {$ref: "#/components/schemas/Open"}
         problem: {$ref: "#/components/schemas/Problem"}
+        schedule: {$ref: "#/components/schemas/Schedule"}
         initial_solution:
           type: array
-          items: {$ref: "#/components/schemas/Id"}
+          items: {$ref: "#/components/schemas/IdOrPairing"}
           description: >-
-            Column ids. A complete plan is solution 1. A partial one is completed, with a warning.
+            Column ids, or a schedule's pairings.
+            A complete plan is solution 1. A partial one is completed, with a warning.
         baseline:
           type: object
           description: The plan that changes are counted from, if that is not the initial solution.
           required: [columns]
           additionalProperties: false
           properties:
-            columns: {type: array, items: {$ref: "#/components/schemas/Id"}}
+            columns: {type: array, items: {$ref: "#/components/schemas/IdOrPairing"}}
             dropped:
               type: array
               items: {$ref: "#/components/schemas/Id"}
@@ -912,6 +1023,12 @@ components:
           contentMediaType: application/octet-stream
           format: binary
           description: In the same forms as initial_solution.
+        rules:
+          contentMediaType: application/octet-stream
+          format: binary
+          description: A schedule's rules, as a JSON object or with a name and a value on each line.
+        bases: {$ref: "#/components/schemas/BaseList"}
+        now: {$ref: "#/components/schemas/Now"}
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
         overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
@@ -924,6 +1041,7 @@ components:
         task_separator: {$ref: "#/components/schemas/TaskSeparator"}
         name: {$ref: "#/components/schemas/Name"}
         priority: {$ref: "#/components/schemas/Priority"}
+        open: {$ref: "#/components/schemas/Open"}
         format: {$ref: "#/components/schemas/Format"}
         method: {$ref: "#/components/schemas/Method"}
         time_limit: {$ref: "#/components/schemas/TimeLimit"}
@@ -953,6 +1071,141 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Limit"}
         constant: {$ref: "#/components/schemas/Cost"}
+
+    FlightTime:
+      type: string
+      description: >-
+        ISO 8601, such as 2027-03-01T07:00-05:00. All of a schedule's times have an offset or Z, or
+        none has.
+    Now:
+      type: string
+      description: A FlightTime. Legs that left before it have been flown.
+    BaseList:
+      type: string
+      description: >-
+        A schedule's bases, with commas between them or as a JSON list. It makes a CSV file a list
+        of flights.
+
+    Schedule:
+      type: object
+      description: Its flights are the tasks, and its columns are all the pairings that the rules allow.
+      required: [flights]
+      additionalProperties: false
+      properties:
+        flights: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Flight"}}
+        bases:
+          type: array
+          maxItems: 100
+          description: Required, unless the field `bases` is given.
+          items:
+            oneOf:
+              - $ref: "#/components/schemas/Id"
+              - $ref: "#/components/schemas/Base"
+        rules: {$ref: "#/components/schemas/PairingRules"}
+        uncovered_cost:
+          type: number
+          minimum: 0
+          description: >-
+            Of a flight without a crew, and of a stranded crew. The default is 3,000 times
+            minute_cost, or 10 times the sum of layover_cost and deadhead_cost if that is more.
+        now: &now {type: [string, "null"], description: Legs that left before it have been flown.}
+
+    Flight:
+      type: object
+      required: [id, from, to, departs, arrives]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        from: {$ref: "#/components/schemas/Id"}
+        to: {$ref: "#/components/schemas/Id"}
+        departs: {$ref: "#/components/schemas/FlightTime"}
+        arrives: {$ref: "#/components/schemas/FlightTime"}
+
+    Base:
+      type: object
+      required: [id]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        max_credit:
+          type: number
+          minimum: 0
+          description: Bounds the credit of its pairings, as a limit with the base's id.
+        over_cost: {type: number, minimum: 0, description: For each minute above max_credit.}
+
+    PairingRules:
+      type: object
+      description: Times are in minutes. docs/schedules.md has the meanings and the defaults.
+      additionalProperties: false
+      properties:
+        min_connection: &rule {type: number, minimum: 0, maximum: 1000000000}
+        min_rest: *rule
+        max_rest: *rule
+        briefing: *rule
+        debriefing: *rule
+        callout: *rule
+        max_duty: *rule
+        max_duty_flying: *rule
+        max_duty_legs: &countRule {type: integer, minimum: 1, maximum: 1000000000}
+        max_duties: *countRule
+        max_away: *rule
+        deadhead_credit: *rule
+        min_duty_pay: *rule
+        away_pay: *rule
+        minute_cost: *rule
+        layover_cost: *rule
+        deadhead_cost: *rule
+
+    Legs:
+      type: array
+      minItems: 1
+      description: A flight's id alone is a leg that is flown.
+      items:
+        oneOf:
+          - $ref: "#/components/schemas/Id"
+          - type: object
+            required: [id]
+            properties:
+              id: {$ref: "#/components/schemas/Id"}
+              deadhead: {type: boolean}
+
+    IdOrPairing:
+      oneOf:
+        - $ref: "#/components/schemas/Id"
+        - type: object
+          required: [legs]
+          properties:
+            id: {$ref: "#/components/schemas/Id"}
+            legs: {$ref: "#/components/schemas/Legs"}
+            under_way:
+              type: boolean
+              description: Its crew may fly on, although it is home and all its legs left before now.
+
+    TimedLeg:
+      type: object
+      required: [id, deadhead, from, to, departs, arrives]
+      properties:
+        id: {type: string}
+        deadhead: {type: boolean}
+        from: {type: string}
+        to: {type: string}
+        departs: {$ref: "#/components/schemas/FlightTime"}
+        arrives: {$ref: "#/components/schemas/FlightTime"}
+
+    Duty:
+      type: object
+      description: Its times include briefing and debriefing. A rest lies between two duties.
+      required: [starts, ends, legs, flying, credit]
+      properties:
+        starts: {$ref: "#/components/schemas/FlightTime"}
+        ends: {$ref: "#/components/schemas/FlightTime"}
+        legs: {type: integer, description: "How many of the pairing's legs it has, in order."}
+        flying: {type: number}
+        credit: {type: number}
+
+    Stranded:
+      type: array
+      items: {type: string}
+      description: Of a schedule, the pairings whose crews do not get home.
 
     Limit:
       type: object
@@ -1036,11 +1289,14 @@ components:
       description: >-
         Removals and new costs are about the parent's problem; additions and locks come after them.
         priority, locked_columns, change_penalty, uncovered_cost, overcover_cost and each option are
-        inherited when left out.
+        inherited when left out. Only a schedule takes now, add_flights, retime and close_airports,
+        and it takes none of on_removed_task, add_tasks, remove_columns, add_columns, set_costs and
+        add_limits.
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
         priority: {$ref: "#/components/schemas/Priority"}
+        open: {$ref: "#/components/schemas/Open"}
         remove_tasks: {type: array, items: {$ref: "#/components/schemas/Id"}}
         on_removed_task:
           type: string
@@ -1067,6 +1323,31 @@ components:
             - type: array
               items: {$ref: "#/components/schemas/Limit"}
         add_limits: {type: array, items: {$ref: "#/components/schemas/AddedLimit"}}
+        now: {$ref: "#/components/schemas/Now"}
+        add_flights: {type: array, items: {$ref: "#/components/schemas/Flight"}}
+        retime:
+          type: object
+          description: New times by flight id. With `departs` alone, the flight keeps its length.
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            properties:
+              departs: {$ref: "#/components/schemas/FlightTime"}
+              arrives: {$ref: "#/components/schemas/FlightTime"}
+        close_airports:
+          type: array
+          maxItems: 1000
+          description: >-
+            Cancels the flights that have not left before now, and that leave from the airport or
+            arrive there at `from` or later and before `until`.
+          items:
+            type: object
+            required: [airport, from, until]
+            additionalProperties: false
+            properties:
+              airport: {$ref: "#/components/schemas/Id"}
+              from: {$ref: "#/components/schemas/FlightTime"}
+              until: {$ref: "#/components/schemas/FlightTime"}
         locked_columns: {$ref: "#/components/schemas/LockedColumns"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
         uncovered_cost:
@@ -1089,8 +1370,8 @@ components:
     AskedEdits:
       type: [object, "null"]
       description: >-
-        The members of Edits that were given, but for name, priority and options. A list has the
-        first 1,000 ids, and `counts` has its whole length. Null for a job that was submitted.
+        The members of Edits that were given, but for name, priority, open and options. A list has
+        the first 1,000 ids, and `counts` has its whole length. Null for a job that was submitted.
       required: [counts]
       properties:
         remove_tasks: &ids {type: array, items: {type: string}}
@@ -1101,6 +1382,10 @@ components:
         set_limits: *ids
         add_limits: *ids
         locked_columns: *ids
+        add_flights: *ids
+        retime: *ids
+        close_airports: {type: array, items: {type: string}, description: The flights that it cancelled.}
+        now: {$ref: "#/components/schemas/Now"}
         set_costs: {type: object, additionalProperties: {type: number}}
         on_removed_task: {type: string, enum: [drop_column, keep_column]}
         change_penalty: {type: number}
@@ -1120,6 +1405,7 @@ components:
         name: {type: [string, "null"]}
         parent: {type: [string, "null"], description: The job that this one reoptimizes.}
         priority: {$ref: "#/components/schemas/Priority"}
+        open: {$ref: "#/components/schemas/Open"}
         status: {$ref: "#/components/schemas/Status"}
         outcome:
           type: [string, "null"]
@@ -1209,6 +1495,18 @@ components:
           properties:
             added: {type: array, items: {type: string}}
             removed: {type: array, items: {type: string}}
+        new_pairings:
+          type: array
+          description: Of a schedule, each of these columns that no earlier solution of the job had.
+          items:
+            type: object
+            required: [id, base, cost, legs]
+            properties:
+              id: {type: string}
+              base: {type: string}
+              cost: {type: number}
+              legs: {$ref: "#/components/schemas/Legs"}
+        stranded: {$ref: "#/components/schemas/Stranded"}
         source: {type: string, description: "The step that found it: initial, rp, cp, zoom..."}
         elapsed: {type: number, minimum: 0, description: Seconds of solving.}
 
@@ -1234,11 +1532,17 @@ components:
               uses: {$ref: "#/components/schemas/Weights"}
               added: {type: boolean, description: The initial solution lacks it.}
               locked: {type: boolean}
+              base: {type: string, description: This and the next five are a schedule's only.}
+              credit: {type: number}
+              away: {type: number, description: Minutes from briefing to the last debriefing.}
+              stranded: {type: boolean}
+              legs: {type: array, items: {$ref: "#/components/schemas/TimedLeg"}}
+              duties: {type: array, items: {$ref: "#/components/schemas/Duty"}}
         removed:
           type: array
           description: >-
             The initial solution's columns that this one lacks. One that the edits dropped from the
-            problem has only its id.
+            problem has only its id, unless it is a schedule's pairing, which is given as it was.
           items:
             type: object
             required: [id, cost, tasks]
@@ -1247,6 +1551,12 @@ components:
               cost: {type: [number, "null"]}
               tasks: {type: [array, "null"], items: {type: string}}
               uses: {$ref: "#/components/schemas/Weights"}
+              base: {type: string, description: This and the next five are a schedule's only.}
+              credit: {type: number}
+              away: {type: number, description: Minutes from briefing to the last debriefing.}
+              stranded: {type: boolean}
+              legs: {type: array, items: {$ref: "#/components/schemas/TimedLeg"}}
+              duties: {type: array, items: {$ref: "#/components/schemas/Duty"}}
         uncovered:
           type: array
           items:
@@ -1255,6 +1565,13 @@ components:
             properties:
               id: {type: string}
               uncovered_cost: {type: number}
+              from: {type: string, description: This and the rest are a schedule's only.}
+              to: {type: string}
+              departs: {$ref: "#/components/schemas/FlightTime"}
+              arrives: {$ref: "#/components/schemas/FlightTime"}
+              reason:
+                type: [string, "null"]
+                description: Why no legal pairing can hold the flight, if that is proven.
         overcovered:
           type: array
           items:
@@ -1269,6 +1586,23 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Limit"}
           description: The problem's limits.
+        stranded: {$ref: "#/components/schemas/Stranded"}
+        schedule:
+          type: object
+          description: Only for a flight schedule.
+          required: [now, bases, rules, cancelled, retimed]
+          properties:
+            now: *now
+            bases: {type: array, items: {$ref: "#/components/schemas/Base"}}
+            rules: {$ref: "#/components/schemas/PairingRules"}
+            cancelled:
+              type: array
+              items: {$ref: "#/components/schemas/Flight"}
+              description: The flights that edits have removed since the baseline.
+            retimed:
+              type: array
+              items: {$ref: "#/components/schemas/Flight"}
+              description: Those that they have retimed, with the times that they had before each edit.
 
     Bound:
       type: object
@@ -1301,12 +1635,72 @@ components:
               properties:
                 event: {type: string, const: bound}
 
+    Duals:
+      type: object
+      description: A column's reduced cost is cost - Σ tasks - Σ uses × limits.
+      required: [value, converged, below, closed, tasks, limits]
+      properties:
+        value: &lpValue {type: [number, "null"], description: The LP's objective.}
+        converged: &converged
+          type: boolean
+          description: If false, the value and the duals are estimates.
+        below: &below
+          type: number
+          description: >-
+            A new column is wanted if its reduced cost is under this. The change penalty is already
+            taken off.
+        closed: &closed
+          type: array
+          items: {type: string}
+          description: A column that holds one of these tasks is of no use now.
+        tasks: &duals {type: object, additionalProperties: {type: number}, description: Duals by id.}
+        limits: *duals
+
+    Prices:
+      type: object
+      description: One round of asking for columns, with the members of Duals.
+      required: [round, value, converged, below, closed, tasks, limits]
+      properties:
+        round: {type: integer, minimum: 1}
+        value: *lpValue
+        converged: *converged
+        below: *below
+        closed: *closed
+        tasks: *duals
+        limits: *duals
+
+    NewColumns:
+      type: object
+      additionalProperties: false
+      properties:
+        round:
+          type: integer
+          minimum: 0
+          description: >-
+            The round that they answer; by default, the latest. For an earlier one they are only
+            added.
+        columns:
+          type: array
+          items: {$ref: "#/components/schemas/Column"}
+          description: >-
+            Required unless `last` is true. A column without an id gets one made from its content.
+        last: {type: boolean, description: Closes the pool.}
+
+    ColumnsReceipt:
+      type: object
+      required: [added, columns, warnings]
+      properties:
+        added: {type: integer, description: How many were new.}
+        columns: {type: integer, description: How many the pool now has.}
+        warnings: {type: array, items: {type: string}}
+
     ErrorCode:
       type: string
       enum: [empty_input, unknown_format, bad_encoding, malformed_gzip, malformed_json,
              malformed_orlib, malformed_mps, malformed_lp, malformed_csv, malformed_form, unauthorized,
              foreign_host, foreign_origin, not_found, no_solution, method_not_allowed,
-             idempotency_conflict, parent_unsolved, too_large, unknown_member, duplicate_member,
+             idempotency_conflict, parent_unsolved, lp_infeasible, pool_closed,
+             too_large, unknown_member, duplicate_member,
              missing_member, invalid_value, unsupported, duplicate_id, unknown_task, unknown_limit,
              repeated_task, empty_column, unknown_column, overlapping_columns, locked_column,
              queue_full, internal_error, crashed, busy, out_of_memory, store_unavailable,

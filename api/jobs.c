@@ -1,6 +1,7 @@
 /* The routes about one job. Each reads its parameters in the order of routes.c. */
 #include "api/routes.h"
 
+#include "job/prices.h"
 #include "util/json_writer.h"
 
 #include <math.h>
@@ -8,6 +9,7 @@
 
 enum {
     LONGEST_WAIT = 3600, /* seconds; a client may be lost without a word */
+    LONGEST_DUALS = 300,
     CANCEL_WAIT = 10,
     LONGEST_KEY = 255,
     LONGEST_PREFIX = 255
@@ -75,16 +77,20 @@ enum MHD_Result reoptimize_job(Request *request) {
     return submit_job(request);
 }
 
+/* The call's `wait`, from the route's first parameter. */
+static bool read_seconds(Request *request, const char *name, double usual, double most) {
+    Slice given = request->parameters.values[0];
+    double seconds = usual;
+    if (given.data && !(parse_decimal(given, &seconds) && seconds >= 0))
+        return fail(&request->fault, FAULT_INVALID_VALUE,
+                    "%s must be a number of seconds, not " QUOTED, name, QUOTE(given));
+    request->call.wait = fmin(seconds, most);
+    return true;
+}
+
 enum MHD_Result get_job(Request *request) {
-    Slice wait = request->parameters.values[0];
-    double seconds = 0;
-    if (wait.data && !(parse_decimal(wait, &seconds) && seconds >= 0)) {
-        fault_set(&request->fault, FAULT_INVALID_VALUE,
-                  "wait must be a number of seconds, not " QUOTED, QUOTE(wait));
-        return reply_fault(request);
-    }
+    if (!read_seconds(request, "wait", 0, LONGEST_WAIT)) return reply_fault(request);
     request->call.query.kind = QUERY_JOB;
-    request->call.wait = fmin(seconds, LONGEST_WAIT);
     return request_call_then(request, add_row, send_answer);
 }
 
@@ -157,4 +163,32 @@ enum MHD_Result get_problem(Request *request) {
     if (!read_format(request, CALL_PROBLEM_JSON, "mps", CALL_PROBLEM_MPS))
         return reply_fault(request);
     return request_call_then(request, add_row, send_problem);
+}
+
+enum MHD_Result get_duals(Request *request) {
+    if (!read_seconds(request, "time_limit", USUAL_DUALS_SECONDS, LONGEST_DUALS))
+        return reply_fault(request);
+    request->call.kind = CALL_DUALS;
+    return request_call_then(request, add_row, send_answer);
+}
+
+static enum MHD_Result send_prices(Request *request) {
+    return request->rows ? send_answer(request) : reply_empty(request);
+}
+
+enum MHD_Result get_prices(Request *request) {
+    Query *query = &request->call.query;
+    query->kind = QUERY_PRICES;
+    query->limit = 1;
+    if (!read_seconds(request, "wait", 0, LONGEST_WAIT) ||
+        !request_whole(request, "after", request->parameters.values[1], 0, INT64_MAX,
+                       &query->after))
+        return reply_fault(request);
+    return request_call_then(request, add_row, send_prices);
+}
+
+enum MHD_Result add_columns(Request *request) {
+    request->call.kind = CALL_COLUMNS;
+    request->call.submission.problem = buffer_slice(&request->upload.body);
+    return request_call_then(request, add_row, send_answer);
 }

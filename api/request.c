@@ -59,7 +59,7 @@ bool request_call(Request *request, RowSink *on_row) {
     request->rows = 0;
     request->calling = true;
     /* Cancelling and erasing wait for the job's sake, and not for the client's. */
-    if (request->call.kind == CALL_QUERY) {
+    if (request->call.kind == CALL_QUERY || request->call.kind == CALL_DUALS) {
         if (request->client->hung_up) request->call.wait = 0;
         request->client->on_hangup = on_hangup;
         request->client->context = request;

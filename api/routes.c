@@ -24,6 +24,9 @@ static const struct {
     {"/v1/jobs/*/solutions", "GET, HEAD", .get = {list_solutions, PARAMETERS("after", "limit")}},
     {"/v1/jobs/*/plan", "GET, HEAD", .get = {get_plan, PARAMETERS("seq")}},
     {"/v1/jobs/*/problem", "GET, HEAD", .get = {get_problem, PARAMETERS("format")}},
+    {"/v1/jobs/*/duals", "GET, HEAD", .get = {get_duals, PARAMETERS("time_limit")}},
+    {"/v1/jobs/*/prices", "GET, HEAD", .get = {get_prices, PARAMETERS("wait", "after")}},
+    {"/v1/jobs/*/columns", "POST", .post = {add_columns, NULL}},
     {"/v1/jobs/*/events", "GET, HEAD", .get = {stream_events, NULL}},
     {"/v1/jobs/*/cancel", "POST", .post = {cancel_job, NULL}},
     {"/v1/jobs/*/reoptimize", "POST", .post = {reoptimize_job, NULL}},
@@ -78,7 +81,7 @@ static bool take_action(Request *request, Action action, Slice id) {
         return fail_no_job(&request->fault, id);
     request->next = action.first;
     request->takes_body = action.first == submit_job || action.first == reoptimize_job ||
-                          action.first == inspect_submission;
+                          action.first == add_columns || action.first == inspect_submission;
     Collector collector = {request, action.parameters ? action.parameters : none};
     MHD_get_connection_values_n(request->connection, MHD_GET_ARGUMENT_KIND, collect_parameter,
                                 &collector);

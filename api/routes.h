@@ -9,7 +9,7 @@ bool route_request(Request *request, const char *method, const char *path);
 
 /* jobs.c */
 RequestStep submit_job, inspect_submission, reoptimize_job, get_job, cancel_job, delete_job,
-    get_solution, get_plan, get_problem;
+    get_solution, get_plan, get_problem, get_duals, get_prices, add_columns;
 /* lists.c */
 RequestStep list_jobs, list_solutions;
 /* events.c */

@@ -9,7 +9,8 @@ typedef enum {
     QUERY_JOBS,      /* views, newest first; a row's key is its place in the order of arrival */
     QUERY_BEST,      /* the job's solution whose seq is `after`, or with 0 its last, if any */
     QUERY_SOLUTIONS, /* a row's key is its seq */
-    QUERY_EVENTS     /* a row's key is the event's number in its job, from 1 */
+    QUERY_EVENTS,    /* a row's key is the event's number in its job, from 1 */
+    QUERY_PRICES     /* an open job's latest round, by its number; a fault once the pool closes */
 } QueryKind;
 
 typedef struct {
@@ -37,6 +38,8 @@ typedef enum {
     CALL_PLAN_JSON,    /* the same, as JSON with each column's tasks */
     CALL_PROBLEM_JSON, /* one row: the job as a submission */
     CALL_PROBLEM_MPS,  /* one row: its problem as MPS */
+    CALL_COLUMNS,      /* adds submission.problem to an open job; one row, the receipt */
+    CALL_DUALS,        /* one row, after solving the job's LP for up to `wait` seconds */
     CALL_METRICS,      /* one row, whose body is Prometheus text */
     CALL_CANCEL,       /* cancels query.job, and queries once it has ended */
     CALL_ERASE         /* cancels query.job, and erases it once it has ended */
@@ -46,7 +49,7 @@ typedef enum {
 typedef struct {
     CallKind kind;
     Query query;
-    /* The most seconds to wait first: for an event after query.after with QUERY_EVENTS, and
+    /* The most seconds to wait first: for a row with QUERY_EVENTS and QUERY_PRICES, and
      * otherwise for the job to end. */
     double wait;
     /* The service's own. Start with 0. It lets a repeated query for the events after the last row

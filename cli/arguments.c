@@ -2,7 +2,7 @@
 
 #include <getopt.h>
 
-typedef enum { SWITCH, TEXT, FIELD, ID } FlagKind;
+typedef enum { SWITCH, TEXT, FIELD, TRUE_FIELD, ID } FlagKind;
 
 typedef struct {
     const char *name;
@@ -17,6 +17,9 @@ static const Flag flags[] = {
     {"initial", FLAGS_FILES, TEXT, AT(initial)},
     {"locked", FLAGS_FILES, TEXT, AT(locked)},
     {"limits", FLAGS_FILES, TEXT, AT(limits)},
+    {"rules", FLAGS_FILES, TEXT, AT(rules)},
+    {"bases", FLAGS_FILES, FIELD, FIELD_BASES},
+    {"now", FLAGS_FILES | FLAGS_EDITS, FIELD, FIELD_NOW},
     {"uncovered-cost", FLAGS_PRICES, FIELD, FIELD_UNCOVERED_COST},
     {"overcover-cost", FLAGS_PRICES, FIELD, FIELD_OVERCOVER_COST},
     {"change-penalty", FLAGS_PRICES, FIELD, FIELD_CHANGE_PENALTY},
@@ -29,11 +32,12 @@ static const Flag flags[] = {
     {"task-header", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_TASK_HEADER},
     {"task-separator", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_TASK_SEPARATOR},
     {"method", FLAGS_OPTIONS, FIELD, OPTION_METHOD},
-    {"time-limit", FLAGS_OPTIONS, FIELD, OPTION_TIME_LIMIT},
+    {"time-limit", FLAGS_OPTIONS | FLAGS_TIME_LIMIT, FIELD, OPTION_TIME_LIMIT},
     {"gap", FLAGS_OPTIONS, FIELD, OPTION_GAP},
     {"threads", FLAGS_OPTIONS, FIELD, OPTION_THREADS},
     {"seed", FLAGS_OPTIONS, FIELD, OPTION_SEED},
     {"output", FLAGS_OUTPUT, TEXT, AT(output)},
+    {"duals", FLAGS_DUALS, TEXT, AT(duals)},
     {"json", FLAGS_JSON, SWITCH, AT(json)},
     {"server", FLAGS_SERVER, TEXT, AT(server)},
     {"cacert", FLAGS_SERVER, TEXT, AT(cacert)},
@@ -41,12 +45,16 @@ static const Flag flags[] = {
     {"timeout", FLAGS_SERVER, TEXT, AT(timeout)},
     {"name", FLAGS_NEW_JOB, FIELD, FIELD_NAME},
     {"priority", FLAGS_NEW_JOB, FIELD, FIELD_PRIORITY},
+    {"open", FLAGS_NEW_JOB, TRUE_FIELD, FIELD_OPEN},
     {"idempotency-key", FLAGS_NEW_JOB, TEXT, AT(key)},
     {"watch", FLAGS_NEW_JOB, SWITCH, AT(watch)},
     {"remove-task", FLAGS_EDITS, ID, IDS_REMOVE_TASKS},
     {"remove-column", FLAGS_EDITS, ID, IDS_REMOVE_COLUMNS},
     {"remove-limit", FLAGS_EDITS, ID, IDS_REMOVE_LIMITS},
     {"lock", FLAGS_EDITS, ID, IDS_LOCK},
+    {"add-flight", FLAGS_EDITS, ID, IDS_ADD_FLIGHTS},
+    {"retime", FLAGS_EDITS, ID, IDS_RETIME},
+    {"close-airport", FLAGS_EDITS, ID, IDS_CLOSE_AIRPORTS},
     {"on-removed-task", FLAGS_EDITS, TEXT, AT(on_removed_task)},
     {"keep-baseline", FLAGS_EDITS, SWITCH, AT(keep_baseline)},
     {"format", FLAGS_OUTPUT_FORMAT, TEXT, AT(format)},
@@ -61,6 +69,7 @@ static bool set_flag(const Flag *flag, const char *value, Arguments *arguments) 
     if (flag->kind == SWITCH) *(bool *)((char *)arguments + flag->place) = true;
     if (flag->kind == TEXT) *(const char **)((char *)arguments + flag->place) = value;
     if (flag->kind == FIELD) arguments->fields.values[flag->place] = slice_of(value);
+    if (flag->kind == TRUE_FIELD) arguments->fields.values[flag->place] = slice_of("true");
     if (flag->kind != ID) return true;
     buffer_add(&arguments->ids[flag->place], value, strlen(value) + 1);
     return !arguments->ids[flag->place].failed || complain_of_memory();
@@ -69,7 +78,8 @@ static bool set_flag(const Flag *flag, const char *value, Arguments *arguments) 
 static int read_flags(const Command *command, int argc, char **argv, Arguments *arguments) {
     struct option known[COUNT_OF(flags) + 2] = {{"help", no_argument, NULL, 'h'}};
     for (size_t i = 0, count = 1; i < COUNT_OF(flags); i++) {
-        int value = flags[i].kind == SWITCH ? no_argument : required_argument;
+        bool is_bare = flags[i].kind == SWITCH || flags[i].kind == TRUE_FIELD;
+        int value = is_bare ? no_argument : required_argument;
         if (flags[i].group & command->flags)
             known[count++] = (struct option){flags[i].name, value, NULL, FIRST_FLAG + (int)i};
     }
@@ -102,7 +112,7 @@ static bool read_operands(const Command *command, int argc, char **argv, Argumen
 
 static int count_standard_inputs(const Arguments *arguments) {
     const char *paths[] = {arguments->problem, arguments->initial, arguments->locked,
-                           arguments->limits, arguments->plan};
+                           arguments->limits,  arguments->rules,   arguments->plan};
     int count = 0;
     for (size_t i = 0; i < COUNT_OF(paths); i++) count += paths[i] && strcmp(paths[i], "-") == 0;
     return count;

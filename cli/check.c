@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "cli/check_pairings.h"
 #include "cli/files.h"
 #include "cli/progress.h"
 
@@ -9,6 +10,7 @@
 static const char help[] =
     "Usage: isud check PROBLEM PLAN [FLAG]...\n"
     "Prints the cost of a plan that is a solution of the problem, or says why it is not.\n"
+    "For a flight schedule, it prices each pairing and names each rule that is broken.\n"
     "Files may be gzipped, and one may be - for standard input.\n"
     "\n"
     "  --initial PLAN      the plan that changes are counted from\n"
@@ -69,7 +71,9 @@ static int check(const Arguments *arguments) {
     Job job;
     Problem problem;
     Solution plan = {0};
-    bool ok = load_files(arguments, &job, &problem, &plan.columns) && judge(&problem, &plan);
+    bool ok = load_files(arguments, &job, &problem, &plan.columns) &&
+              (!problem.schedule || check_pairings(&problem, &plan.columns)) &&
+              judge(&problem, &plan);
     solution_free(&plan);
     problem_free(&problem);
     job_free(&job);

@@ -14,12 +14,21 @@ bool complain_of_memory(void); /* returns false */
 /* Complains, and points to the help of `command`. Returns EXIT_USAGE. */
 int usage_error(const char *command, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-typedef enum { IDS_REMOVE_TASKS, IDS_REMOVE_COLUMNS, IDS_REMOVE_LIMITS, IDS_LOCK, ID_LISTS } IdList;
+typedef enum {
+    IDS_REMOVE_TASKS,
+    IDS_REMOVE_COLUMNS,
+    IDS_REMOVE_LIMITS,
+    IDS_LOCK,
+    IDS_ADD_FLIGHTS, /* the items of these have several values, with commas between */
+    IDS_RETIME,
+    IDS_CLOSE_AIRPORTS,
+    ID_LISTS
+} IdList;
 
 /* "-" is standard input, and NULL what is not given. */
 typedef struct {
     const char *command;
-    const char *problem, *initial, *locked, *limits, *output;
+    const char *problem, *initial, *locked, *limits, *rules, *output, *duals;
     const char *plan; /* the one to check */
     Fields fields;
     bool json;
@@ -43,6 +52,8 @@ enum {
     FLAGS_EDITS = 1 << 7,
     FLAGS_OUTPUT_FORMAT = 1 << 8,
     FLAGS_LIST = 1 << 9,
+    FLAGS_TIME_LIMIT = 1 << 10,
+    FLAGS_DUALS = 1 << 11,
     FLAGS_CLIENT = FLAGS_SERVER | FLAGS_JSON
 };
 
@@ -64,7 +75,7 @@ typedef struct {
 
 extern const Command solve_command, check_command, inspect_command, submit_command, status_command,
     watch_command, solution_command, problem_command, cancel_command, delete_command, list_command,
-    reoptimize_command;
+    reoptimize_command, duals_command;
 
 enum { GO_ON = -1, WANTS_HELP = -2 };
 

@@ -1,6 +1,7 @@
 #include "cli/files.h"
 
 #include "formats/plan.h"
+#include "formats/schedule_files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -67,6 +68,7 @@ const char *path_of_fault(const Arguments *arguments, const Fault *fault) {
     if (slice_is(part, PLAN_PART)) path = arguments->initial;
     if (slice_is(part, LOCKS_PART)) path = arguments->locked;
     if (slice_is(part, LIMITS_PART)) path = arguments->limits;
+    if (slice_is(part, RULES_PART)) path = arguments->rules;
     return path ? path : arguments->problem;
 }
 
@@ -75,11 +77,13 @@ bool open_inputs(const Arguments *arguments, Inputs *inputs) {
     if (!open_file(arguments->problem, &inputs->problem) ||
         (arguments->initial && !open_file(arguments->initial, &inputs->plan)) ||
         (arguments->locked && !open_file(arguments->locked, &inputs->locks)) ||
-        (arguments->limits && !open_file(arguments->limits, &inputs->limits)))
+        (arguments->limits && !open_file(arguments->limits, &inputs->limits)) ||
+        (arguments->rules && !open_file(arguments->rules, &inputs->rules)))
         return false;
     inputs->submission = (Submission){inputs->problem.bytes, inputs->plan.bytes, arguments->fields};
     inputs->submission.fields.values[FIELD_LOCKS] = inputs->locks.bytes;
     inputs->submission.fields.values[FIELD_LIMITS] = inputs->limits.bytes;
+    inputs->submission.fields.values[FIELD_RULES] = inputs->rules.bytes;
     return true;
 }
 
@@ -88,11 +92,14 @@ void close_inputs(Inputs *inputs) {
     close_file(&inputs->plan);
     close_file(&inputs->locks);
     close_file(&inputs->limits);
+    close_file(&inputs->rules);
 }
 
 static bool load_plan(const char *path, const Reading *reading, Indices *plan) {
     File file = {0};
-    bool ok = open_file(path, &file) && plan_read(file.bytes, reading, plan);
+    bool ok = open_file(path, &file) &&
+              (reading->problem->schedule ? pairings_file_read(file.bytes, reading)
+                                          : plan_read(file.bytes, reading, plan));
     if (reading->fault->code) complain_of_fault(path, reading->fault);
     close_file(&file);
     return ok;

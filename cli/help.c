@@ -6,6 +6,9 @@
 const char shared_flags_help[] =
     "  --locked PLAN       columns that every plan must have\n"
     "  --limits FILE       with a CSV problem: bounds on sums such as hours[base=YUL]\n"
+    "  --bases A,B         with a CSV of flights: the airports where pairings start and end\n"
+    "  --rules FILE        with a flight schedule: its rules, such as max_duty = 780\n"
+    "  --now TIME          with a flight schedule: what left before this has been flown\n"
     "  --uncovered-cost C  let a task stay uncovered at this price\n"
     "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
     "  --change-penalty C  the price of each column that is not in the initial plan\n"

@@ -1,10 +1,12 @@
 isud_SOURCES = \
 	cli/arguments.c \
 	cli/check.c \
+	cli/check_pairings.c cli/check_pairings.h \
 	cli/cli.h \
 	cli/client/call.c \
 	cli/client/client.h \
 	cli/client/delete.c \
+	cli/client/duals.c \
 	cli/client/events.c cli/client/events.h \
 	cli/client/jobs.h \
 	cli/client/libcurl.c cli/client/libcurl.h \

@@ -24,6 +24,7 @@ static const char help[] =
     "  watch JOB           follow a job until it ends\n"
     "  solution JOB        write a job's best plan so far\n"
     "  problem JOB         write a job's problem, as JSON or MPS\n"
+    "  duals JOB           write the dual prices of a job's LP\n"
     "  cancel JOB          stop a job, and keep its plans\n"
     "  delete JOB          stop a job, and erase it with its plans\n"
     "  list                print the jobs, newest first\n"
@@ -52,19 +53,13 @@ int usage_error(const char *command, const char *format, ...) {
     return EXIT_USAGE;
 }
 
-static const Command *const commands[] = {&solve_command,
-                                          &check_command,
-                                          &inspect_command,
-                                          &submit_command,
-                                          &status_command,
-                                          &watch_command,
-                                          &solution_command,
-                                          &problem_command,
-                                          &cancel_command,
-                                          &delete_command,
-                                          &list_command,
-                                          &reoptimize_command,
-                                          NULL};
+static const Command *const commands[] = {&solve_command,    &check_command,
+                                          &inspect_command,  &submit_command,
+                                          &status_command,   &watch_command,
+                                          &solution_command, &problem_command,
+                                          &cancel_command,   &delete_command,
+                                          &list_command,     &reoptimize_command,
+                                          &duals_command,    NULL};
 
 static int run_command(const Command *command, int argc, char **argv) {
     Arguments arguments = {0};

@@ -4,7 +4,10 @@
 #include "cli/progress.h"
 #include "formats/plan.h"
 #include "formats/plan_csv.h"
+#include "formats/plan_json.h"
+#include "job/prices.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -16,6 +19,7 @@ static void print_help(void) {
     print_problem_flags();
     puts("  --output PLAN       write the best plan to this file; for a spreadsheet if it ends "
          "in .csv\n"
+         "  --duals FILE        write the dual prices of the LP to this file, as JSON\n"
          "  --json              print each event as a line of JSON\n"
          "\n" SOLVING_EXITS "\n"
          "Example: isud solve examples/week.txt --initial examples/week.plan --output best.plan");
@@ -41,11 +45,14 @@ static void handle_signals(JobRun *run, const char *output) {
     if (output && strcmp(output, "-") != 0) signal(SIGPIPE, SIG_IGN);
 }
 
-static bool save_plan(const char *path, const Problem *problem, const Solution *best) {
+static bool save_plan(const char *path, const Job *job, const Problem *problem,
+                      const Solution *best) {
     if (!path || !best) return true;
     Buffer plan = {0};
     if (has_suffix(path, ".csv"))
         plan.failed = !plan_csv_write(&plan, problem, best);
+    else if (problem->schedule)
+        plan_json_write(&plan, problem, best, job->solution_count);
     else
         plan_write(&plan, problem, best->columns.items, best->columns.count);
     bool ok = save_file(path, &plan);
@@ -53,12 +60,30 @@ static bool save_plan(const char *path, const Problem *problem, const Solution *
     return ok;
 }
 
-static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
+/* An infeasible LP is told of, but is no error: the exit status says that there is no solution. */
+static bool save_duals(const char *path, const Job *job, JobRun *run) {
+    if (!path || job->error.code) return true;
+    Buffer text = {0};
+    Fault fault = {0};
+    bool ok =
+        run_write_duals(run, fmax(USUAL_DUALS_SECONDS, job->options.time_limit), &text, &fault);
+    buffer_add_char(&text, '\n');
+    if (!ok) complain("%s: %s", path, fault.detail);
+    ok = ok ? save_file(path, &text) : fault.code == FAULT_LP_INFEASIBLE;
+    buffer_free(&text);
+    return ok;
+}
+
+static int solve(const Arguments *arguments, Job *job, Problem *problem) {
     Fault fault = {0};
     Printer printer = {.job = job, .json = arguments->json};
     JobRun *run = NULL;
     bool saved = false;
-    if (job_id_new(&job->id, &fault)) run = run_new(job, problem, NULL, ISUD_MAX_THREADS, &fault);
+    if (job->open)
+        complain("warning: only a daemon's job can be open; the pool is solved as it is");
+    job->open = false;
+    if (job_id_new(&job->id, &fault))
+        run = run_new(job, problem, NULL, NULL, ISUD_MAX_THREADS, &fault);
     if (run) {
         handle_signals(run, arguments->output);
         job->status = JOB_RUNNING;
@@ -69,7 +94,8 @@ static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
             fail_no_memory(&fault);
         job_end(job, job->outcome ? JOB_FINISHED : JOB_CANCELLED, &fault);
         /* The file is whole by the time a script sees the end. */
-        saved = save_plan(arguments->output, problem, run_best(run));
+        saved = save_plan(arguments->output, job, problem, run_best(run));
+        saved &= save_duals(arguments->duals, job, run);
         if (!print_end(&printer, run_best(run))) fail_no_memory(&fault);
         interruptible = NULL;
     }
@@ -81,7 +107,7 @@ static int solve(const Arguments *arguments, Job *job, const Problem *problem) {
 }
 
 static int run_command(const Arguments *arguments) {
-    if (!can_write(arguments->output)) return EXIT_ERROR;
+    if (!can_write(arguments->output) || !can_write(arguments->duals)) return EXIT_ERROR;
     Job job;
     Problem problem;
     int status =
@@ -93,7 +119,7 @@ static int run_command(const Arguments *arguments) {
 
 const Command solve_command = {
     .name = "solve",
-    .flags = FLAGS_FILES | FLAGS_PRICES | FLAGS_OPTIONS | FLAGS_OUTPUT | FLAGS_JSON,
+    .flags = FLAGS_FILES | FLAGS_PRICES | FLAGS_OPTIONS | FLAGS_OUTPUT | FLAGS_DUALS | FLAGS_JSON,
     .operands = {OPERAND_PROBLEM},
     .takes = "one problem file",
     .print_help = print_help,

@@ -1,5 +1,6 @@
 #include "daemon/blocking_call.h"
 
+#include "daemon/job_columns.h"
 #include "daemon/job_load.h"
 #include "daemon/job_submit.h"
 #include "daemon/log.h"
@@ -15,7 +16,8 @@ CallStep blocking_call_first_step(const ServiceCall *call) {
         [CALL_PLAN_CSV] = STEP_DESCRIBE,    [CALL_PLAN_JSON] = STEP_DESCRIBE,
         [CALL_METRICS] = STEP_METRICS,      [CALL_CANCEL] = STEP_CANCEL,
         [CALL_ERASE] = STEP_CANCEL,         [CALL_PROBLEM_JSON] = STEP_DESCRIBE,
-        [CALL_PROBLEM_MPS] = STEP_DESCRIBE, [CALL_INSPECT] = STEP_SUBMIT};
+        [CALL_PROBLEM_MPS] = STEP_DESCRIBE, [CALL_COLUMNS] = STEP_COLUMNS,
+        [CALL_DUALS] = STEP_DUALS,          [CALL_INSPECT] = STEP_SUBMIT};
     return call->mark ? STEP_WAIT : first[call->kind];
 }
 
@@ -51,12 +53,27 @@ static void describe_problem(ServiceCall *call, Store *store) {
         (names_index(&loaded.problem.tasks) || fail_no_memory(&call->fault))) {
         if (call->kind == CALL_PROBLEM_JSON)
             json_export(&text, &job, &loaded.problem);
+        else if (loaded.problem.schedule)
+            fault_set(&call->fault, FAULT_UNSUPPORTED,
+                      "a flight schedule has no MPS form, since its pairings are too many to list");
         else
             mps_export(&text, &loaded.problem);
-        give_text(call, &text);
+        if (!call->fault.code) give_text(call, &text);
     }
     loaded_job_free(&loaded);
     job_free(&job);
+}
+
+static void add_columns(ServiceCall *call, const DaemonContext *context) {
+    Buffer text = {0};
+    if (job_add_columns(call, context, &text)) give_text(call, &text);
+    buffer_free(&text);
+}
+
+static void solve_duals(ServiceCall *call, Store *store, DualsControl *control) {
+    Buffer text = {0};
+    if (job_duals(call, store, control, &text)) give_text(call, &text);
+    buffer_free(&text);
 }
 
 static void inspect(ServiceCall *call, const DaemonContext *context) {
@@ -90,8 +107,8 @@ typedef struct {
 
 static bool is_too_early(const QueryState *state) {
     const ServiceCall *call = state->call;
-    return state->may_wait && !call->job_ended &&
-           (call->query.kind != QUERY_EVENTS || !state->rows);
+    bool awaits_row = call->query.kind == QUERY_EVENTS || call->query.kind == QUERY_PRICES;
+    return state->may_wait && !call->job_ended && (!awaits_row || !state->rows);
 }
 
 static bool pass_row(void *context, const Row *row) {
@@ -125,12 +142,14 @@ static CallStep query(ServiceCall *call, Store *store, bool may_wait, uint64_t m
 }
 
 CallStep blocking_call_run(const DaemonContext *context, ServiceCall *call, CallStep step,
-                           bool may_wait, uint64_t mark) {
+                           bool may_wait, uint64_t mark, DualsControl *duals) {
     if (step == STEP_QUERY) return query(call, context->store, may_wait, mark);
     if (step == STEP_CANCEL) return cancel(call, context) ? STEP_QUERY : STEP_DONE;
     if (step == STEP_SUBMIT) (call->kind == CALL_INSPECT ? inspect : job_submit)(call, context);
     bool of_plan = call->kind == CALL_PLAN_CSV || call->kind == CALL_PLAN_JSON;
     if (step == STEP_DESCRIBE) (of_plan ? describe_plan : describe_problem)(call, context->store);
+    if (step == STEP_COLUMNS) add_columns(call, context);
+    if (step == STEP_DUALS) solve_duals(call, context->store, duals);
     if (step == STEP_METRICS) make_metrics(call, context);
     if (step == STEP_ERASE && store_erase(context->store, &call->query.job, &call->fault))
         log_line(LOG_LEVEL_INFO, "job %s erased", call->query.job.text);

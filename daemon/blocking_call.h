@@ -3,10 +3,13 @@
 #define DAEMON_BLOCKING_CALL_H
 
 #include "daemon/context.h"
+#include "daemon/job_duals.h"
 
 typedef enum {
     STEP_SUBMIT,
     STEP_DESCRIBE,
+    STEP_COLUMNS,
+    STEP_DUALS,
     STEP_METRICS,
     STEP_CANCEL,
     STEP_QUERY,
@@ -19,6 +22,6 @@ CallStep blocking_call_first_step(const ServiceCall *call);
 /* Returns the next step. Only a `may_wait` query leads to STEP_WAIT. `mark` is the count of the
  * job's notifications before the step, for call->mark. */
 CallStep blocking_call_run(const DaemonContext *context, ServiceCall *call, CallStep step,
-                           bool may_wait, uint64_t mark);
+                           bool may_wait, uint64_t mark, DualsControl *duals);
 
 #endif

@@ -3,6 +3,7 @@
 #define DAEMON_CONTEXT_H
 
 #include "daemon/config.h"
+#include "daemon/pool_cache.h"
 #include "daemon/scheduler.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     Store *store;
     Scheduler *scheduler;
     Counters *counters;
+    PoolCache *pools;
 } DaemonContext;
 
 #endif

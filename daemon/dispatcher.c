@@ -8,14 +8,15 @@
 
 /* A call that waits looks again this often, so that a lost notification only delays it. */
 enum { LONGEST_SLEEP_MILLISECONDS = 15000 };
+enum { LARGE_ROUND_BYTES = 4 << 20 };
 
 /* How many of the pool's threads a lane may have, and how many calls each takes at once. Handing
  * a poll to a thread costs more than answering it. */
 static const struct {
     unsigned width, batch;
-} lanes[] = {
-    [LANE_POLL] = {2, 32}, [LANE_STREAM] = {1, 16}, [LANE_QUERY] = {2, 1}, [LANE_STOP] = {2, 1},
-    [LANE_SMALL] = {2, 1}, [LANE_EDITS] = {2, 1},   [LANE_BULK] = {2, 1}};
+} lanes[] = {[LANE_POLL] = {2, 32}, [LANE_STREAM] = {1, 16}, [LANE_QUERY] = {2, 1},
+             [LANE_STOP] = {2, 1},  [LANE_SMALL] = {2, 1},   [LANE_EDITS] = {2, 1},
+             [LANE_BULK] = {2, 1},  [LANE_COLUMNS] = {2, 1}, [LANE_DUALS] = {1, 1}};
 
 /* A call under way. */
 typedef struct PendingCall {
@@ -27,6 +28,7 @@ typedef struct PendingCall {
     bool may_wait;
     Channel *channel;
     Waiter waiter;
+    DualsControl duals;
     uv_timer_t timer;
     uv_work_t work;                    /* of the batch that it leads */
     struct PendingCall *next_in_batch; /* the next in its batch */
@@ -48,8 +50,12 @@ static void finish(PendingCall *pending) {
 static Lane lane_of(const PendingCall *pending) {
     const ServiceCall *call = pending->call;
     if (pending->step == STEP_QUERY && call->query.kind == QUERY_EVENTS) return LANE_STREAM;
-    if (pending->step == STEP_QUERY && call->query.kind == QUERY_JOB) return LANE_POLL;
+    bool is_poll = call->query.kind == QUERY_JOB || call->query.kind == QUERY_PRICES;
+    if (pending->step == STEP_QUERY && is_poll) return LANE_POLL;
     if (pending->step == STEP_QUERY || pending->step == STEP_METRICS) return LANE_QUERY;
+    if (pending->step == STEP_DUALS) return LANE_DUALS;
+    if (pending->step == STEP_COLUMNS)
+        return call->submission.problem.size < LARGE_ROUND_BYTES ? LANE_COLUMNS : LANE_BULK;
     if (pending->step == STEP_DESCRIBE) return LANE_BULK;
     if (pending->step != STEP_SUBMIT) return LANE_STOP;
     SubmissionSize size = job_submit_size(call);
@@ -61,8 +67,9 @@ static Lane lane_of(const PendingCall *pending) {
 static void do_work(uv_work_t *work) {
     for (PendingCall *pending = work->data; pending; pending = pending->next_in_batch) {
         pending->waiter.seen = pending->channel->count;
-        pending->step = blocking_call_run(pending->dispatcher->context, pending->call,
-                                          pending->step, pending->may_wait, pending->waiter.seen);
+        pending->step =
+            blocking_call_run(pending->dispatcher->context, pending->call, pending->step,
+                              pending->may_wait, pending->waiter.seen, &pending->duals);
     }
 }
 
@@ -93,6 +100,7 @@ static void drain_backlog(Dispatcher *dispatcher, Lane lane) {
     for (PendingCall *batch;
          dispatcher->in_pool[lane] < lanes[lane].width && (batch = take_batch(dispatcher, lane));) {
         dispatcher->in_pool[lane]++;
+        if (lane == LANE_DUALS) dispatcher->solving = batch;
         uv_queue_work(dispatcher->loop, &batch->work, do_work, after_work);
     }
 }
@@ -101,6 +109,7 @@ static void after_work(uv_work_t *work, int status) {
     (void)status;
     PendingCall *pending = work->data;
     pending->dispatcher->in_pool[pending->lane]--;
+    if (pending->lane == LANE_DUALS) pending->dispatcher->solving = NULL;
     drain_backlog(pending->dispatcher, pending->lane);
     for (PendingCall *next; pending; pending = next) {
         next = pending->next_in_batch;
@@ -124,6 +133,7 @@ static void on_timeout(uv_timer_t *timer) {
 static void cut_wait_short(ServiceCall *call) {
     PendingCall *pending = call->pending;
     pending->deadline = 0;
+    job_duals_stop(&pending->duals);
     if (uv_is_active((uv_handle_t *)&pending->timer)) on_timeout(&pending->timer);
 }
 
@@ -158,13 +168,15 @@ static void start_call(void *context, ServiceCall *call) {
         return;
     }
     Notification awaited = call->query.kind == QUERY_EVENTS ? NOTIFY_EVENT : NOTIFY_END;
+    if (call->query.kind == QUERY_PRICES) awaited = NOTIFY_PRICES;
     *pending =
         (PendingCall){.dispatcher = dispatcher,
                       .call = call,
                       .step = blocking_call_first_step(call),
                       .deadline = uv_now(dispatcher->loop) + (uint64_t)ceil(1000 * call->wait),
                       .channel = watch_channel(dispatcher->watch, awaited, &call->query.job),
-                      .waiter = {.seen = call->mark, .wake = stop_waiting, .context = pending}};
+                      .waiter = {.seen = call->mark, .wake = stop_waiting, .context = pending},
+                      .duals.lock = PTHREAD_MUTEX_INITIALIZER};
     uv_timer_init(dispatcher->loop, &pending->timer);
     call->pending = pending->timer.data = pending->work.data = pending;
     dispatcher->open_calls++;
@@ -196,5 +208,6 @@ Service dispatcher_open(Dispatcher *dispatcher) {
 
 void dispatcher_stop(Dispatcher *dispatcher) {
     dispatcher->stopping = true;
+    if (dispatcher->solving) job_duals_stop(&dispatcher->solving->duals);
     watch_notify(dispatcher->watch, NOTIFY_EVENT | NOTIFY_END, NULL);
 }

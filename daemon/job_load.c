@@ -52,7 +52,35 @@ static bool read_plan(Slice solution, Problem *problem, Indices *plan, Fault *fa
     for (int member; ok && (member = cursor_next_member(&cursor, names)) != MEMBER_END;)
         ok = member == 0 ? read_columns(&cursor, &problem->columns, plan) : cursor_skip(&cursor);
     cursor_close(&cursor);
+    indices_sort(plan); /* a schedule's pairings may be numbered otherwise than in its run */
     return !fault->code;
+}
+
+bool job_load_additions(const Additions *additions, int64_t *next, int64_t end, Fault *fault) {
+    Buffer chunk = {0};
+    while (*next < end && store_addition(additions->store, additions->job, *next, &chunk, fault) &&
+           decode_additions(additions->problem, buffer_slice(&chunk), additions->sink,
+                            additions->context, fault))
+        ++*next;
+    buffer_free(&chunk);
+    return *next >= end;
+}
+
+/* Call it after fetching a solution, so that all of that one's columns are among these. */
+static bool load_all_additions(const Additions *additions, int64_t *count, Fault *fault) {
+    StoredPool pool;
+    *count = 0;
+    return store_pool(additions->store, additions->job, &pool, fault) &&
+           job_load_additions(additions, count, pool.additions, fault);
+}
+
+static bool load_pairings(Store *store, const JobId *job, int64_t seq, Problem *problem,
+                          Fault *fault) {
+    Buffer records = {0};
+    bool ok = store_pairings(store, job, seq, &records, fault) &&
+              decode_pairings(problem, buffer_slice(&records), fault);
+    buffer_free(&records);
+    return ok;
 }
 
 bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context, LoadedJob *loaded,
@@ -65,7 +93,10 @@ bool job_load(Store *store, const JobId *job, StillWanted *wanted, void *context
     for (int64_t index = 0; ok && !decoder.done; index++)
         ok = (!wanted || wanted(context)) && fetch_chunk(store, job, index, &chunk, fault) &&
              decode_chunk(&decoder, buffer_slice(&chunk), fault);
-    ok = ok && fetch(store, QUERY_BEST, job, &best, fault);
+    Additions additions = {store, job, problem, problem_add_named_column, problem};
+    ok = ok && fetch(store, QUERY_BEST, job, &best, fault) &&
+         (problem->schedule ? load_pairings(store, job, best.key, problem, fault)
+                            : load_all_additions(&additions, &loaded->additions, fault));
     loaded->has_best = ok && best.body.size;
     loaded->seq = best.key;
     if (loaded->has_best)
@@ -105,6 +136,7 @@ typedef struct {
     Decoder decoder;
     Buffer chunk;
     int64_t first, rules, end; /* the numbers of chunks: of columns, after them, and the last */
+    int64_t additions;         /* how many chunks of them have their ids in the outline */
 } ChunkStream;
 
 static bool stream_fetch(ChunkStream *stream, int64_t index, Fault *fault) {
@@ -137,12 +169,41 @@ static bool load_outline(ChunkStream *stream, Fault *fault) {
            (names_index(&stream->decoder.problem->tasks) || fail_no_memory(fault));
 }
 
+static bool take_added_id(void *context, Slice id, const StoredColumn *column, Fault *fault) {
+    (void)column;
+    Decoder *decoder = context;
+    decoder->columns++;
+    return names_append(&decoder->problem->columns, id) || fail_no_memory(fault);
+}
+
+static bool pass_added_column(void *context, Slice id, const StoredColumn *column, Fault *fault) {
+    (void)id;
+    Decoder *decoder = context;
+    decoder->columns_taken++;
+    return decoder->sink(decoder->context, column, fault);
+}
+
+static Additions stream_additions(ChunkStream *stream, NamedColumnSink *sink) {
+    return (Additions){stream->store, stream->job, stream->decoder.problem, sink, &stream->decoder};
+}
+
 static bool send_columns(void *context, ColumnSink *sink, void *sink_context, Fault *fault) {
     ChunkStream *stream = context;
     stream->decoder.sink = sink;
     stream->decoder.context = sink_context;
+    Additions additions = stream_additions(stream, pass_added_column);
     return stream_decode(stream, stream->first, stream->rules, fault) &&
+           job_load_additions(&additions, &(int64_t){0}, stream->additions, fault) &&
            stream_decode(stream, stream->end, stream->end + 1, fault);
+}
+
+bool job_load_index(Store *store, const JobId *job, PoolIndex *index, Fault *fault) {
+    ChunkStream stream = {.store = store, .job = job, .decoder.problem = &index->outline};
+    bool ok = problem_init(&index->outline, fault) && load_outline(&stream, fault) &&
+              (names_index(&index->outline.columns) || fail_no_memory(fault)) &&
+              send_columns(&stream, pool_index_note, index, fault);
+    buffer_free(&stream.chunk);
+    return ok;
 }
 
 bool job_load_edited(Store *store, Slice edits, const Caps *caps, Job *child, Problem *problem,
@@ -152,6 +213,7 @@ bool job_load_edited(Store *store, Slice edits, const Caps *caps, Job *child, Pr
     Indices plan = {0};
     Fetched best = {0};
     ChunkStream stream = {.store = store, .job = job, .decoder.problem = &outline};
+    Additions additions = stream_additions(&stream, take_added_id);
     Job view;
     job_init(&view);
     bool ok =
@@ -162,6 +224,8 @@ bool job_load_edited(Store *store, Slice edits, const Caps *caps, Job *child, Pr
           fail(fault, FAULT_PARENT_UNSOLVED,
                "job %s has no solution yet, so there is no plan to repair", job->text)) &&
          problem_init(&outline, fault) && load_outline(&stream, fault) &&
+         (outline.schedule ? load_pairings(store, job, best.key, &outline, fault)
+                           : load_all_additions(&additions, &stream.additions, fault)) &&
          (names_index(&outline.columns) || fail_no_memory(fault)) &&
          (!parent.plan || read_plan(buffer_slice(&best.body), &outline, &plan, fault)) &&
          edits_read(edits, &parent, caps, child, problem, fault);

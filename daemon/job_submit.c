@@ -126,7 +126,7 @@ static bool store_job(ServiceCall *call, const DaemonContext *context, const Job
     NewJob stored = {&first,        chunks,
                      job->priority, call->idempotency_key,
                      *digest,       queue_capacity(context->config),
-                     job->parent};
+                     job->parent,   job->open};
     if (!store_create(context->store, &stored, &call->fault)) return false;
     call->query.job = job->id;
     call->on_row(call->context, &(Row){.body = first.next ? second.view : first.view});

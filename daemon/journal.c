@@ -111,11 +111,14 @@ static Slice copy_to(char *place, Slice bytes) {
 }
 
 bool journal_add(Journal *journal, const Record *record) {
-    Record *copy = malloc(sizeof *copy + record->view.size + record->body.size);
+    Record *copy =
+        malloc(sizeof *copy + record->view.size + record->body.size + record->pairings.size);
     if (!copy) return false;
     *copy = *record;
     copy->view = copy_to((char *)(copy + 1), record->view);
     copy->body = copy_to((char *)(copy + 1) + record->view.size, record->body);
+    copy->pairings =
+        copy_to((char *)(copy + 1) + record->view.size + record->body.size, record->pairings);
     copy->next = NULL;
     monitor_enter(&journal->monitor);
     *journal->end = copy;

@@ -6,14 +6,18 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/cores.c daemon/cores.h \
 	daemon/dispatcher.c daemon/dispatcher.h \
 	daemon/http_poll.c daemon/http_poll.h \
+	daemon/job_columns.c daemon/job_columns.h \
+	daemon/job_duals.c daemon/job_duals.h \
 	daemon/job_load.c daemon/job_load.h \
 	daemon/job_submit.c daemon/job_submit.h \
 	daemon/journal.c daemon/journal.h \
 	daemon/listener.c daemon/listener.h \
 	daemon/log.c daemon/log.h \
 	daemon/metrics.c daemon/metrics.h \
+	daemon/pool_cache.c daemon/pool_cache.h \
 	daemon/process.c daemon/process.h \
 	daemon/retention.c daemon/retention.h \
+	daemon/rounds.c daemon/rounds.h \
 	daemon/scheduler.c daemon/scheduler.h \
 	daemon/secrets.c daemon/secrets.h \
 	daemon/setting.c daemon/setting.h \
@@ -25,6 +29,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/store/database.c daemon/store/database.h \
 	daemon/store/delta.c daemon/store/delta.h \
 	daemon/store/notification.h \
+	daemon/store/pool.c daemon/store/pool.h \
 	daemon/store/postgres/backend.h \
 	daemon/store/postgres/driver.c \
 	daemon/store/postgres/link.c \

@@ -22,6 +22,7 @@ typedef struct {
     Config config;
     Secrets secrets;
     Counters counters;
+    PoolCache pools;
     DaemonContext context;
     Listener listener;
     uv_loop_t loop;
@@ -59,7 +60,8 @@ static void stop_now(int number) {
 static void on_notification(void *context, unsigned notifications, const JobId *job) {
     Daemon *daemon = context;
     watch_notify(&daemon->watch, notifications, job);
-    scheduler_notify(daemon->context.scheduler, notifications);
+    scheduler_notify(daemon->context.scheduler, notifications, job);
+    if (notifications & NOTIFY_END) pool_cache_forget(&daemon->pools, job);
 }
 
 static void log_refusal(const char *line) { log_line(LOG_LEVEL_WARNING, "%s", line); }
@@ -124,7 +126,7 @@ static bool run_with_store(Daemon *daemon, Fault *fault) {
     bool ok = context->scheduler;
     if (ok) {
         store_subscribe(context->store, on_notification, daemon);
-        scheduler_notify(context->scheduler, NOTIFY_WAITING);
+        scheduler_notify(context->scheduler, NOTIFY_WAITING, NULL);
         serve(daemon);
     }
     http_poll_stop(&daemon->http_poll);
@@ -145,9 +147,12 @@ static bool run_daemon(Daemon *daemon, Fault *fault) {
     if (!watch_open(&daemon->watch, &daemon->loop, fault)) return false;
     dispatcher_start_pool(&daemon->loop);
     StoreSettings store = {config->state_dir, config->database, config->lease};
-    daemon->context = (DaemonContext){config, store_open(&store, fault), NULL, &daemon->counters};
+    daemon->pools.monitor = (Monitor)MONITOR_INITIALIZER;
+    daemon->context =
+        (DaemonContext){config, store_open(&store, fault), NULL, &daemon->counters, &daemon->pools};
     bool ok = daemon->context.store && run_with_store(daemon, fault);
     store_close(daemon->context.store);
+    pool_cache_forget(&daemon->pools, NULL);
     watch_close(&daemon->watch);
     /* A second signal may have left a request to stop, which ends one run early. */
     while (uv_run(&daemon->loop, UV_RUN_DEFAULT)) continue;

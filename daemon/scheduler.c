@@ -218,7 +218,8 @@ void scheduler_close(Scheduler *scheduler) {
     release(scheduler);
 }
 
-void scheduler_notify(Scheduler *scheduler, unsigned notifications) {
+void scheduler_notify(Scheduler *scheduler, unsigned notifications, const JobId *job) {
+    if (notifications & NOTIFY_COLUMNS) worker_pool_tell_of_columns(&scheduler->pool, job);
     if (notifications & (NOTIFY_WAITING | NOTIFY_CANCEL | NOTIFY_FAILING))
         wake(scheduler, notifications);
 }

@@ -15,7 +15,7 @@ void scheduler_stop(Scheduler *scheduler);
 /* Stops it, and waits until they are there. It must get no more notifications. */
 void scheduler_close(Scheduler *scheduler);
 
-void scheduler_notify(Scheduler *scheduler, unsigned notifications);
+void scheduler_notify(Scheduler *scheduler, unsigned notifications, const JobId *job);
 /* Tells of a job that has just been stored. It takes `problem`, leaving all zeros, which spares the
  * loading if the job starts at once. */
 void scheduler_offer(Scheduler *scheduler, const JobId *job, Problem *problem);

@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     uv_async_t async;
-    Channel events[JOB_CHANNELS], ends[JOB_CHANNELS];
+    Channel events[JOB_CHANNELS], ends[JOB_CHANNELS], prices[JOB_CHANNELS];
 } Watch;
 
 bool watch_open(Watch *watch, uv_loop_t *loop, Fault *fault);
@@ -36,7 +36,7 @@ void watch_close(Watch *watch);
 /* Safe from any thread. */
 void watch_notify(Watch *watch, unsigned notifications, const JobId *job);
 
-/* `awaited` is NOTIFY_EVENT or NOTIFY_END. */
+/* `awaited` is NOTIFY_EVENT, NOTIFY_END or NOTIFY_PRICES. An end counts as all three. */
 Channel *watch_channel(Watch *watch, Notification awaited, const JobId *job);
 /* False if the count is no longer waiter->seen. Otherwise it is woken once, unless it leaves. */
 bool channel_wait(Channel *channel, Waiter *waiter);

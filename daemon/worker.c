@@ -2,7 +2,7 @@
 
 #include "daemon/job_load.h"
 #include "daemon/log.h"
-#include "job/run.h"
+#include "daemon/rounds.h"
 #include "util/clock.h"
 
 #include <pthread.h>
@@ -26,7 +26,7 @@ struct Worker {
     pthread_t thread;
     bool started;
     _Atomic Halt halt;
-    atomic_bool done;
+    atomic_bool done, has_news;
 
     pthread_mutex_t lock; /* guards these four */
     JobRun *run;          /* NULL unless solving */
@@ -38,7 +38,7 @@ struct Worker {
     Job job;
     Fault fault;
     LoadedJob loaded;
-    Buffer view;
+    Buffer view, pairings;
     int64_t last_event;
     bool oversized, ended;
 };
@@ -54,6 +54,8 @@ static bool record(Worker *worker, EventKind kind, const Slice *body) {
                     .kind = kind,
                     .seq = kind == EVENT_SOLUTION ? job->solution_count : 0,
                     .body = body ? *body : buffer_slice(&worker->view),
+                    .pairings =
+                        kind == EVENT_SOLUTION ? buffer_slice(&worker->pairings) : (Slice){0},
                     .status = job->status,
                     .view = buffer_slice(&worker->view),
                     .spent = job->spent};
@@ -65,7 +67,12 @@ static bool record(Worker *worker, EventKind kind, const Slice *body) {
 static bool on_progress(void *context, const Progress *progress) {
     Worker *worker = context;
     worker->oversized |= progress->body.size > LARGEST_EVENT;
-    if (worker->oversized || !record(worker, progress->kind, &progress->body)) return false;
+    buffer_clear(&worker->pairings);
+    if (progress->solution && worker->loaded.problem.schedule)
+        pairings_encode(&worker->loaded.problem, &progress->solution->columns, &worker->pairings);
+    if (worker->oversized || worker->pairings.failed ||
+        !record(worker, progress->kind, &progress->body))
+        return false;
     worker->crashes = 0;
     if (progress->kind == EVENT_SOLUTION) worker->shared->counters->solutions++;
     return true;
@@ -113,13 +120,21 @@ static bool load(Worker *worker) {
 }
 
 static void solve(Worker *worker) {
-    const LoadedJob *loaded = &worker->loaded;
+    LoadedJob *loaded = &worker->loaded;
     Job *job = &worker->job;
     if (!load(worker)) return;
     /* On Linux this is for the calling thread, and for those that it starts. */
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + SOLVER_NICENESS);
+    Rounds rounds = {.store = worker->shared->store,
+                     .journal = worker->shared->journal,
+                     .job = worker->id,
+                     .fence = worker->fence,
+                     .problem = &loaded->problem,
+                     .taken = loaded->additions,
+                     .news = &worker->has_news};
+    ColumnSource source = rounds_source(&rounds);
     JobRun *run = run_new(job, &loaded->problem, loaded->has_best ? &loaded->best : NULL,
-                          worker->shared->cores, &worker->fault);
+                          job->open ? &source : NULL, worker->shared->cores, &worker->fault);
     if (!run) return;
     double before = job->spent;
     expose_run(worker, run);
@@ -241,6 +256,7 @@ bool worker_free(Worker *worker) {
     loaded_job_free(&worker->loaded);
     job_free(&worker->job);
     buffer_free(&worker->view);
+    buffer_free(&worker->pairings);
     free(worker);
     return ended;
 }
@@ -269,7 +285,10 @@ void worker_limit_threads(Worker *worker, unsigned threads) {
     pthread_mutex_unlock(&worker->lock);
 }
 
+void worker_tell_of_columns(Worker *worker) { worker->has_news = true; }
+
 void worker_report(Worker *worker) {
+    worker_tell_of_columns(worker); /* so that a lost notification only delays them */
     Record report = {.job = worker->id, .fence = worker->fence};
     pthread_mutex_lock(&worker->lock);
     if (worker->run) report.spent = clock_now() - worker->origin;

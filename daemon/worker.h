@@ -50,6 +50,8 @@ bool worker_is_suspect(const Worker *worker); /* one more crash would fail its j
 unsigned worker_wanted_threads(const Worker *worker);
 /* A worker starts with 1. */
 void worker_limit_threads(Worker *worker, unsigned threads);
+/* Has an open job look at its stored pool again. */
+void worker_tell_of_columns(Worker *worker);
 /* Journals the time spent so far, which renews the claim and finds out whether it is still good. */
 void worker_report(Worker *worker);
 

@@ -106,6 +106,16 @@ bool worker_pool_halt(WorkerPool *pool, const JobId *job, int64_t fence, Halt ha
     return found;
 }
 
+void worker_pool_tell_of_columns(WorkerPool *pool, const JobId *job) {
+    const WorkerSlot *slot;
+    pthread_mutex_lock(&pool->lock);
+    TAILQ_FOREACH(slot, &pool->slots, link) {
+        if (!job || strcmp(job->text, worker_job(slot->worker)->text) == 0)
+            worker_tell_of_columns(slot->worker);
+    }
+    pthread_mutex_unlock(&pool->lock);
+}
+
 PoolStatus worker_pool_status(const WorkerPool *pool) {
     PoolStatus status = {0};
     const WorkerSlot *slot;

@@ -1,5 +1,5 @@
 /* The workers of this daemon, and how its cores are shared among them. One thread adds, starts and
- * removes them; worker_pool_halt and `busy` are for any. */
+ * removes them; worker_pool_halt, worker_pool_tell_of_columns and `busy` are for any. */
 #ifndef DAEMON_WORKER_POOL_H
 #define DAEMON_WORKER_POOL_H
 
@@ -38,6 +38,8 @@ void worker_pool_report(WorkerPool *pool);
 
 /* With `job` NULL, all of them; with `fence` 0, under any claim. Returns whether there was one. */
 bool worker_pool_halt(WorkerPool *pool, const JobId *job, int64_t fence, Halt halt);
+/* With `job` NULL, all of them. */
+void worker_pool_tell_of_columns(WorkerPool *pool, const JobId *job);
 
 typedef struct {
     unsigned slots, at_work;

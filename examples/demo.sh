@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Starts a daemon on a free port, submits a problem with its plan, prints the falling costs, cancels
-# a flight, prints the repair, and stops the daemon.
+# a flight, and prints the repair. Then it submits a timetable, closes an airport, and stops the
+# daemon.
 # Usage: demo.sh [FOLDER_WITH_ISUDD]
 set -euo pipefail
 examples=$(dirname "$0")
@@ -35,10 +36,11 @@ list() {
 }
 
 # Prints a job's plans as they come. Sets `first` and `last` to objectives, `best` and `outcome`.
+# Usage: follow JOB [EVERY_NTH_PLAN]
 follow() {
     echo
     echo "\$ curl -N $url/v1/jobs/$1/events"
-    first='' last='' best='' outcome=null
+    first='' last='' best='' row='' outcome=null
     printf '%10s %6s %10s  %s\n' seconds plan objective 'found by'
     while read -r line; do
         case $line in
@@ -47,7 +49,8 @@ follow() {
             member seq "$line" && seq=$value
             member objective "$line" && last=$value
             member source "$line"
-            LC_ALL=C printf '%10.4f %6s %10s  %s\n' "$seconds" "$seq" "$last" "$value"
+            row=$(LC_ALL=C printf '%10.4f %6s %10s  %s' "$seconds" "$seq" "$last" "$value")
+            if (((seq - 1) % ${2:-1} == 0)); then echo "$row" && row=; fi
             first=${first:-$last} best=$line
             ;;
         'data: {"event":"end"'*)
@@ -55,6 +58,7 @@ follow() {
             ;;
         esac
     done < <(fetch --no-buffer "$url/v1/jobs/$1/events")
+    if [[ $row ]]; then echo "$row"; fi
     if [[ $outcome == null ]]; then
         cat "$scratch/log" >&2
         exit 1
@@ -95,3 +99,27 @@ echo "The repair took the objective from $first to $last. Outcome: $outcome."
 list removed "$best" && echo "  pairings removed:  $value"
 list added "$best" && echo "  pairings added:    $value"
 list uncovered "$best" && echo "  flights uncovered: $value"
+
+echo
+echo "Now there is only a timetable, and the daemon generates the pairings."
+fields=(-F "problem=@$examples/flights.csv" -F "rules=@$examples/rules.txt" -F 'bases=YUL,YYZ,YWG'
+    -F time_limit=3)
+echo "\$ curl ${fields[*]} $url/v1/jobs"
+job=$(fetch "${fields[@]}" "$url/v1/jobs") || { echo "$job" >&2 && exit 1; }
+member id "$job" && id=$value
+member tasks "$job" && echo "job $id: $value flights"
+follow "$id" 15
+list uncovered "$best" && echo "The pairings cost $last, with these flights uncovered: $value."
+
+edits='{"now": "2027-02-03T12:00-05:00", "change_penalty": 200, "close_airports":
+  [{"airport": "YYZ", "from": "2027-02-03T12:00-05:00", "until": "2027-02-03T16:00-05:00"}]}'
+echo
+echo "On Wednesday at noon, YYZ closes for four hours."
+echo "\$ curl -d '$edits' $url/v1/jobs/$id/reoptimize"
+job=$(fetch -d "$edits" "$url/v1/jobs/$id/reoptimize") || { echo "$job" >&2 && exit 1; }
+member id "$job" && follow "$value" 5
+echo "After the closure, the objective fell from $first to $last. Outcome: $outcome."
+list close_airports "$job" && echo "  flights cancelled: $value"
+list removed "$best" && echo "  pairings replaced: $(wc -w <<<"$value")"
+list uncovered "$best" && echo "  flights uncovered: $value"
+list stranded "$best" && echo "  crews stranded:    $value"

@@ -1,8 +1,9 @@
 #include "formats/edits.h"
 
-#include "formats/edits_record.h"
+#include "formats/disruption.h"
 #include "formats/encoding.h"
 #include "formats/json_limits.h"
+#include "formats/json_schedule.h"
 #include "job/validate.h"
 #include "util/json_writer.h"
 
@@ -20,6 +21,10 @@ enum {
     ADD_TASKS,
     ADD_COLUMNS,
     LOCKS,
+    NOW, /* from here on, only for a schedule */
+    RETIME,
+    CLOSE_AIRPORTS,
+    ADD_FLIGHTS,
     LATER_MEMBERS
 };
 enum {
@@ -30,21 +35,40 @@ enum {
     OVERCOVER,
     OPTIONS,
     PRIORITY,
-    KEEP_BASELINE
+    KEEP_BASELINE,
+    OPEN
 };
 
-static const char *const members[] = {"remove_tasks",    "remove_columns", "set_costs",
-                                      "remove_limits",   "set_limits",     "add_limits",
-                                      "add_tasks",       "add_columns",    "locked_columns",
-                                      "on_removed_task", "name",           "change_penalty",
-                                      "uncovered_cost",  "overcover_cost", "options",
-                                      "priority",        "keep_baseline",  NULL};
+static const char *const members[] = {"remove_tasks",
+                                      "remove_columns",
+                                      "set_costs",
+                                      "remove_limits",
+                                      "set_limits",
+                                      "add_limits",
+                                      "add_tasks",
+                                      "add_columns",
+                                      "locked_columns",
+                                      "now",
+                                      "retime",
+                                      "close_airports",
+                                      "add_flights",
+                                      "on_removed_task",
+                                      "name",
+                                      "change_penalty",
+                                      "uncovered_cost",
+                                      "overcover_cost",
+                                      "options",
+                                      "priority",
+                                      "keep_baseline",
+                                      "open",
+                                      NULL};
 
 typedef struct {
     JsonReader reader; /* first, so that a pointer to it is a pointer to this */
     EditSet edit_set;
     Deferred later[LATER_MEMBERS];
     EditsRecord record;
+    Disruption disruption; /* of a schedule */
 } EditsReader;
 
 static EditSet *edit_set_of(JsonReader *reader) { return &((EditsReader *)reader)->edit_set; }
@@ -247,6 +271,22 @@ static bool read_price_edit(JsonReader *reader, int member, double *price) {
     return true;
 }
 
+static bool check_applies(JsonReader *reader, int member) {
+    static const unsigned pool_only = 1U << REMOVE_COLUMNS | 1U << SET_COSTS | 1U << ADD_LIMITS |
+                                      1U << ADD_TASKS | 1U << ADD_COLUMNS | 1U << ON_REMOVED_TASK;
+    if (reader->parent->schedule && pool_only >> member & 1)
+        return cursor_fail(
+            &reader->cursor, FAULT_UNSUPPORTED,
+            "%s does not apply to a flight schedule, whose pairings follow from its flights and "
+            "rules; it takes remove_tasks, add_flights, retime, close_airports and now",
+            members[member]);
+    return reader->parent->schedule || member < NOW || member >= LATER_MEMBERS ||
+           cursor_fail(
+               &reader->cursor, FAULT_UNSUPPORTED,
+               "%s applies only to a flight schedule, and the parent job is a pool of columns",
+               members[member]);
+}
+
 static bool read_member(EditsReader *editor, int member) {
     JsonReader *reader = &editor->reader;
     if (member == MEMBER_UNKNOWN) return member_refuse(reader, members);
@@ -255,6 +295,7 @@ static bool read_member(EditsReader *editor, int member) {
     if (member == OVERCOVER)
         return read_price_edit(reader, member, &reader->problem->overcover_cost);
     if (cursor_null(&reader->cursor)) return true;
+    if (!check_applies(reader, member)) return false;
     switch (member) {
     case ON_REMOVED_TASK:
         return read_policy(reader);
@@ -262,6 +303,8 @@ static bool read_member(EditsReader *editor, int member) {
         return member_name(reader);
     case PRIORITY:
         return member_priority(reader);
+    case OPEN:
+        return cursor_truth(&reader->cursor, &reader->job->open);
     case PENALTY:
         return read_price_edit(reader, member, &reader->problem->change_penalty);
     case OPTIONS:
@@ -329,18 +372,61 @@ static bool make_edits(EditsReader *editor, const Parent *parent) {
                                  : edit_set_keep_locks(&editor->edit_set, problem, fault));
 }
 
+static bool set_now(JsonReader *reader) {
+    EditsReader *editor = (EditsReader *)reader;
+    Moment now;
+    if (!member_moment(reader, &now)) return false;
+    write_moment_member(&editor->record.members, members[NOW], now);
+    return located(reader, disruption_set_now(&editor->disruption, now, reader->fault));
+}
+
+static bool disrupt(EditsReader *editor, int member, DisruptionReader *read) {
+    if (!editor->later[member].waiting) return true;
+    editor->reader.cursor.place = editor->later[member].place;
+    record_open_list(&editor->record, members[member], false);
+    bool ok = read(&editor->reader, &editor->disruption, &editor->record);
+    record_close_list(&editor->record);
+    return ok;
+}
+
+static bool add_flights(JsonReader *reader) {
+    return add_items(reader, &reader->problem->tasks, member_flights);
+}
+
+static bool make_schedule_edits(EditsReader *editor, const Parent *parent) {
+    JsonReader *reader = &editor->reader;
+    Disruption *disruption = &editor->disruption;
+    Problem *problem = reader->problem;
+    Fault *fault = reader->fault;
+    return (!isnan(problem->uncovered_cost) ||
+            fail(fault, FAULT_INVALID_VALUE, "a schedule's uncovered_cost cannot be null")) &&
+           disruption_init(disruption, &editor->edit_set, fault) &&
+           member_resume(reader, &editor->later[NOW], set_now) &&
+           disrupt(editor, RETIME, read_retimings) &&
+           disrupt(editor, REMOVE_TASKS, read_cancellations) &&
+           disrupt(editor, CLOSE_AIRPORTS, read_closures) &&
+           disrupt(editor, LOCKS, read_pairing_locks) &&
+           make_edit(editor, REMOVE_LIMITS, remove_limits) &&
+           edit_set_carry_limits(&editor->edit_set, problem, reader->caps, fault) &&
+           make_edit(editor, SET_LIMITS, set_limits) &&
+           disruption_carry_flights(disruption, problem, reader->caps, fault) &&
+           make_edit(editor, ADD_FLIGHTS, add_flights) && check_some_task(problem, fault) &&
+           disruption_carry_pairings(disruption, parent->plan, reader->job, problem, fault);
+}
+
 static bool same_price(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
 
 /* If the problem is still the parent's, so are the name and the bound. */
 static bool continue_parent(const EditsReader *editor, const Job *parent, Job *job, Fault *fault) {
     const Problem *before = editor->reader.parent, *after = editor->reader.problem;
     if (!editor->edit_set.keep_baseline || editor->record.total ||
+        (before->schedule && before->schedule->now.minutes != after->schedule->now.minutes) ||
         before->locked.count != after->locked.count ||
         before->change_penalty != after->change_penalty ||
         !same_price(before->uncovered_cost, after->uncovered_cost) ||
         !same_price(before->overcover_cost, after->overcover_cost))
         return true;
-    job->bound = parent->bound;
+    if (!job->open) job->bound = parent->bound;
     return job->name || !parent->name || job_set_name(job, slice_of(parent->name), fault);
 }
 
@@ -362,10 +448,12 @@ bool edits_read(Slice bytes, const Parent *parent, const Caps *caps, Job *job, P
     problem->overcover_cost = parent->outline->overcover_cost;
     problem->uncovered_cost = parent->outline->uncovered_cost;
     ok = ok && edit_set_init(&editor.edit_set, parent->outline, fault) && read_members(&editor) &&
-         make_edits(&editor, parent) && continue_parent(&editor, parent->job, job, fault) &&
+         (parent->outline->schedule ? make_schedule_edits : make_edits)(&editor, parent) &&
+         continue_parent(&editor, parent->job, job, fault) &&
          (record_write(&editor.record, &job->edits) || fail_no_memory(fault)) &&
          validate_job(job, problem, caps, fault);
     record_free(&editor.record);
+    disruption_free(&editor.disruption);
     edit_set_free(&editor.edit_set);
     reader_close(&editor.reader);
     buffer_free(&source.storage);

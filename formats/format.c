@@ -1,6 +1,7 @@
 #include "formats/format.h"
 
 #include "formats/csv.h"
+#include "formats/flights_csv.h"
 #include "formats/json.h"
 #include "formats/lp.h"
 #include "formats/mps.h"
@@ -56,7 +57,7 @@ static Format format_of(Slice text, Slice glance) {
     if (first == '{') return FORMAT_JSON;
     if (is_digit(first) && !has_words(glance)) return FORMAT_ORLIB;
     int likeness = csv_likeness(text);
-    if (likeness == 3) return FORMAT_CSV;
+    if (likeness == 3 || flights_csv_recognise(text)) return FORMAT_CSV;
     if (first == '[') return FORMAT_JSON;
     if (mps_recognise(text)) return FORMAT_MPS;
     if (likeness == 2) return FORMAT_CSV;
@@ -79,12 +80,20 @@ static bool recognise(Slice text, Format *format, Fault *fault) {
     return false;
 }
 
+/* A pool with a line for each leg may have airports and times too, beside its costs. */
+static bool is_timetable(Slice text, const Reading *reading) {
+    return reading->has_bases || (!names_headers(&reading->options) && csv_likeness(text) < 3 &&
+                                  flights_csv_recognise(text));
+}
+
 static bool read_source(SourceText *source, Reading *reading) {
     Fault *fault = reading->fault;
     Format *format = &reading->format;
     *format = reading->options.format;
     reading->encoding = source->encoding;
     if (*format == FORMAT_UNKNOWN && names_headers(&reading->options)) *format = FORMAT_CSV;
+    if (*format == FORMAT_UNKNOWN && reading->has_bases && text_first(source->text) != '{')
+        *format = FORMAT_CSV;
     if (!source->text.size) return fail(fault, FAULT_EMPTY_INPUT, "the problem is empty");
     if (*format == FORMAT_UNKNOWN && !recognise(source->text, format, fault)) return false;
     if (reading->has_limits_file && *format != FORMAT_CSV)
@@ -105,9 +114,10 @@ static bool read_source(SourceText *source, Reading *reading) {
     if (*format == FORMAT_JSON)
         return json_read(source->text, reading->caps, reading->problem, reading->job, fault);
     return text_check_nul(source->text, fault) &&
-           (*format == FORMAT_MPS  ? mps_read
-            : *format == FORMAT_LP ? lp_read
-                                   : csv_read)(source->text, reading);
+           (*format == FORMAT_MPS                 ? mps_read
+            : *format == FORMAT_LP                ? lp_read
+            : is_timetable(source->text, reading) ? flights_csv_read
+                                                  : csv_read)(source->text, reading);
 }
 
 bool problem_read(Slice bytes, Reading *reading) {

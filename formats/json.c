@@ -1,6 +1,8 @@
 #include "formats/json.h"
 
 #include "formats/json_limits.h"
+#include "formats/json_schedule.h"
+#include "formats/pairings_json.h"
 #include "formats/plan.h"
 
 static bool read_task_count(JsonReader *reader) {
@@ -59,7 +61,13 @@ static bool read_problem(JsonReader *reader) {
 
 static bool read_initial(JsonReader *reader) {
     reader->problem->has_initial = true;
+    if (reader->problem->schedule) return pairings_json_read(reader, GIVEN_INITIAL);
     return plan_read_list(&reader->cursor, reader->problem, &reader->problem->initial);
+}
+
+static bool read_locks(JsonReader *reader) {
+    return reader->problem->schedule ? pairings_json_read(reader, GIVEN_LOCKED)
+                                     : member_locks(reader);
 }
 
 static bool read_dropped(JsonReader *reader) {
@@ -78,7 +86,9 @@ static bool read_baseline(JsonReader *reader) {
     bool ok = cursor_enter(cursor, '{', "an object with the baseline's \"columns\"");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == COLUMNS)
-            ok = problem->has_baseline = plan_read_baseline(cursor, problem, &problem->baseline);
+            ok = problem->has_baseline =
+                problem->schedule ? pairings_json_read(reader, GIVEN_BASELINE)
+                                  : plan_read_baseline(cursor, problem, &problem->baseline);
         else if (member == DROPPED)
             ok = cursor_null(cursor) || read_dropped(reader);
         else
@@ -88,20 +98,28 @@ static bool read_baseline(JsonReader *reader) {
 }
 
 static bool read_submission(JsonReader *reader) {
-    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY, BASELINE };
-    static const char *const names[] = {"problem",        "name",           "initial_solution",
-                                        "locked_columns", "change_penalty", "options",
-                                        "priority",       "baseline",       NULL};
+    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY, BASELINE, OPEN, SCHEDULE };
+    static const char *const names[] = {
+        "problem", "name",     "initial_solution", "locked_columns", "change_penalty",
+        "options", "priority", "baseline",         "open",           "schedule",
+        NULL};
     JsonCursor *cursor = &reader->cursor;
     Deferred initial = {0}, locks = {0}, baseline = {0};
     bool has_problem = false, ok = cursor_enter(cursor, '{', "an object with a \"problem\"");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
-        if (member == PROBLEM)
+        if ((member == PROBLEM || member == SCHEDULE) && has_problem)
+            ok = cursor_fail(cursor, FAULT_INVALID_VALUE,
+                             "a submission has a \"problem\" or a \"schedule\", but not both");
+        else if (member == PROBLEM)
             ok = has_problem = read_problem(reader);
+        else if (member == SCHEDULE)
+            ok = has_problem = member_schedule(reader);
         else if (member == NAME)
             ok = cursor_null(cursor) || member_name(reader);
         else if (member == PRIORITY)
             ok = cursor_null(cursor) || member_priority(reader);
+        else if (member == OPEN)
+            ok = cursor_null(cursor) || cursor_truth(cursor, &reader->job->open);
         else if (member == INITIAL)
             ok = cursor_null(cursor) || member_defer(reader, &initial);
         else if (member == LOCKS)
@@ -119,7 +137,7 @@ static bool read_submission(JsonReader *reader) {
     return member_require(reader, has_problem, "a submission", "problem") &&
            member_resume(reader, &initial, read_initial) &&
            member_resume(reader, &baseline, read_baseline) &&
-           member_resume(reader, &locks, member_locks);
+           member_resume(reader, &locks, read_locks);
 }
 
 /* The two forms share no member, so the first one tells them apart. */

@@ -1,5 +1,6 @@
 #include "formats/json_export.h"
 
+#include "job/schedule_json.h"
 #include "job/solution.h"
 #include "util/json_writer.h"
 
@@ -38,9 +39,42 @@ static void write_problem(Buffer *out, const Problem *problem) {
     buffer_add_text(out, "]}");
 }
 
+static void write_schedule(Buffer *out, const Problem *problem) {
+    write_json_member(out, "schedule", slice_of("{"));
+    write_number_member(out, "uncovered_cost", problem->uncovered_cost);
+    schedule_write_settings(out, problem);
+    write_json_member(out, "flights", slice_of("["));
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++)
+        flight_write_item(out, problem, task);
+    buffer_add_text(out, "]}");
+}
+
+/* A schedule has no list of columns, so a plan defines those that no earlier one has. */
+static void write_pairing(Buffer *out, const Problem *problem, const Indices *plan,
+                          uint32_t column) {
+    uint32_t crew = problem->schedule->crew_of.items[column];
+    if (plan != &problem->initial &&
+        (indices_hold(&problem->initial, column) ||
+         (plan == &problem->locked && indices_hold(&problem->baseline, column)))) {
+        names_write_item(out, &problem->columns, column);
+        return;
+    }
+    names_open_object(out, &problem->columns, column);
+    pairing_write_legs(out, problem, column);
+    if (crew != NO_INDEX && schedule_crew(problem->schedule, crew)->is_under_way)
+        write_truth_member(out, "under_way", true);
+    buffer_add_char(out, '}');
+}
+
 static void write_plan(Buffer *out, const char *key, const Problem *problem, const Indices *plan) {
-    write_key(out, key);
-    names_write(out, &problem->columns, plan->items, plan->count);
+    write_json_member(out, key, slice_of("["));
+    for (uint32_t i = 0; i < plan->count; i++) {
+        if (problem->schedule)
+            write_pairing(out, problem, plan, plan->items[i]);
+        else
+            names_write_item(out, &problem->columns, plan->items[i]);
+    }
+    buffer_add_char(out, ']');
 }
 
 static void write_baseline(Buffer *out, const Problem *problem) {
@@ -57,7 +91,7 @@ static void write_start(Buffer *out, const Problem *problem) {
     Solution start = {0};
     out->failed |= !solution_start(&start, problem);
     bool whole = true;
-    for (uint32_t i = 0; i < problem->initial.count; i++)
+    for (uint32_t i = 0; !problem->schedule && i < problem->initial.count; i++)
         whole &= indices_hold(&start.columns, problem->initial.items[i]);
     if (problem->has_initial)
         write_plan(out, "initial_solution", problem, whole ? &problem->initial : &start.columns);
@@ -72,7 +106,7 @@ void json_export(Buffer *out, const Job *job, const Problem *problem) {
     write_number_member(out, "priority", job->priority);
     write_key(out, "options");
     options_write(out, &job->options);
-    write_problem(out, problem);
+    (problem->schedule ? write_schedule : write_problem)(out, problem);
     write_start(out, problem);
     if (problem->locked.count) write_plan(out, "locked_columns", problem, &problem->locked);
     if (problem->change_penalty != 0)

@@ -45,14 +45,13 @@ bool member_require(JsonReader *reader, bool present, const char *owner, const c
             cursor_fail(&reader->cursor, FAULT_MISSING_MEMBER, "%s needs \"%s\"", owner, member));
 }
 
-/* Keeps a copy, as the cursor's lasts only until the next string. */
-static bool keep_id(JsonReader *reader, Slice *kept) {
+bool member_keep_id(JsonReader *reader, Buffer *copy, Slice *kept) {
     Slice id;
     if (!cursor_id(&reader->cursor, &id)) return false;
-    buffer_clear(&reader->id);
-    buffer_add_slice(&reader->id, id);
-    *kept = buffer_slice(&reader->id);
-    return !reader->id.failed || fail_no_memory(reader->fault);
+    buffer_clear(copy);
+    buffer_add_slice(copy, id);
+    *kept = buffer_slice(copy);
+    return !copy->failed || fail_no_memory(reader->fault);
 }
 
 bool member_price(JsonReader *reader, const char *name, bool any_sign, double *price) {
@@ -81,7 +80,7 @@ static bool read_task_object(JsonReader *reader, Slice *id, TaskRule *rule) {
     bool ok = cursor_enter(cursor, '{', "a task");
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
         if (member == ID)
-            ok = keep_id(reader, id);
+            ok = member_keep_id(reader, &reader->id, id);
         else if (member == UNCOVERED)
             ok = cursor_null(cursor) ||
                  member_price(reader, names[member], true, &rule->uncovered_cost);
@@ -207,6 +206,13 @@ static Slice name_added_column(JsonReader *reader, Slice id, NumberText *room) {
     return id;
 }
 
+static bool add_column(JsonReader *reader, Slice id, double cost, Uses *uses) {
+    Indices *tasks = &reader->tasks;
+    if (reader->batch)
+        return column_batch_add(reader->batch, id, cost, tasks, uses, reader->caps, reader->fault);
+    return problem_add_column(reader->problem, id, cost, tasks, uses, reader->caps, reader->fault);
+}
+
 static bool read_column(JsonReader *reader) {
     enum { COST, TASKS, ID, USES };
     static const char *const names[] = {"cost", "tasks", "id", "uses", NULL};
@@ -222,7 +228,7 @@ static bool read_column(JsonReader *reader) {
         else if (member == TASKS)
             ok = has_tasks = read_column_tasks(reader);
         else if (member == ID)
-            ok = cursor_null(cursor) || keep_id(reader, &id);
+            ok = cursor_null(cursor) || member_keep_id(reader, &reader->id, &id);
         else if (member != USES)
             ok = ignore_member(reader, buffer_slice(&cursor->unknown_key));
         else
@@ -232,8 +238,7 @@ static bool read_column(JsonReader *reader) {
     if (reader->parent) id = name_added_column(reader, id, &room);
     return member_require(reader, has_cost, "a column", "cost") &&
            member_require(reader, has_tasks, "a column", "tasks") &&
-           located(reader, problem_add_column(reader->problem, id, cost, &reader->tasks, uses,
-                                              reader->caps, reader->fault));
+           located(reader, add_column(reader, id, cost, uses));
 }
 
 bool member_columns(JsonReader *reader) {

@@ -5,6 +5,7 @@
 
 #include "formats/json_cursor.h"
 #include "job/job.h"
+#include "job/pool_index.h"
 #include "job/rules.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     const Caps *caps;
     Problem *problem;
     const Problem *parent; /* its outline; NULL for a submission */
+    ColumnBatch *batch;    /* unless NULL, columns go here and not into the problem */
     Job *job;
     Fault *fault;
     JsonPosition problem_start; /* to look ahead for its limits; `at` is NULL once that is done */
@@ -42,6 +44,8 @@ bool member_resume(JsonReader *reader, const Deferred *member, bool (*read)(Json
 bool member_refuse(JsonReader *reader, const char *const *names);
 bool member_require(JsonReader *reader, bool present, const char *owner, const char *member);
 
+/* Keeps a copy, as the cursor's lasts only until the next string. */
+bool member_keep_id(JsonReader *reader, Buffer *copy, Slice *kept);
 bool member_name(JsonReader *reader);
 bool member_priority(JsonReader *reader);
 bool member_options(JsonReader *reader);

@@ -4,6 +4,7 @@ formats_libformats_a_SOURCES = \
 	formats/cost_text.c formats/cost_text.h \
 	formats/csv.c formats/csv.h \
 	formats/csv_doubts.c formats/csv_doubts.h \
+	formats/csv_fields.c formats/csv_fields.h \
 	formats/csv_layout.c formats/csv_layout.h \
 	formats/csv_lists.c formats/csv_lists.h \
 	formats/csv_numbers.c formats/csv_numbers.h \
@@ -11,16 +12,20 @@ formats_libformats_a_SOURCES = \
 	formats/csv_roles.c formats/csv_roles.h \
 	formats/csv_table.c formats/csv_table.h \
 	formats/csv_uses.c formats/csv_uses.h \
+	formats/disruption.c formats/disruption.h \
 	formats/edits.c formats/edits.h \
 	formats/edits_record.c formats/edits_record.h \
 	formats/encoding.c formats/encoding.h \
+	formats/flights_csv.c formats/flights_csv.h \
 	formats/format.c formats/format.h \
 	formats/inspect.c formats/inspect.h \
 	formats/json.c formats/json.h \
+	formats/json_columns.c formats/json_columns.h \
 	formats/json_cursor.c formats/json_cursor.h \
 	formats/json_export.c formats/json_export.h \
 	formats/json_limits.c formats/json_limits.h \
 	formats/json_members.c formats/json_members.h \
+	formats/json_schedule.c formats/json_schedule.h \
 	formats/limits_file.c formats/limits_file.h \
 	formats/linear_model.c formats/linear_model.h \
 	formats/lp.c formats/lp.h \
@@ -29,12 +34,16 @@ formats_libformats_a_SOURCES = \
 	formats/mps_export.c formats/mps_export.h \
 	formats/mps_sections.c formats/mps_sections.h \
 	formats/orlib.c formats/orlib.h \
+	formats/pairings_csv.c formats/pairings_csv.h \
+	formats/pairings_json.c formats/pairings_json.h \
 	formats/plan.c formats/plan.h \
 	formats/plan_csv.c formats/plan_csv.h \
 	formats/plan_json.c formats/plan_json.h \
 	formats/reading.h \
+	formats/schedule_files.c formats/schedule_files.h \
 	formats/solver_solution.c formats/solver_solution.h \
 	formats/submission.c formats/submission.h \
+	formats/time_text.c formats/time_text.h \
 	formats/truth_text.c formats/truth_text.h
 formats_libformats_a_CFLAGS = $(AM_CFLAGS) $(WARNING_CFLAGS) $(JANSSON_CFLAGS) $(ZLIB_CFLAGS)
 formats_libs = formats/libformats.a $(job_libs) $(ZLIB_LIBS)

@@ -1,5 +1,6 @@
 #include "formats/plan_csv.h"
 
+#include "formats/pairings_csv.h"
 #include "util/number.h"
 #include "util/text.h"
 
@@ -25,7 +26,7 @@ bool plan_csv_needs_guard(Slice text) {
            text_index((Slice){text.data, 3}, months) >= 0;
 }
 
-static void write_cell(Buffer *out, Slice text) {
+void plan_csv_write_cell(Buffer *out, Slice text) {
     bool quoted = text_holds(text, "\",;|\t\r\n") || text_trim(text).size != text.size;
     if (quoted) buffer_add_char(out, '"');
     if (plan_csv_needs_guard(text)) buffer_add_char(out, '\'');
@@ -46,11 +47,11 @@ static void write_column(Buffer *out, const Problem *problem, uint32_t column,
         buffer_add_slice(list, names_get(&problem->tasks, given_task(&tasks, i), &room));
     }
     out->failed |= list->failed;
-    write_cell(out, names_get(&problem->columns, column, &room));
+    plan_csv_write_cell(out, names_get(&problem->columns, column, &room));
     buffer_add_char(out, ',');
     buffer_add_slice(out, format_decimal(isud_column_cost(problem->model, column), &room));
     buffer_add_char(out, ',');
-    write_cell(out, buffer_slice(list));
+    plan_csv_write_cell(out, buffer_slice(list));
     buffer_add_text(out, ",covered\r\n");
 }
 
@@ -64,35 +65,39 @@ static void write_note(Buffer *out, const Names *ids, uint32_t index, const char
                        Slice more) {
     NumberText room;
     buffer_add_text(out, ",,");
-    write_cell(out, names_get(ids, index, &room));
+    plan_csv_write_cell(out, names_get(ids, index, &room));
     buffer_add_text(out, status);
     buffer_add_slice(out, more);
     buffer_add_text(out, "\r\n");
 }
 
-bool plan_csv_write(Buffer *out, const Problem *problem, const Solution *solution) {
+static void write_pool(Buffer *out, const Problem *problem, const Solution *solution) {
     const Indices *columns = &solution->columns;
     /* Not a semicolon: where that separates cells, it would start one with a bare id. */
     const char *separator = text_holds(buffer_slice(&problem->tasks.bytes), " ") ? " | " : " ";
-    Buffer lines = {0}, list = {0};
+    Buffer list = {0};
     NumberText room;
-    buffer_add_text(&lines, "id,cost,tasks,status\r\n");
+    buffer_add_text(out, "id,cost,tasks,status\r\n");
     for (uint32_t i = 0; i < columns->count; i++)
-        write_column(&lines, problem, columns->items[i], separator, &list);
+        write_column(out, problem, columns->items[i], separator, &list);
     for (uint32_t i = 0; i < solution->uncovered.count; i++)
-        write_note(&lines, &problem->tasks, solution->uncovered.items[i], ",uncovered",
-                   slice_of(""));
+        write_note(out, &problem->tasks, solution->uncovered.items[i], ",uncovered", slice_of(""));
     for (uint32_t i = 0; i < solution->overcovered.count; i++)
-        write_note(&lines, &problem->tasks, solution->overcovered.items[i], ",overcovered",
+        write_note(out, &problem->tasks, solution->overcovered.items[i], ",overcovered",
                    slice_of(""));
     for (uint32_t limit = 0; limit < BUFFER_COUNT(&solution->sums, double); limit++)
-        write_note(&lines, &problem->limit_ids, limit, ",limit at ",
+        write_note(out, &problem->limit_ids, limit, ",limit at ",
                    format_decimal(solution_sum(solution, limit), &room));
+    buffer_free(&list);
+}
+
+bool plan_csv_write(Buffer *out, const Problem *problem, const Solution *solution) {
+    Buffer lines = {0};
+    (problem->schedule ? pairings_csv_write : write_pool)(&lines, problem, solution);
     /* Without the mark, Excel reads the file in the local code page. */
     if (!is_ascii(buffer_slice(&lines))) buffer_add_text(out, BYTE_ORDER_MARK);
     buffer_add_slice(out, buffer_slice(&lines));
     out->failed |= lines.failed;
     buffer_free(&lines);
-    buffer_free(&list);
     return !out->failed;
 }

@@ -34,7 +34,7 @@ typedef struct {
     Problem *problem;
     Fault *fault;
 
-    bool has_limits_file;
+    bool has_limits_file, has_bases;
     Format format;
     const char *encoding; /* static */
     bool gzipped;

@@ -17,14 +17,17 @@ uint32_t *coverage_of(const isud_problem *model, const Indices *columns) {
     return held;
 }
 
+bool coverage_is_full(const Problem *problem, const uint32_t *held, uint32_t task) {
+    if (!held[task] && !problem->task_rules.size) return false;
+    TaskRule rule = task_rule(problem, task);
+    return held[task] >= rule.demand && isnan(rule.overcover_cost);
+}
+
 uint32_t coverage_full_task(const Problem *problem, const uint32_t *held, uint32_t column) {
     uint32_t count;
     const uint32_t *tasks = isud_column_tasks(problem->model, column, &count);
-    for (uint32_t i = 0; i < count; i++) {
-        if (!held[tasks[i]] && !problem->task_rules.size) continue;
-        TaskRule rule = task_rule(problem, tasks[i]);
-        if (held[tasks[i]] >= rule.demand && isnan(rule.overcover_cost)) return tasks[i];
-    }
+    for (uint32_t i = 0; i < count; i++)
+        if (coverage_is_full(problem, held, tasks[i])) return tasks[i];
     return NO_INDEX;
 }
 

@@ -8,6 +8,7 @@
  */
 uint32_t *coverage_of(const isud_problem *model, const Indices *columns);
 void coverage_add(const isud_problem *model, uint32_t *held, uint32_t column);
+bool coverage_is_full(const Problem *problem, const uint32_t *held, uint32_t task);
 /* The first of the column's tasks that can take no further column, or NO_INDEX. */
 uint32_t coverage_full_task(const Problem *problem, const uint32_t *held, uint32_t column);
 /* Adds the column to a plan that is being read or checked, or says what it overlaps there. */

@@ -1,6 +1,7 @@
 #include "job/formulation.h"
 
 #include "job/coverage.h"
+#include "job/schedule.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,16 +22,28 @@ static bool comes_next(const Indices *list, uint32_t *place, uint32_t column) {
     return listed;
 }
 
-/* Its rivals for an exact task are left out. Without one, it needs a task of its own. */
-static isud_error add_locked_column(Formulation *formulation, uint32_t column, double cost,
-                                    const isud_uses *uses) {
+static uint32_t tasks_and_crews(const Problem *problem) {
+    return isud_task_count(problem->model) + schedule_crew_count(problem->schedule);
+}
+
+static uint32_t crew_of(const Problem *problem, uint32_t column) {
+    return problem->schedule ? problem->schedule->crew_of.items[column] : NO_INDEX;
+}
+
+/* A locked column's rivals for an exact task are left out. Without one, it needs a task of its own.
+ */
+static isud_error add_forced_column(Formulation *formulation, uint32_t column, bool locked,
+                                    double cost, const isud_uses *uses) {
+    uint32_t crew = crew_of(formulation->problem, column);
     GivenTasks given = problem_given_tasks(formulation->problem, column);
     Indices tasks = {0};
-    bool forced = false, ok = true;
+    bool forced = !locked, ok = true;
     for (uint32_t i = 0; ok && i < given.count; i++) {
         forced |= task_rule_is_exact(task_rule(formulation->problem, given.ascending[i]));
         ok = indices_add(&tasks, given.ascending[i]);
     }
+    ok = ok && (crew == NO_INDEX ||
+                indices_add(&tasks, isud_task_count(formulation->problem->model) + crew));
     ok = ok && (forced || indices_add(&tasks, isud_task_count(formulation->copy)));
     isud_error error =
         ok ? isud_add_column_with_uses(formulation->copy, cost, tasks.items, tasks.count, uses)
@@ -43,7 +56,7 @@ static isud_error add_user_columns(Formulation *formulation, const uint32_t *tak
     const Problem *problem = formulation->problem;
     const isud_problem *model = problem->model;
     uint32_t total = isud_column_count(model), in_baseline = 0, in_locked = 0;
-    isud_error error = isud_require_tasks(formulation->copy, isud_task_count(model));
+    isud_error error = isud_require_tasks(formulation->copy, tasks_and_crews(problem));
     for (uint32_t column = 0; !error && column < total; column++) {
         double cost = isud_column_cost(model, column);
         if (!comes_next(problem_baseline(problem), &in_baseline, column))
@@ -57,8 +70,9 @@ static isud_error add_user_columns(Formulation *formulation, const uint32_t *tak
         uint32_t count;
         const uint32_t *tasks = isud_column_tasks(model, column, &count);
         isud_uses uses = isud_column_uses(model, column);
-        error = locked ? add_locked_column(formulation, column, cost, &uses)
-                       : isud_add_column_with_uses(formulation->copy, cost, tasks, count, &uses);
+        error = locked || crew_of(problem, column) != NO_INDEX
+                    ? add_forced_column(formulation, column, locked, cost, &uses)
+                    : isud_add_column_with_uses(formulation->copy, cost, tasks, count, &uses);
     }
     formulation->user_columns = isud_column_count(formulation->copy);
     return error;
@@ -109,20 +123,48 @@ isud_error formulation_init(Formulation *formulation, const Problem *problem, Go
                                  .goal = goal,
                                  .model = problem->model,
                                  .user_columns = isud_column_count(problem->model)};
+    formulation->first_added = formulation->user_columns;
     if (goal == GOAL_COST && is_plain(problem)) return ISUD_OK;
     formulation->model = formulation->copy = isud_problem_new();
-    uint32_t *taken = coverage_of(problem->model, &problem->locked);
-    isud_error error = ISUD_NO_MEMORY;
-    if (taken && formulation->copy) error = add_user_columns(formulation, taken);
+    const uint32_t *taken = formulation->taken = coverage_of(problem->model, &problem->locked);
+    formulation->closed = calloc((size_t)tasks_and_crews(problem) + 1, sizeof(bool));
+    if (!formulation->copy || !taken || !formulation->closed) return ISUD_NO_MEMORY;
+    isud_error error = add_user_columns(formulation, taken);
     if (!error) error = add_rules(formulation, taken);
-    free(taken);
+    formulation->first_added = isud_column_count(formulation->copy);
     return error;
 }
 
 void formulation_free(Formulation *formulation) {
     isud_problem_free(formulation->copy);
     indices_free(&formulation->origins);
+    free(formulation->taken);
+    free(formulation->closed);
     *formulation = (Formulation){0};
+}
+
+bool formulation_add(Formulation *formulation, uint32_t column, bool *fits) {
+    const Problem *problem = formulation->problem;
+    *fits = true;
+    if (!problem->locked.count) return true;
+    *fits = coverage_full_task(problem, formulation->taken, column) == NO_INDEX;
+    return !*fits || indices_add(&formulation->origins, column);
+}
+
+isud_prices formulation_prices(Formulation *formulation, const isud_prices *prices) {
+    const Problem *problem = formulation->problem;
+    isud_prices own = *prices;
+    if (!problem->schedule) own.below -= problem->change_penalty;
+    if (!problem->locked.count) return own;
+    own.closed = formulation->closed;
+    /* The solver asks again and again while it waits for an answer. */
+    if (prices->round && prices->round == formulation->round) return own;
+    formulation->round = prices->round;
+    for (uint32_t task = 0; task < tasks_and_crews(problem); task++)
+        formulation->closed[task] = (prices->closed && prices->closed[task]) ||
+                                    (task < names_count(&problem->tasks) &&
+                                     coverage_is_full(problem, formulation->taken, task));
+    return own;
 }
 
 static uint32_t origin_of(const Formulation *formulation, uint32_t column) {
@@ -160,14 +202,26 @@ isud_error formulation_start(const Formulation *formulation, const Solution *bes
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
                            Solution *solution) {
     solution->columns.count = 0;
-    for (uint32_t i = 0; i < found->count && found->columns[i] < formulation->user_columns; i++)
-        if (!indices_add(&solution->columns, origin_of(formulation, found->columns[i])))
+    for (uint32_t i = 0; i < found->count; i++) {
+        uint32_t column = found->columns[i];
+        uint32_t offer = column - formulation->first_added;
+        if (column < formulation->user_columns)
+            column = origin_of(formulation, column);
+        else if (column < formulation->first_added)
+            continue;
+        else if (!formulation->keep)
+            column = origin_of(formulation, formulation->user_columns + offer);
+        else if (!formulation->keep(formulation->keeper, offer, &column))
             return false;
+        if (!indices_add(&solution->columns, column)) return false;
+    }
+    if (formulation->keep) indices_sort(&solution->columns);
     return solution_evaluate(solution, formulation->problem);
 }
 
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks) {
-    uint32_t *held = coverage_of(formulation->model, NULL);
+    const Indices *allowed = formulation->origins.count ? &formulation->origins : NULL;
+    uint32_t *held = coverage_of(formulation->problem->model, allowed);
     bool ok = held != NULL;
     for (uint32_t task = 0; ok && task < isud_task_count(formulation->problem->model); task++) {
         TaskRule rule = task_rule(formulation->problem, task);

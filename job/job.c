@@ -80,6 +80,12 @@ bool job_set_priority(Job *job, Slice value, Fault *fault) {
     return true;
 }
 
+void job_set_size(Job *job, const Problem *problem) {
+    job->tasks = isud_task_count(problem->model);
+    job->columns = isud_column_count(problem->model);
+    job->nonzeros = isud_nonzero_count(problem->model);
+}
+
 bool job_warn(Job *job, Fault *fault, const char *format, ...) {
     if (job->warning_count == MOST_WARNINGS) return true;
     va_list arguments;
@@ -119,12 +125,22 @@ static void write_error(Buffer *out, const Fault *error) {
     buffer_add_char(out, '}');
 }
 
+void job_write_warnings(Buffer *out, const Job *job) {
+    write_json_member(out, "warnings", slice_of("["));
+    for (size_t i = 0; i < job->warning_count; i++) {
+        write_separator(out);
+        write_string(out, slice_of(job->warnings[i]));
+    }
+    buffer_add_char(out, ']');
+}
+
 void job_write(Buffer *out, const Job *job) {
     buffer_add_char(out, '{');
     write_text_member(out, "id", job->id.text);
     write_text_member(out, "name", job->name);
     write_text_member(out, "parent", job->parent.text[0] ? job->parent.text : NULL);
     write_number_member(out, "priority", job->priority);
+    write_truth_member(out, "open", job->open);
     write_text_member(out, "status", status_names[job->status]);
     write_text_member(out, "outcome", job->outcome);
     write_number_member(out, "objective", job->objective);
@@ -142,12 +158,7 @@ void job_write(Buffer *out, const Job *job) {
     write_key(out, "options");
     options_write(out, &job->options);
     write_json_member(out, "statistics", buffer_slice(&job->statistics));
-    write_json_member(out, "warnings", slice_of("["));
-    for (size_t i = 0; i < job->warning_count; i++) {
-        write_separator(out);
-        write_string(out, slice_of(job->warnings[i]));
-    }
-    buffer_add_char(out, ']');
+    job_write_warnings(out, job);
     write_error(out, &job->error);
     write_time(out, "created_at", &job->created_at);
     write_time(out, "started_at", &job->started_at);
@@ -176,6 +187,7 @@ static bool read_view(Job *job, const json_t *view, Fault *fault) {
         return fail(fault, FAULT_INTERNAL, "a stored job cannot be read");
     job_id_parse(&job->parent, text_member(view, "parent"));
     job->priority = (int)number_member(view, "priority", 0);
+    job->open = json_is_true(json_object_get(view, "open"));
     job->status = (JobStatus)status;
     job->objective = number_member(view, "objective", INFINITY);
     job->bound = number_member(view, "bound", -INFINITY);

@@ -27,6 +27,7 @@ typedef struct {
     JobId parent; /* empty for a job that was submitted */
     char *name;   /* or NULL */
     int priority; /* in the daemon's queue */
+    bool open;    /* it was submitted to take columns while it runs */
     JobStatus status;
     const char *outcome; /* static; NULL unless finished */
     double objective;    /* INFINITY without a solution */
@@ -58,6 +59,7 @@ void job_init(Job *job);
 void job_free(Job *job);
 bool job_set_name(Job *job, Slice name, Fault *fault);
 bool job_set_priority(Job *job, Slice value, Fault *fault);
+void job_set_size(Job *job, const Problem *problem);
 bool job_warn(Job *job, Fault *fault, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* Gives it a final status. Without a fault it is `status`; with one, JOB_FAILED. */
@@ -65,6 +67,7 @@ void job_end(Job *job, JobStatus status, const Fault *fault);
 double job_gap(const Job *job); /* NAN while unknown */
 
 void job_write(Buffer *out, const Job *job);
+void job_write_warnings(Buffer *out, const Job *job); /* as a member */
 /* Reads back, into an initialised job, what job_write gave, but for how the job ended. */
 bool job_read(Job *job, Slice view, Fault *fault);
 

@@ -1,5 +1,6 @@
 #include "job/problem.h"
 
+#include "job/schedule.h"
 #include "util/json_writer.h"
 
 #include <inttypes.h>
@@ -30,6 +31,7 @@ void problem_free(Problem *problem) {
     buffer_free(&problem->task_rules);
     names_free(&problem->limit_ids);
     buffer_free(&problem->limits);
+    schedule_free(problem->schedule);
     *problem = (Problem){0};
 }
 
@@ -73,6 +75,12 @@ bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault) {
     return count <= limit ||
            fail(fault, FAULT_TOO_LARGE, "the input has more than the limit of %" PRIu64 " %s",
                 limit, what);
+}
+
+bool check_penalised_cost(const Problem *problem, Slice id, double cost, Fault *fault) {
+    return cost + problem->change_penalty <= ISUD_MAX_COST ||
+           fail(fault, FAULT_INVALID_VALUE,
+                "change_penalty takes the cost of column " QUOTED " past 1e12", QUOTE(id));
 }
 
 bool add_id(Names *names, Slice id, const char *kind, Fault *fault) {
@@ -185,6 +193,12 @@ bool problem_add_stored_column(void *context, const StoredColumn *column, Fault 
     return error
                ? fail_in_solver(error, fault)
                : task_order_copy(&problem->orders, number, column->order) || fail_no_memory(fault);
+}
+
+bool problem_add_named_column(void *context, Slice id, const StoredColumn *column, Fault *fault) {
+    Problem *problem = context;
+    return (names_append(&problem->columns, id) || fail_no_memory(fault)) &&
+           problem_add_stored_column(problem, column, fault);
 }
 
 bool problem_finish(Problem *problem, Fault *fault) {

@@ -22,6 +22,8 @@ typedef struct {
 /* What the indices can hold: the caps of a local run, and the most that an operator may set. */
 extern const Caps widest_caps;
 
+typedef struct Schedule Schedule;
+
 typedef struct {
     isud_problem *model; /* the columns with their uses, but no rules */
     Names tasks;
@@ -46,6 +48,8 @@ typedef struct {
     bool has_limits;                       /* though perhaps none: a column's uses count */
     Names limit_ids;
     Buffer limits;
+
+    Schedule *schedule; /* NULL for a pool of columns; see schedule.h */
 } Problem;
 
 typedef struct {
@@ -57,6 +61,8 @@ typedef struct {
 
 /* Takes a problem's columns one by one, in order. */
 typedef bool ColumnSink(void *context, const StoredColumn *column, Fault *fault);
+/* The same, for those that are added to an open job. */
+typedef bool NamedColumnSink(void *context, Slice id, const StoredColumn *column, Fault *fault);
 
 /* Whether or not it succeeds, problem_free undoes it. */
 bool problem_init(Problem *problem, Fault *fault);
@@ -90,6 +96,8 @@ bool fail_in_solver(isud_error error, Fault *fault);
 /* Says of a fault in a plan, which keeps its place, that the plan is the locked columns. */
 bool fail_in_locks(Fault *fault);
 bool check_cap(uint64_t count, uint64_t limit, const char *what, Fault *fault);
+/* Of a column that pays the change penalty. */
+bool check_penalised_cost(const Problem *problem, Slice id, double cost, Fault *fault);
 /* `kind` is a word such as "task". */
 bool add_id(Names *names, Slice id, const char *kind, Fault *fault);
 bool problem_add_task(Problem *problem, Slice id, const Caps *caps, Fault *fault);
@@ -100,6 +108,8 @@ bool problem_add_column(Problem *problem, Slice id, double cost, Indices *tasks,
                         const Caps *caps, Fault *fault);
 /* Adds a column whose id comes apart from it. */
 ColumnSink problem_add_stored_column;
+/* The id must be new. It is not hashed: see names_index. */
+NamedColumnSink problem_add_named_column;
 /* After the last task and column. */
 bool problem_finish(Problem *problem, Fault *fault);
 

@@ -1,7 +1,9 @@
 #include "job/run.h"
 
-#include "job/formulation.h"
 #include "job/infeasible.h"
+#include "job/prices.h"
+#include "job/schedule.h"
+#include "job/schedule_source.h"
 #include "job/statistics.h"
 #include "util/json_writer.h"
 #include "util/monitor.h"
@@ -14,7 +16,9 @@
 
 struct JobRun {
     Job *job;
-    const Problem *problem;
+    Problem *problem;
+    ColumnSource source;
+    Fault source_fault;
     Formulation formulation;
     isud_solver *solver;
     Diagnosis diagnosis;
@@ -23,7 +27,7 @@ struct JobRun {
     bool resumed;
     double origin; /* the clock's reading when job->spent would have been 0 */
 
-    Monitor monitor; /* guards the job and everything below */
+    Monitor monitor; /* guards the job, changes to the problem, and everything below */
     Buffer body;
     Solution best;
     bool has_best;
@@ -50,7 +54,7 @@ static void read_statistics(JobRun *run) {
 }
 
 static bool report(JobRun *run, EventKind kind, const char *source) {
-    Progress progress = {kind, buffer_slice(&run->body), source};
+    Progress progress = {kind, buffer_slice(&run->body), source, source ? &run->best : NULL};
     if (run->out_of_memory || run->body.failed || !run->sink(run->context, &progress)) {
         run->out_of_memory = true;
         isud_stop(run->solver);
@@ -129,15 +133,56 @@ static void on_solution(void *context, const isud_solution *solution) {
     } else if (!seen && run->best.objective < previous) {
         job->objective = run->best.objective;
         job->solution_count++;
+        job_set_size(job, run->problem);
         solution_write(&run->body, run->problem, &run->best, job->solution_count, solution->source,
                        job->spent);
         if (!report(run, EVENT_SOLUTION, solution->source)) {
             job->objective = previous;
             job->solution_count--;
+        } else if (run->problem->schedule) {
+            schedule_announce(run->problem->schedule, &run->best.columns);
         }
     }
     monitor_leave(&run->monitor);
 }
+
+static isud_answer on_prices(void *context, isud_solver *solver, const isud_prices *prices) {
+    JobRun *run = context;
+    if (run->source_fault.code) return ISUD_WAITING;
+    isud_prices own = prices ? formulation_prices(&run->formulation, prices) : (isud_prices){0};
+    isud_answer answer =
+        run->source.ask(run->source.context, run, prices ? &own : NULL, &run->source_fault);
+    if (!run->source_fault.code) return answer;
+    isud_stop(solver);
+    return ISUD_WAITING;
+}
+
+bool run_add_column(void *context, Slice id, const StoredColumn *column, Fault *fault) {
+    JobRun *run = context;
+    Problem *problem = run->problem;
+    uint32_t number = isud_column_count(problem->model);
+    bool fits = false;
+    monitor_enter(&run->monitor);
+    bool ok = problem_add_named_column(problem, id, column, fault) &&
+              (formulation_add(&run->formulation, number, &fits) || fail_no_memory(fault));
+    job_set_size(run->job, problem);
+    monitor_leave(&run->monitor);
+    /* Not under the monitor, since the solver's callbacks take that while they hold its lock. */
+    return ok &&
+           (!fits || run_offer_column(run, column->cost, &column->tasks, &column->uses, fault));
+}
+
+bool run_offer_column(JobRun *run, double cost, const Indices *tasks, const isud_uses *uses,
+                      Fault *fault) {
+    isud_error error = isud_offer_column(run->solver, cost + run->problem->change_penalty,
+                                         tasks->items, tasks->count, uses);
+    if (error == ISUD_BAD_COST)
+        return fail(fault, FAULT_INVALID_VALUE,
+                    "a generated column costs more than 1e12; lower the prices");
+    return !error || fail_in_solver(error, fault);
+}
+
+bool run_is_stopping(JobRun *run) { return isud_is_stopping(run->solver); }
 
 static isud_error configure(JobRun *run, const Solution *best, unsigned most_threads) {
     const Options *options = &run->job->options;
@@ -150,11 +195,25 @@ static isud_error configure(JobRun *run, const Solution *best, unsigned most_thr
     if (!error) error = isud_set_gap(solver, options->gap);
     if (!error) error = isud_set_threads(solver, threads);
     if (!error) error = formulation_start(&run->formulation, best, solver);
+    if (!error && run->source.ask) error = isud_set_pricer(solver, on_prices, run);
     return error;
 }
 
-JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned most_threads,
-                Fault *fault) {
+/* The store notes which pairings a solution announces, but for a start that came with the job. */
+static isud_error use_generator(JobRun *run) {
+    Solution start = {0};
+    bool ok = !run->resumed || solution_start(&start, run->problem);
+    if (ok && solution_is_feasible(&start))
+        schedule_announce(run->problem->schedule, &start.columns);
+    solution_free(&start);
+    run->source = schedule_source_new(run->problem);
+    run->formulation.keep = run->source.keep;
+    run->formulation.keeper = run->source.context;
+    return ok && run->source.context ? ISUD_OK : ISUD_NO_MEMORY;
+}
+
+JobRun *run_new(Job *job, Problem *problem, const Solution *best, const ColumnSource *source,
+                unsigned most_threads, Fault *fault) {
     JobRun *run = malloc(sizeof *run);
     if (!run) {
         fail_no_memory(fault);
@@ -162,7 +221,10 @@ JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned
     }
     *run = (JobRun){
         .job = job, .problem = problem, .resumed = best != NULL, .monitor = MONITOR_INITIALIZER};
+    if (source) run->source = *source;
+    job_set_size(job, problem);
     isud_error error = formulation_init(&run->formulation, problem, GOAL_COST);
+    if (!error && problem->schedule) error = use_generator(run);
     if (!error) {
         run->solver = isud_solver_new(run->formulation.model);
         error = run->solver ? configure(run, best, most_threads) : ISUD_NO_MEMORY;
@@ -176,6 +238,7 @@ JobRun *run_new(Job *job, const Problem *problem, const Solution *best, unsigned
 void run_free(JobRun *run) {
     if (!run) return;
     if (run->solver) isud_solver_free(run->solver);
+    if (run->problem->schedule) schedule_source_free(run->source.context);
     diagnosis_free(&run->diagnosis);
     formulation_free(&run->formulation);
     solution_free(&run->best);
@@ -223,10 +286,27 @@ bool run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault) {
         run->bound_held = true;
     }
     if (run->bound_held) report_bound(run);
+    if (run->source_fault.code) {
+        *fault = run->source_fault;
+        return false;
+    }
     if (run->out_of_memory) error = ISUD_NO_MEMORY;
     if (error) return fail_in_solver(error, fault);
     job->outcome = outcome_names[outcome];
     if (outcome != ISUD_INFEASIBLE) return true;
     job->bound = INFINITY;
     return diagnose(&run->diagnosis, job, &run->formulation, fault);
+}
+
+bool run_write_duals(JobRun *run, double seconds, Buffer *out, Fault *fault) {
+    isud_prices prices = {0};
+    isud_error error = isud_solve_duals(run->solver, seconds, &prices.duals);
+    if (error) return fail_in_solver(error, fault);
+    if (prices.duals.value == INFINITY)
+        return fail(fault, FAULT_LP_INFEASIBLE,
+                    "there are no duals, since not even fractions of the columns can meet every "
+                    "rule; set uncovered_cost, or give the limits prices");
+    prices = formulation_prices(&run->formulation, &prices);
+    prices_write(out, run->problem, &prices, 0);
+    return !out->failed || fail_no_memory(fault);
 }

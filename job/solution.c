@@ -1,6 +1,7 @@
 #include "job/solution.h"
 
 #include "job/coverage.h"
+#include "job/schedule_json.h"
 #include "util/json_writer.h"
 
 #include <math.h>
@@ -147,6 +148,10 @@ void solution_write(Buffer *out, const Problem *problem, const Solution *solutio
         write_changes(out, problem, &solution->columns);
     else
         buffer_add_text(out, "null");
+    if (problem->schedule) {
+        schedule_write_new_pairings(out, problem, &solution->columns);
+        schedule_write_stranded(out, problem, &solution->columns);
+    }
     write_text_member(out, "source", source);
     write_number_member(out, "elapsed", elapsed);
     buffer_add_char(out, '}');

@@ -1,6 +1,7 @@
 #include "job/validate.h"
 
 #include "job/coverage.h"
+#include "job/schedule_validate.h"
 #include "job/solution.h"
 
 #include <inttypes.h>
@@ -9,13 +10,12 @@
 static bool check_penalty(Job *job, const Problem *problem, Fault *fault) {
     if (problem->change_penalty == 0) return true;
     for (uint32_t column = 0; column < job->columns; column++) {
-        if (isud_column_cost(problem->model, column) + problem->change_penalty <= ISUD_MAX_COST ||
-            indices_hold(problem_baseline(problem), column))
-            continue;
+        double cost = isud_column_cost(problem->model, column);
         NumberText room;
         Slice id = names_get(&problem->columns, column, &room);
-        return fail(fault, FAULT_INVALID_VALUE,
-                    "change_penalty takes the cost of column " QUOTED " past 1e12", QUOTE(id));
+        if (!indices_hold(problem_baseline(problem), column) &&
+            !check_penalised_cost(problem, id, cost, fault))
+            return false;
     }
     return problem_counts_changes(problem) ||
            job_warn(job, fault, "with no initial solution, every column pays the change_penalty");
@@ -85,10 +85,9 @@ static bool check_locks(const Problem *problem, Fault *fault) {
 }
 
 bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fault) {
-    job->tasks = isud_task_count(problem->model);
-    job->columns = isud_column_count(problem->model);
-    job->nonzeros = isud_nonzero_count(problem->model);
+    job_set_size(job, problem);
     job->created_at = timestamp_now();
+    if (problem->schedule && !schedule_validate(job, problem, fault)) return false;
     if (!(fabs(problem->constant) <= ISUD_MAX_COST))
         return fail(fault, FAULT_INVALID_VALUE,
                     "the objective's constant must be between -1e12 and 1e12");
@@ -96,6 +95,10 @@ bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fau
         return fail(fault, FAULT_UNSUPPORTED,
                     "method %s takes only set partitioning; use the method %s for overcover_cost, "
                     "demand and limits",
+                    job->options.method, isud_method_name(0));
+    if (strcmp(job->options.method, isud_method_name(0)) != 0 && job->open)
+        return fail(fault, FAULT_UNSUPPORTED,
+                    "method %s takes no columns while it runs; use the method %s for an open job",
                     job->options.method, isud_method_name(0));
     Solution start = {0};
     bool ok =

@@ -36,6 +36,7 @@ scenarios = \
 	tests/e2e/test_connections.py \
 	tests/e2e/test_covering.py \
 	tests/e2e/test_crashes.py \
+	tests/e2e/test_generation.py \
 	tests/e2e/test_jobs.py \
 	tests/e2e/test_lifecycle.py \
 	tests/e2e/test_limits.py \
@@ -49,6 +50,8 @@ scenarios = \
 	tests/e2e/test_reoptimize.py \
 	tests/e2e/test_repair_optima.py \
 	tests/e2e/test_rules.py \
+	tests/e2e/test_schedule_optima.py \
+	tests/e2e/test_schedules.py \
 	tests/e2e/test_store.py
 
 # Those in which the product runs several threads, for ThreadSanitizer.
@@ -61,6 +64,6 @@ TESTS += $(suites) $(scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
-	tests/e2e/covering_model.py \
+	tests/e2e/covering_model.py tests/e2e/pairing_model.py \
 	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql tests/e2e/store-format-3.sql \
 	tests/e2e/postgres-format-1.sql tests/e2e/postgres-format-2.sql tests/run.sh

@@ -29,6 +29,8 @@ static const struct {
     [FAULT_METHOD_NOT_ALLOWED] = {405, "method_not_allowed", "Method not allowed"},
     [FAULT_IDEMPOTENCY_CONFLICT] = {409, "idempotency_conflict", "Idempotency key reused"},
     [FAULT_PARENT_UNSOLVED] = {409, "parent_unsolved", "No solution to start from"},
+    [FAULT_LP_INFEASIBLE] = {409, "lp_infeasible", "The LP has no solution"},
+    [FAULT_POOL_CLOSED] = {410, "pool_closed", "No more columns are taken"},
     [FAULT_TOO_LARGE] = {413, "too_large", "Past a size limit"},
     [FAULT_UNKNOWN_MEMBER] = {422, "unknown_member", "Unknown member"},
     [FAULT_DUPLICATE_MEMBER] = {422, "duplicate_member", "Duplicate member"},

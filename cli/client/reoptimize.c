@@ -1,5 +1,6 @@
 #include "cli/client/jobs.h"
 #include "cli/files.h"
+#include "formats/csv_roles.h"
 #include "formats/encoding.h"
 
 #include <jansson.h>
@@ -24,7 +25,14 @@ static void print_help(void) {
          "                      as the published one, and not against the best plan of JOB\n"
          "  --uncovered-cost C  let a task stay uncovered at this price\n"
          "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
-         "  --change-penalty C  the price of each column that is not in the plan of JOB");
+         "  --change-penalty C  the price of each column that is not in the plan of JOB\n"
+         "  --now TIME          of a flight schedule: what left before this has been flown\n"
+         "  --add-flight ID,FROM,TO,DEPARTS,ARRIVES\n"
+         "                      add a flight to a schedule; may be repeated\n"
+         "  --retime ID,DEPARTS[,ARRIVES]\n"
+         "                      give a flight new times; may be repeated\n"
+         "  --close-airport AIRPORT,FROM,UNTIL\n"
+         "                      cancel its departures and arrivals in that time; may be repeated");
     print_option_flags(false);
     print_new_job_help("isud reoptimize 6f68ee2fe0c1346a --remove-task 100 --uncovered-cost 20000");
 }
@@ -53,10 +61,61 @@ static bool add_ids(json_t *edits, const char *name, const Buffer *ids) {
     return true;
 }
 
+/* The object that has the flag's values under these names. NULL if they are too many or too few. */
+static json_t *parse_item(const char *flag, const char *const *names, size_t least) {
+    json_t *item = json_object();
+    Slice rest = slice_of(flag);
+    for (; rest.size && *names; names++) {
+        Slice value = next_given_name(&rest);
+        json_object_set_new(item, *names, json_stringn(value.data, value.size));
+    }
+    if (!rest.size && json_object_size(item) >= least) return item;
+    json_decref(item);
+    return NULL;
+}
+
+static bool add_items(json_t *edits, IdList list, const Buffer *flags) {
+    static const struct {
+        const char *member, *usage;
+        size_t least;
+        const char *names[6];
+    } forms[ID_LISTS] = {[IDS_ADD_FLIGHTS] = {"add_flights",
+                                              "--add-flight takes ID,FROM,TO,DEPARTS,ARRIVES",
+                                              5,
+                                              {"id", "from", "to", "departs", "arrives"}},
+                         [IDS_RETIME] = {"retime",
+                                         "--retime takes ID,DEPARTS or ID,DEPARTS,ARRIVES",
+                                         2,
+                                         {"id", "departs", "arrives"}},
+                         [IDS_CLOSE_AIRPORTS] = {"close_airports",
+                                                 "--close-airport takes AIRPORT,FROM,UNTIL",
+                                                 3,
+                                                 {"airport", "from", "until"}}};
+    const char *member = forms[list].member;
+    for (size_t at = 0; at < flags->size; at += strlen(flags->data + at) + 1) {
+        json_t *item = parse_item(flags->data + at, forms[list].names, forms[list].least);
+        if (!item) {
+            complain("%s, not " QUOTED, forms[list].usage, QUOTE(slice_of(flags->data + at)));
+            return false;
+        }
+        bool failed = list == IDS_RETIME
+                          ? json_object_set(container(edits, member, json_object()),
+                                            json_string_value(json_object_get(item, "id")), item) ||
+                                json_object_del(item, "id")
+                          : json_array_append(container(edits, member, json_array()), item);
+        json_decref(item);
+        if (failed) return fail_to_merge(member);
+    }
+    return true;
+}
+
 static bool set_field(json_t *edits, int field, Slice text) {
     double number;
     json_t *value;
-    if (field == FIELD_NAME || field == OPTION_METHOD || !parse_decimal(text, &number))
+    if (field == FIELD_OPEN)
+        value = json_true();
+    else if (field == FIELD_NAME || field == FIELD_NOW || field == OPTION_METHOD ||
+             !parse_decimal(text, &number))
         value = json_stringn(text.data, text.size);
     else
         value = number == floor(number) && fabs(number) < 0x1p63 ? json_integer((json_int_t)number)
@@ -71,7 +130,9 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
     static const char *const lists[ID_LISTS] = {"remove_tasks", "remove_columns", "remove_limits",
                                                 "locked_columns"};
     for (int list = 0; list < ID_LISTS; list++)
-        if (!add_ids(edits, lists[list], &arguments->ids[list])) return false;
+        if (!(lists[list] ? add_ids(edits, lists[list], &arguments->ids[list])
+                          : add_items(edits, (IdList)list, &arguments->ids[list])))
+            return false;
     for (int field = 0; field < FIELD_COUNT; field++) {
         Slice value = arguments->fields.values[field];
         if (value.data && !set_field(edits, field, value)) return false;

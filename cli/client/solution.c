@@ -38,6 +38,12 @@ static bool convert_to_plan(const Client *client, Buffer *body) {
     return sound && (ok || complain_of_memory());
 }
 
+/* Its ids alone would not read back. No string can hold this key, as its quotes would be escaped.
+ */
+static bool is_of_schedule(const Buffer *solution) {
+    return strstr(buffer_slice(solution).data, ",\"new_pairings\":[");
+}
+
 /* A file keeps the ids as they are, but a terminal would obey their control characters. */
 bool write_output(const char *path, const Buffer *content) {
     if (strcmp(path, "-") != 0 || !isatty(STDOUT_FILENO) || content->failed)
@@ -56,7 +62,14 @@ int save_solution(Client *client, const char *job, const char *format) {
         job_request(job, strcmp(format, "csv") == 0 ? "/solution?format=csv" : "/solution");
     Answer answer = {0};
     int status = client_call(client, &request, &answer);
-    if (!status && strcmp(format, "plan") == 0 && !convert_to_plan(client, &answer.body))
+    bool needs_legs = !status && strcmp(format, "csv") != 0 && is_of_schedule(&answer.body);
+    if (needs_legs) {
+        request = job_request(job, "/plan");
+        buffer_clear(&answer.body);
+        status = client_call(client, &request, &answer);
+    }
+    if (!status && !needs_legs && strcmp(format, "plan") == 0 &&
+        !convert_to_plan(client, &answer.body))
         status = EXIT_ERROR;
     if (!status && !write_output(path, &answer.body)) status = EXIT_ERROR;
     buffer_free(&answer.body);

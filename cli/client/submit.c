@@ -7,6 +7,7 @@
 void print_new_job_help(const char *example) {
     puts("  --name TEXT         a label for the job\n"
          "  --priority N        from -1000 to 1000; a higher one starts first\n"
+         "  --open              let clients send the job columns while it runs\n"
          "  --idempotency-key K\n"
          "                      a repeat with this key gives the first job (default: a new key)\n"
          "  --watch             follow the job until it ends, as 'isud watch' does\n"

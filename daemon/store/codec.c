@@ -1,11 +1,12 @@
 #include "daemon/store/codec.h"
 
-#include "job/rules.h"
+#include "job/schedule.h"
+#include "pairing/check.h"
 
 #include <endian.h>
 #include <stdlib.h>
 
-enum { ENCODING_VERSION = 1, CHUNK_BYTES = 1 << 20, LONGEST_NUMBER = 5 };
+enum { ENCODING_VERSION = 1, CHUNK_BYTES = 1 << 20, LONGEST_NUMBER = 5, ZONE_BIAS = 1440 };
 
 typedef struct {
     Chunks *chunks;
@@ -87,14 +88,12 @@ static void put_cost(Buffer *chunk, double cost) {
     buffer_add(chunk, &bits, sizeof bits);
 }
 
-static void put_column(Encoder *encoder, const Problem *problem, uint32_t column) {
-    bool ordered = problem->orders.bytes.size || problem->has_limits;
-    Buffer *chunk = chunk_for(encoder, problem->has_limits ? 'W' : ordered ? 'O' : 'C');
+static void put_column(Buffer *chunk, char kind, const Problem *problem, uint32_t column) {
     GivenTasks tasks = problem_given_tasks(problem, column);
     put_cost(chunk, isud_column_cost(problem->model, column));
     put_set(chunk, tasks.ascending, tasks.count);
-    if (ordered) put_bytes(chunk, tasks.order);
-    if (!problem->has_limits) return;
+    if (kind != 'C') put_bytes(chunk, tasks.order);
+    if (kind != 'W') return;
     isud_uses uses = isud_column_uses(problem->model, column);
     put_set(chunk, uses.limits, uses.count);
     for (uint32_t i = 0; i < uses.count; i++) put_cost(chunk, uses.weights[i]);
@@ -147,6 +146,57 @@ static void put_rules(Encoder *encoder, const Problem *problem) {
     }
 }
 
+static void put_moment(Buffer *chunk, Moment moment) {
+    put_cost(chunk, moment.minutes);
+    put_number(chunk, (uint32_t)(moment.zone + ZONE_BIAS));
+}
+
+static void put_pairing(Buffer *chunk, const Schedule *schedule, uint32_t column) {
+    Legs legs = schedule_legs(schedule, column);
+    put_number(chunk, schedule->crew_of.items[column] + 1);
+    put_number(chunk, legs.count);
+    for (uint32_t k = 0; k < legs.count; k++) put_number(chunk, legs.at[k]);
+}
+
+static void put_schedule(Encoder *encoder, const Problem *problem) {
+    const Schedule *schedule = problem->schedule;
+    FlightRoom room;
+    Buffer *chunk = chunk_for(encoder, 'S');
+    put_number(chunk, RULE_COUNT);
+    for (int rule = 0; rule < RULE_COUNT; rule++)
+        put_cost(chunk, rule_value(&schedule->rules, rule));
+    put_moment(chunk, schedule->now);
+    put_number(chunk, schedule->generation);
+    put_bytes(chunk, buffer_slice(&schedule->dropped));
+    put_bytes(chunk, buffer_slice(&schedule->cancelled));
+    put_bytes(chunk, buffer_slice(&schedule->retimed));
+    for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
+        NamedFlight flight = schedule_flight(problem, task, &room);
+        put_bytes(chunk = chunk_for(encoder, 'F'), flight.from);
+        put_bytes(chunk, flight.to);
+        put_moment(chunk, flight.departs);
+        put_moment(chunk, flight.arrives);
+    }
+    for (uint32_t base = 0; base < schedule->bases.count; base++)
+        put_bytes(chunk_for(encoder, 'E'),
+                  names_get(&schedule->airports, schedule->bases.items[base], &room.from));
+    for (uint32_t column = 0; column < schedule->crew_of.count; column++)
+        put_pairing(chunk_for(encoder, 'G'), schedule, column);
+    for (uint32_t crew = 0; crew < schedule_crew_count(schedule); crew++) {
+        put_number(chunk = chunk_for(encoder, 'K'), schedule_crew(schedule, crew)->column);
+        put_number(chunk, schedule_crew(schedule, crew)->is_under_way);
+    }
+}
+
+void pairings_encode(const Problem *problem, const Indices *columns, Buffer *out) {
+    for (uint32_t i = 0; i < columns->count; i++) {
+        NumberText room;
+        if (problem->schedule->announced.data[columns->items[i]]) continue;
+        put_bytes(out, names_get(&problem->columns, columns->items[i], &room));
+        put_pairing(out, problem->schedule, columns->items[i]);
+    }
+}
+
 bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     Encoder encoder = {.chunks = chunks};
     uint32_t header[] = {ENCODING_VERSION, names_count(&problem->tasks), problem->tasks.numbered,
@@ -155,8 +205,12 @@ bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     put_ids(&encoder, 'T', &problem->tasks, problem->tasks.numbered);
     put_ids(&encoder, 'N', &problem->columns, problem->columns.numbered);
     put_limits(&encoder, problem);
-    for (uint32_t column = 0; column < isud_column_count(problem->model); column++)
-        put_column(&encoder, problem, column);
+    char kind = 'C';
+    if (problem->orders.bytes.size) kind = 'O';
+    if (problem->has_limits) kind = 'W';
+    for (uint32_t column = 0; !problem->schedule && column < isud_column_count(problem->model);
+         column++)
+        put_column(chunk_for(&encoder, kind), kind, problem, column);
     if (problem->has_initial)
         put_set(chunk_for(&encoder, 'I'), problem->initial.items, problem->initial.count);
     if (problem->has_baseline)
@@ -164,8 +218,21 @@ bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
     put_rules(&encoder, problem);
     put_covering(&encoder, problem);
     put_ids(&encoder, 'D', &problem->dropped, 0);
+    if (problem->schedule) put_schedule(&encoder, problem);
     /* No chunk is begun after one that failed, so this is the one if there is any. */
     return (!chunk_for(&encoder, 'Z')->failed && !encoder.lost.failed) || fail_no_memory(fault);
+}
+
+bool additions_encode(const Problem *problem, Chunks *chunks, Fault *fault) {
+    Encoder encoder = {.chunks = chunks};
+    for (uint32_t column = 0; column < isud_column_count(problem->model); column++) {
+        NumberText room;
+        Buffer *chunk = chunk_for(&encoder, 'A');
+        put_bytes(chunk, names_get(&problem->columns, column, &room));
+        put_column(chunk, 'W', problem, column);
+        if (chunk->failed) return fail_no_memory(fault);
+    }
+    return true;
 }
 
 void chunks_free(Chunks *chunks) {
@@ -291,17 +358,103 @@ static bool take_uses(ChunkReader *source, const Problem *problem, ColumnRoom *r
     return true;
 }
 
-static bool take_column(ChunkReader *source, char kind, Decoder *decoder, ColumnRoom *room) {
+static void column_room_free(ColumnRoom *room) {
+    indices_free(&room->column.tasks);
+    indices_free(&room->limits);
+    buffer_free(&room->weights);
+}
+
+static bool fill_room(ChunkReader *source, char kind, const Problem *problem, ColumnRoom *room) {
     StoredColumn *column = &room->column;
-    if (!take_cost(source, &column->cost) || !take_set(source, decoder->tasks, &column->tasks) ||
-        (kind != 'C' && !take_counted(source, &column->order)) ||
-        (kind == 'W' && !take_uses(source, decoder->problem, room)))
-        return false;
-    if (decoder->columns_taken++ == decoder->columns ||
-        !task_order_fits(column->order, column->tasks.count))
-        return fail_damaged(source);
+    return take_cost(source, &column->cost) &&
+           take_set(source, names_count(&problem->tasks), &column->tasks) &&
+           (kind == 'C' || take_counted(source, &column->order)) &&
+           (kind != 'W' || take_uses(source, problem, room)) &&
+           (task_order_fits(column->order, column->tasks.count) || fail_damaged(source));
+}
+
+static bool take_column(ChunkReader *source, char kind, Decoder *decoder, ColumnRoom *room) {
+    const StoredColumn *column = &room->column;
+    if (!fill_room(source, kind, decoder->problem, room)) return false;
+    if (decoder->columns_taken++ == decoder->columns) return fail_damaged(source);
     return decoder->sink ? decoder->sink(decoder->context, column, source->fault)
                          : problem_add_stored_column(decoder->problem, column, source->fault);
+}
+
+static bool take_moment(ChunkReader *source, Moment *moment) {
+    uint32_t zone = 0;
+    bool ok = take_cost(source, &moment->minutes) && take_number(source, &zone) &&
+              (zone <= ZONE_Z + ZONE_BIAS || fail_damaged(source));
+    if (ok) moment->zone = (int32_t)zone - ZONE_BIAS;
+    return ok;
+}
+
+static bool take_items(ChunkReader *source, Buffer *items) {
+    Slice bytes = {0};
+    if (!take_counted(source, &bytes)) return false;
+    buffer_add_slice(items, bytes);
+    return !items->failed || fail_no_memory(source->fault);
+}
+
+/* Rules that were added since it was stored keep their defaults. */
+static bool take_schedule(ChunkReader *source, Problem *problem) {
+    uint32_t rules;
+    if (!take_number(source, &rules) || rules > RULE_COUNT || problem->schedule)
+        return fail_damaged(source);
+    if (!problem_make_schedule(problem, source->fault)) return false;
+    Schedule *schedule = problem->schedule;
+    double value;
+    for (int rule = 0; rule < (int)rules; rule++)
+        if (!take_cost(source, &value) || !schedule_set_rule(schedule, rule, value, source->fault))
+            return false;
+    return take_moment(source, &schedule->now) && take_number(source, &schedule->generation) &&
+           take_items(source, &schedule->dropped) && take_items(source, &schedule->cancelled) &&
+           take_items(source, &schedule->retimed);
+}
+
+static bool take_flight(ChunkReader *source, Schedule *schedule) {
+    NamedFlight flight = {.id = slice_of("")};
+    return take_counted(source, &flight.from) && take_counted(source, &flight.to) &&
+           take_moment(source, &flight.departs) && take_moment(source, &flight.arrives) &&
+           schedule_add_times(schedule, &flight, source->fault);
+}
+
+static bool take_pairing(ChunkReader *source, const Schedule *schedule, uint32_t *crew,
+                         Indices *legs) {
+    Timetable timetable = schedule_timetable(schedule);
+    uint32_t count;
+    if (!take_number(source, crew) || !take_number(source, &count)) return false;
+    --*crew;
+    legs->count = 0;
+    for (Leg leg; legs->count < count;) {
+        if (!take_number(source, &leg) || leg_flight(leg) >= timetable.flight_count)
+            return fail_damaged(source);
+        if (!indices_add(legs, leg)) return fail_no_memory(source->fault);
+    }
+    return (count && pairing_base(&timetable, (Legs){legs->items, count}) < timetable.base_count) ||
+           fail_damaged(source);
+}
+
+static bool take_schedule_record(ChunkReader *source, char kind, Decoder *decoder, Indices *legs) {
+    Problem *problem = decoder->problem;
+    Schedule *schedule = problem->schedule;
+    Slice id = {0};
+    uint32_t number, is_under_way;
+    if (!schedule) return fail_damaged(source);
+    if (kind == 'F') return take_flight(source, schedule);
+    if (kind == 'E')
+        return take_counted(source, &id) &&
+               schedule_add_base(problem, id, NULL, &widest_caps, source->fault);
+    if (kind == 'G')
+        return (decoder->columns_taken++ < decoder->columns || fail_damaged(source)) &&
+               take_pairing(source, schedule, &number, legs) &&
+               schedule_add_column(problem, (Legs){legs->items, legs->count}, number,
+                                   source->fault);
+    if (!take_number(source, &number) || !take_number(source, &is_under_way) ||
+        number >= decoder->columns_taken)
+        return fail_damaged(source);
+    buffer_add(&schedule->crews, &(ScheduleCrew){number, is_under_way}, sizeof(ScheduleCrew));
+    return !schedule->crews.failed || fail_no_memory(source->fault);
 }
 
 static bool take_record(ChunkReader *source, char kind, Decoder *decoder, ColumnRoom *scratch) {
@@ -338,6 +491,13 @@ static bool take_record(ChunkReader *source, char kind, Decoder *decoder, Column
         return take_task_rule(source, kind, decoder);
     case 'D':
         return take_id(source, &problem->dropped);
+    case 'S':
+        return take_schedule(source, problem);
+    case 'F':
+    case 'E':
+    case 'G':
+    case 'K':
+        return take_schedule_record(source, kind, decoder, &scratch->limits);
     default:
         return fail_damaged(source);
     }
@@ -347,7 +507,9 @@ bool decoder_check_ids(const Decoder *decoder, Fault *fault) {
     const Problem *problem = decoder->problem;
     return ((decoder->tasks || problem->has_limits) &&
             names_count(&problem->tasks) == decoder->tasks &&
-            names_count(&problem->columns) == decoder->columns) ||
+            names_count(&problem->columns) == decoder->columns &&
+            (!problem->schedule ||
+             BUFFER_COUNT(&problem->schedule->flights, Flight) == decoder->tasks)) ||
            fail_damaged(&(ChunkReader){.fault = fault});
 }
 
@@ -365,8 +527,39 @@ bool decode_chunk(Decoder *decoder, Slice chunk, Fault *fault) {
     bool ok = true;
     for (source.at++; ok && source.at < source.end;)
         ok = take_record(&source, chunk.data[0], decoder, &scratch);
-    indices_free(&scratch.column.tasks);
-    indices_free(&scratch.limits);
-    buffer_free(&scratch.weights);
+    column_room_free(&scratch);
+    return ok;
+}
+
+bool decode_additions(const Problem *problem, Slice chunk, NamedColumnSink *sink, void *context,
+                      Fault *fault) {
+    ChunkReader source = {chunk.data, chunk.data + chunk.size, fault};
+    if (chunk.size < 2 || *source.at++ != 'A') return fail_damaged(&source);
+    ColumnRoom room = {0};
+    bool ok = true;
+    for (Slice id = {0}; ok && source.at < source.end;)
+        ok = take_counted(&source, &id) && fill_room(&source, 'W', problem, &room) &&
+             sink(context, id, &room.column, fault);
+    column_room_free(&room);
+    return ok;
+}
+
+bool decode_pairings(Problem *problem, Slice records, Fault *fault) {
+    ChunkReader source = {records.data, records.data + records.size, fault};
+    Indices legs = {0};
+    bool ok = names_index(&problem->columns) || fail_no_memory(fault);
+    for (Slice id = {0}; ok && source.at < source.end;) {
+        uint32_t crew;
+        if (!(ok = take_counted(&source, &id) &&
+                   take_pairing(&source, problem->schedule, &crew, &legs)))
+            break;
+        uint32_t column = names_find(&problem->columns, id);
+        if (column == NO_INDEX) {
+            column = names_count(&problem->columns);
+            ok = schedule_add_pairing(problem, id, (Legs){legs.items, legs.count}, crew, fault);
+        }
+        if (ok) schedule_announce(problem->schedule, &(Indices){&column, 1, 1});
+    }
+    indices_free(&legs);
     return ok;
 }

@@ -23,10 +23,22 @@
  *      problem has a list of limits, or else 0
  *   V  each task with a demand or an overcover cost of its own: its index, and those two
  *   D  the id of each dropped column of the baseline
- *   Z  no record: the end
+ *   S  one record, for a flight schedule: the number of rules, and each in the order of
+ *      PairingRules; `now` as a time; Schedule.generation; its lists dropped, cancelled and
+ * retimed, each as a length and JSON. A time is its minutes as a cost, and its zone plus 1440. F
+ * each flight: the ids of its two airports, and its two times E  each base: its airport's id G  in
+ * place of C, each column: its crew plus 1 or else 0, and the count and numbers of its legs K  each
+ * crew: its column, and 1 if it is under way or else 0 Z  no record: the end
  *
  * They come in that order. To store more, add a letter: a reader refuses one that it does not
- * know, so an older release never solves part of a problem. */
+ * know, so an older release never solves part of a problem.
+ *
+ * The columns that clients add to an open job are a sequence of their own, of this kind of chunk:
+ *
+ *   A  each column: its id, and then as W
+ *
+ * A schedule's solution is stored with its new pairings. These records have no letter before them:
+ * each is a column's id, and then as G. */
 #ifndef DAEMON_STORE_CODEC_H
 #define DAEMON_STORE_CODEC_H
 
@@ -39,6 +51,10 @@ typedef struct {
 } Chunks;
 
 bool problem_encode(const Problem *problem, Chunks *chunks, Fault *fault);
+/* Only the problem's columns, as additions to another with the same tasks and limits. */
+bool additions_encode(const Problem *problem, Chunks *chunks, Fault *fault);
+/* Those of the columns that the schedule has not announced. */
+void pairings_encode(const Problem *problem, const Indices *columns, Buffer *out);
 void chunks_free(Chunks *chunks);
 
 /* Start with all zeros but `problem`, which must be initialised and empty. */
@@ -61,5 +77,12 @@ static inline bool chunk_has_columns(Slice chunk) {
 }
 /* Whether all the ids that the header counts have come. */
 bool decoder_check_ids(const Decoder *decoder, Fault *fault);
+
+/* Takes a chunk of additions to the problem, of which it needs only the ids. */
+bool decode_additions(const Problem *problem, Slice chunk, NamedColumnSink *sink, void *context,
+                      Fault *fault);
+
+/* Announces them, and adds those that the problem lacks. */
+bool decode_pairings(Problem *problem, Slice records, Fault *fault);
 
 #endif

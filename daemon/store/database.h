@@ -44,7 +44,7 @@ enum {
     ACCESS_STEP = 16   /* it is one step of long work, and writes about STEP_BYTES at most */
 };
 
-enum { MOST_SESSIONS = 8, MOST_STATEMENTS = 48 };
+enum { MOST_SESSIONS = 8, MOST_STATEMENTS = 64 };
 /* Each step costs a synced commit, and a small write may have to wait for one step. */
 enum { STEP_BYTES = 4 << 20 };
 

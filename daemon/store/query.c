@@ -1,5 +1,6 @@
 /* Reading the store. */
 #include "daemon/store/delta.h"
+#include "daemon/store/pool.h"
 
 /* A sink may stop at any row, and a row may be megabytes, so rows are asked for in batches that
  * grow. */
@@ -13,6 +14,7 @@ enum { FIRST_BATCH = 8, LARGEST_BATCH = 256 };
 static bool select_rows(Session *session, const Query *query, int64_t key, int64_t count) {
     Value job = sql_job(&query->job), limit = sql_integer(count);
     Value after = sql_integer(key), before = sql_integer(key ? key : INT64_MAX);
+    if (query->kind == QUERY_PRICES) return pool_select_prices(session, &query->job, key);
     if (query->kind == QUERY_BEST && key)
         return session_run(session, SELECT_EVENTS("seq") " AND seq = $2", VALUES(job, after));
     if (query->kind == QUERY_BEST)
@@ -66,7 +68,8 @@ static bool read_row(Reader *reader) {
                                      : EVENT_STATUS;
     reader->row = (Row){session_column(session, 0).integer, (EventKind)event,
                         session_column(session, 1).bytes};
-    if (!reader->row.body.size && kind != QUERY_JOB && kind != QUERY_JOBS) expand_solution(reader);
+    bool of_events = kind == QUERY_BEST || kind == QUERY_SOLUTIONS || kind == QUERY_EVENTS;
+    if (!reader->row.body.size && of_events) expand_solution(reader);
     if (session->fault->code) return false;
     return (event >= 0 && slice_starts(reader->row.body, "{")) ||
            fail(session->fault, FAULT_STORE, "the store holds a record that cannot be read");

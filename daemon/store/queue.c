@@ -1,5 +1,6 @@
 /* The queue is the jobs that have not ended. One waits while its `owner` is empty. */
 #include "daemon/store/delta.h"
+#include "daemon/store/pool.h"
 #include "util/clock.h"
 
 #include <math.h>
@@ -131,8 +132,10 @@ static Record *append_run(Session *session, Record *first) {
         /* The database has lost commits, as by failing over to a replica that lagged. */
         if (record->number > stored + 1) claim_status = CLAIM_LOST;
         record->claim_status = claim_status;
+        if (claim_status != CLAIM_LOST && record->round) pool_set_prices(session, record);
         if (claim_status == CLAIM_LOST || record->number <= stored) continue;
         store_insert_event(session, record, &bases);
+        if (record->pairings.size) pool_add_pairings(session, record);
         progress |= record->kind == EVENT_SOLUTION || record->kind == EVENT_BOUND;
         stored++;
         last = record;
@@ -143,7 +146,7 @@ static Record *append_run(Session *session, Record *first) {
 }
 
 static unsigned notifications_of(const Record *record) {
-    if (!record->number) return 0;
+    if (!record->number) return record->round ? NOTIFY_PRICES : 0;
     if (status_is_final(record->status)) return NOTIFY_EVENT | NOTIFY_END;
     return record->status == JOB_QUEUED ? NOTIFY_EVENT | NOTIFY_WAITING : NOTIFY_EVENT;
 }

@@ -66,6 +66,11 @@ static const char *const migrations[] = {
     "CREATE TABLE leftovers (job TEXT PRIMARY KEY, kept_until REAL NOT NULL) WITHOUT ROWID;"
     "CREATE TRIGGER leave_rows AFTER DELETE ON jobs"
     "  BEGIN INSERT INTO leftovers VALUES (old.id, 0); END;"
+    "CREATE TABLE pools (job TEXT PRIMARY KEY, closed INTEGER NOT NULL DEFAULT 0,"
+    "  additions INTEGER NOT NULL DEFAULT 0, round INTEGER NOT NULL DEFAULT 0,"
+    "  answered INTEGER NOT NULL DEFAULT 0, prices TEXT);"
+    "CREATE TABLE additions (job TEXT NOT NULL, number INTEGER NOT NULL, bytes BLOB NOT NULL,"
+    "  PRIMARY KEY (job, number));"
     "PRAGMA user_version = 3;",
 };
 

@@ -153,6 +153,7 @@ static bool insert_job(Store *store, const NewJob *job, Staging *staging, Fault 
                            sql_integer(job->priority), sql_job(&job->parent)));
     if (!added && !fault->code)
         fault_set(fault, FAULT_IDEMPOTENCY_CONFLICT, "the Idempotency-Key is taken");
+    if (job->open) session_run(session, "INSERT INTO isud.pools (job) VALUES ($1)", VALUES(id));
     Bases bases = {0};
     for (const Record *record = job->events; record; record = record->next)
         store_insert_event(session, record, &bases);

@@ -51,8 +51,10 @@ typedef struct Record {
     int64_t fence;  /* of the claim under which it is written */
     int64_t number; /* in its job, from 1, with no gaps; 0 for no event, to store `spent` alone */
     EventKind kind;
-    int64_t seq; /* of a solution */
+    int64_t seq;   /* of a solution */
+    int64_t round; /* unless 0, there is no event, and `body` is this round's prices */
     Slice body;
+    Slice pairings; /* of a schedule's solution: its new ones, as codec.h says */
     JobStatus status;
     Slice view;
     double spent;
@@ -73,6 +75,7 @@ typedef struct {
     Digest digest;
     uint64_t capacity; /* see store_check_capacity */
     JobId parent;      /* or empty */
+    bool open;
 } NewJob;
 
 /* FAULT_QUEUE_FULL unless fewer than `capacity` jobs wait or are claimed by this daemon. */
@@ -113,6 +116,37 @@ bool store_uncount_crash(Store *store, const JobId *job, Fault *fault);
 bool store_append(Store *store, Record *records, Fault *fault);
 /* Asks whoever holds or next claims the job to end it. Harmless if it has ended or is unknown. */
 bool store_cancel(Store *store, const JobId *job, Fault *fault);
+
+/* ---- The pools of open jobs, and the pairings of schedules: pool.c ---- */
+
+/* All zeros, but for `ended`, is that of a job that was never open. */
+typedef struct {
+    bool exists, closed;
+    bool ended;        /* the job has */
+    int64_t additions; /* how many chunks of columns clients have added */
+    int64_t round;     /* the latest that has prices, or 0 */
+    int64_t answered;  /* the latest that a client has answered while it was the latest */
+} StoredPool;
+
+typedef struct {
+    JobId job;
+    const Chunks *chunks;
+    int64_t first; /* the pool's `additions` when these were checked against it */
+    int64_t round; /* that they answer */
+    bool last;
+} NewColumns;
+
+bool store_pool(Store *store, const JobId *job, StoredPool *pool, Fault *fault);
+/* A FAULT_POOL_CLOSED, with its cause, unless the job takes columns. It does not block. */
+bool check_pool_open(const StoredPool *pool, Fault *fault);
+/* Replaces the contents of `chunk` with one of the pool's additions, which count from 0. */
+bool store_addition(Store *store, const JobId *job, int64_t index, Buffer *chunk, Fault *fault);
+/* Stores all of them, or nothing. If the pool has grown or closed since they were checked, that is
+ * no fault, but they are not `stored`. */
+bool store_add_columns(Store *store, const NewColumns *added, bool *stored, Fault *fault);
+
+/* Adds the new pairings of a schedule's solutions, up to the one with this seq, to `records`. */
+bool store_pairings(Store *store, const JobId *job, int64_t seq, Buffer *records, Fault *fault);
 
 /* ---- Reading: query.c ---- */
 

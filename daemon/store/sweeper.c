@@ -28,11 +28,16 @@ static bool erase_rows(Session *session, const char *sql, const JobId *job, int6
 }
 
 /* True if there may be more to erase now. Chunks go in the order of the file, in which SQLite
- * vacuums fastest. Events go from the last, so that no delta outlives its base. */
+ * vacuums fastest. Events go from the last, so that no delta outlives its base. A pool goes
+ * before its additions, so that no more of them can come. */
 static bool erase_step(Store *store, Fault *fault) {
     static const char chunks[] =
         "DELETE FROM isud.chunks WHERE job = $1"
         " AND number = (SELECT min(number) FROM isud.chunks WHERE job = $1)"
+        " RETURNING length(bytes)";
+    static const char additions[] =
+        "DELETE FROM isud.additions WHERE job = $1"
+        " AND number < (SELECT min(number) + 4 FROM isud.additions WHERE job = $1)"
         " RETURNING length(bytes)";
     static const char events[] =
         "DELETE FROM isud.events WHERE job = $1"
@@ -48,7 +53,9 @@ static bool erase_step(Store *store, Fault *fault) {
                        NULL)) {
         JobId job;
         session_copy(session, 0, job.text, sizeof job.text);
+        session_run(session, "DELETE FROM isud.pools WHERE job = $1", VALUES(sql_job(&job)));
         if (erase_rows(session, chunks, &job, &bytes_left) &&
+            erase_rows(session, additions, &job, &bytes_left) &&
             erase_rows(session, events, &job, &bytes_left))
             session_run(session, "DELETE FROM isud.leftovers WHERE job = $1",
                         VALUES(sql_job(&job)));

@@ -1,7 +1,7 @@
 #include "tests/suites.h"
 
 #include "daemon/store/codec.h"
-#include "job/rules.h"
+#include "job/schedule.h"
 
 #include <stdio.h>
 
@@ -207,11 +207,87 @@ START_TEST(a_large_problem_is_cut_into_chunks) {
 }
 END_TEST
 
+/* The columns of covering_sample, as a client's additions. */
+static const Slice additions =
+    BYTES("A\0011" COST("\xF8\x3F") "\x02\0\x01\x02\x01\0\x02\0\x01" COST("\0\xC0")
+              COST("\x20\x40") "\0012" COST("\0\xC0") "\0\0\0");
+
+START_TEST(additions_are_written_and_read) {
+    Loaded loaded = load(slice_of(covering_sample), NULL);
+    Problem grown;
+    Chunks chunks = {0};
+    Fault fault = {0};
+    ck_assert(problem_init(&grown, &fault));
+    ck_assert(
+        decode_additions(&loaded.problem, additions, problem_add_named_column, &grown, &fault));
+    ck_assert(additions_encode(&loaded.problem, &chunks, &fault));
+    ck_assert(additions_encode(&grown, &chunks, &fault));
+    ck_assert_uint_eq(chunks.count, 1);
+    Slice records = {additions.data + 1, additions.size - 1};
+    ck_assert_uint_eq(chunks.items[0].size, 1 + 2 * records.size);
+    for (size_t i = 0; i < 2; i++)
+        ck_assert_mem_eq(chunks.items[0].data + 1 + i * records.size, records.data, records.size);
+    Slice cut = {additions.data, 12};
+    ck_assert(!decode_additions(&loaded.problem, cut, problem_add_named_column, &grown, &fault));
+    ck_assert_int_eq(fault.code, FAULT_INTERNAL);
+    chunks_free(&chunks);
+    problem_free(&grown);
+    unload(&loaded);
+}
+END_TEST
+
+#define AT_0 "\0\0\0\0\0\0\0\0"
+#define AT_2 "\0\0\0\0\0\0\0\x40"
+#define AT_512 "\0\0\0\0\0\0\x80\x40"
+#define AT_1024 "\0\0\0\0\0\0\x90\x40"
+#define UTC "\xA0\x0B"
+
+/* It has only the first rule, as if the others were added later. */
+static const Slice with_schedule[] = {
+    BYTES("H\x01\x02\x02\x01\x01"),
+    BYTES("I\x01\0"),
+    BYTES("R" AT_0 AT_0 AT_1024 "\0\0"),
+    BYTES("S\x01" AT_2 AT_2 UTC "\x07\0\x02{}\0"),
+    BYTES("F\x01X\x01Y" AT_0 UTC AT_2 UTC "\x01Y\x01X" AT_512 UTC AT_1024 "\xDC\x0B"),
+    BYTES("E\x01X"),
+    BYTES("G\x01\x01\0"),
+    BYTES("K\0\x01"),
+    BYTES("Z"),
+};
+
+START_TEST(a_schedule_and_its_new_pairings_are_read) {
+    static const Slice pairings = BYTES("\x01P\x01\x02\0\x03");
+    Problem problem;
+    Fault fault = {0};
+    Buffer written = {0};
+    Decoder decoder = {.problem = &problem};
+    ck_assert(problem_init(&problem, &fault));
+    for (size_t i = 0; i < COUNT_OF(with_schedule); i++)
+        ck_assert_msg(decode_chunk(&decoder, with_schedule[i], &fault), "%s", fault.detail);
+    ck_assert(decode_pairings(&problem, pairings, &fault));
+    Schedule *schedule = problem.schedule;
+    ck_assert(schedule->rules.min_connection == 2 && schedule->rules.min_rest == 600);
+    ck_assert(schedule->now.minutes == 2 && schedule->generation == 7);
+    ck_assert_str_eq(schedule->cancelled.data, "{}");
+    ck_assert_int_eq(schedule_flight(&problem, 1, &(FlightRoom){0}).arrives.zone, 60);
+    ck_assert(schedule_crew(schedule, 0)->is_under_way && schedule_is_stranded(schedule, 0));
+    ck_assert_str_eq(describe(&problem), "1=1984:1 P=1204:1");
+    ck_assert(!schedule->announced.data[0] && schedule->announced.data[1]);
+    schedule->announced.data[1] = false;
+    pairings_encode(&problem, &(Indices){&(uint32_t){1}, 1, 1}, &written);
+    ck_assert(slice_equal(buffer_slice(&written), pairings));
+    buffer_free(&written);
+    problem_free(&problem);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, version_1_is_written_and_read);
     tcase_add_test(tests, rules_are_read_and_written);
     tcase_add_test(tests, orders_and_a_baseline_are_read_and_written);
     tcase_add_test(tests, covering_rules_and_limits_are_written_and_read);
+    tcase_add_test(tests, additions_are_written_and_read);
+    tcase_add_test(tests, a_schedule_and_its_new_pairings_are_read);
     tcase_add_loop_test(tests, damage_is_refused, 0, COUNT_OF(damaged));
     tcase_add_test(tests, a_large_problem_is_cut_into_chunks);
 }

@@ -55,6 +55,22 @@ CREATE TABLE isud.leftovers (
     job text NOT NULL COLLATE pg_catalog."C",
     kept_until double precision NOT NULL
 );
+CREATE TABLE isud.pools (
+    job text NOT NULL COLLATE pg_catalog."C" PRIMARY KEY,
+    closed bigint DEFAULT 0 NOT NULL,
+    additions bigint DEFAULT 0 NOT NULL,
+    round bigint DEFAULT 0 NOT NULL,
+    answered bigint DEFAULT 0 NOT NULL,
+    prices text
+);
+ALTER TABLE ONLY isud.pools ALTER COLUMN prices SET STORAGE EXTERNAL;
+CREATE TABLE isud.additions (
+    job text NOT NULL COLLATE pg_catalog."C",
+    number bigint NOT NULL,
+    bytes bytea NOT NULL,
+    PRIMARY KEY (job, number)
+);
+ALTER TABLE ONLY isud.additions ALTER COLUMN bytes SET STORAGE EXTERNAL;
 CREATE TABLE isud.probe (
     bytes bytea NOT NULL
 );

@@ -23,6 +23,8 @@ CREATE TABLE jobs (ordinal INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL U
 INSERT INTO "jobs" VALUES(1,'4075221dd6d20f37','finished',8,0.000244,NULL,NULL,'{"id":"4075221dd6d20f37","name":null,"parent":null,"priority":0,"status":"finished","outcome":"optimal","objective":49,"bound":49,"gap":0,"solution_count":4,"uncoverable_tasks":null,"size":{"tasks":10,"columns":13,"nonzeros":16},"options":{"method":"isud","time_limit":60,"gap":0,"threads":1,"seed":0},"statistics":{"rp_pivots":3,"cp_solved":0,"cp_disjoint":0,"cp_size_max":0,"cp_size_mean":0,"last_phase":1,"best_phase":0,"gain":{"rp":15,"cp":0}},"warnings":[],"error":null,"created_at":"2026-12-20T04:54:28.262Z","started_at":"2026-12-20T04:54:28.265Z","ended_at":"2026-12-20T04:54:28.266Z"}',0,'',1,1.79774246826744484896e+09,0,0,1.7977424682694141865e+09,NULL);
 CREATE TABLE leftovers (job TEXT PRIMARY KEY, kept_until REAL NOT NULL) WITHOUT ROWID;
 INSERT INTO "leftovers" VALUES('00000000000000aa',0.0);
+CREATE TABLE pools (job TEXT PRIMARY KEY, closed INTEGER NOT NULL DEFAULT 0,  additions INTEGER NOT NULL DEFAULT 0, round INTEGER NOT NULL DEFAULT 0,  answered INTEGER NOT NULL DEFAULT 0, prices TEXT);
+CREATE TABLE additions (job TEXT NOT NULL, number INTEGER NOT NULL, bytes BLOB NOT NULL,  PRIMARY KEY (job, number));
 CREATE TABLE probe (bytes BLOB NOT NULL);
 CREATE INDEX jobs_by_status ON jobs (status, ordinal);
 CREATE UNIQUE INDEX solutions ON events (job, seq) WHERE seq IS NOT NULL;

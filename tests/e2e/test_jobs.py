@@ -164,6 +164,7 @@ class Submitting(Case):
                               text=True, timeout=PATIENCE)
         self.assertRegex(demo.stdout, r"The cost fell from 680070 to \d+, by [1-9]")
         self.assertRegex(demo.stdout, r"The repair took .*\n  pairings removed: +\d")
+        self.assertRegex(demo.stdout, r"After the closure, .*\n  flights cancelled: XA\d")
 
     @unittest.skipUnless((SHARED / "data/orlib").is_dir(), "needs the OR-Library instances")
     def test_curl_follows_sppaa01_down_to_its_optimum(self):

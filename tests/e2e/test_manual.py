@@ -72,6 +72,14 @@ class Commands(Case):
         sheet, = self.folder.glob("plan-*.csv")
         self.assertEqual(sheet.read_text().count(",covered"), len(solution["columns"]))
 
+    def test_the_page_on_generation(self):
+        output = self.follow("docs/generation.md", "isudd &\n")
+        self.assertRegex(output, r"optimal: \d+, from \d+ routes")
+
+    def test_the_page_on_schedules(self):
+        self.assertIn("feasible: cost", self.follow("docs/schedules.md", "isudd &\n"))
+        self.assertIn("pairing,base,duty", (self.folder / "repaired.csv").read_text())
+
     def test_the_page_on_limits(self):
         output = self.follow("docs/limits.md", "trap - EXIT\n")  # it starts no daemon
         self.assertIn("cost 1350, 1 overcovered, objective 1500", output)

@@ -8,6 +8,7 @@ import test_jobs
 import test_lifecycle
 import test_priority
 import test_reoptimize
+import test_schedules
 from harness import BUILD, PATIENCE, is_sanitized
 from shared_store import OnPostgres
 
@@ -21,6 +22,10 @@ class Store(OnPostgres):
 
 
 class Restarts(OnPostgres, test_lifecycle.Restarts):
+    pass
+
+
+class Schedules(OnPostgres, test_schedules.Jobs):
     pass
 
 

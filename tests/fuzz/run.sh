@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Fuzzes the parsers in turn under AddressSanitizer and UndefinedBehaviorSanitizer.
-# Usage: tests/fuzz/run.sh [SECONDS [json|orlib|mps|csv|lp|plan|text|limits]...]
+# Usage: tests/fuzz/run.sh [SECONDS [json|orlib|mps|csv|lp|plan|text|limits|schedule|edits]...]
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 seconds=${1:-120}
 targets=("${@:2}")
-((${#targets[@]})) || targets=(json orlib mps csv lp plan text limits)
+((${#targets[@]})) || targets=(json orlib mps csv lp plan text limits schedule edits)
 
 ./bootstrap install clang libclang-rt-dev
 [[ -x configure ]] || ./bootstrap build

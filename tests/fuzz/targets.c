@@ -1,17 +1,20 @@
 #include "tests/fuzz/targets.h"
 
+#include "formats/edits.h"
 #include "formats/inspect.h"
+#include "formats/json_export.h"
 #include "formats/plan.h"
 #include "formats/plan_csv.h"
+#include "formats/plan_json.h"
 #include "util/json_writer.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 /* The first ones are the formats, in their order. */
-enum { TARGET_PLAN = FORMAT_LP, TARGET_TEXT, TARGET_LIMITS };
-const char *const fuzz_names[] = {"json", "orlib", "mps",    "csv", "lp",
-                                  "plan", "text",  "limits", NULL};
+enum { TARGET_PLAN = FORMAT_LP, TARGET_TEXT, TARGET_LIMITS, TARGET_SCHEDULE, TARGET_EDITS };
+const char *const fuzz_names[] = {"json", "orlib",  "mps",      "csv",   "lp", "plan",
+                                  "text", "limits", "schedule", "edits", NULL};
 
 static const Caps caps = {.bytes = 1 << 16,
                           .tasks = 1000,
@@ -117,9 +120,69 @@ static bool inspect_with_limits(Slice input) {
     return ok;
 }
 
+static void check_schedule(const Job *job, const Problem *problem) {
+    Solution start = {0};
+    Buffer views = {0};
+    require(solution_start(&start, problem), "the start can be priced");
+    plan_json_write(&views, problem, &start, 1);
+    plan_csv_write(&views, problem, &start);
+    json_export(&views, job, problem);
+    require(is_text(buffer_slice(&views)), "a schedule's views are UTF-8");
+    buffer_free(&views);
+    solution_free(&start);
+}
+
+static bool disrupt(Slice edits, Job *job, Problem *problem) {
+    Job child;
+    Problem edited;
+    Fault fault = {0};
+    job_init(&child);
+    job_id_new(&child.parent, &fault);
+    bool ok = checked(problem_init(&edited, &fault) &&
+                          edits_read(edits, &(Parent){.job = job, .outline = problem}, &caps,
+                                     &child, &edited, &fault),
+                      &fault);
+    if (ok) check_schedule(&child, &edited);
+    problem_free(&edited);
+    job_free(&child);
+    return ok;
+}
+
+/* The flights, the pairings, the rules and the bases, with form feeds between them. `edits.data` is
+ * NULL for none. */
+static bool read_schedule(Slice input, Slice edits) {
+    Submission submission = {.problem = slice_of("")};
+    Slice *parts[] = {&submission.problem, &submission.plan, &submission.fields.values[FIELD_RULES],
+                      &submission.fields.values[FIELD_BASES]};
+    for (size_t i = 0; i < COUNT_OF(parts) && input.size; i++) {
+        const char *feed = memchr(input.data, '\f', input.size);
+        *parts[i] = (Slice){input.data, feed ? (size_t)(feed - input.data) : input.size};
+        input = feed ? (Slice){feed + 1, input.size - parts[i]->size - 1} : (Slice){0};
+    }
+    Job job;
+    Problem problem;
+    Fault fault = {0};
+    job_init(&job);
+    bool ok = checked(problem_init(&problem, &fault) &&
+                          submission_read(&submission, &caps, &job, &problem, &fault),
+                      &fault);
+    if (ok && problem.schedule) check_schedule(&job, &problem);
+    ok = ok && (!edits.data || disrupt(edits, &job, &problem));
+    problem_free(&problem);
+    job_free(&job);
+    return ok;
+}
+
 bool fuzz_run(int target, Slice input) {
     static const char planned[] =
         "id,cost,tasks\n1,1,a\n007,1,b\nP 1,1,c\n=1,1,d\nduty,1,e\nP2,1,a b";
+    static const char scheduled[] =
+        "id,from,to,date,departs,arrives\na,X,Y,2027-03-01,7:00,8:00\nb,Y,X,2027-03-01,9:00,10:00\n"
+        "c,X,Y,2027-03-01,11:00,12:00\nd,Y,X,2027-03-02,9:00,10:00\f"
+        "pairing,legs\nP,a b\nQ,DH:c d\f{}\f[{\"id\":\"X\",\"max_credit\":220}]";
+    if (target == TARGET_SCHEDULE) return read_schedule(input, (Slice){0});
+    if (target == TARGET_EDITS)
+        return read_schedule(slice_of(scheduled), input.data ? input : slice_of(""));
     if (target == TARGET_PLAN) return read_files(slice_of(planned), FORMAT_CSV, input);
     if (target == TARGET_LIMITS) return inspect_with_limits(input);
     if (target == TARGET_TEXT)

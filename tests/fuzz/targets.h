@@ -5,7 +5,7 @@
 
 #include "util/buffer.h"
 
-enum { FUZZ_TARGETS = 8 };
+enum { FUZZ_TARGETS = 10 };
 
 /* Also the names of the corpus's folders. NULL follows the last. */
 extern const char *const fuzz_names[FUZZ_TARGETS + 1];

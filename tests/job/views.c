@@ -91,6 +91,7 @@ START_TEST(a_job_reads_back) {
     job->bound = -0.3;
     job->solution_count = 3;
     job->priority = -7;
+    job->open = true;
     job->options = (Options){isud_method_name(1), 0.5, 0.01, 7, (UINT64_C(1) << 53) - 1};
     job->started_at = timestamp_now();
     ck_assert_double_eq_tol(job_gap(job), 2, 1e-12);

@@ -27,7 +27,8 @@ static bool reach_database(PostgresBackend *backend, bool *unfit, Fault *fault) 
     backend->store->steady_since = clock_now();
     backend->epoch++;
     /* Whatever was said meanwhile has been missed. */
-    store_notify(backend->store, NOTIFY_EVENT | NOTIFY_END | NOTIFY_WAITING | NOTIFY_CANCEL, NULL);
+    store_notify(backend->store,
+                 NOTIFY_EVENT | NOTIFY_END | NOTIFY_WAITING | NOTIFY_CANCEL | NOTIFY_COLUMNS, NULL);
     return true;
 }
 

@@ -38,6 +38,13 @@ static const char *const migrations[] = {
     "CREATE FUNCTION leave_rows() RETURNS trigger LANGUAGE plpgsql"
     "  AS $$ BEGIN INSERT INTO isud.leftovers VALUES (old.id, 0); RETURN NULL; END $$;"
     "CREATE TRIGGER leave_rows AFTER DELETE ON jobs FOR EACH ROW EXECUTE FUNCTION leave_rows();"
+    "CREATE TABLE pools (job text COLLATE \"C\" PRIMARY KEY, closed bigint NOT NULL DEFAULT 0,"
+    "  additions bigint NOT NULL DEFAULT 0, round bigint NOT NULL DEFAULT 0,"
+    "  answered bigint NOT NULL DEFAULT 0, prices text);"
+    "ALTER TABLE pools ALTER prices SET STORAGE EXTERNAL;"
+    "CREATE TABLE additions (job text COLLATE \"C\" NOT NULL, number bigint NOT NULL,"
+    "  bytes bytea NOT NULL, PRIMARY KEY (job, number));"
+    "ALTER TABLE additions ALTER bytes SET STORAGE EXTERNAL;"
     "UPDATE format SET version = 2;",
 };
 

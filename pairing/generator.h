@@ -1,0 +1,51 @@
+/* Finds the legal pairings whose reduced cost is low, by labelling on the flight network. */
+#ifndef PAIRING_GENERATOR_H
+#define PAIRING_GENERATOR_H
+
+#include "pairing/timetable.h"
+
+#define NO_CREW UINT32_MAX
+
+/* A pairing's reduced cost is its cost and `extra_cost`, less the duals of the flights that it
+ * flies, plus its credit times its base's price. One that brings a crew home is that crew's legs so
+ * far with some more, and has the crew's dual in place of the duals of those legs. */
+typedef struct {
+    const double *flights;       /* NAN for one that may only be ridden */
+    const double *credit_prices; /* by base; not negative */
+    const double *crews;         /* NAN for one that needs no pairing */
+    double extra_cost;
+    double below;     /* the reduced cost under which a pairing is wanted; not negative */
+    bool wants_proof; /* otherwise the search is quick, and may miss some */
+    unsigned threads;
+} PairingPrices;
+
+typedef struct {
+    Legs legs; /* all of them, a crew's earlier ones too */
+    uint32_t base, crew;
+    double reduced_cost;
+} FoundPairing;
+
+typedef enum { PAIRING_IS_NEW, PAIRING_IS_KNOWN, PAIRING_REFUSED } PairingReceipt;
+
+typedef struct {
+    /* Called on the caller's thread. PAIRING_REFUSED ends the search. */
+    PairingReceipt (*take)(void *context, const FoundPairing *pairing);
+    bool (*is_stopping)(void *context); /* from any thread */
+    void *context;
+} PairingSink;
+
+typedef enum {
+    GENERATED_SOME,
+    GENERATED_ALL, /* proven: the sink was given every pairing that is wanted */
+    GENERATOR_OUT_OF_MEMORY
+} GeneratorResult;
+
+typedef struct Generator Generator;
+
+/* The timetable must outlive it. NULL without memory. */
+Generator *generator_new(const Timetable *timetable);
+void generator_free(Generator *generator);
+GeneratorResult generate_pairings(Generator *generator, const PairingPrices *prices,
+                                  const PairingSink *sink);
+
+#endif

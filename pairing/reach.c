@@ -1,0 +1,117 @@
+#include "pairing/reach.h"
+
+#include "pairing/check.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *obstacle_text(Obstacle obstacle) {
+    static const char *const texts[OBSTACLE_NONE + 1] = {
+        [OBSTACLE_PAST] = "it left before now",
+        [OBSTACLE_DUTY] = "with briefing and debriefing it is longer than max_duty",
+        [OBSTACLE_FLYING] = "it is longer than max_duty_flying",
+        [OBSTACLE_NO_WAY_THERE] = "no crew can get from a base to its departure",
+        [OBSTACLE_NO_WAY_HOME] = "no crew that can get to it has a way home afterwards",
+        [OBSTACLE_AWAY] = "every trip from a base and back that holds it is longer than max_away"};
+    return texts[obstacle];
+}
+
+static Obstacle own_obstacle(const Timetable *timetable, const Flight *flight) {
+    const PairingRules *rules = &timetable->rules;
+    double minutes = flight->arrives - flight->departs - RULE_TOLERANCE;
+    if (flight->departs < timetable->now) return OBSTACLE_PAST;
+    if (minutes + rules->briefing + rules->debriefing > rules->max_duty) return OBSTACLE_DUTY;
+    return minutes > rules->max_duty_flying ? OBSTACLE_FLYING : OBSTACLE_NO_WAY_THERE;
+}
+
+/* A departure, or the moment from which a crew that has arrived may leave again. */
+typedef struct {
+    double time;
+    uint32_t flight, airport;
+    bool departs;
+} Movement;
+
+static int compare_movements(const void *left, const void *right) {
+    const Movement *a = left, *b = right;
+    return a->time == b->time ? a->departs - b->departs : a->time < b->time ? -1 : 1;
+}
+
+/* The way home is the way there with time running backwards, which `sign` -1 gives. */
+typedef struct {
+    const Timetable *timetable;
+    double sign;
+    Movement *movements;
+    double *left_base; /* by flight: the latest time at which a crew on it can have left */
+    double *waiting;   /* by airport: the same, of the crews that have arrived so far */
+} Sweep;
+
+static bool sweep_init(Sweep *sweep, const Timetable *timetable, double sign) {
+    size_t count = timetable->flight_count;
+    *sweep = (Sweep){timetable, sign, calloc(2 * count + 1, sizeof(Movement)),
+                     calloc(count + 1, sizeof(double)),
+                     calloc(timetable->airport_count + (size_t)1, sizeof(double))};
+    if (!sweep->movements || !sweep->left_base || !sweep->waiting) return false;
+    double connection = timetable->rules.min_connection - RULE_TOLERANCE;
+    for (uint32_t k = 0; k < count; k++) {
+        Flight flight = timetable->flights[k];
+        if (sign < 0) flight = (Flight){flight.to, flight.from, -flight.arrives, -flight.departs};
+        sweep->movements[k] = (Movement){flight.departs, k, flight.from, true};
+        sweep->movements[count + k] = (Movement){flight.arrives + connection, k, flight.to, false};
+    }
+    qsort(sweep->movements, 2 * count, sizeof(Movement), compare_movements);
+    return true;
+}
+
+static void sweep_free(Sweep *sweep) {
+    free(sweep->movements);
+    free(sweep->left_base);
+    free(sweep->waiting);
+}
+
+static void sweep_from(Sweep *sweep, uint32_t base) {
+    const Timetable *timetable = sweep->timetable;
+    for (uint32_t k = 0; k < timetable->airport_count; k++) sweep->waiting[k] = -INFINITY;
+    for (uint32_t k = 0; k < timetable->flight_count; k++) sweep->left_base[k] = -INFINITY;
+    for (uint32_t k = 0; sweep->sign > 0 && k < timetable->crew_count; k++) {
+        Legs flown = timetable->crews[k].flown;
+        double *left = &sweep->left_base[leg_flight(flown.at[flown.count - 1])];
+        if (timetable->crews[k].base == base)
+            *left = fmax(*left, flight_at(timetable, flown, 0)->departs);
+    }
+    for (size_t k = 0; k < 2 * (size_t)timetable->flight_count; k++) {
+        const Movement *movement = &sweep->movements[k];
+        double *left = &sweep->left_base[movement->flight];
+        double *waiting = &sweep->waiting[movement->airport];
+        if (!movement->departs)
+            *waiting = fmax(*waiting, *left);
+        else if (own_obstacle(timetable, &timetable->flights[movement->flight]) > OBSTACLE_DUTY)
+            *left = movement->airport == timetable->bases[base] ? movement->time : *waiting;
+    }
+}
+
+static Obstacle trip_obstacle(const PairingRules *rules, double leaves, double returns) {
+    if (isinf(leaves)) return OBSTACLE_NO_WAY_THERE;
+    if (isinf(returns)) return OBSTACLE_NO_WAY_HOME;
+    double away = returns - leaves + rules->briefing + rules->debriefing;
+    return away > rules->max_away + RULE_TOLERANCE ? OBSTACLE_AWAY : OBSTACLE_NONE;
+}
+
+Obstacle *find_obstacles(const Timetable *timetable) {
+    Sweep there = {0}, home = {0};
+    Obstacle *obstacles = NULL;
+    if (sweep_init(&there, timetable, 1) && sweep_init(&home, timetable, -1))
+        obstacles = calloc(timetable->flight_count + (size_t)1, sizeof *obstacles);
+    for (uint32_t k = 0; obstacles && k < timetable->flight_count; k++)
+        obstacles[k] = own_obstacle(timetable, &timetable->flights[k]);
+    for (uint32_t base = 0; obstacles && base < timetable->base_count; base++) {
+        sweep_from(&there, base);
+        sweep_from(&home, base);
+        for (uint32_t k = 0; k < timetable->flight_count; k++) {
+            Obstacle own = trip_obstacle(&timetable->rules, there.left_base[k], -home.left_base[k]);
+            if (obstacles[k] >= OBSTACLE_NO_WAY_THERE && own > obstacles[k]) obstacles[k] = own;
+        }
+    }
+    sweep_free(&there);
+    sweep_free(&home);
+    return obstacles;
+}

@@ -1,0 +1,24 @@
+/* Finds flights that no legal pairing can hold. It applies only some of the rules, so what it finds
+ * is proven, but a flight that passes may still be impossible. */
+#ifndef PAIRING_REACH_H
+#define PAIRING_REACH_H
+
+#include "pairing/timetable.h"
+
+/* Of those that depend on the base, a later one is the nearer miss. */
+typedef enum {
+    OBSTACLE_PAST,
+    OBSTACLE_DUTY,
+    OBSTACLE_FLYING,
+    OBSTACLE_NO_WAY_THERE,
+    OBSTACLE_NO_WAY_HOME,
+    OBSTACLE_AWAY,
+    OBSTACLE_NONE
+} Obstacle;
+
+/* One for each flight. The caller frees the result; NULL without memory. */
+Obstacle *find_obstacles(const Timetable *timetable);
+/* As "it is longer than ...". NULL for OBSTACLE_NONE. */
+const char *obstacle_text(Obstacle obstacle);
+
+#endif
