@@ -76,8 +76,10 @@ static const double COSTLIEST_WEIGHT = 1.8;
 static const double CP_WEIGHT = 0.2;
 static const double DIVE_WEIGHT = 3.5;
 static const double WHOLE_DIVE_WEIGHT = 15;
-/* The whole dive has its full weight on plans of up to this many columns. */
+/* The whole dive has its full weight on plans of up to this many columns. Where tasks may have
+ * several columns, local moves gain less, so it keeps that weight for longer. */
 static const double SHORT_PLAN = 80;
+static const double SHORT_COVER = 200;
 /* Weights for a first try. Keeping the start's sound columns is tried first, since a start that is
  * nearly right is mended fastest that way. With no start only a whole dive is worth much. */
 static const double COSTLY_BONUS = 150;

@@ -78,8 +78,8 @@ static bool dive_on_everything(AutoSearch *search, Move *move) {
     group_above(search, -INFINITY);
     bool matched = dive(search, &move->dive);
     move->dive.growth = larger(sqrt(move->dive.growth), DIVE_SLOWEST_GROWTH);
-    double shortness =
-        SHORT_PLAN / (1 + larger(0, (double)partition->count - partition->artificials));
+    double shortness = (pool_is_exact(search->pool) ? SHORT_PLAN : SHORT_COVER) /
+                       (1 + larger(0, (double)partition->count - partition->artificials));
     double share = smaller(1, shortness * shortness);
     move->weight = WHOLE_DIVE_WEIGHT * share;
     if (!partition->artificials) move->bonus *= share;
