@@ -9,14 +9,14 @@
 
 static const char help[] =
     "Usage: isud check PROBLEM PLAN [FLAG]...\n"
-    "Prints the cost of a plan that is a solution of the problem, or says why it is not.\n"
+    "Prints the cost of a plan that is feasible for the problem, or says why it is not.\n"
     "For a flight schedule, it prices each pairing and names each rule that is broken.\n"
     "Files may be gzipped, and one may be - for standard input.\n"
     "\n"
     "  --initial PLAN      the plan that changes are counted from\n"
     "%s"
     "\n"
-    "Exit status: 0 for a solution, 1 for anything else, 2 on wrong usage.\n"
+    "Exit status: 0 for a feasible plan, 1 for anything else, 2 on wrong usage.\n"
     "\n"
     "Example: isud check examples/week.txt examples/week.plan\n";
 

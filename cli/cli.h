@@ -84,7 +84,7 @@ int parse_arguments(const Command *command, int argc, char **argv, Arguments *ar
 void arguments_free(Arguments *arguments);
 
 #define SOLVING_EXITS                                                                              \
-    "Exit status: 0 with a solution, 1 on an error, 2 on wrong usage, 3 with no solution.\n"
+    "Exit status: 0 with a plan, 1 on an error, 2 on wrong usage, 3 with no plan.\n"
 #define PLAIN_EXITS "Exit status: 0 on success, 1 on an error, 2 on wrong usage.\n"
 
 /* The lines of help for the flags of every command that reads a problem. */

@@ -22,7 +22,7 @@ const char shared_flags_help[] =
     "  --tasks-header H    the header of their lists of tasks; or H,H,... with a task under each\n"
     "  --task-header H     with a line for each task, its header; H,H,... joins several into one "
     "id\n"
-    "  --task-separator S  all that separates the tasks in a list, such as ';' or space\n";
+    "  --task-separator S  the only separator of the tasks in a list, such as ';' or space\n";
 
 void print_option_flags(bool with_defaults) {
     static const char *const lines[][2] = {

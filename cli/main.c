@@ -12,10 +12,11 @@
 
 static const char help[] =
     "Usage: isud COMMAND [ARGUMENT]...\n"
-    "Solves set partitioning problems, such as crew pairing.\n"
+    "Solves set partitioning problems, such as crew pairing. A column is a set of tasks with\n"
+    "a cost, and a plan is a choice of columns that covers each task.\n"
     "\n"
     "  solve PROBLEM       find cheaper and cheaper plans, with no daemon\n"
-    "  check PROBLEM PLAN  print a plan's cost, or why it is no solution\n"
+    "  check PROBLEM PLAN  print a plan's cost, or why it is not feasible\n"
     "  inspect PROBLEM     show how a problem's file is understood\n"
     "\n"
     "With a daemon:\n"

@@ -31,7 +31,9 @@ static void list_settings(Config *config, Setting *settings) {
          "keep jobs in PostgreSQL instead, in a queue that\n"
          "daemons share: postgresql://USER@HOST/NAME",
          .text = &config->database},
-        {"lease", "TIME", "there, take over from a daemon that is silent this\nlong; default 10s",
+        {"lease", "TIME",
+         "with --database, take over the jobs of a daemon that\n"
+         "is silent for this long; default 10s",
          .seconds = &config->lease},
         {"workers", "N",
          "solver threads, over all jobs; default: one for each\n"
@@ -51,7 +53,7 @@ static void list_settings(Config *config, Setting *settings) {
          .text = &config->tls_cert},
         {"tls-key", "FILE", "the certificate's PEM key, with no passphrase",
          .text = &config->tls_key},
-        {"max-body", "BYTES", "of a request, and of a file after unzipping; default 1G",
+        {"max-body", "BYTES", "size of a request, or of an unzipped file; default 1G",
          .bytes = &caps->bytes, .least = 1, .most = widest_caps.bytes},
         {"max-tasks", "N", "default 100000", .count = &caps->tasks, .least = 1,
          .most = widest_caps.tasks},
@@ -59,20 +61,21 @@ static void list_settings(Config *config, Setting *settings) {
          .most = widest_caps.columns},
         {"max-nonzeros", "N", "default 200000000", .count = &caps->nonzeros, .least = 1,
          .most = widest_caps.nonzeros},
-        {"max-limits", "N", "of a problem; default 100000", .count = &caps->limits,
+        {"max-limits", "N", "limits in a problem; default 100000", .count = &caps->limits,
          .most = widest_caps.limits},
-        {"max-uses", "N", "of limits, over all columns; default 50000000", .count = &caps->uses,
-         .most = widest_caps.uses},
+        {"max-uses", "N", "uses of limits, over all columns; default 50000000",
+         .count = &caps->uses, .most = widest_caps.uses},
         {"max-queued", "N", "jobs waiting for a worker; default 10000",
          .count = &config->most_queued, .least = 1, .most = MOST_QUEUED},
         {"max-time-limit", "TIME", "cut a longer time_limit to this; default: none",
          .seconds = &config->most_time_limit},
         {"max-transfer-memory", "BYTES",
-         "of all requests and answers held at once; default:\ntwice --max-body, and at least 64M",
+         "memory for all requests and answers held at once;\n"
+         "default: twice --max-body, and at least 64M",
          .bytes = &config->most_transfer_memory, .least = 1, .most = LARGEST_SIZE},
         {"max-memory", "BYTES",
-         "past it a job fails, not the daemon; 0 for none; default:\n"
-         "90% of the machine's or the cgroup's memory",
+         "past this a job fails, not the daemon; 0 for no cap;\n"
+         "default: 90% of the machine's or the cgroup's memory",
          .bytes = &config->most_memory, .most = LARGEST_SIZE},
         {"idle-timeout", "TIME", "drop a connection that stalls this long; default 60s",
          .seconds = &config->idle_timeout},

@@ -13,7 +13,7 @@ static void print_status_help(void) {
          "  --json              print the job as JSON");
     print_client_help(
         "Exit status: 1 on an error or for a failed job, 2 on wrong usage, 3 for a job that\n"
-        "ended with no solution, and otherwise 0.\n",
+        "ended with no plan, and otherwise 0.\n",
         "isud status 6f68ee2fe0c1346a");
 }
 

@@ -28,8 +28,8 @@ static void print_help(void) {
          "  --output PLAN       at the end, write the best plan as 'isud solution' does\n"
          "  --json              print each event as a line of JSON");
     print_client_help(
-        "Exit status: 0 with a solution, 1 on an error or for a failed job, 2 on wrong usage,\n"
-        "3 with no solution.\n",
+        "Exit status: 0 with a plan, 1 on an error or for a failed job, 2 on wrong usage,\n"
+        "3 with no plan.\n",
         "isud watch 6f68ee2fe0c1346a --output best.plan");
 }
 
