@@ -4,10 +4,16 @@ info:
   version: 0.1.0
   summary: A set partitioning solver that streams cheaper and cheaper plans.
   description: >-
-    A task is a row, such as a flight leg. A column is a pairing or a duty. A solution is a set of
-    columns that covers each task exactly once, unless the problem has other covering rules, and
-    that keeps its limits. A query field or a member that is not listed here is refused.
-    Answers may gain members, so ignore those that you do not know.
+    A task is a piece of work, such as a flight. A column is a set of tasks with a cost, such as a
+    pairing. A plan is a set of columns that covers each task exactly once, unless the problem has
+    other covering rules, and that keeps its limits. Routes and members call a plan a `solution`.
+    The baseline is the plan against which changes are counted: by default the initial plan, or the
+    parent's best plan in a reoptimized job.
+
+
+    A query field or a member that is not listed here is refused, with two exceptions. Unknown
+    members of a column or a task are ignored with a warning, and those of a flight or a pairing are
+    ignored silently. Answers may gain members, so ignore those that you do not know.
 servers:
   - url: http://127.0.0.1:8780
 security:
@@ -22,7 +28,8 @@ paths:
       description: >-
         The problem's format is recognised from its content, whatever Content-Type says, and any
         file may be gzipped. Query and form fields win over the same settings in a JSON body.
-        A refused request leaves nothing behind.
+        A refused request leaves nothing behind, except that a job may be stored in spite of a 503
+        if a shared database fails during the commit. Retry with an Idempotency-Key.
       parameters:
         - {name: name, in: query, schema: {$ref: "#/components/schemas/Name"}}
         - {name: priority, in: query, schema: {$ref: "#/components/schemas/Priority"}}
@@ -178,7 +185,7 @@ paths:
       - $ref: "#/components/parameters/JobId"
     post:
       operationId: cancelJob
-      summary: Stop a job and keep its solutions
+      summary: Stop a job and keep its plans
       description: >-
         Answers once the job has ended, or after 10 seconds with the job as it then is. A job that
         has ended already stays as it is.
@@ -197,9 +204,9 @@ paths:
       operationId: reoptimizeJob
       summary: Repair a job's plan after a disruption
       description: >-
-        Makes a new job from this one's problem with the edits, and from its best solution now.
-        A job that has ended with no solution hands on its initial solution instead.
-        If what survives of that plan is a solution, it is stored with the new job as solution 1.
+        Makes a new job from this one's problem with the edits, and from its best plan so far.
+        If this job has ended with no plan, the new one starts from its initial plan instead.
+        If what survives of that plan is feasible, it is stored with the new job as its first plan.
         The body may be gzipped.
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
@@ -232,12 +239,12 @@ paths:
       - $ref: "#/components/parameters/JobId"
     get:
       operationId: getSolution
-      summary: Get the best solution so far
+      summary: Get the best plan so far
       parameters:
         - {name: format, in: query, schema: {type: string, enum: [json, csv], default: json}}
       responses:
         "200":
-          description: The solution with the highest seq.
+          description: The plan with the highest seq.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Solution"}
@@ -270,16 +277,16 @@ paths:
       - $ref: "#/components/parameters/JobId"
     get:
       operationId: getPlan
-      summary: Get the best solution with its columns' costs and tasks
-      description: It loads the job's problem, which for a large one takes up to seconds.
+      summary: Get the best plan with its columns' costs and tasks
+      description: It loads the job's problem, which can take seconds for a large one.
       parameters:
         - name: seq
           in: query
-          description: An earlier solution, in place of the best.
+          description: An earlier plan, in place of the best.
           schema: {type: integer, minimum: 1}
       responses:
         "200":
-          description: The solution. A column's tasks are in the order in which they were given.
+          description: The plan. A column's tasks are in the order in which they were given.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Plan"}
@@ -335,18 +342,18 @@ paths:
       - $ref: "#/components/parameters/JobId"
     get:
       operationId: listSolutions
-      summary: List the solutions in the order found
+      summary: List the plans in the order found
       parameters:
         - name: after
           in: query
-          description: Only solutions with a higher seq.
+          description: Only plans with a higher seq.
           schema: {type: integer, minimum: 0, default: 0}
         - name: limit
           in: query
           schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}
       responses:
         "200":
-          description: A page of solutions.
+          description: A page of plans.
           content:
             application/json:
               schema:
@@ -386,7 +393,7 @@ paths:
         "403": {$ref: "#/components/responses/Foreign"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409":
-          description: The LP has no solution.
+          description: The LP is infeasible.
           content:
             application/problem+json:
               schema: {$ref: "#/components/schemas/Error"}
@@ -433,8 +440,8 @@ paths:
       operationId: addColumns
       summary: Add columns to an open job
       description: >-
-        A column that the pool has already is skipped, so a request may be repeated. One bad column
-        refuses the whole request. The body may be gzipped.
+        A column that the pool has already is skipped, so a request may be repeated. If one column
+        is bad, the whole request is refused. The body may be gzipped.
       requestBody:
         required: true
         content:
@@ -478,7 +485,7 @@ paths:
           content:
             text/event-stream:
               schema:
-                description: Text if it is read whole, and an Event at a time to a reader of events.
+                description: One Event at a time for a client that parses the stream, or else text.
                 anyOf:
                   - type: string
                   - $ref: "#/components/schemas/Event"
@@ -736,7 +743,7 @@ components:
       description: The daemon has no tokens, and the request's Origin or Host is not its own.
       content: *error
     NotFound:
-      description: There is no such job or file, or the job has no solution.
+      description: There is no such job or file, or the job has no plan.
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Error"}
@@ -746,13 +753,13 @@ components:
             code: not_found
             detail: there is no job "36f3a8ed054ceca8"
     Conflict:
-      description: The Idempotency-Key was used with another request, or the parent has no solution yet.
+      description: The Idempotency-Key was used with another request, or the parent has no plan yet.
       content: *error
     Gone:
-      description: The job takes no columns. It is not open, or has had its last, or has ended.
+      description: The job takes no columns, because it is not open, was sent `last`, or has ended.
       content: *error
     TooLarge:
-      description: The input is past a size limit.
+      description: The input is past one of the daemon's caps on size.
       content: *error
     Wrong:
       description: The request is readable but wrong.
@@ -790,7 +797,7 @@ components:
       maximum: 1000
       description: >-
         A higher one starts first. With no worker free it displaces a running job of a lower one,
-        which is queued again and later goes on from its best solution. The default is 0.
+        which is queued again and later goes on from its best plan. The default is 0.
     Format: {type: string, enum: [json, orlib, mps, lp, csv]}
     Open:
       type: boolean
@@ -817,7 +824,7 @@ components:
         commas, whose cells are joined by @ into its id.
     TaskSeparator:
       type: string
-      description: All that separates the tasks in a CSV file's lists, or the word space.
+      description: The only separator of the tasks in a CSV file's lists, or the word space.
     Decimal:
       type: string
       enum: [auto, point, comma]
@@ -848,13 +855,13 @@ components:
       minimum: 0
       maximum: 1000000000000
       description: >-
-        Paid for each chosen column that is not in the initial solution. With it, no such column
-        may cost more than 1e12.
+        The price of each chosen column that is not in the baseline. It must not take such a
+        column's cost past 1e12.
     LockedColumns:
       type: array
       items: {$ref: "#/components/schemas/IdOrPairing"}
       description: >-
-        Columns that are in every solution. They displace those of the initial solution that they
+        Columns that are in every plan. They displace those of the initial plan that they
         overlap, with a warning. Only a submitted schedule may give a pairing in place of an id.
     Method:
       type: string
@@ -876,7 +883,8 @@ components:
       minimum: 1
       maximum: 256
       description: >-
-        The most that the job may use, 1 by default. It gets more than one only from spare workers.
+        The most threads that the job may use, 1 by default. It gets more than one only while
+        workers are spare.
     Seed: {type: integer, minimum: 0, maximum: 9007199254740991, description: The default is 0.}
     Status: {type: string, enum: [queued, running, finished, cancelled, failed]}
     Time: {type: [string, "null"], format: date-time}
@@ -907,10 +915,10 @@ components:
           items: {$ref: "#/components/schemas/IdOrPairing"}
           description: >-
             Column ids, or a schedule's pairings.
-            A complete plan is solution 1. A partial one is completed, with a warning.
+            A complete plan becomes the job's first. A partial one is completed, with a warning.
         baseline:
           type: object
-          description: The plan that changes are counted from, if that is not the initial solution.
+          description: The plan that changes are counted from, if that is not the initial plan.
           required: [columns]
           additionalProperties: false
           properties:
@@ -954,7 +962,7 @@ components:
                   role:
                     type: string
                     enum: [id, cost, tasks, choice, limits, ignored]
-                    description: Lines with a 0 under the choice are skipped.
+                    description: A line with a 0 under the header whose role is choice is skipped.
         size:
           type: object
           required: [tasks, columns, nonzeros]
@@ -982,7 +990,7 @@ components:
               under_cost: {type: number}
               over_cost: {type: number}
         constant: {type: number}
-        initial_count: {type: [integer, "null"], description: The initial solution's columns.}
+        initial_count: {type: [integer, "null"], description: The initial plan's columns.}
         locked_count: {type: integer}
         columns:
           type: array
@@ -1011,7 +1019,7 @@ components:
           contentMediaType: application/octet-stream
           format: binary
           description: >-
-            Column ids separated by lines, spaces or commas; a JSON list; or a solution,
+            Column ids separated by lines, spaces or commas; a JSON list; or a job's plan,
             as JSON or CSV, or as another solver writes it.
         limits:
           contentMediaType: application/octet-stream
@@ -1106,7 +1114,7 @@ components:
           type: number
           minimum: 0
           description: >-
-            Of a flight without a crew, and of a stranded crew. The default is 3,000 times
+            The price of a flight without a crew, and of a stranded crew. The default is 3,000 times
             minute_cost, or 10 times the sum of layover_cost and deadhead_cost if that is more.
         now: &now {type: [string, "null"], description: Legs that left before it have been flown.}
 
@@ -1205,7 +1213,7 @@ components:
     Stranded:
       type: array
       items: {type: string}
-      description: Of a schedule, the pairings whose crews do not get home.
+      description: For a schedule, the pairings whose crews do not get home.
 
     Limit:
       type: object
@@ -1287,7 +1295,7 @@ components:
     Edits:
       type: object
       description: >-
-        Removals and new costs are about the parent's problem; additions and locks come after them.
+        Removals and new costs apply to the parent's problem first, and additions and locks follow.
         priority, locked_columns, change_penalty, uncovered_cost, overcover_cost and each option are
         inherited when left out. Only a schedule takes now, add_flights, retime and close_airports,
         and it takes none of on_removed_task, add_tasks, remove_columns, add_columns, set_costs and
@@ -1309,7 +1317,9 @@ components:
         add_columns:
           type: array
           items: {$ref: "#/components/schemas/Column"}
-          description: Positions go on after those of all columns that the job's ancestors had.
+          description: >-
+            A column without an id gets the next number after all the columns that the job's
+            ancestors had.
         set_costs:
           type: object
           additionalProperties: {$ref: "#/components/schemas/Cost"}
@@ -1364,13 +1374,13 @@ components:
           type: boolean
           description: >-
             Changes and their penalty stay measured against the parent's own baseline, and not
-            against its best solution. With no other edit, the job keeps the parent's name and bound.
+            against its best plan. With no other edit, the job keeps the parent's name and bound.
         options: {$ref: "#/components/schemas/SolverOptions"}
 
     AskedEdits:
       type: [object, "null"]
       description: >-
-        The members of Edits that were given, but for name, priority, open and options. A list has
+        The members of Edits that were given, except name, priority, open and options. A list has
         the first 1,000 ids, and `counts` has its whole length. Null for a job that was submitted.
       required: [counts]
       properties:
@@ -1410,8 +1420,8 @@ components:
         outcome:
           type: [string, "null"]
           enum: [optimal, infeasible, gap_limit, time_limit, null]
-          description: Set once finished. The first two are said only when proven.
-        objective: {type: [number, "null"], description: Of the best solution.}
+          description: Set once finished. The first two are proven.
+        objective: {type: [number, "null"], description: The best plan's objective.}
         bound: {type: [number, "null"], description: A valid lower bound on the objective.}
         gap:
           type: [number, "null"]
@@ -1422,8 +1432,8 @@ components:
           type: [array, "null"]
           items: {type: string}
           description: >-
-            For an infeasible job, the tasks that must be covered and that fewer columns hold than
-            their demand, but for columns that overlap a locked one. There may be none.
+            For an infeasible job, the tasks that must be covered but are in fewer columns than
+            their demand. Columns that conflict with a locked one do not count. It may be empty.
         tasks_to_uncover:
           type: [array, "null"]
           items: {type: string}
@@ -1450,7 +1460,7 @@ components:
           properties: *options
         statistics:
           type: [object, "null"]
-          description: The method's own measures, since the job last started. Numbers and groups.
+          description: The method's own measures since the job last started, some in groups.
           additionalProperties:
             anyOf:
               - type: [number, "null"]
@@ -1476,7 +1486,7 @@ components:
           type: number
           description: >-
             The cost, the change penalties, and the prices of uncovered tasks, overcovered tasks
-            and soft limits. Falls strictly.
+            and soft limits. Each plan has a lower objective than the one before.
         cost: {type: number, description: The columns' costs and the problem's constant.}
         columns: {type: array, items: {type: string}}
         uncovered:
@@ -1490,14 +1500,14 @@ components:
         limits: {$ref: "#/components/schemas/LimitSums"}
         changes:
           type: [object, "null"]
-          description: Against the baseline, which as a rule is the initial solution or the parent's plan; null without one.
+          description: The changes from the baseline, or null if there is none.
           required: [added, removed]
           properties:
             added: {type: array, items: {type: string}}
             removed: {type: array, items: {type: string}}
         new_pairings:
           type: array
-          description: Of a schedule, each of these columns that no earlier solution of the job had.
+          description: For a schedule, the columns of this plan that no earlier plan of the job had.
           items:
             type: object
             required: [id, base, cost, legs]
@@ -1507,7 +1517,11 @@ components:
               cost: {type: number}
               legs: {$ref: "#/components/schemas/Legs"}
         stranded: {$ref: "#/components/schemas/Stranded"}
-        source: {type: string, description: "The step that found it: initial, rp, cp, zoom..."}
+        source:
+          type: string
+          description: >-
+            The step that found it: initial, rp, cp, direction, zoom, dive, tree, pivot, lp or
+            enumeration. docs/api.md explains each.
         elapsed: {type: number, minimum: 0, description: Seconds of solving.}
 
     Plan:
@@ -1530,7 +1544,7 @@ components:
               cost: {type: number}
               tasks: {type: array, items: {type: string}}
               uses: {$ref: "#/components/schemas/Weights"}
-              added: {type: boolean, description: The initial solution lacks it.}
+              added: {type: boolean, description: It is not in the baseline.}
               locked: {type: boolean}
               base: {type: string, description: This and the next five are a schedule's only.}
               credit: {type: number}
@@ -1541,7 +1555,7 @@ components:
         removed:
           type: array
           description: >-
-            The initial solution's columns that this one lacks. One that the edits dropped from the
+            The baseline's columns that this plan lacks. One that the edits dropped from the
             problem has only its id, unless it is a schedule's pairing, which is given as it was.
           items:
             type: object
@@ -1602,7 +1616,7 @@ components:
             retimed:
               type: array
               items: {$ref: "#/components/schemas/Flight"}
-              description: Those that they have retimed, with the times that they had before each edit.
+              description: The flights that edits have retimed, with their times before each edit.
 
     Bound:
       type: object
@@ -1652,7 +1666,7 @@ components:
         closed: &closed
           type: array
           items: {type: string}
-          description: A column that holds one of these tasks is of no use now.
+          description: Do not answer these prices with a column that holds one of these tasks.
         tasks: &duals {type: object, additionalProperties: {type: number}, description: Duals by id.}
         limits: *duals
 
@@ -1691,7 +1705,7 @@ components:
       required: [added, columns, warnings]
       properties:
         added: {type: integer, description: How many were new.}
-        columns: {type: integer, description: How many the pool now has.}
+        columns: {type: integer, description: How many the pool has with them.}
         warnings: {type: array, items: {type: string}}
 
     ErrorCode:
