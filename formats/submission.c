@@ -165,6 +165,7 @@ bool submission_examine(const Submission *submission, Reading *reading) {
            read_schedule_fields(fields, reading) && read_plan(submission->plan, reading) &&
            (!problem->schedule || schedule_start(job, problem, reading->fault)) &&
            read_locks(fields->values[FIELD_LOCKS], reading) &&
+           (!problem->schedule || schedule_fit_locks(problem, reading->fault)) &&
            validate_job(job, problem, reading->caps, reading->fault);
 }
 

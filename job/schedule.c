@@ -183,6 +183,13 @@ bool schedule_is_stranded(const Schedule *schedule, uint32_t column) {
     return !pairing_ends_at_start(&timetable, schedule_legs(schedule, column));
 }
 
+uint32_t schedule_crew_lock(const Problem *problem, uint32_t crew) {
+    for (uint32_t i = 0; crew != NO_INDEX && i < problem->locked.count; i++)
+        if (problem->schedule->crew_of.items[problem->locked.items[i]] == crew)
+            return problem->locked.items[i];
+    return NO_INDEX;
+}
+
 static Slice new_id(const Problem *problem, NumberText *room) {
     uint32_t number = names_count(&problem->columns);
     do

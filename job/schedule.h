@@ -98,6 +98,9 @@ static inline Legs schedule_legs(const Schedule *schedule, uint32_t column) {
 /* Whether it is a crew's legs so far, and ends away from the base. */
 bool schedule_is_stranded(const Schedule *schedule, uint32_t column);
 
+/* The locked column of that crew. NO_INDEX if it has none, or if `crew` is NO_INDEX. */
+uint32_t schedule_crew_lock(const Problem *problem, uint32_t crew);
+
 /* Prices a pairing that starts at a base, and adds it as a column. With id.data NULL, it gets a new
  * id. */
 bool schedule_add_pairing(Problem *problem, Slice id, Legs legs, uint32_t crew, Fault *fault);

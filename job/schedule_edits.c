@@ -190,6 +190,6 @@ bool disruption_carry_pairings(const Disruption *disruption, const Indices *plan
                          (indices_hold(&disruption->locks, column) ? GIVEN_LOCKED : 0);
         ok = !marks || give_pairing(disruption, column, marks, child, fault);
     }
-    return ok && schedule_start(job, child, fault) && schedule_fit_limits(child, fault) &&
-           note_dropped(parent, child, inherited, fault);
+    return ok && schedule_start(job, child, fault) && schedule_fit_locks(child, fault) &&
+           schedule_fit_limits(child, fault) && note_dropped(parent, child, inherited, fault);
 }

@@ -1,6 +1,7 @@
 #include "job/schedule_start.h"
 
 #include "job/coverage.h"
+#include "job/schedule_crews.h"
 #include "job/schedule_validate.h"
 #include "job/solution.h"
 
@@ -173,6 +174,26 @@ bool schedule_start(Job *job, Problem *problem, Fault *fault) {
                            "%" PRIu32 " more pairings of the initial solution break a rule; "
                            "'isud check' names them all",
                            start.illegal - MOST_NAMED_PAIRINGS));
+}
+
+bool schedule_fit_locks(Problem *problem, Fault *fault) {
+    Schedule *schedule = problem->schedule;
+    Indices *initial = &problem->initial;
+    CrewedTimetable crewed;
+    uint32_t *held = coverage_of(problem->model, &problem->locked);
+    bool ok = (crewed_timetable_init(&crewed, schedule) && held) || fail_no_memory(fault);
+    for (uint32_t i = 0; ok && i < initial->count; i++) {
+        uint32_t *column = &initial->items[i], crew = schedule->crew_of.items[*column];
+        if (crew == NO_INDEX || coverage_full_task(problem, held, *column) == NO_INDEX ||
+            schedule_crew_lock(problem, crew) != NO_INDEX)
+            continue;
+        *column = schedule_crew(schedule, crew)->column = names_count(&problem->columns);
+        ok = schedule_add_pairing(problem, (Slice){0}, crewed.crews[crew].flown, crew, fault);
+    }
+    indices_sort(initial);
+    crewed_timetable_free(&crewed);
+    free(held);
+    return ok;
 }
 
 bool schedule_fit_limits(Problem *problem, Fault *fault) {

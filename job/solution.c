@@ -81,6 +81,13 @@ uint32_t solution_uncovered_tasks(const Solution *solution) {
     return count;
 }
 
+/* Two columns of a crew that has only ridden may share no task. */
+static bool is_displaced(const Problem *problem, const uint32_t *held, uint32_t column) {
+    return coverage_full_task(problem, held, column) != NO_INDEX ||
+           (problem->schedule &&
+            schedule_crew_lock(problem, problem->schedule->crew_of.items[column]) != NO_INDEX);
+}
+
 bool solution_start(Solution *solution, const Problem *problem) {
     const Indices *locked = &problem->locked, *initial = &problem->initial;
     uint32_t *held = coverage_of(problem->model, locked);
@@ -90,8 +97,7 @@ bool solution_start(Solution *solution, const Problem *problem) {
         ok = indices_add(&solution->columns, locked->items[i]);
     for (uint32_t i = 0; ok && i < initial->count; i++) {
         uint32_t column = initial->items[i];
-        if (indices_hold(locked, column) || coverage_full_task(problem, held, column) != NO_INDEX)
-            continue;
+        if (indices_hold(locked, column) || is_displaced(problem, held, column)) continue;
         coverage_add(problem->model, held, column);
         ok = indices_add(&solution->columns, column);
     }

@@ -172,6 +172,20 @@ class Jobs(Case):
         self.assertEqual(self.daemon.wait(job)["outcome"], "optimal")
         return job, self.daemon.get(f"{job}/plan")
 
+    def test_a_lock_leaves_each_crew_one_pairing_in_solution_1(self):
+        for flying, other, first in [
+            (["A", "D"], ["C", "D"], ["A", "C D"]),
+            ([{"id": "A", "deadhead": True}, "D"], [{"id": "A", "deadhead": True}, "B"], ["~A B"]),
+        ]:
+            with self.subTest(first=first):
+                parent = self.held({**submission([{"id": "P", "legs": flying}]),
+                                    "baseline": {"columns": [{"id": "L", "legs": other}]}})
+                job, plan = self.repair(parent, now=at("1T08:00"), locked_columns=["L"])
+                start = self.daemon.get(f"{job}/plan?seq=1")
+                self.assertCountEqual(flown(start["columns"]).values(), first)
+                again = self.daemon.wait(self.daemon.submit(self.daemon.get(f"{job}/problem")))
+                self.assertEqual(again["objective"], plan["objective"])
+
     def test_the_plan_has_duties_and_times(self):
         pairing = self.daemon.get(f"{self.held(submission())}/plan")["columns"][1]
         self.assertEqual((pairing["base"], pairing["credit"], pairing["away"], pairing["cost"]),
