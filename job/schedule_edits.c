@@ -128,7 +128,8 @@ bool disruption_carry_flights(const Disruption *disruption, Problem *child, cons
     return ok;
 }
 
-/* While `now` stands still, so do the crews and the pairings that may still be called out. */
+/* While `now` stands still, so do the crews. A pairing may then still be called out, unless it is
+ * retimed to start sooner. */
 static bool give_pairing(const Disruption *disruption, uint32_t column, uint32_t marks,
                          Problem *child, Fault *fault) {
     const Problem *parent = parent_of(disruption);
@@ -136,12 +137,15 @@ static bool give_pairing(const Disruption *disruption, uint32_t column, uint32_t
     Legs old = schedule_legs(before, column);
     uint32_t crew = before->crew_of.items[column];
     bool has_moved = disruption->now.minutes != before->now.minutes, ok = true;
-    double starts = times_of(disruption, leg_flight(old.at[0]))->minutes - disruption->now.minutes;
+    uint32_t first = leg_flight(old.at[0]);
+    double starts = times_of(disruption, first)->minutes - disruption->now.minutes;
+    double used_to_start =
+        BUFFER_ITEMS(&before->flights, Flight)[first].departs - before->now.minutes;
     NumberText room;
     Slice id = names_get(&parent->columns, column, &room);
     if (!has_moved && crew != NO_INDEX && schedule_crew(before, crew)->is_under_way)
         marks |= GIVEN_UNDER_WAY;
-    if (has_moved && marks == GIVEN_BASELINE && starts >= 0 &&
+    if ((has_moved || starts < used_to_start) && marks == GIVEN_BASELINE && starts >= 0 &&
         starts < before->rules.callout - RULE_TOLERANCE)
         return problem_add_dropped(child, id, &widest_caps, fault);
     Indices legs = {0};

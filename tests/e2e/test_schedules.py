@@ -172,6 +172,13 @@ class Jobs(Case):
         self.assertEqual(self.daemon.wait(job)["outcome"], "optimal")
         return job, self.daemon.get(f"{job}/plan")
 
+    def test_a_baseline_pairing_that_is_retimed_into_the_callout_does_not_return(self):
+        parent, plan = self.repair(self.held(submission()), now=at("1T12:00"), uncovered_cost=0)
+        self.assertEqual(flown(plan["columns"]), {"P1": "A B"})
+        _, plan = self.repair(parent, keep_baseline=True, uncovered_cost=9000,
+                              retime={"C": {"departs": at("1T13:00")}})
+        self.assertEqual(flown(plan["columns"]), {"P1": "A B"})
+
     def test_a_lock_leaves_each_crew_one_pairing_in_solution_1(self):
         for flying, other, first in [
             (["A", "D"], ["C", "D"], ["A", "C D"]),
