@@ -122,6 +122,27 @@ static bool begin(ScheduleSource *source) {
     return true;
 }
 
+/* Whether what has been flown and what is locked break a hard max_credit. More legs only add
+ * credit, so then no pairing can help. */
+static bool is_hopeless(const ScheduleSource *source) {
+    const Problem *problem = source->problem;
+    const Timetable *timetable = &source->crewed.timetable;
+    long double credits[MOST_BASES] = {0};
+    for (uint32_t i = 0; i < problem->locked.count; i++) {
+        Legs legs = schedule_legs(problem->schedule, problem->locked.items[i]);
+        credits[pairing_base(timetable, legs)] += pairing_cost(timetable, legs).credit;
+    }
+    for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
+        if (schedule_crew_lock(problem, crew) == NO_INDEX)
+            credits[timetable->crews[crew].base] +=
+                pairing_cost(timetable, timetable->crews[crew].flown).credit;
+    for (uint32_t base = 0; base < timetable->base_count; base++)
+        if (source->limits[base] != NO_INDEX &&
+            isinf(isud_limit_cost(limit_at(problem, source->limits[base]), (double)credits[base])))
+            return true;
+    return false;
+}
+
 static void set_duals(ScheduleSource *source, const isud_prices *prices) {
     const Timetable *timetable = &source->crewed.timetable;
     uint32_t flights = timetable->flight_count;
@@ -146,7 +167,9 @@ static isud_answer ask(void *context, JobRun *run, const isud_prices *prices, Fa
     ScheduleSource *source = context;
     source->run = run;
     source->fault = fault;
-    if (!prices || (!source->generator && !begin(source))) return ISUD_WAITING;
+    bool is_first = !source->generator;
+    if (!prices || (is_first && !begin(source))) return ISUD_WAITING;
+    if (is_first && is_hopeless(source)) return ISUD_LAST;
     if (names_count(&source->keys) - source->first_offer > MOST_PAIRINGS) return ISUD_ANSWERED;
     set_duals(source, prices);
     PairingPrices own = {source->flight_duals, source->credit_prices,

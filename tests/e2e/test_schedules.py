@@ -172,6 +172,18 @@ class Jobs(Case):
         self.assertEqual(self.daemon.wait(job)["outcome"], "optimal")
         return job, self.daemon.get(f"{job}/plan")
 
+    def test_a_hard_limit_that_the_past_and_the_locks_break_is_infeasible(self):
+        parent = self.held(submission(bases=[{"id": "YUL", "max_credit": 360}]))
+        for most, locks, outcome in [(89, [], "infeasible"), (90, [], "optimal"),
+                                     (269, ["P2"], "infeasible"), (179, ["P1"], "infeasible"),
+                                     (180, ["P1"], "optimal")]:
+            with self.subTest(most=most, locks=locks):
+                end = self.daemon.wait(self.daemon.reoptimize(parent, {
+                    "now": at("1T08:00"), "set_limits": {"YUL": {"max": most}},
+                    "locked_columns": locks, "options": {"time_limit": 20}}))
+                self.assertEqual(end["outcome"], outcome)
+                self.assertEqual(end["limits_to_relax"], None if outcome == "optimal" else ["YUL"])
+
     def test_a_baseline_pairing_that_is_retimed_into_the_callout_does_not_return(self):
         parent, plan = self.repair(self.held(submission()), now=at("1T12:00"), uncovered_cost=0)
         self.assertEqual(flown(plan["columns"]), {"P1": "A B"})
