@@ -2,6 +2,7 @@
 
 #include "cli/cli.h"
 #include "cli/client/view.h"
+#include "job/schedule_crews.h"
 #include "job/schedule_validate.h"
 
 #include <inttypes.h>
@@ -13,6 +14,12 @@ typedef struct {
     Slice id;
     Legs legs;
 } Pairing;
+
+static Pairing given_pairing(Problem *problem, uint32_t number, NumberText *room) {
+    const PairingList *given = &problem->schedule->given;
+    return (Pairing){problem, names_get(&given->ids, number, room),
+                     leg_lists_at(&given->legs, number)};
+}
 
 static void complain_of_breach(void *context, const Breach *breach) {
     const Pairing *pairing = context;
@@ -65,16 +72,73 @@ static bool choose(const Pairing *pairing, Indices *plan) {
     return !fault.code && (indices_add(plan, column) || complain_of_memory());
 }
 
+static bool meets_callout(const Pairing *pairing, const Timetable *timetable) {
+    const Schedule *schedule = pairing->problem->schedule;
+    double notice = flight_at(timetable, pairing->legs, 0)->departs - timetable->now;
+    if (notice >= timetable->rules.callout - RULE_TOLERANCE) return true;
+    for (uint32_t column = 0; column < schedule->crew_of.count; column++)
+        if (legs_equal(schedule_legs(schedule, column), pairing->legs)) return true;
+    complain("pairing " QUOTED
+             " breaks callout by %.6g: it is new, and starts %.8g minutes after now",
+             QUOTE(pairing->id), timetable->rules.callout - notice, notice);
+    return false;
+}
+
+/* Takes a crew that has flown just the pairing's past, and that is not `taken` yet. */
+static bool takes_crew(const Pairing *pairing, const Timetable *timetable, bool *taken) {
+    Legs flown = {pairing->legs.at, pairing_past(timetable, pairing->legs)};
+    uint32_t crew = 0;
+    while (crew < timetable->crew_count &&
+           (taken[crew] || !legs_equal(timetable->crews[crew].flown, flown)))
+        crew++;
+    if (crew == timetable->crew_count) {
+        complain("pairing " QUOTED " has legs before now that no crew of the initial plan has",
+                 QUOTE(pairing->id));
+        return false;
+    }
+    taken[crew] = true;
+    if (flown.count == pairing->legs.count ||
+        schedule_crew(pairing->problem->schedule, crew)->is_under_way)
+        return true;
+    complain("pairing " QUOTED " goes on after its crew has finished", QUOTE(pairing->id));
+    return false;
+}
+
+/* Only the initial plan tells what has been flown, and which pairings are new. */
+static bool keeps_past(Problem *problem) {
+    if (!problem->has_initial) return true;
+    const Schedule *schedule = problem->schedule;
+    CrewedTimetable crewed;
+    const Timetable *timetable = &crewed.timetable;
+    bool *taken = calloc(schedule_crew_count(schedule) + (size_t)1, sizeof *taken);
+    bool is_ready = crewed_timetable_init(&crewed, schedule) && taken;
+    bool ok = is_ready || complain_of_memory();
+    NumberText room;
+    for (uint32_t i = 0; is_ready && i < schedule->given.marks.count; i++) {
+        Pairing pairing = given_pairing(problem, i, &room);
+        ok &= pairing_past(timetable, pairing.legs) ? takes_crew(&pairing, timetable, taken)
+                                                    : meets_callout(&pairing, timetable);
+    }
+    for (uint32_t crew = 0; is_ready && crew < timetable->crew_count; crew++) {
+        if (taken[crew]) continue;
+        Slice id = names_get(&problem->columns, schedule_crew(schedule, crew)->column, &room);
+        complain("the plan lacks the crew of " QUOTED ", which left before now", QUOTE(id));
+        ok = false;
+    }
+    crewed_timetable_free(&crewed);
+    free(taken);
+    return ok;
+}
+
 bool check_pairings(Problem *problem, Indices *plan) {
     const PairingList *given = &problem->schedule->given;
     Timetable timetable = schedule_timetable(problem->schedule);
     uint32_t *flown_by = calloc(timetable.flight_count + (size_t)1, sizeof *flown_by);
     if (!flown_by) return complain_of_memory();
-    bool ok = true;
+    bool ok = keeps_past(problem);
     for (uint32_t i = 0; i < given->marks.count; i++) {
         NumberText room;
-        Pairing pairing = {problem, names_get(&given->ids, i, &room),
-                           leg_lists_at(&given->legs, i)};
+        Pairing pairing = given_pairing(problem, i, &room);
         ok &= print_pairing(&pairing, &timetable);
         ok &= !check_pairing(&timetable, pairing.legs, complain_of_breach, &pairing);
         ok &= takes_free_flights(&pairing, i, flown_by);

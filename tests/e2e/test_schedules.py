@@ -138,6 +138,24 @@ class Files(Case):
                         '"P3" starts at "YYZ"', '"P2" and "P3" both fly "C"'):
             self.assertIn(message, errors)
 
+    def test_check_holds_a_plan_to_the_past_of_the_initial_one(self):
+        problem = self.file("problem", submission(rules={"max_duty": 900}))
+        for now, plan, message in [
+            ("1T08:00", "P1,A D\nP2,C DH:D", ""),
+            ("1T17:00", "P1,A B\nX,C D", ""),
+            ("1T08:00", "P2,C D", 'lacks the crew of "P1"'),
+            ("1T08:00", "P1,DH:A B\nP2,C D", '"P1" has legs before now that no crew'),
+            ("1T08:00", "P1,A B\nP2,DH:A D", '"P2" has legs before now that no crew'),
+            ("1T12:00", "P1,A B C D", '"P1" goes on after'),
+            ("1T17:00", "P1,A B\nP2,C DH:D", '"P2" breaks callout by 60'),
+        ]:
+            with self.subTest(now=now, plan=plan):
+                status, _, errors = self.run_program(
+                    "isud", "check", problem, self.file("plan", f"pairing,legs\n{plan}"),
+                    "--now", at(now))
+                self.assertEqual(status, 1 if message else 0, errors)
+                self.assertIn(message, errors)
+
     def test_inspect_shows_the_pairings(self):
         status, output, _ = self.run_program("isud", "inspect", self.file("problem", submission()))
         self.assertEqual(status, 0)
