@@ -91,7 +91,7 @@ bool print_end(Printer *printer, const Solution *best) {
     if (job_gap(job) > 0) printf(", gap %s", format_gap(job, &room));
     /* As JSON, the ids have their control characters spelt out already. */
     if (job->uncoverable.size > strlen("[]"))
-        printf("; no column covers %s", job->uncoverable.data);
+        printf("; too few columns cover %s", job->uncoverable.data);
     printf("\n");
     fflush(stdout);
     print_warnings(printer);

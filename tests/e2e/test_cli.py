@@ -105,7 +105,7 @@ class CommandLine(Case):
         plan = self.folder / "best.plan"
         status, output, _ = self.isud("solve", "-", "--output", plan, stdin=b"2 1 5 1 1")
         self.assertEqual(status, 3)
-        self.assertRegex(output, r'infeasible after .*: no solution; no column covers \["2"\]')
+        self.assertRegex(output, r'infeasible after .*: no solution; too few columns cover \["2"\]')
         self.assertFalse(plan.exists())
 
     def test_errors_are_status_1_and_name_the_place(self):

@@ -217,7 +217,7 @@ class Commands(ClientCase):
         self.start()
         status, output, _ = self.isud("submit", "-", "--watch", stdin=b"2 1 5 1 1")
         self.assertEqual(status, 3)
-        self.assertIn('no solution; no column covers ["2"]', output)
+        self.assertIn('no solution; too few columns cover ["2"]', output)
         job = output.split()[1]
         self.assertEqual(self.isud("status", job)[0], 3)
         self.assert_fails(3, "ended without a solution", "solution", job)
