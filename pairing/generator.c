@@ -153,7 +153,7 @@ static void *search_departures(void *argument) {
     Search *search = workspace->search;
     uint32_t finished = search->end;
     for (uint32_t k; !search->is_over && (k = search->next++) < search->end - search->first;) {
-        if (search->sink->is_stopping(search->sink->context)) give_up(search);
+        give_up_if_stopping(search);
         search_departure(workspace, search->end - 1 - k, &finished);
     }
     return NULL;
@@ -251,6 +251,7 @@ static uint32_t hand_over(Generator *generator, TailLabels labels, double start,
     const PairingPrices *prices = search->prices;
     Legs earlier = pairing.legs;
     uint32_t taken = 0;
+    give_up_if_stopping(search);
     for (uint32_t k = 0; k < labels.count && !search->is_over; k++) {
         pairing.reduced_cost = tail_reduced_cost(search->rules, &labels.at[k].tail, start) +
                                offset + prices->extra_cost;

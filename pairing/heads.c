@@ -76,7 +76,7 @@ void find_head_bounds(Workspace *workspace, double crews_until) {
     search->after = search->before + count;
     for (size_t k = 0; k < 2 * count; k++) fill(&search->before[k], INFINITY);
     for (uint32_t k = 0; k < search->count && !search->is_over; k++) {
-        if (search->sink->is_stopping(search->sink->context)) give_up(search);
+        give_up_if_stopping(search);
         pass_on(workspace, k);
     }
     for (size_t k = 0; k < 2 * count; k++)

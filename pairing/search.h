@@ -123,6 +123,10 @@ typedef struct {
 
 static inline void give_up(Search *search) { search->is_inexact = search->is_over = true; }
 
+static inline void give_up_if_stopping(Search *search) {
+    if (search->sink->is_stopping(search->sink->context)) give_up(search);
+}
+
 static inline bool had_memory(Search *search, bool succeeded) {
     if (!succeeded) search->out_of_memory = search->is_over = true;
     return succeeded;
