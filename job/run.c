@@ -126,7 +126,9 @@ static void on_solution(void *context, const isud_solution *solution) {
     enter_callback(run);
     double previous = job->objective;
     bool seen = run->resumed && strcmp(solution->source, "initial") == 0;
-    run->has_best = formulation_interpret(&run->formulation, solution, &run->best);
+    /* A lack of memory may have left the problem with half a column. */
+    run->has_best =
+        !run->out_of_memory && formulation_interpret(&run->formulation, solution, &run->best);
     if (!run->has_best) {
         run->out_of_memory = true;
         isud_stop(run->solver);
