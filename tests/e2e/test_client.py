@@ -190,6 +190,22 @@ class Commands(ClientCase):
         self.assertEqual(file.read_text(), f"{asked}?format=mps")
         self.assert_fails(1, "No such file", "problem", NO_JOB, "--output", self.folder / "no/a")
 
+    def test_a_continued_job_and_its_piped_problem_keep_the_optimum(self):
+        daemon = self.start()
+        parent = daemon.submit(PAIRINGS)
+        daemon.wait(parent)
+        repair = daemon.reoptimize(parent, {"remove_columns": BEST.split()[:1],
+                                            "change_penalty": 7, "uncovered_cost": 5000})
+        optimum = daemon.wait(repair)["objective"]
+        self.succeed("reoptimize", id_of(repair), "--keep-baseline")
+        job = daemon.get("/v1/jobs")["jobs"][0]
+        self.assertEqual(job["parent"], id_of(repair))
+        self.assertEqual(daemon.wait(f"/v1/jobs/{job['id']}")["objective"], optimum)
+        for kind in "json", "mps":
+            problem = self.succeed("problem", job["id"], "--format", kind).encode()
+            end = json.loads(self.succeed("solve", "-", "--json", stdin=problem).splitlines()[-1])
+            self.assertEqual((end["outcome"], end["objective"]), ("optimal", optimum))
+
     def test_delete_erases_a_running_job_once(self):
         daemon = self.start()
         job = id_of(daemon.occupy())
