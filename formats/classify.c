@@ -79,6 +79,15 @@ static void fix_by_equation(const Classifier *self, ModelColumn *column) {
     }
 }
 
+/* Unlike one that states a constant, a column at 1 in a row with others is a choice that is made.
+ */
+static bool is_chosen(const Classifier *self, const ModelColumn *column) {
+    bool shares_row = false;
+    for (ModelEntry entry = model_entries(self->model, column); model_next_entry(&entry);)
+        shares_row |= self->rows[entry.row].entries > 1;
+    return shares_row;
+}
+
 /* Whether an integer column only counts what one row has too many or too few. */
 static bool counts_units(const Classifier *self, const ModelColumn *column) {
     if (column->entry_count != 1 || column->upper <= 1) return false;
@@ -89,7 +98,8 @@ static bool counts_units(const Classifier *self, const ModelColumn *column) {
 
 static ColumnKind kind_of(const Classifier *self, const ModelColumn *column) {
     if (column->lower == column->upper)
-        return column->integer && column->lower == 1 ? KIND_BINARY : KIND_FIXED;
+        return column->lower == 1 && (column->integer || is_chosen(self, column)) ? KIND_BINARY
+                                                                                  : KIND_FIXED;
     if (!column->entry_count)
         return column->integer && column->lower == 0 && column->upper == 1 ? KIND_BINARY
                                                                            : KIND_FIXED;

@@ -142,6 +142,14 @@ class Models(Case):
             stdin=as_mps([("G", 1, None, dict.fromkeys(columns, 1))], columns).encode())
         self.assertEqual(json.loads(output.splitlines()[-1])["objective"], 8)
 
+    def test_a_continuous_column_fixed_at_one_is_in_the_plan(self):
+        columns = {"x": (5, False, 1, 1), "y": (3, True, 0, 1), "z": (1, True, 0, 1)}
+        rows = [("E", 1, None, {"x": 1, "y": 1}), ("E", 1, None, {"y": 1, "z": 1})]
+        _, output, _ = self.run_program("isud", "solve", "-", "--json",
+                                        stdin=as_mps(rows, columns).encode())
+        plans = [event for event in map(json.loads, output.splitlines()) if "seq" in event]
+        self.assertEqual((plans[-1]["columns"], plans[-1]["objective"]), (["x", "z"], 6))
+
 
 if __name__ == "__main__":
     unittest.main()
