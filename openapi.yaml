@@ -652,7 +652,7 @@ paths:
       security: []
       responses:
         "200":
-          description: A script, the style sheet, the icon, or a file of the generated example.
+          description: A script, the style sheet, the icon, a template or the generated example.
           headers: *policy
           content:
             text/javascript: {schema: {type: string}, example: "route();"}
@@ -989,6 +989,18 @@ components:
               max: {type: number}
               under_cost: {type: number}
               over_cost: {type: number}
+        schedule:
+          type: object
+          description: Only for a flight schedule.
+          required: [now, bases, rules, flights]
+          properties:
+            now: {type: [string, "null"]}
+            bases: {type: array, items: {$ref: "#/components/schemas/Base"}}
+            rules: {$ref: "#/components/schemas/PairingRules"}
+            flights:
+              type: array
+              items: {$ref: "#/components/schemas/Flight"}
+              description: The first five.
         constant: {type: number}
         initial_count: {type: [integer, "null"], description: The initial plan's columns.}
         locked_count: {type: integer}

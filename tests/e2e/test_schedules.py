@@ -155,6 +155,12 @@ class Files(Case):
                     "--now", at(now))
                 self.assertEqual(status, 1 if message else 0, errors)
                 self.assertIn(message, errors)
+    def test_an_inspection_has_the_first_flights_and_the_settings(self):
+        more = [flight(name, "YUL", "YYZ", "3T07:00", "3T08:30") for name in "EF"]
+        body = submission(flights=FLIGHTS + more, rules={"max_duty": 700})
+        schedule = self.start().request("POST", "/v1/inspect", body).body["schedule"]
+        self.assertEqual((schedule["flights"], schedule["bases"], schedule["rules"]["max_duty"]),
+                         (FLIGHTS + more[:1], [{"id": "YUL"}], 700))
 
     def test_inspect_shows_the_pairings(self):
         status, output, _ = self.run_program("isud", "inspect", self.file("problem", submission()))
