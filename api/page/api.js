@@ -69,7 +69,7 @@ export async function request(path, init = {}) {
     if (token) headers.set("Authorization", `Bearer ${token}`);
     const response = await fetch(path, { ...init, headers }).catch(() => {
       init.signal?.throwIfAborted();
-      const advice = init.body
+      const advice = init.body && path !== "v1/inspect"
         ? " Look in the list of jobs before you send this again, and choose again any file that"
           + " has changed." : "";
       throw new ApiError(0, { title: "No answer", detail: `The daemon did not answer.${advice}` });

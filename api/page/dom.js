@@ -28,6 +28,9 @@ export function make(tag, attributes, ...children) {
 /** @param {string} template */
 export function mount(template) {
   byId("view").replaceChildren(byId(template, HTMLTemplateElement).content.cloneNode(true));
+  for (const dialog of document.querySelectorAll("dialog")) {
+    dialog.querySelector(".dismiss")?.addEventListener("click", () => dialog.close());
+  }
 }
 
 /**
@@ -77,6 +80,14 @@ export function reconcile(list, items, keyOf, create, update) {
  */
 export function enable(button, enabled) {
   button.setAttribute("aria-disabled", String(!enabled));
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {string} name
+ */
+export function field(form, name) {
+  return /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
 }
 
 /**

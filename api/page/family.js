@@ -19,17 +19,17 @@ export async function showFamily(job, signal) {
   /** @param {Job[]} jobs */
   function addChildren(jobs) {
     for (const other of jobs) {
-      if (other.parent === job.id) links.set(other.id, link("Reoptimized as", other));
+      if (other.parent === job.id) links.set(other.id, link("Followed by", other));
     }
     reconcile(slot, [...links], ([id]) => id, ([, element]) => element);
   }
 
   if (job.parent) {
     links.set(job.parent, await getPatiently(jobPath(job.parent), signal).then(
-      (parent) => link("Repairs", parent),
+      (parent) => link("Follows", parent),
       (error) => {
         if (!isMissing(error)) throw error;
-        return make("span", { class: "quiet" }, "Repairs a job that has been deleted");
+        return make("span", { class: "quiet" }, "Follows a job that has been deleted");
       }));
   }
   addChildren([]);

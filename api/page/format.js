@@ -35,9 +35,10 @@ export function count(number, noun) {
 /**
  * @param {string[]} ids
  * @param {number} most
+ * @param {number} total How many there are, if `ids` has only the first.
  */
-export function some(ids, most) {
-  const rest = ids.length - most;
+export function some(ids, most, total = ids.length) {
+  const rest = total - most;
   return ids.slice(0, most).join(", ") + (rest > 0 ? ` and ${whole.format(rest)} more` : "");
 }
 
@@ -51,15 +52,12 @@ export function hasEnded(job) {
   return job.status !== "queued" && job.status !== "running";
 }
 
+// A finished job has no colour: even an optimal plan may leave flights without a crew.
 const STATES = {
   queued: ["Queued", ""],
   running: ["Running", "live"],
-  finished: ["Finished", "good"],
-  optimal: ["Optimal", "good"],
-  gap_limit: ["Gap reached", "good"],
-  time_limit: ["Time limit", ""],
-  infeasible: ["Infeasible", "bad"],
-  cancelled: ["Cancelled", "warn"],
+  finished: ["Finished", ""],
+  cancelled: ["Stopped", ""],
   failed: ["Failed", "bad"],
 };
 
@@ -67,6 +65,6 @@ const STATES = {
  * @param {Job} job
  * @returns {string[]} The label, and the class that colours it.
  */
-export function state(job) {
-  return STATES[job.outcome ?? job.status];
+export function state({ status, solution_count: plans }) {
+  return status === "finished" && !plans ? ["No plan", "bad"] : STATES[status];
 }

@@ -14,8 +14,8 @@ export function notice(tone, heading, detail) {
 
 /** @param {Refusal} refusal */
 function place({ part, line, pointer }) {
-  const file = part === "initial_solution" ? "the starting plan" : part;
-  const parts = [file && `in ${file}`, line && `line ${line}`, pointer && `at ${pointer}`];
+  const file = part === "initial_solution" ? "starting plan" : part?.replaceAll("_", " ");
+  const parts = [file && `in the ${file}`, line && `line ${line}`, pointer && `at ${pointer}`];
   return parts.filter(Boolean).join(", ");
 }
 

@@ -1,38 +1,29 @@
 // Keeps the plan on screen up to date, and downloads it.
 import { getPatiently, isMissing, jobPath, request } from "./api.js";
-import { byId, make, setText } from "./dom.js";
-import { amount, count, hasEnded } from "./format.js";
+import { formerPlan } from "./baseline.js";
+import { byId, make } from "./dom.js";
+import { hasEnded } from "./format.js";
+import { Model } from "./model.js";
 import { attempt, showError } from "./notice.js";
-import { startRepair } from "./repair.js";
+import { PlanView } from "./plan_view.js";
 
 // The daemon loads the whole problem for each plan. So a running job's is fetched at most this
 // often, and with a rest of so many times as long as the last one took.
-const LEAST_REST = 2000;
+const LEAST_REST = 500;
 const REST_FACTOR = 10;
 
 /**
  * A plain link could not carry the token.
  * @param {string} id
  * @param {string} format
+ * @param {boolean} isSchedule Its solution has only the pairings' ids, and its plan their legs.
  */
-async function download(id, format) {
-  const response = await request(`${jobPath(id)}/solution?format=${format}`);
+async function download(id, format, isSchedule) {
+  const path = isSchedule && format === "json" ? "plan" : `solution?format=${format}`;
+  const response = await request(`${jobPath(id)}/${path}`);
   const href = URL.createObjectURL(await response.blob());
   make("a", { href, download: `plan-${id}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
-}
-
-/** @param {Plan} plan */
-function summary({ columns, removed, uncovered, overcovered, cost, objective }) {
-  const added = columns.filter((column) => column.added).length;
-  const extra = objective - cost;
-  return [
-    `${count(columns.length, "column")} costing ${amount(cost)}`,
-    (added || removed.length) && `${amount(added)} new, ${amount(removed.length)} removed`,
-    uncovered.length ? `${count(uncovered.length, "task")} uncovered` : "every task covered",
-    overcovered.length && `${amount(overcovered.length)} overcovered`,
-    Math.abs(extra) > 1e-9 * Math.abs(cost) && `${amount(extra)} in penalties`,
-  ].filter(Boolean).join(" · ");
 }
 
 /**
@@ -42,12 +33,14 @@ function summary({ columns, removed, uncovered, overcovered, cost, objective }) 
  */
 export function watchPlan(id, signal) {
   const slot = byId("plan-error");
-  /** @type {import("./table.js").PlanTable | undefined} */
-  let table;
+  /** @type {PlanView | undefined} */
+  let view;
+  /** @type {Plan | null} */
+  let former = null;
   let [seq, due, busy, failed] = [0, 0, false, false];
   for (const format of ["json", "csv"]) {
-    byId(format).onclick = () => attempt(byId(format), byId("download-error"), "Fetching…",
-      () => download(id, format));
+    byId(format).onclick = () => attempt(byId(format), byId("table-error"), "Fetching…",
+      () => download(id, format, Boolean(view?.timeline)));
   }
 
   return async (job) => {
@@ -58,12 +51,11 @@ export function watchPlan(id, signal) {
     try {
       /** @type {Plan} */
       const plan = await getPatiently(`${jobPath(id)}/plan`, signal);
+      if (!view) former = await formerPlan(job, plan, signal);
+      const model = new Model(plan, former);
+      view ??= new PlanView(job, model, signal);
+      view.show(model);
       [seq, failed] = [plan.seq, false];
-      table ??= startRepair(job, plan, signal);
-      table.show(plan);
-      setText(byId("plan-title"), `Plan ${seq}`);
-      setText(byId("plan-summary"), summary(plan));
-      byId("work").hidden = false;
       slot.replaceChildren();
     } catch (error) {
       failed = true;

@@ -47,6 +47,20 @@ function describe({ raw: { sample } }) {
   return `${what}: ${amount(sample.value)} at ${duration(sample.elapsed)}`;
 }
 
+/**
+ * The cost in small, which stays in view while the chart is folded away.
+ * @param {Point[]} points
+ * @param {Scale} x
+ * @param {Scale} y
+ */
+function drawSparkline(points, x, y) {
+  /** @type {(scale: Scale, at: number) => number} */
+  const share = ({ min, max }, at) => (at - min) / (max - min);
+  document.querySelector("#spark")?.setAttribute("points", points.flatMap((point, i) => (
+    [points[i - 1] ?? point, point].map((level) => [share(x, point.x), 1 - share(y, level.y)])
+  )).join(" "));
+}
+
 /** @param {string} name */
 function colour(name) {
   return getComputedStyle(document.body).getPropertyValue(name).trim();
@@ -98,7 +112,7 @@ export class Plot {
     const draw = () => this.draw();
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw, { signal });
     byId("magnify").onchange = byId("log-time").onchange = draw;
-    byId("found").addEventListener("toggle", draw, { signal });
+    for (const id of ["solver", "found"]) byId(id).addEventListener("toggle", draw, { signal });
   }
 
   draw() {
@@ -116,6 +130,8 @@ export class Plot {
     const palette = new Map([...steps.keys()].map((step, i) => [step, `--step-${i % COLOURS}`]));
     const inks = new Map([...palette].map(([step, name]) => [step, colour(name)]));
     const [costs, floors] = [trace(plans, x, y), trace(bounds, x, y)];
+    drawSparkline(costs, x, y);
+    if (!byId("solver", HTMLDetailsElement).open) return;
     /** @type {(data: Point[], radius: number) => object} */
     const line = (data, radius) => ({
       data, stepped: "before", borderWidth: 2, clip: 8, pointBorderWidth: 0,
@@ -152,7 +168,7 @@ export class Plot {
         legend.append(make("li", { title: STEPS[source] ?? source }, dot, `${source} `,
           make("span", { class: "quiet" })));
       }
-      const share = step.gain ? `, ${percent(step.gain / total)} of the saving` : "";
+      const share = step.gain ? `, ${percent(step.gain / total)} of the fall` : "";
       setText(legend.children[2 + i].children[1], count(step.plans, "plan") + share);
     });
   }

@@ -1,100 +1,112 @@
-// The form that turns the picked tasks and columns into a new job.
-import { createJob, jobPath } from "./api.js";
-import { byId, make, reconcile, textFields } from "./dom.js";
+// The bar and the form that turn the draft into a new job.
+import { ApiError, createJob, jobPath } from "./api.js";
+import { byId, field, make, reconcile, setText, textFields } from "./dom.js";
 import { count, some } from "./format.js";
 import { attempt } from "./notice.js";
-import { PlanTable } from "./table.js";
+
+/** @typedef {import("./draft.js").Draft} Draft */
 
 const MOST_CHIPS = 200;
-
-/** @type {Map<string, Draft>} By job, so that Back from a repair finds the edits as they were. */
-const drafts = new Map();
+// Without prices of its own, a repair leaves a task uncovered only to save ten of the most
+// expensive columns, and changes a column only to save a tenth of an average one.
+const UNCOVERED_FACTOR = 10;
+const CHANGE_FACTOR = 0.1;
 
 /**
  * @param {Job} job
- * @param {Plan} plan
- * @returns {Draft}
+ * @param {Draft["model"]} model
  */
-function newDraft(job, plan) {
+function defaultFields(job, { plan, clock, now }) {
+  const costs = plan.columns.map(({ cost }) => Math.abs(cost ?? 0));
+  const mean = costs.reduce((sum, cost) => sum + cost / costs.length, 0);
+  const most = costs.reduce((a, b) => Math.max(a, b), 1);
+  /** @param {number} price */
+  const rounded = (price) => Math.min(Number(price.toPrecision(1)), 1e12);
   return {
-    cancelled: new Set(),
-    locked: new Set(plan.columns.filter(({ locked }) => locked).map(({ id }) => id)),
-    fields: {
-      uncovered_cost: String(plan.uncovered_cost ?? ""),
-      change_penalty: String(plan.change_penalty),
-      time_limit: String(job.options.time_limit),
-      priority: String(job.priority ?? 0),
-    },
+    now: plan.schedule?.now ? clock.field(now) : "",
+    uncovered_cost: String(plan.uncovered_cost ?? rounded(UNCOVERED_FACTOR * most)),
+    change_penalty: String(plan.change_penalty || rounded(CHANGE_FACTOR * mean)),
+    time_limit: String(job.options.time_limit),
+    priority: String(job.priority ?? 0),
   };
 }
 
-/** @param {Draft} draft */
-function defaultName({ cancelled }) {
-  if (!cancelled.size) return "Reoptimized plan";
-  const listed = `Without ${cancelled.size > 1 ? "tasks" : "task"} ${some([...cancelled], 3)}`;
-  return listed.length <= 80 ? listed : `Without ${count(cancelled.size, "task")}`;
+/**
+ * @param {Draft} draft
+ * @returns {{text: string, undo: () => void}[]}
+ */
+function picksOf(draft) {
+  const { cancelled, locked, delays, closures, model: { clock, column } } = draft;
+  return [
+    ...[...closures].map((closure) => ({
+      text: `Close ${closure.airport}, ${clock.moment(closure.from)} to `
+        + `${clock.moment(closure.until)} (${count(draft.closedBy([closure]).length, "flight")})`,
+      undo: () => closures.delete(closure),
+    })),
+    ...[...cancelled].map((id) => ({ text: `Cancel ${id}`, undo: () => cancelled.delete(id) })),
+    ...[...delays].map(([id, delay]) => (
+      { text: `Delay ${id} by ${delay} min`, undo: () => delays.delete(id) })),
+    ...[...locked].map((id) => ({ text: `Lock ${column} ${id}`, undo: () => locked.delete(id) })),
+  ];
 }
 
 /** @param {Draft} draft */
-function editsOf(draft) {
-  const { fields } = draft;
-  return JSON.stringify({
-    name: fields.name || defaultName(draft),
-    remove_tasks: [...draft.cancelled],
-    on_removed_task: fields.on_removed_task,
-    locked_columns: [...draft.locked],
-    uncovered_cost: fields.uncovered_cost ? Number(fields.uncovered_cost) : null,
-    change_penalty: Number(fields.change_penalty),
-    priority: Number(fields.priority),
-    options: { time_limit: Number(fields.time_limit) },
-  });
+function showPicks(draft) {
+  const { task, column } = draft.model;
+  reconcile(byId("picks"), picksOf(draft).slice(0, MOST_CHIPS), ({ text }) => text,
+    ({ text }) => make("button", { type: "button", "aria-label": `Undo: ${text}` }, `${text} ×`),
+    (chip, { undo }) => {
+      chip.onclick = () => {
+        undo();
+        draft.save();
+      };
+    });
+  const broken = draft.brokenLocks();
+  setText(byId("unlocked"), broken.length
+    ? `The lock on ${some(broken, 10)} is lifted, because a ${task} in it is cancelled.` : "");
+  const locks = draft.locked.size && `${count(draft.locked.size, column)} locked`;
+  setText(byId("draft"), [draft.describe(), locks].filter(Boolean).join("; ")
+    || `Has something changed? Pick a ${task}.`);
 }
 
 /**
- * Sets up the form, and returns the table that picks for it.
+ * The user never saw the request, so its pointers and members would mean nothing.
+ * @param {unknown} error
+ * @returns {never}
+ */
+function reword(error) {
+  if (!(error instanceof ApiError)) throw error;
+  const detail = error.refusal.detail.replace("send locked_columns without it", "undo its lock")
+    .replace("retime it too", "delay it too").replace(/\b[a-z]+_(cost|penalty|limit)\b/g,
+      (name) => `the ${name.replace("_", " ")}`);
+  throw new ApiError(error.status, { title: "This repair cannot be made", detail });
+}
+
+/**
  * @param {Job} job
- * @param {Plan} plan
+ * @param {Draft} draft
  * @param {AbortSignal} signal
  */
-export function startRepair(job, plan, signal) {
-  const draft = drafts.get(job.id) ?? newDraft(job, plan);
-  drafts.set(job.id, draft);
+export function startRepair(job, draft, signal) {
   const form = byId("repair", HTMLFormElement);
-  /** @param {string} name */
-  const field = (name) => /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
-  const table = new PlanTable(draft, toggle);
-
-  /** @type {(slot: string, picks: Set<string>, undo: string) => void} */
-  const list = (slot, picks, undo) => reconcile(byId(slot), [...picks].slice(-MOST_CHIPS), String,
-    (id) => Object.assign(make("button", { type: "button", "aria-label": `${undo} ${id}` },
-      `${id} ×`), { onclick: () => toggle(picks, id) }));
-
-  function showPicks() {
-    list("cancelled", draft.cancelled, "Keep task");
-    list("locked", draft.locked, "Unlock column");
-    field("name").placeholder = defaultName(draft);
-  }
-
-  /**
-   * @param {Set<string>} picks
-   * @param {string} id
-   */
-  function toggle(picks, id) {
-    if (!picks.delete(id)) picks.add(id);
-    showPicks();
-    table.render();
-  }
-
-  for (const [name, value] of Object.entries(draft.fields)) field(name).value = value;
-  showPicks();
-  form.oninput = () => {
-    draft.fields = textFields(form);
+  draft.addEventListener("change", () => showPicks(draft));
+  byId("baseline").hidden = !job.parent;
+  byId("open-repair").onclick = () => {
+    const values = { ...defaultFields(job, draft.model), ...draft.fields };
+    for (const [name, value] of Object.entries(values)) field(form, name).value = value;
+    byId("repair-error").replaceChildren();
+    byId("repair-dialog", HTMLDialogElement).showModal();
+    byId("reoptimize").focus();
+  };
+  form.oninput = ({ target }) => {
+    const { name, value } = /** @type {HTMLInputElement} */ (target);
+    draft.fields[name] = value;
+    draft.save();
   };
   form.onsubmit = (event) => {
     event.preventDefault();
-    draft.fields = textFields(form);
+    const edits = JSON.stringify(draft.edits(textFields(form)));
     attempt(byId("reoptimize"), byId("repair-error"), "Sending…",
-      () => createJob(`${jobPath(job.id)}/reoptimize`, editsOf(draft), signal));
+      () => createJob(`${jobPath(job.id)}/reoptimize`, edits, signal).catch(reword));
   };
-  return table;
 }

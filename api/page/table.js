@@ -1,31 +1,19 @@
-// The plan as a table to search and to pick from. Only one page of rows is in the document.
+// The plan as a table to sort and to pick from. Only one page of rows is in the document.
 import { byId, enable, make, reconcile, setText } from "./dom.js";
 import { amount } from "./format.js";
 
-/**
- * @typedef {object} Row
- * @property {"kept" | "new" | "removed" | "uncovered"} kind
- * @property {string} id
- * @property {number | null} cost
- * @property {string[]} tasks
- * @property {string} words The ids in lower case, each between line breaks.
- */
-
 const PAGE = 15;
-const TONES = { new: "good", removed: "", uncovered: "bad" };
+const TONES = { changed: "fresh", new: "fresh", removed: "", uncovered: "bad" };
+const { compare } = new Intl.Collator("en", { numeric: true });
 
-/** @param {Plan} plan */
-function rowsOf(plan) {
-  /** @type {(kind: Row["kind"], id: string, cost: number | null, tasks: string[]) => Row} */
-  const row = (kind, id, cost, tasks) => (
-    { kind, id, cost, tasks, words: `\n${id}\n${tasks.join("\n")}\n`.toLowerCase() });
-  return [
-    ...plan.uncovered.map((task) => row("uncovered", "", task.uncovered_cost, [task.id])),
-    ...plan.columns.map(
-      ({ added, id, cost, tasks }) => row(added ? "new" : "kept", id, cost, tasks)),
-    ...plan.removed.map(({ id, cost, tasks }) => row("removed", id, cost, tasks ?? [])),
-  ];
-}
+/** @type {Record<string, (a: Row, b: Row) => number>} */
+const ORDERS = {
+  id: (a, b) => compare(a.id, b.id),
+  base: (a, b) => compare(a.base, b.base),
+  start: (a, b) => a.start - b.start,
+  cost: (a, b) => (a.cost ?? 0) - (b.cost ?? 0),
+  tasks: (a, b) => a.tasks.length - b.tasks.length,
+};
 
 /**
  * A row is one stop for Tab, and the arrows move among its tasks.
@@ -44,57 +32,63 @@ function moveAmongTasks(event) {
 
 export class PlanTable {
   /**
-   * @param {Draft} draft
-   * @param {(picks: Set<string>, id: string) => void} toggle
+   * @param {import("./draft.js").Draft} draft
+   * @param {(task: string) => void} pick
    */
-  constructor(draft, toggle) {
+  constructor(draft, pick) {
     this.draft = draft;
-    this.toggle = toggle;
+    this.pick = pick;
     /** @type {Row[]} */
     this.rows = [];
+    this.query = "";
+    /** @type {Duals | null} */
+    this.duals = null;
     this.page = 0;
-    /** @param {number} page */
-    const turn = (page) => {
-      this.page = page;
-      this.render();
-    };
-    byId("search").oninput = byId("show").onchange = () => turn(0);
-    byId("previous").onclick = () => turn(this.page - 1);
-    byId("next").onclick = () => turn(this.page + 1);
+    this.order = { key: "", sign: 1 };
+    byId("previous").onclick = () => this.turn(this.page - 1);
+    byId("next").onclick = () => this.turn(this.page + 1);
     byId("rows").onkeydown = moveAmongTasks;
+    const sorters = byId("sorters").querySelectorAll("button");
+    for (const button of sorters) {
+      button.onclick = () => {
+        const sign = this.order.key === button.value ? -this.order.sign : 1;
+        this.order = { key: button.value, sign };
+        for (const other of sorters) other.parentElement?.removeAttribute("aria-sort");
+        button.parentElement?.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+        this.turn(0);
+      };
+    }
   }
 
-  /** @param {Plan} plan */
-  show(plan) {
-    this.rows = rowsOf(plan);
-    this.render();
+  /**
+   * @param {Row[]} rows
+   * @param {string} query
+   * @param {Duals | null} duals
+   */
+  show(rows, query, duals) {
+    Object.assign(this, { rows, query, duals });
+    this.turn(this.page);
   }
 
-  /** @param {string} query */
-  select(query) {
-    const show = byId("show", HTMLSelectElement).value;
-    const rows = this.rows.filter(({ kind, id, words }) => {
-      if (!words.includes(query)) return false;
-      if (show === "changed") return kind !== "kept";
-      if (show === "uncovered") return kind === "uncovered";
-      return kind !== "removed" && (show === "plan" || this.draft.locked.has(id));
-    });
-    if (!query) return rows;
+  sorted() {
+    const { rows, query, order: { key, sign } } = this;
     // With numbers for ids, "10" is a part of many, so whole matches come first.
     /** @param {Row} row */
-    const isWhole = (row) => row.words.includes(`\n${query}\n`);
-    return [...rows.filter(isWhole), ...rows.filter((row) => !isWhole(row))];
+    const isWhole = (row) => Number(query !== "" && row.words.includes(`\n${query}\n`));
+    return [...rows].sort((a, b) => (key ? sign * ORDERS[key](a, b) : isWhole(b) - isWhole(a)));
   }
 
-  render() {
-    const query = byId("search", HTMLInputElement).value.trim().toLowerCase();
-    const rows = this.select(query);
+  /** @param {number} page */
+  turn(page) {
+    const rows = this.sorted();
     const lastPage = Math.max(0, Math.ceil(rows.length / PAGE) - 1);
-    this.page = Math.max(0, Math.min(this.page, lastPage));
+    this.page = Math.max(0, Math.min(page, lastPage));
     const first = this.page * PAGE;
     const shown = rows.slice(first, first + PAGE);
-    reconcile(byId("rows"), shown, (row) => JSON.stringify([row.kind, row.id || row.tasks]),
-      (row) => this.createRow(row), (element, row) => this.markRow(element, row, query));
+    const lost = this.draft.lostTasks();
+    reconcile(byId("rows"), shown,
+      (row) => JSON.stringify([row.kind, row.id || row.tasks, row.before?.id]),
+      (row) => this.createRow(row), (element, row) => this.markRow(element, row, lost));
     setText(byId("range"), rows.length
       ? `${amount(first + 1)}–${amount(first + shown.length)} of ${amount(rows.length)}`
       : "Nothing matches.");
@@ -102,43 +96,68 @@ export class PlanTable {
     enable(byId("next"), this.page < lastPage);
   }
 
-  /** @param {Row} row */
-  createRow({ kind, id, cost, tasks }) {
-    const lock = make("input", { type: "checkbox", "aria-label": `Lock column ${id}` });
-    lock.onchange = () => this.toggle(this.draft.locked, id);
-    const chips = make("div", { class: "chips" });
-    tasks.forEach((task, i) => {
-      if (kind === "removed") {
-        chips.append(make("span", {}, task));
-        return;
-      }
+  /**
+   * @param {Row} row
+   * @param {Row} [other] The row before or after the change. Tasks that it lacks stand out.
+   */
+  createChips({ kind, tasks, legs, reason }, other) {
+    const { clock } = this.draft.model;
+    const chips = tasks.map((task, i) => {
+      const leg = legs.at(i);
+      const text = [leg?.deadhead ? `DH ${task}` : task,
+        leg ? make("small", {}, ` ${leg.from}–${leg.to}`) : ""];
+      const style = { class: other && !other.tasks.includes(task) ? "differs" : "" };
+      if (kind === "removed") return make("span", style, ...text);
+      const label = leg ? `${leg.deadhead ? "Deadhead on" : "Flight"} ${clock.describe(leg)}`
+        : `Cancel task ${task}`;
       const chip = make("button",
-        { type: "button", tabindex: i ? "-1" : "0", "aria-label": `Cancel task ${task}` }, task);
-      chip.onclick = () => this.toggle(this.draft.cancelled, task);
-      chips.append(chip);
+        { ...style, type: "button", tabindex: i ? "-1" : "0", "aria-label": label, title: label },
+        ...text, make("b", {}));
+      chip.onclick = () => this.pick(task);
+      return chip;
     });
+    return [make("div", { class: "chips" }, ...chips),
+      make("small", { class: "quiet" }, chips.length || kind !== "removed"
+        ? reason ?? "" : "Dropped by the edits")];
+  }
+
+  /** @param {Row} row */
+  createRow(row) {
+    const { kind, id, cost, base, legs, before } = row;
+    const { model: { clock, column }, locked } = this.draft;
+    const lock = make("input", { type: "checkbox", "aria-label": `Lock ${column} ${id}` });
+    lock.onchange = () => this.draft.toggle(locked, id);
+    /** @param {string} text */
+    const was = (text) => (before ? make("div", { class: "quiet" }, `was ${text}`) : "");
     return make("tr", {},
-      make("td", {}, kind === "kept" || kind === "new" ? lock : ""),
-      make("td", {}, id,
-        kind === "kept" ? "" : make("span", { class: `badge ${TONES[kind]}` }, kind)),
-      make("td", { class: "number" }, amount(cost)),
-      tasks.length ? make("td", {}, chips)
-        : make("td", { class: "quiet" }, "Dropped by the edits"));
+      make("td", {}, kind === "removed" || kind === "uncovered" ? "" : lock),
+      make("td", {}, id, " ",
+        kind === "kept" ? "" : make("span", { class: `badge ${TONES[kind]}` }, kind),
+        row.stranded ? make("span", { class: "badge bad" }, "stranded") : "",
+        was(before?.id ?? "")),
+      make("td", { class: "for-schedule" }, base),
+      make("td", { class: "for-schedule when" }, legs.length ? clock.moment(row.start) : ""),
+      make("td", { class: "number" }, amount(cost), was(amount(before?.cost ?? null))),
+      make("td", {}, ...this.createChips(row, before), before
+        ? make("div", { class: "before" }, "was", ...this.createChips(before, row)) : ""));
   }
 
   /**
    * @param {HTMLElement} element
    * @param {Row} row
-   * @param {string} query
+   * @param {Set<string>} lost
    */
-  markRow(element, { kind, id, tasks }, query) {
+  markRow(element, { id, tasks, legs }, lost) {
+    const { draft, query, duals } = this;
     const lock = element.querySelector("input");
-    if (lock) lock.checked = this.draft.locked.has(id);
-    element.querySelectorAll(".chips > *").forEach((chip, i) => {
+    if (lock) lock.checked = draft.locked.has(id);
+    element.querySelectorAll(".chips button").forEach((chip, i) => {
+      const price = duals ? amount(duals.tasks[tasks[i]]) : "";
       chip.classList.toggle("match", query !== "" && tasks[i].toLowerCase().includes(query));
-      if (kind !== "removed") {
-        chip.setAttribute("aria-pressed", String(this.draft.cancelled.has(tasks[i])));
-      }
+      chip.classList.toggle("lost", lost.has(tasks[i]));
+      if (!legs.length) chip.setAttribute("aria-pressed", String(lost.has(tasks[i])));
+      chip.setAttribute("aria-description", price && `Dual price ${price}`);
+      setText(/** @type {Element} */ (chip.lastElementChild), price && ` ${price}`);
     });
   }
 }

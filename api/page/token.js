@@ -1,26 +1,14 @@
 // Asks for the bearer token, and keeps it for as long as the tab lives.
 import { byId, make } from "./dom.js";
+import { recall, remember } from "./storage.js";
 
-// Daemons behind one proxy share an origin, and so its storage.
-const KEY = `isud token ${location.pathname}`;
-
-/** @param {(storage: Storage) => string | null | void} action */
-function withStorage(action) {
-  try {
-    return action(sessionStorage) ?? "";
-  } catch {
-    // A browser that blocks storage asks again after each reload.
-    return "";
-  }
-}
-
-let token = withStorage((storage) => storage.getItem(KEY));
+let token = recall("token");
 /** @type {Promise<void> | null} */
 let asking = null;
 
 byId("forget").hidden = !token;
 byId("forget").onclick = () => {
-  withStorage((storage) => storage.removeItem(KEY));
+  remember("token", "");
   location.reload();
 };
 
@@ -35,12 +23,14 @@ async function ask() {
     token && make("p", { class: "notice bad" }, "The daemon does not accept that token."));
   login.hidden = false;
   app.hidden = true;
+  // A modal dialog would keep the focus from the prompt.
+  for (const dialog of app.querySelectorAll("dialog")) dialog.close();
   input.focus();
   await new Promise((resolve) => {
     login.onsubmit = (event) => resolve(event.preventDefault());
   });
   token = input.value.trim();
-  withStorage((storage) => storage.setItem(KEY, token));
+  remember("token", token);
   input.value = "";
   login.hidden = true;
   app.hidden = byId("forget").hidden = false;

@@ -12,6 +12,12 @@ interface Job {
   solution_count: number;
   uncoverable_tasks: string[] | null;
   limits_to_relax?: string[] | null;
+  tasks_to_uncover?: string[] | null;
+  edits?: {
+    remove_tasks?: string[];
+    keep_baseline?: boolean;
+    counts: Record<string, number>;
+  } | null;
   size: { tasks: number; columns: number };
   options: { method: string; time_limit: number };
   warnings: string[];
@@ -30,16 +36,72 @@ type JobEvent =
   | { event: "solution"; seq: number; objective: number; source: string; elapsed: number }
   | { event: "bound"; bound: number; elapsed: number };
 
+interface Solution {
+  seq: number;
+  columns: string[];
+  changes: { added: string[] } | null;
+}
+
+interface Flight {
+  id: string;
+  from: string;
+  to: string;
+  departs: string;
+  arrives: string;
+  deadhead?: boolean;
+}
+
+interface Column {
+  id: string;
+  cost: number | null;
+  tasks: string[] | null;
+  base?: string;
+  stranded?: boolean;
+  legs?: Flight[];
+  duties?: { starts: string; ends: string; legs: number }[];
+}
+
+interface Limit {
+  id: string;
+  min?: number | null;
+  max?: number | null;
+  under_cost?: number | null;
+  over_cost?: number | null;
+}
+
 interface Plan {
   seq: number;
   objective: number;
   cost: number;
   uncovered_cost: number | null;
   change_penalty: number;
-  columns: { id: string; cost: number; tasks: string[]; added: boolean; locked: boolean }[];
-  removed: { id: string; cost: number | null; tasks: string[] | null }[];
-  uncovered: { id: string; uncovered_cost: number }[];
-  overcovered: { id: string; overcover_cost: number }[];
+  columns: (Column & { added: boolean; locked: boolean })[];
+  removed: Column[];
+  /** Only a schedule's have the members of a flight. */
+  uncovered: (Flight & { uncovered_cost: number; reason?: string | null })[];
+  overcovered: { id: string }[];
+  limits: Record<string, number>;
+  limit_rules: Limit[];
+  stranded?: string[];
+  schedule?: { now: string | null; bases: { id: string }[]; cancelled: Flight[]; retimed: Flight[] };
+}
+
+interface Duals {
+  converged: boolean;
+  tasks: Record<string, number>;
+  limits: Record<string, number>;
+}
+
+interface Inspection {
+  format: "json" | "csv" | "mps" | "lp" | "orlib";
+  encoding: string;
+  csv: { headers: { name: string; role: string }[] } | null;
+  size: { tasks: number; columns: number };
+  schedule?: { bases: { id: string }[]; rules: Record<string, number>; flights: Flight[] };
+  limits: Limit[];
+  initial_count: number | null;
+  columns: Column[];
+  warnings: string[];
 }
 
 interface Refusal {
@@ -67,11 +129,46 @@ interface Scale {
   ticks: { value: number; label: string }[];
 }
 
-/** The edits being prepared for a job. */
-interface Draft {
-  cancelled: Set<string>;
-  locked: Set<string>;
-  fields: Record<string, string>;
+type Kind = "schedule" | "pool";
+
+/** A flight with its times in minutes, as all times are from here on. */
+interface Leg extends Flight {
+  start: number;
+  end: number;
+}
+
+interface Closure {
+  airport: string;
+  from: number;
+  until: number;
+}
+
+/** A column, or an uncovered task. */
+interface Row {
+  kind: "kept" | "changed" | "new" | "removed" | "uncovered";
+  id: string;
+  cost: number | null;
+  base: string;
+  stranded: boolean;
+  tasks: string[];
+  legs: Leg[];
+  duties: { start: number; end: number; size: number }[];
+  start: number;
+  /** What a search looks in: ids and airports in lower case, each between line breaks. */
+  words: string;
+  /** The row that a changed one replaces. */
+  before?: Row;
+  reason?: string | null;
+}
+
+/** A line of the timeline. */
+interface Lane {
+  kind: Row["kind"] | "before" | "cancelled" | "heading";
+  label: string;
+  legs: Leg[];
+  row?: Row;
+  start: number;
+  end: number;
 }
 
 declare class Chart {

@@ -12,7 +12,7 @@ from pathlib import Path
 from harness import PATIENCE, until
 
 CHROMIUM, DRIVER = shutil.which("chromium"), shutil.which("chromedriver")
-TAB, ENTER, RIGHT = "\ue004", "\ue007", "\ue014"
+TAB, ENTER, ESCAPE, RIGHT, DOWN = "\ue004", "\ue007", "\ue00c", "\ue014", "\ue015"
 FLAGS = [
     "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
     "--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage",
@@ -67,10 +67,16 @@ class Browser:
 
     def expect(self, selector, text=""):
         """Waits for an element on display that holds the text."""
+        self.await_texts(selector, text, lambda texts: any(text in shown for shown in texts))
+
+    def expect_all(self, selector, wanted):
+        self.await_texts(selector, wanted, wanted.__eq__)
+
+    def await_texts(self, selector, wanted, condition):
         try:
-            until(lambda: any(text in shown for shown in self.texts(selector)))
+            until(lambda: condition(self.texts(selector)))
         except AssertionError as error:
-            raise AssertionError((selector, text, self.texts(selector), self.log())) from error
+            raise AssertionError((selector, wanted, self.texts(selector), self.log())) from error
 
     def element(self, selector):
         self.expect(selector)
@@ -81,7 +87,23 @@ class Browser:
         return f"/element/{key}"
 
     def click(self, selector):
-        self.call(f"{self.element(selector)}/click")
+        element = self.element(selector)
+        # The driver would leave it under a bar that sticks to the window's edge.
+        self.run("document.querySelector(arguments[0]).scrollIntoView({block: 'nearest'})",
+                 selector)
+        self.call(f"{element}/click")
+
+    def click_at(self, x, y):
+        steps = [{"type": "pointerMove", "x": round(x), "y": round(y)},
+                 {"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}]
+        self.call("/actions", actions=[{"type": "pointer", "id": "mouse", "actions": steps}])
+
+    def set_value(self, selector, value):
+        """For a field of a date, whose keys depend on the locale."""
+        self.expect(selector)
+        self.run("""const input = document.querySelector(arguments[0]);
+                    input.value = arguments[1];
+                    input.dispatchEvent(new Event("input", { bubbles: true }));""", selector, value)
 
     def choose(self, selector, value):
         self.expect(selector)

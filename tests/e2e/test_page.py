@@ -1,4 +1,4 @@
-"""The web page: its files over plain HTTP, and a planner's whole path in headless Chromium."""
+"""The web page: its files over plain HTTP, and jobs with a pool in headless Chromium."""
 import contextlib
 import http.server
 import json
@@ -7,27 +7,28 @@ import signal
 import threading
 import unittest
 
-from browser import CHROMIUM, DRIVER, ENTER, RIGHT, TAB, Browser
-from harness import EXAMPLES, PAIRINGS, ROOT, Case, hard_problem, is_sanitized, until
+from browser import ENTER, RIGHT, TAB
+from harness import EXAMPLES, PAIRINGS, ROOT, Case, hard_problem, until
+from page_case import MARKUP, PageCase
 
-MARKUP = "<img src=x onerror=alert(1)>"
 TOKEN = "planner-0123456789abcdef"
 TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml",
-         ".txt": "text/plain", ".plan": "text/plain"}
+         **dict.fromkeys([".txt", ".csv", ".json", ".lp", ".mps"], "text/plain")}
 CHART = "const chart = Chart.getChart('plot');"
+COLUMNS = [{"id": name, "cost": cost, "tasks": list(name.lower())} for name, cost in
+           [("AB", 100), ("CD", 200), ("EF", 300), ("A", 500), ("E", 40)]]
 
 
 def path_of(job):
     return f"/v1/jobs/{job['id']}"
 
 
-class PageCase(Case):
-    def start_with_token(self):
-        (self.folder / "tokens").write_text(TOKEN)
-        return self.start("--token-file", self.folder / "tokens")
+def start_with_token(case):
+    (case.folder / "tokens").write_text(TOKEN)
+    return case.start("--token-file", case.folder / "tokens")
 
 
-class Files(PageCase):
+class Files(Case):
     def fetch(self, daemon, path):
         with daemon.connect() as connection:
             connection.request("GET", path)
@@ -35,9 +36,10 @@ class Files(PageCase):
             return response, response.read()
 
     def test_every_file_is_served_without_a_token_under_a_strict_policy(self):
-        daemon = self.start_with_token()
-        files = [file for file in (ROOT / "api/page").iterdir() if file.suffix in TYPES]
-        for file in *files, EXAMPLES / "week.txt", EXAMPLES / "week.plan":
+        daemon = start_with_token(self)
+        folder = ROOT / "api/page"
+        for file in (*folder.glob("*.js"), folder / "style.css", folder / "icon.svg",
+                     *folder.glob("templates/*"), EXAMPLES / "flights.csv", EXAMPLES / "rules.txt"):
             response, body = self.fetch(daemon, f"/page/{file.name}")
             self.assertEqual(body, file.read_bytes(), file)
             self.assertEqual(response.headers.get_content_type(), TYPES[file.suffix])
@@ -87,127 +89,123 @@ def stream(events, first):
                    for number, event in enumerate(events, first)).encode()
 
 
-@unittest.skipUnless(CHROMIUM and DRIVER, "chromium or chromedriver is missing")
-@unittest.skipIf(is_sanitized(), "the page's scripts gain nothing from a sanitizer")
-class InChromium(PageCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.page = Browser()
-        cls.addClassCleanup(cls.page.close)
-
-    def setUp(self):
-        super().setUp()
-        self.page.resize(1280, 1000)
-        self.expected_failures = []  # Chromium logs each request that fails
-
-    def tearDown(self):
-        self.page.open("about:blank")
-        self.assertEqual([
-            entry for entry in self.page.log()
-            if entry["source"] != "network"
-            or not any(text in entry["message"] for text in self.expected_failures)], [])
-
-    def visit(self, url, job):
-        self.page.open(f"{url}/#{job.removeprefix('/v1')}")
-
-    def shown_job(self):
-        return "/v1" + self.page.run("return location.hash").removeprefix("#")
-
-    def focused(self):
-        return self.page.run("return document.activeElement.ariaLabel")
-
-    def test_the_example_from_the_token_to_a_repair_and_back(self):
-        page, daemon = self.page, self.start_with_token()
+class Pools(PageCase):
+    def test_from_the_token_to_a_default_repair_and_back(self):
+        page, daemon = self.page, start_with_token(self)
         daemon.headers = {"Authorization": f"Bearer {TOKEN}"}
-        self.expected_failures = ["status of 401", "status of 422"]
-        page.open(daemon.url)
+        self.expected_failures = ["status of 401"]
+        parent = daemon.submit({"name": "Monday", "problem": {"columns": COLUMNS}})
+        daemon.wait(parent)
+        self.visit(daemon.url, parent)
         page.fill("#token", "wrong" + ENTER)
         page.expect("#login-error", "does not accept")
         page.press(*TOKEN, ENTER)
-        page.click("#example")
-        page.expect("#saving-note", "% of 680,070")
-        page.expect("#legend", "of the saving")
-        parent = self.shown_job()
-        daemon.wait(parent)
-        plan = daemon.get(f"{parent}/plan")
-        page.expect("#plan-title", f"Plan {plan['seq']}")
-        self.assertEqual(page.texts("#cost"), [f"{plan['objective']:,}"])
+        self.expect_tiles(uncovered="0", cost="600")
+        self.assertEqual(json.loads(self.download(parent, "json")),
+                         daemon.get(f"{parent}/solution"))
+        self.assertEqual(self.download(parent, "csv"), daemon.get(f"{parent}/solution?format=csv"))
 
-        for kind in "json", "csv":
-            page.click(f"#{kind}")
-            file = page.folder / f"plan-{parent.rpartition('/')[2]}.{kind}"
-            text = until(lambda: file.exists() and file.read_bytes()).decode()
-            self.assertEqual(json.loads(text) if kind == "json" else text,
-                             daemon.get(f"{parent}/solution?format={kind}"))
-
-        [hit] = [column["id"] for column in plan["columns"] if "100" in column["tasks"]]
-        kept = next(column["id"] for column in plan["columns"] if column["id"] != hit)
-        page.fill("#search", kept)
-        page.click(f"[aria-label='Lock column {kept}']")
-        page.fill("#search", "100")
-        page.click("[aria-label='Cancel task 100']")
-        page.click(f"[aria-label='Lock column {hit}']")
-        for name, value in ("time_limit", 0.2), ("change_penalty", 200), ("priority", 3):
-            page.fill(f"#repair [name={name}]", value)
-        page.click("#reoptimize")
-        page.expect("#repair-error", "locked")
-        page.click(f"[aria-label='Unlock column {hit}']")
-        page.click("#reoptimize")
-        page.expect("#name", "Without task 100")
-        child = daemon.wait(self.shown_job())
-        repaired = daemon.get(f"{path_of(child)}/plan")
-        self.assertEqual((child["size"]["tasks"], child["priority"], repaired["change_penalty"],
-                          repaired["uncovered_cost"]), (199, 3, 200, 20000))
-        self.assertEqual([item["id"] for item in repaired["columns"] if item["locked"]], [kept])
-        page.choose("#show", "changed")
-        page.fill("#search", hit)
-        page.expect("#rows tr", f"{hit}removed")
-
-        page.click("#family a")
-        page.expect("#name", "Generated example week")
-        page.expect("#cancelled", "100")
-        page.click("#family a")
-        page.expect("#name", "Without task 100")
-        page.call("/back")
-        page.expect("#name", "Generated example week")
+        for label in "Lock column CD", "Lock column EF", "Cancel task b", "Cancel task d":
+            page.click(f"[aria-label='{label}']")
         page.call("/refresh")
-        page.expect("#family", "Without task 100")
-        page.resize(375, 700)
-        page.expect("#rows tr")
-        until(lambda: page.run("return document.documentElement.scrollWidth <= 375"))
+        page.expect("#draft", "b, d cancelled; 2 columns locked")
+        self.assert_fits_a_phone()
+        self.assertLessEqual(page.run("scrollTo(0, 0); return document.getElementById"
+                                      "('open-repair').getBoundingClientRect().bottom"), 700)
+        page.click("#open-repair")
+        page.expect("#unlocked", "The lock on CD is lifted")
+        plan = daemon.get(self.new_job(daemon, "#reoptimize") + "/plan")
+        self.assertEqual({column["id"]: column["locked"] for column in plan["columns"]},
+                         {"A": False, "EF": True})
+        # 500 and 300 for the columns, 3,000 for c, and 20 for the change.
+        self.expect_tiles(uncovered="1", changed="2", cost="3,820", rise="+3,220")
+        page.expect("#uncovered.bad", "c")
+        page.expect("#disruption-title", "2 tasks cancelled: b, d")
+        page.expect_all("#rows td:nth-child(2)", [" uncovered", "A changedwas AB", "CD removed"])
+        page.expect_all("#rows .before .differs", ["b"])
 
-    def test_files_errors_and_names_that_look_like_markup(self):
+        page.click("#family a")
+        page.expect("#name", "Monday")
+        page.expect("#family", "b, d cancelled")
+        page.call("/back")
+        page.expect("#name", "b, d cancelled")
+
+    def test_the_cost_is_compared_with_the_plan_that_the_parent_had_then(self):
+        daemon = self.start("--workers", "1")
+        first = daemon.submit({
+            "problem": {"columns": [*COLUMNS, {"id": "B", "cost": 400, "tasks": ["b"]}],
+                        "uncovered_cost": 5000},
+            "initial_solution": ["A", "B", "CD", "EF"], "options": {"time_limit": 0}})
+        daemon.wait(first)
+        blocker = daemon.occupy()
+        parent = daemon.reoptimize(first, {"options": {"time_limit": 60}})
+        child = daemon.reoptimize(parent, {"remove_tasks": ["f"]})
+        daemon.request("POST", f"{blocker}/cancel")
+        self.assertEqual([daemon.wait(job)["objective"] for job in (parent, child)], [600, 340])
+        longer = daemon.reoptimize(child, {"keep_baseline": True})
+        for job, rise in (child, "−1,060"), (parent, "−800"), (longer, "−1,060"):
+            self.visit(daemon.url, job)
+            self.expect_tiles(rise=rise)
+
+    def test_limits_dual_prices_and_sorting(self):
         page, daemon = self.page, self.start()
-        self.expected_failures = ["status of 422"]
-        columns = [{"id": MARKUP, "cost": -5, "tasks": [MARKUP, "b"]}]
-        problem = self.folder / "problem.json"
-        problem.write_text(json.dumps({"tasks": ["b"], "columns": columns}))
-        page.open(daemon.url)
-        page.fill("#problem", problem)
-        page.click("#solve")
-        page.expect("#submit-error", MARKUP)
-        page.expect("#submit-error", "line 1, at /columns/0/tasks/0")
+        body = json.loads((EXAMPLES / "bases.json").read_text())
+        body["problem"]["limits"][1]["max"] = 1
+        job = daemon.submit(body)
+        daemon.wait(job)
+        self.visit(daemon.url, job)
+        self.expect_tiles(broken="1")
+        page.expect("#limits .broken", "crews2 · at most 1 · 1 over, which costs 100")
+        bar, bound = page.run("return [...document.querySelectorAll('.gauge')[1].children]"
+                              ".map(({ style }) => parseFloat(style.left) + "
+                              "parseFloat(style.width))")
+        self.assertAlmostEqual(bar / bound, 7.5 / 10, 3)
+        for costs in ["650was 500", "700"], ["700", "650was 500"]:
+            page.click("#sorters [value=cost]")
+            page.expect_all("#rows .number", costs)
+        page.click("#duals")
+        page.expect("#limits .broken", "dual price -100")
+        price = page.texts("[aria-label='Cancel task XA1'] b")[0]
+        self.assertAlmostEqual(float(price), daemon.get(f"{job}/duals")["tasks"]["XA1"], delta=0.01)
 
-        tasks = [MARKUP, "b", {"id": "c", "uncovered_cost": 5}]
-        page.run("""const dataTransfer = new DataTransfer();
-                    for (const text of arguments) dataTransfer.items.add(new File([text], "f"));
-                    document.body.dispatchEvent(
-                        new DragEvent("drop", { dataTransfer, bubbles: true }));""",
-                 json.dumps([MARKUP]), json.dumps({"tasks": tasks, "columns": columns}))
-        page.fill("[name=name]", MARKUP + ENTER)
-        page.expect("#state", "Optimal")
-        for selector in "#name", "#jobs strong", "#rows td:nth-child(2)", "#rows button":
+    def test_each_job_without_a_plan_offers_a_way_to_one(self):
+        page, daemon = self.page, self.start()
+        counted = [{**column, "uses": {"crews": 1}} for column in COLUMNS]
+        ring = [{"cost": 1, "tasks": list(pair)} for pair in ("ab", "bc", "ca")]
+        for problem, text, tile in [
+            ({"tasks": [*"abcef", {"id": "d", "demand": 2}], "columns": COLUMNS},
+             "Too few columns hold 1 task: d.", "uncovered"),
+            ({"columns": ring}, "The closest plan leaves", "uncovered"),
+            ({"columns": counted, "limits": [{"id": "crews", "max": 2}]},
+             "The closest plan breaks crews.", "broken"),
+        ]:
+            self.visit(daemon.url, daemon.submit(problem))
+            page.expect("#obstacle", text)
+            page.expect("#state", "No plan")
+            self.assertEqual(len(page.texts(".notice, .fold")), 1)
+            self.new_job(daemon, "#obstacle button")
+            self.expect_tiles(**{tile: "1"})
+
+        self.visit(daemon.url, daemon.submit({"columns": COLUMNS}, query="?time_limit=0"))
+        page.expect("#obstacle", "It stopped before it found a plan")
+        self.new_job(daemon, "#obstacle button")
+        self.expect_tiles(cost="600")
+        self.visit(daemon.url, daemon.submit(PAIRINGS, query="?time_limit=0"))
+        self.assertTrue(daemon.get(self.new_job(daemon, "#improve"))["edits"]["keep_baseline"])
+
+    def test_names_that_look_like_markup_stay_text(self):
+        page, daemon = self.page, self.start()
+        job = daemon.submit({"name": MARKUP, "problem": {
+            "tasks": [MARKUP, "b", {"id": "c", "uncovered_cost": 5}],
+            "limits": [{"id": MARKUP, "max": 1}],
+            "columns": [{"id": MARKUP, "cost": -5, "tasks": [MARKUP, "b"]}]}})
+        self.visit(daemon.url, job)
+        for selector in "#name", "#jobs strong", "#rows td:nth-child(2)", "#limits", "#rows button":
             page.expect(selector, MARKUP)
-        page.expect("#saving-note", "From 0")
-        page.choose("#show", "uncovered")
-        self.assertEqual(page.texts("#rows button"), ["c"])
-
-        page.choose("#show", "plan")
         page.click("#rows tr:last-child button")
-        page.click("#reoptimize")
-        page.expect("#state", "Infeasible")
-        page.expect("#notices", "No column can cover 1 task: b")
-        page.expect("#notices .warn", "uncovered_cost")
+        page.expect("#draft", MARKUP)
+        page.choose("#show", "trouble")
+        page.expect_all("#rows button", ["c"])
         self.assertEqual(page.texts("main img, nav img"), [])
 
     def test_focus_outlasts_a_restart_and_a_cancellation_and_a_deletion_is_shown(self):
@@ -219,9 +217,11 @@ class InChromium(PageCase):
             **problem, "locked_columns": ["pair"],
             "problem": {"tasks": 300, "columns": [*problem["problem"]["columns"], locked]}})
         self.visit(daemon.url, job)
+        page.click("#solver-title")
         page.fill("#search", "pair")
-        page.press(TAB, TAB, TAB, RIGHT, " ")
-        self.assertEqual(page.texts("#cancelled button"), ["2 ×"])
+        page.click("#sorters [value=tasks]")
+        page.press(TAB, TAB, RIGHT, " ")
+        page.expect("#draft", "2 cancelled")
 
         daemon.stop(signal.SIGKILL)
         page.expect("#connection", "Reconnecting")
@@ -231,9 +231,9 @@ class InChromium(PageCase):
         self.assertEqual(self.focused(), "Cancel task 2")
         # A real click would move the focus.
         page.run("document.getElementById('cancel').click()")
-        page.expect("#state", "Cancelled")
+        page.expect("#state", "Stopped")
         ended = daemon.get(job)
-        page.expect("#plan-title", f"Plan {ended['solution_count']}")
+        self.expect_tiles(cost=f"{ended['objective']:,}")
         counts = re.findall(r"(\d+) plan", " ".join(page.texts("#legend .quiet")))
         self.assertEqual(sum(map(int, counts)), ended["solution_count"])
         self.assertEqual(self.focused(), "Cancel task 2")
@@ -263,7 +263,8 @@ class InChromium(PageCase):
         self.addCleanup(proxy.shutdown)
 
         self.visit(f"http://127.0.0.1:{proxy.server_port}/solver", path_of(job))
-        page.expect("#notices", "the solver stopped (crashed)")
+        page.expect("#obstacle", "the solver stopped (crashed)")
+        page.click("#solver-title")
         page.expect("#legend", "5,000 plans")
         until(lambda: not proxy.canned[f"{path_of(job)}/events"])
         self.assertEqual([last for _, last in proxy.seen if last], ["0", "100", "100", "5001"])

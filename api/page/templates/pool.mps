@@ -1,0 +1,23 @@
+NAME pool
+ROWS
+ N cost
+ E XA1
+ E XA2
+ E XA3
+ E XA4
+COLUMNS
+ P1 cost 700 XA1 1
+ P1 XA2 1
+ P2 cost 900 XA3 1
+ P2 XA4 1
+ P3 cost 1400 XA1 1
+ P3 XA2 1 XA3 1
+ P3 XA4 1
+RHS
+ rhs XA1 1 XA2 1
+ rhs XA3 1 XA4 1
+BOUNDS
+ BV bounds P1
+ BV bounds P2
+ BV bounds P3
+ENDATA
