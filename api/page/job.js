@@ -24,6 +24,10 @@ function showHeading(job) {
   setText(byId("created"),
     new Date(job.created_at).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }));
   byId("warnings").hidden = !job.warnings.length || job.outcome === "infeasible";
+  // A repair's warnings are about its damaged start, which matters little once it has a plan.
+  if (job.parent && job.solution_count && !byId("solver").contains(byId("warnings"))) {
+    byId("facts").after(byId("warnings"));
+  }
   setText(byId("warnings-title"), count(job.warnings.length, "warning"));
   reconcile(byId("warning-list"), job.warnings, String, (text) => make("li", {}, text));
 }
@@ -70,8 +74,6 @@ function watchForDeletion(id, signal, onGone) {
  * @param {(error: unknown) => void} onError
  */
 function watch(job, signal, onError) {
-  // A repair's warnings are about its damaged start, which is only the solver's concern.
-  if (job.parent) byId("facts").after(byId("warnings"));
   const progress = new Progress(job);
   const plot = new Plot(progress, signal);
   const refreshPlan = watchPlan(job.id, signal);

@@ -43,9 +43,19 @@ function matchChanges(added, removed) {
   const left = new Set(removed);
   for (const { row, old } of matches.sort((a, b) => b.likeness - a.likeness)) {
     if (row.before || !left.delete(old)) continue;
-    Object.assign(row, { kind: "changed", before: old, words: row.words + old.words });
+    Object.assign(row, { kind: "altered", before: old, words: row.words + old.words });
   }
   return [...left];
+}
+
+/**
+ * Whether a row holds the task, and if it is a flight, also flies it or also rides on it.
+ * @param {Row | undefined} row
+ * @param {{id: string, deadhead?: boolean}} task
+ */
+export function holds(row, { id, deadhead }) {
+  const at = row?.tasks.indexOf(id) ?? -1;
+  return at >= 0 && row?.legs[at]?.deadhead === deadhead;
 }
 
 /** @param {Leg[]} legs */

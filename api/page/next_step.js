@@ -26,7 +26,8 @@ function infeasibility(job) {
   const detail = [
     short.length && `Too few columns hold ${count(short.length, "task")}: `
       + `${some(short, MOST_NAMED)}.`,
-    limits.length && `The closest plan breaks ${some(limits, MOST_NAMED)}.`,
+    limits.length && `The closest plan breaks ${count(limits.length, "limit")}: `
+      + `${some(limits, MOST_NAMED)}.`,
     left.length && `The closest plan leaves ${some(left, MOST_NAMED)} uncovered.`,
   ].filter(Boolean).join(" ") || "No set of columns fits together.";
   const step = {

@@ -1,5 +1,6 @@
 // Paints the part of the timeline that is in view.
 import { DAY, HOUR } from "./clock.js";
+import { holds } from "./model.js";
 
 export const LANE = 24;
 export const AXIS = 38;
@@ -59,10 +60,11 @@ export class Painter {
   }
 
   /**
-   * Centres the first of the texts that fits.
-   * @type {(ink: string, texts: string[], left: number, right: number, y: number) => void}
+   * Centres the first of the texts that fits into the part of a stretch that is in view.
+   * @type {(ink: string, texts: string[], from: number, to: number, y: number) => void}
    */
-  caption(ink, texts, left, right, y) {
+  caption(ink, texts, from, to, y) {
+    const [left, right] = [Math.max(from, this.scene.gutter), Math.min(to, this.scene.width)];
     for (const text of right - left > 12 ? texts : []) {
       const room = right - left - this.pen.measureText(text).width;
       if (room < 2) continue;
@@ -76,7 +78,7 @@ export class Painter {
     const { lost, draft } = this.scene;
     if (lost.has(id)) return ["bad", "bad-tint", "bad"];
     if (kind === "before" || kind === "removed") return ["edge", deadhead ? "card" : "line", "ink"];
-    let ink = kind === "kept" || row?.before?.tasks.includes(id) ? "accent" : "new";
+    let ink = kind === "kept" || holds(row?.before, { id, deadhead }) ? "accent" : "new";
     if (start < this.now) ink = "quiet";
     if (draft.delays.has(id) || draft.model.retimed.has(id)) ink = "late";
     if (kind === "uncovered") ink = "bad";
@@ -127,7 +129,7 @@ export class Painter {
     const { gutter, width, draft } = this.scene;
     const isHeading = kind === "heading";
     this.box(isHeading ? "ground" : "card", 0, y, isHeading ? width : gutter, LANE);
-    if (kind !== "before") this.box("line", 0, y, isHeading || row ? width : 0, 1);
+    if (isHeading || (row && kind !== "before")) this.box("line", 0, y, width, 1);
     this.pen.font = `${isHeading ? "bold 12px" : "11px"} ${FONT}`;
     let ink = kind === "before" || kind === "removed" ? "quiet" : "ink";
     if (row?.stranded) ink = "bad";
@@ -157,10 +159,11 @@ export class Painter {
       this.box("line", left, 0, 1, AXIS);
       this.pen.font = `bold ${isWide ? 12 : 11}px ${FONT}`;
       // A day's name stays in view for as long as the day does.
-      const x = isWide ? Math.min(Math.max(left, gutter), this.x(day + DAY) - 80) : left;
-      this.text("ink", date, x + 4, 12);
+      const x = isWide ? Math.max(left, gutter) : left;
+      if (x >= gutter && (!isWide || this.x(day + DAY) - x > 80)) this.text("ink", date, x + 4, 12);
       this.pen.font = `10px ${FONT}`;
       for (let time = day; step < DAY && time < day + DAY; time += step) {
+        if (this.x(time) < gutter || Math.abs(this.x(time) - this.x(this.now)) < 36) continue;
         this.box("line", this.x(time), 22, 1, AXIS - 22);
         this.text("quiet", clock.time(time), this.x(time) + 4, 30);
       }

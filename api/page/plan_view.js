@@ -51,7 +51,7 @@ export class PlanView {
     byId("job").className = schedule ? "schedule" : "pool";
     byId("work").hidden = false;
     byId("search", HTMLInputElement).placeholder = schedule
-      ? "Find a pairing, flight or airport" : "Find a column or task";
+      ? "Flight, pairing, airport" : "Column or task";
     if (job.parent && removed.length) byId("show", HTMLSelectElement).value = "changed";
     /** @param {string} task */
     const pick = (task) => (schedule

@@ -40,7 +40,7 @@ function countTiles({ plan, rows, hasBaseline }) {
     key, title, value: amount(ids.length), note: some(ids, 2) || allWell,
     tone: ids.length ? "bad" : "",
   });
-  const [changed, added, removed] = ["changed", "new", "removed"].map(
+  const [altered, added, removed] = ["altered", "new", "removed"].map(
     (kind) => rows.filter((row) => row.kind === kind).length);
   const extra = some(plan.overcovered.map(({ id }) => id), 2);
   return [
@@ -52,8 +52,9 @@ function countTiles({ plan, rows, hasBaseline }) {
       ? trouble("broken", "Limits broken", brokenLimits(plan).map(({ id }) => id), "All hold") : [],
     hasBaseline ? {
       key: "changed", title: plan.schedule ? "Pairings changed" : "Columns changed", tone: "",
-      value: amount(changed + added + removed),
-      note: `${amount(added)} of them new, ${amount(removed)} removed`,
+      value: amount(altered + added + removed),
+      note: Object.entries({ altered, new: added, removed }).filter(([, size]) => size)
+        .map(([kind, size]) => `${amount(size)}\u00a0${kind}`).join(", "),
     } : [],
   ].flat();
 }

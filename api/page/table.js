@@ -1,9 +1,10 @@
 // The plan as a table to sort and to pick from. Only one page of rows is in the document.
 import { byId, enable, make, reconcile, setText } from "./dom.js";
 import { amount } from "./format.js";
+import { holds } from "./model.js";
 
 const PAGE = 15;
-const TONES = { changed: "fresh", new: "fresh", removed: "", uncovered: "bad" };
+const TONES = { altered: "fresh", new: "fresh", removed: "", uncovered: "bad" };
 const { compare } = new Intl.Collator("en", { numeric: true });
 
 /** @type {Record<string, (a: Row, b: Row) => number>} */
@@ -106,7 +107,7 @@ export class PlanTable {
       const leg = legs.at(i);
       const text = [leg?.deadhead ? `DH ${task}` : task,
         leg ? make("small", {}, ` ${leg.from}–${leg.to}`) : ""];
-      const style = { class: other && !other.tasks.includes(task) ? "differs" : "" };
+      const style = { class: other && !holds(other, leg ?? { id: task }) ? "differs" : "" };
       if (kind === "removed") return make("span", style, ...text);
       const label = leg ? `${leg.deadhead ? "Deadhead on" : "Flight"} ${clock.describe(leg)}`
         : `Cancel task ${task}`;

@@ -46,6 +46,7 @@ export class Timeline {
     this.start = this.first;
     // Pixels to a minute.
     this.scale = 1;
+    this.width = 0;
     this.listen(signal);
     const disrupted = [...draft.model.cancelled, ...draft.model.retimed.values()];
     const opening = disrupted.reduce((a, b) => Math.min(a, b.start), Infinity);
@@ -61,6 +62,8 @@ export class Timeline {
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.draw(),
       { signal });
     port.onscroll = () => {
+      // A wider window pushes the sheet back before the observer has resized it.
+      if (port.clientWidth !== this.width) return;
       // The browser rounds the position that moveTo sets, which must not shift the times.
       const moved = port.scrollLeft - (this.start - this.first) * this.scale;
       if (Math.abs(moved) >= 1) this.start += moved / this.scale;
@@ -146,7 +149,8 @@ export class Timeline {
   /** @param {number} start */
   moveTo(start) {
     this.start = Math.max(this.first, Math.min(start, this.first + this.whole - this.span));
-    this.scale = Math.max(1, this.port.clientWidth - this.gutter()) / this.span;
+    this.width = this.port.clientWidth;
+    this.scale = Math.max(1, this.width - this.gutter()) / this.span;
     byId("sheet").style.width = `${Math.floor(this.gutter() + this.whole * this.scale)}px`;
     this.port.scrollLeft = (this.start - this.first) * this.scale;
     this.draw();

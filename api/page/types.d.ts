@@ -145,7 +145,7 @@ interface Closure {
 
 /** A column, or an uncovered task. */
 interface Row {
-  kind: "kept" | "changed" | "new" | "removed" | "uncovered";
+  kind: "kept" | "altered" | "new" | "removed" | "uncovered";
   id: string;
   cost: number | null;
   base: string;

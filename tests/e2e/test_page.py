@@ -121,7 +121,7 @@ class Pools(PageCase):
         self.expect_tiles(uncovered="1", changed="2", cost="3,820", rise="+3,220")
         page.expect("#uncovered.bad", "c")
         page.expect("#disruption-title", "2 tasks cancelled: b, d")
-        page.expect_all("#rows td:nth-child(2)", [" uncovered", "A changedwas AB", "CD removed"])
+        page.expect_all("#rows td:nth-child(2)", [" uncovered", "A alteredwas AB", "CD removed"])
         page.expect_all("#rows .before .differs", ["b"])
 
         page.click("#family a")
@@ -177,7 +177,7 @@ class Pools(PageCase):
              "Too few columns hold 1 task: d.", "uncovered"),
             ({"columns": ring}, "The closest plan leaves", "uncovered"),
             ({"columns": counted, "limits": [{"id": "crews", "max": 2}]},
-             "The closest plan breaks crews.", "broken"),
+             "The closest plan breaks 1 limit: crews.", "broken"),
         ]:
             self.visit(daemon.url, daemon.submit(problem))
             page.expect("#obstacle", text)

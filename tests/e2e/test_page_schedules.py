@@ -53,10 +53,21 @@ class Schedules(PageCase):
         page.expect("#period", "Thu 4 Mar 20:30 to Fri 5 Mar 20:30")
         page.run("document.getElementById('timeline').scrollLeft = 0")
         page.expect("#period", "Mon 1 Mar 00:00 to Tue 2 Mar 00:00")
+        page.run("""const canvas = document.getElementById("lanes");
+                    canvas.dispatchEvent(new WheelEvent("wheel", { bubbles: true, ctrlKey: true,
+                        deltaY: 100, clientX: canvas.getBoundingClientRect().x + 104 }));""")
+        page.expect("#period", "Mon 1 Mar 00:00 to Tue 2 Mar 12:00")
         page.fill("#search", "gh")
         page.expect("#period", "Tue 9 Mar")
         self.assertEqual(json.loads(self.download(job, "json")), self.daemon.get(f"{job}/plan"))
+        period = page.texts("#period")
         self.assert_fits_a_phone()
+        for width in 375, 1280:
+            page.resize(width, 700)
+            until(lambda: page.run("const [port, canvas] = ['timeline', 'lanes'].map("
+                                   "id => document.getElementById(id));"
+                                   "return port.clientWidth === canvas.clientWidth"))
+        self.assertEqual(page.texts("#period"), period)
 
     def test_a_flight_is_delayed_with_the_keyboard_alone(self):
         self.open_schedule(zone="")
