@@ -71,7 +71,7 @@ void find_head_bounds(Workspace *workspace, double crews_until) {
         give_up(search);
         return;
     }
-    search->before = malloc((2 * count + 1) * sizeof(HeadBounds));
+    search->before = calloc(2 * count + 1, sizeof(HeadBounds));
     if (!had_memory(search, search->before)) return;
     search->after = search->before + count;
     for (size_t k = 0; k < 2 * count; k++) fill(&search->before[k], INFINITY);

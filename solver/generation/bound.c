@@ -9,10 +9,10 @@ void lower_duals(Master *master, double *duals, double share) {
     for (uint32_t row = 0; row < problem_rows(master->pool); row++)
         duals[row] = master_allowed_dual(master, row, duals[row]);
     /* Each pass takes a part of what is negative, so that no one column's tasks pay for all. */
-    for (double part = 0.25; part <= 1; part *= 2)
+    for (unsigned parts = 4; parts; parts /= 2)
         for (uint32_t column = 0; column < master->known; column++) {
             List tasks = column_tasks(matrix, column);
-            double excess = -part * master_reduced_cost(master, column, duals);
+            double excess = -master_reduced_cost(master, column, duals) / parts;
             for (uint32_t i = 0; excess > 0 && i < tasks.count; i++)
                 duals[tasks.at[i]] = master_allowed_dual(master, tasks.at[i],
                                                          duals[tasks.at[i]] - excess / tasks.count);

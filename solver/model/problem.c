@@ -207,7 +207,7 @@ const uint32_t *isud_column_tasks(const isud_problem *problem, uint32_t column, 
 isud_uses isud_column_uses(const isud_problem *problem, uint32_t column) {
     if (column >= problem->uses.columns) return (isud_uses){0};
     List limits = column_tasks(&problem->uses, column);
-    return (isud_uses){limits.count, limits.at, column_weights(&problem->uses, column)};
+    return (isud_uses){limits.count, limits.at, problem->uses.weight + problem->uses.start[column]};
 }
 
 size_t isud_use_count(const isud_problem *problem) {

@@ -155,6 +155,7 @@ class Files(Case):
                     "--now", at(now))
                 self.assertEqual(status, 1 if message else 0, errors)
                 self.assertIn(message, errors)
+
     def test_an_inspection_has_the_first_flights_and_the_settings(self):
         more = [flight(name, "YUL", "YYZ", "3T07:00", "3T08:30") for name in "EF"]
         body = submission(flights=FLIGHTS + more, rules={"max_duty": 700})

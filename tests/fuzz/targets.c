@@ -153,8 +153,8 @@ static bool disrupt(Slice edits, Job *job, Problem *problem) {
 static bool read_schedule(Slice input, Slice edits) {
     Submission submission = {.problem = slice_of("")};
     Slice *parts[] = {&submission.problem, &submission.plan, &submission.fields.values[FIELD_RULES],
-                      &submission.fields.values[FIELD_BASES]};
-    for (size_t i = 0; i < COUNT_OF(parts) && input.size; i++) {
+                      &submission.fields.values[FIELD_BASES], NULL};
+    for (size_t i = 0; parts[i] && input.size; i++) {
         const char *feed = memchr(input.data, '\f', input.size);
         *parts[i] = (Slice){input.data, feed ? (size_t)(feed - input.data) : input.size};
         input = feed ? (Slice){feed + 1, input.size - parts[i]->size - 1} : (Slice){0};
