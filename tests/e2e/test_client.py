@@ -264,7 +264,7 @@ class Commands(ClientCase):
     def test_every_command_has_an_example_and_libcurl_is_not_linked(self):
         commands = [line.split()[0] for line in self.succeed("--help").splitlines()
                     if line.startswith("  ")]
-        self.assertEqual(len(commands), 11)
+        self.assertEqual(len(commands), 13)
         for command in commands:
             self.assertIn(f"\nExample: isud {command} ", self.succeed(command, "--help"))
         self.assertNotIn("libcurl", self.succeed("-d", BUILD / "isud", program="readelf"))

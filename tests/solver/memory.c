@@ -19,6 +19,13 @@ void *__wrap_calloc(size_t count, size_t size) {
 void *__wrap_realloc(void *old, size_t size) { return fails() ? NULL : __real_realloc(old, size); }
 // NOLINTEND(bugprone-reserved-identifier)
 
+/* It has no columns, and lets the solver go as far as asking for those within the gap. */
+static isud_answer price(void *context, isud_solver *solver, const isud_prices *prices) {
+    (void)context, (void)solver;
+    return prices && prices->below == 0 ? ISUD_ANSWERED : ISUD_LAST;
+}
+
+/* Each method in turn, and last the default with a pricer. */
 START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
     Case drawn = _i == 1 ? draw_case(3, 9, 30, 4, COSTS_WHOLE, true)
                          : draw_case(3, 20, 300, 6, COSTS_WHOLE, true);
@@ -26,7 +33,8 @@ START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
     unsigned failures = 0;
     for (uint64_t doomed = 1;; doomed += 1 + doomed / scaled(400)) {
         CheckedRun watch;
-        watch_init(&watch, drawn.problem, isud_method_name((size_t)_i));
+        watch_init(&watch, drawn.problem, isud_method_name((size_t)_i % METHOD_COUNT));
+        if (_i == METHOD_COUNT) ck_assert(!isud_set_pricer(watch.solver, price, NULL));
         until_failure = doomed;
         isud_error error = isud_solve(watch.solver, &watch.outcome);
         bool spared = until_failure > 0;
@@ -44,5 +52,6 @@ START_TEST(a_failed_allocation_is_an_error_and_never_a_claim) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_failed_allocation_is_an_error_and_never_a_claim, 0, METHOD_COUNT);
+    tcase_add_loop_test(tests, a_failed_allocation_is_an_error_and_never_a_claim, 0,
+                        METHOD_COUNT + 1);
 }
