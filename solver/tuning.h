@@ -261,7 +261,7 @@ static const double EXACT_DUALS_FIRST_PER_ROW = 3;
 static const double POLL_INTERVAL = 5e-4;
 static const double ROUND_PATIENCE = 0.02;
 static const double ROUND_PATIENCE_PER_COLUMN = 1e-6;
-/* After a round with few columns, a dive skips more and more rounds. */
+/* After a round with few columns, the master takes more and more steps before the next. */
 static const double FEW_COLUMNS_PER_TASK = 0.02;
 static const double MOST_QUIET_STEPS = 4;
 /* The pull's range, and the least penalty beside it. A fast dive ends about 1% above a slow one. */

@@ -35,7 +35,7 @@ typedef struct {
     bool is_asking;     /* if not, the pricer is only polled for columns */
     bool is_closed;     /* there will be no more columns */
 
-    double quiet_steps, quiet_period; /* of the master in a dive, between rounds */
+    double quiet_steps, quiet_period; /* of the master, between rounds */
 
     double excerpt_per_task; /* the most columns for `auto` */
     uint32_t solved_columns; /* `auto` has ended its search on a pool of this size; or NONE */

@@ -67,16 +67,16 @@ void await_columns(Generation *g) {
     while (g->master.known == known && generation_goes_on(g)) wait_a_while(g, 0);
 }
 
-/* A dive asks more seldom while the pricer has little for it. */
+/* It asks more seldom while the pricer has nothing, or in a dive little. */
 void run_round(Generation *g) {
     Master *master = &g->master;
     bool is_root = !master->fixed_count && master->pull == 0;
     master_step(master);
     if (is_root) note_root_duals(g);
-    if (!is_root && g->quiet_steps++ < g->quiet_period) return;
+    if (g->quiet_steps++ < g->quiet_period) return;
     uint32_t columns = ask_pricer(g, master->duals, 0, false);
     g->quiet_steps = 0;
-    g->quiet_period = columns > FEW_COLUMNS_PER_TASK * master->open_tasks
+    g->quiet_period = columns > (is_root ? 0 : FEW_COLUMNS_PER_TASK * master->open_tasks)
                           ? 0
                           : smaller(2 * g->quiet_period + 1, MOST_QUIET_STEPS);
     /* The pricer may have columns that cost more than any yet seen. */
@@ -91,6 +91,7 @@ void solve_master(Generation *g, double share) {
     Master *master = &g->master;
     double recent[LP_MEMORY] = {0};
     uint64_t improved_at = master->meter.work;
+    g->quiet_steps = g->quiet_period;
     bool is_first = !g->has_settled && !master->fixed_count;
     for (unsigned round = 0; round < LP_MOST_ROUNDS && generation_goes_on(g); round++) {
         run_round(g);
