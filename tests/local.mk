@@ -34,7 +34,6 @@ scenarios = \
 	tests/e2e/test_cli.py \
 	tests/e2e/test_cluster.py \
 	tests/e2e/test_connections.py \
-	tests/e2e/test_covering.py \
 	tests/e2e/test_crashes.py \
 	tests/e2e/test_generation.py \
 	tests/e2e/test_jobs.py \
@@ -45,14 +44,18 @@ scenarios = \
 	tests/e2e/test_optima.py \
 	tests/e2e/test_postgres.py \
 	tests/e2e/test_priority.py \
-	tests/e2e/test_proxies.py \
-	tests/e2e/test_refusals.py \
 	tests/e2e/test_reoptimize.py \
-	tests/e2e/test_repair_optima.py \
-	tests/e2e/test_rules.py \
 	tests/e2e/test_schedule_optima.py \
 	tests/e2e/test_schedules.py \
 	tests/e2e/test_store.py
+
+# These use the threads in no way that the others do not.
+plain_scenarios = \
+	tests/e2e/test_covering.py \
+	tests/e2e/test_proxies.py \
+	tests/e2e/test_refusals.py \
+	tests/e2e/test_repair_optima.py \
+	tests/e2e/test_rules.py
 
 # Those in which the product runs several threads, for ThreadSanitizer.
 threaded_suites = tests/daemon/store tests/solver/engines tests/solver/exactness \
@@ -60,10 +63,10 @@ threaded_suites = tests/daemon/store tests/solver/engines tests/solver/exactness
 threaded_tests = $(scenarios) $(threaded_suites)
 
 check_PROGRAMS += $(suites)
-TESTS += $(suites) $(scenarios)
+TESTS += $(suites) $(scenarios) $(plain_scenarios)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
-EXTRA_DIST += $(scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
+EXTRA_DIST += $(scenarios) $(plain_scenarios) tests/e2e/harness.py tests/e2e/shared_store.py \
 	tests/e2e/covering_model.py tests/e2e/pairing_model.py \
 	tests/e2e/store-format-1.sql tests/e2e/store-format-2.sql tests/e2e/store-format-3.sql \
 	tests/e2e/postgres-format-1.sql tests/e2e/postgres-format-2.sql tests/run.sh

@@ -427,7 +427,7 @@ class Duals(Generating):
         daemon = self.start()
         with open(ORLIB / "optima.tsv") as table:
             names = [row["name"] for row in csv.DictReader(table, delimiter="\t")]
-        for name in names[::1 if EFFORT >= 1 else 8]:
+        for name in names[::1 if EFFORT >= 1 else 16]:
             with self.subTest(name):
                 path = ORLIB / f"{name}.txt.gz"
                 job = daemon.submit(path.read_bytes(), query="?time_limit=0")

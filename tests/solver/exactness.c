@@ -107,8 +107,13 @@ START_TEST(independent_blocks_add_up) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, small_problems, 0, METHOD_COUNT);
-    tcase_add_loop_test(tests, tiny_differences_count_under_huge_duals, 0, METHOD_COUNT);
+#ifdef __SANITIZE_THREAD__
+    int methods = 1; /* these two run one thread, and Clp is very slow there */
+#else
+    int methods = METHOD_COUNT;
+#endif
+    tcase_add_loop_test(tests, small_problems, 0, methods);
+    tcase_add_loop_test(tests, tiny_differences_count_under_huge_duals, 0, methods);
     tcase_add_loop_test(tests, the_cheaper_of_two_twin_columns_is_kept, 0, METHOD_COUNT);
     tcase_add_test(tests, independent_blocks_add_up);
     tcase_add_loop_test(tests, problems_that_need_branching, 0, 6);
