@@ -264,9 +264,11 @@ class Pools(PageCase):
 
         self.visit(f"http://127.0.0.1:{proxy.server_port}/solver", path_of(job))
         page.expect("#obstacle", "the solver stopped (crashed)")
+        # The page shifts under a click while it loads and while it shows that it is reconnecting.
+        until(lambda: not proxy.canned[f"{path_of(job)}/events"])
+        page.expect("#range", "1–15 of 5,000")
         page.click("#solver-title")
         page.expect("#legend", "5,000 plans")
-        until(lambda: not proxy.canned[f"{path_of(job)}/events"])
         self.assertEqual([last for _, last in proxy.seen if last], ["0", "100", "100", "5001"])
         self.assertEqual([path for path, _ in proxy.seen if not path.startswith("/solver/")], [])
 
@@ -278,7 +280,6 @@ class Pools(PageCase):
         self.assertGreater(bounds[-1]["y"] - costs[-1]["y"], area["height"] / 20)
         self.assertTrue(area["top"] < costs[0]["y"] < bounds[-1]["y"] < area["bottom"])
 
-        page.expect("#range", "1–15 of 5,000")
         page.click("#next")
         page.expect("#range", "16–30 of 5,000")
         page.fill("#search", "t499")
