@@ -98,6 +98,7 @@ struct Store {
     Line writers, steps;
 
     struct Sweeper *sweeper;
+    bool must_compact; /* the sweeper's: compaction has begun, and is not finished */
 
     pthread_mutex_t sink_lock; /* guards these two, and is held during a call */
     NotificationSink *sink;

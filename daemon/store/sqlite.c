@@ -220,7 +220,7 @@ static bool is_worth_compacting(Store *store) {
 
 /* The files shrink only at a checkpoint. It must not wait for a reader, such as a backup. */
 static bool compact(Store *store) {
-    if (!is_worth_compacting(store)) return false;
+    if (!store->must_compact && !is_worth_compacting(store)) return false;
     Fault fault;
     Session *session = session_begin(store, ACCESS_WRITE | ACCESS_STEP, &fault);
     const SqliteLink *link = session->link;
@@ -231,7 +231,9 @@ static bool compact(Store *store) {
     while (more && (bytes += size) < STEP_BYTES && clock_now() < due) more = session_next(session);
     session_run(session, "COMMIT", NULL);
     sqlite3_busy_timeout(link->handle, 0);
-    sqlite3_wal_checkpoint_v2(link->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    store->must_compact = sqlite3_wal_checkpoint_v2(link->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE,
+                                                    NULL, NULL) == SQLITE_BUSY;
+    store->must_compact |= more;
     sqlite3_busy_timeout(link->handle, BUSY_MILLISECONDS);
     begin(session);
     return session_end(session) && more;

@@ -78,7 +78,7 @@ static double sweep(Sweeper *sweeper) {
     while (more && !sweeper->stopping) more = erase_step(store, &fault);
     for (more = store->driver->compact; more && !sweeper->stopping;)
         more = store->driver->compact(store);
-    if (may_have_leftovers(store)) return RETRY_SECONDS;
+    if (store->must_compact || may_have_leftovers(store)) return RETRY_SECONDS;
     return store_is_shared(store) ? fmax(store->lease, RETRY_SECONDS) : INFINITY;
 }
 

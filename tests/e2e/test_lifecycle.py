@@ -4,6 +4,7 @@ import json
 import os
 import resource
 import signal
+import sqlite3
 import subprocess
 import unittest
 from datetime import datetime
@@ -137,8 +138,15 @@ class Folder(Case):
         daemon = self.start("--retain", "1h")
         self.assertEqual(len(daemon.get("/v1/jobs")["jobs"]), 2)
         daemon.stop()
+        # A reader keeps the files from shrinking, but only for as long as it reads.
+        reader, other = (sqlite3.connect(self.state / "isud.db") for _ in range(2))
+        reader.execute("BEGIN")
+        [(pages,)] = reader.execute("PRAGMA page_count")
         daemon = self.start("--retain", "0.1s")
         until(lambda: daemon.metrics()["isud_jobs_expired_total"] == 2)
+        until(lambda: other.execute("PRAGMA page_count").fetchall()[0][0] < pages / 20)
+        reader.close()
+        other.close()
         until(lambda: size() < before / 10)
 
     def test_a_damaged_problem_fails_its_job_alone(self):
