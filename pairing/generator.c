@@ -194,10 +194,12 @@ static void run_pass(Generator *generator) {
     search->before = NULL;
 }
 
-/* A quick search keeps to the open flights, and a day's rides before and after them. */
-static void prepare_pass(Search *search) {
+/* A quick search keeps to the open flights, and a day's rides before and after them. Returns how
+ * many are open. */
+static uint32_t prepare_pass(Search *search) {
     const PairingPrices *prices = search->prices;
-    double earliest = INFINITY, latest = -INFINITY, sum = 0, open = 0;
+    double earliest = INFINITY, latest = -INFINITY, sum = 0;
+    uint32_t open = 0;
     for (uint32_t k = 0; k < search->count; k++) {
         Departure *departure = &search->departures[k];
         departure->has_endings = departure->has_tails = false;
@@ -212,9 +214,9 @@ static void prepare_pass(Search *search) {
         earliest = search->timetable->now;
         latest = fmax(latest, earliest + search->rules->max_away);
     }
-    double margin = prices->wants_proof ? INFINITY : 1440;
-    search->first = isinf(margin) ? 0 : departure_from(search, earliest - margin);
-    search->end = isinf(margin) ? search->count : departure_from(search, latest + margin);
+    const double day = 1440;
+    search->first = prices->wants_proof ? 0 : departure_from(search, earliest - day);
+    search->end = prices->wants_proof ? search->count : departure_from(search, latest + day);
     if (search->end < search->first) search->end = search->first;
     search->highest_price = 0;
     for (uint32_t base = 0; base < search->timetable->base_count; base++)
@@ -226,6 +228,7 @@ static void prepare_pass(Search *search) {
                                               : MOST_PROOF_BYTES;
     search->is_inexact = !prices->wants_proof;
     search->is_over = search->out_of_memory = false;
+    return open;
 }
 
 /* ---- Its pairings ---- */
@@ -331,12 +334,11 @@ GeneratorResult generate_pairings(Generator *generator, const PairingPrices *pri
     search->sink = sink;
     search->widths = prices->wants_proof ? proof_widths : quick_widths[generator->width];
     search->rest_share = rest_shares[generator->passes++ % COUNT_OF(rest_shares)];
-    prepare_pass(search);
+    uint32_t open = prepare_pass(search);
     run_pass(generator);
-    uint32_t taken = search->is_over ? 0 : hand_over_new(generator), open = 0;
+    uint32_t taken = search->is_over ? 0 : hand_over_new(generator);
     for (uint32_t crew = 0; crew < search->timetable->crew_count && !search->is_over; crew++)
         if (!isnan(prices->crews[crew])) taken += bring_crew_home(generator, crew);
-    for (uint32_t k = 0; k < search->count; k++) open += isnan(search->departures[k].dual) ? 0 : 1;
     if (!prices->wants_proof && 2 * open > search->count && taken < FEW_PAIRINGS * open &&
         generator->width + 1 < COUNT_OF(quick_widths))
         generator->width++;

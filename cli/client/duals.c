@@ -27,12 +27,7 @@ static int save_duals(Client *client) {
     if (isnan(client->timeout)) client->timeout = seconds + SPARE_SECONDS;
     char rest[64];
     snprintf(rest, sizeof rest, "/duals?time_limit=%.3f", seconds);
-    ClientRequest request = job_request(arguments->job, rest);
-    Answer answer = {0};
-    int status = client_call(client, &request, &answer);
-    if (!status && !write_output(path, &answer.body)) status = EXIT_ERROR;
-    buffer_free(&answer.body);
-    return status;
+    return download(client, rest, path);
 }
 
 const Command duals_command = {

@@ -13,8 +13,8 @@ int watch_job(Client *client, const char *job);
  */
 int save_solution(Client *client, const char *job, const char *format);
 
-/* Writes what the daemon sent to a file, or for "-" to standard output. Complains if it fails. */
-bool write_output(const char *path, const Buffer *content);
+/* Writes the answer of one of the job's routes to a file, or for "-" to standard output. */
+int download(Client *client, const char *route, const char *path);
 
 static inline bool wants_watching(const Arguments *arguments) {
     return arguments->watch || arguments->output;

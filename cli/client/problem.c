@@ -20,12 +20,7 @@ static int save_problem(Client *client) {
     if (format && !mps && strcmp(format, "json") != 0)
         return usage_error("problem", "--format must be json or mps");
     if (!can_write(path)) return EXIT_ERROR;
-    ClientRequest request = job_request(arguments->job, mps ? "/problem?format=mps" : "/problem");
-    Answer answer = {0};
-    int status = client_call(client, &request, &answer);
-    if (!status && !write_output(path, &answer.body)) status = EXIT_ERROR;
-    buffer_free(&answer.body);
-    return status;
+    return download(client, mps ? "/problem?format=mps" : "/problem", path);
 }
 
 const Command problem_command = {

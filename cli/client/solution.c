@@ -45,13 +45,22 @@ static bool is_of_schedule(const Buffer *solution) {
 }
 
 /* A file keeps the ids as they are, but a terminal would obey their control characters. */
-bool write_output(const char *path, const Buffer *content) {
+static bool write_output(const char *path, const Buffer *content) {
     if (strcmp(path, "-") != 0 || !isatty(STDOUT_FILENO) || content->failed)
         return save_file(path, content);
     bool ok = true;
     for (Slice rest = buffer_slice(content), line; ok && text_next_line(&rest, &line);)
         ok = print_line(line);
     return ok;
+}
+
+int download(Client *client, const char *route, const char *path) {
+    ClientRequest request = job_request(client->arguments->job, route);
+    Answer answer = {0};
+    int status = client_call(client, &request, &answer);
+    if (!status && !write_output(path, &answer.body)) status = EXIT_ERROR;
+    buffer_free(&answer.body);
+    return status;
 }
 
 int save_solution(Client *client, const char *job, const char *format) {
