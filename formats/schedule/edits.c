@@ -4,6 +4,7 @@
 #include "formats/schedule/disruption.h"
 #include "formats/schedule/json.h"
 #include "formats/schedule/scenario.h"
+#include "job/schedule/carry.h"
 #include "util/json_writer.h"
 
 static bool set_now(EditsReader *editor, Disruption *disruption) {

@@ -33,8 +33,5 @@ bool disruption_meets_closure(const Disruption *disruption, uint32_t task, uint3
 /* Gives the child the parent's remaining flights. */
 bool disruption_carry_flights(const Disruption *disruption, Problem *child, const Caps *caps,
                               Fault *fault);
-/* Once it has bases, gives it what is left of the parent's plan, which is NULL if there is none. */
-bool disruption_carry_pairings(const Disruption *disruption, const Indices *plan, Job *job,
-                               Problem *child, const Caps *caps, Fault *fault);
 
 #endif
