@@ -35,7 +35,7 @@ static bool read_member(EditsReader *editor, int member) {
         return read_price_edit(reader, member, &reader->problem->uncovered_cost);
     if (member == EDIT_OVERCOVER)
         return read_price_edit(reader, member, &reader->problem->overcover_cost);
-    if (cursor_null(&reader->cursor)) return true;
+    if (member != EDIT_CHANGE_UNTIL && cursor_null(&reader->cursor)) return true;
     if (!format_ops(reader->parent)->takes_edit(reader, member)) return false;
     switch (member) {
     case EDIT_ON_REMOVED_TASK:

@@ -17,10 +17,14 @@ enum {
     EDIT_ADD_TASKS,
     EDIT_ADD_COLUMNS,
     EDIT_LOCKS,
+    EDIT_INITIAL,
     EDIT_NOW, /* from here on, only for a schedule */
     EDIT_RETIME,
     EDIT_CLOSE_AIRPORTS,
+    EDIT_REOPEN_AIRPORTS,
     EDIT_ADD_FLIGHTS,
+    EDIT_REMOVE_CREWS,
+    EDIT_CHANGE_UNTIL, /* which is put off even if it is null */
     EDIT_BASES,
     EDIT_RULES,
     EDIT_AIRPORTS,
