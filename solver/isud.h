@@ -141,6 +141,9 @@ isud_error isud_set_method(isud_solver *solver, const char *name);
 isud_error isud_set_time_limit(isud_solver *solver, double seconds); /* >= 0; default: none */
 isud_error isud_set_gap(isud_solver *solver, double gap);            /* >= 0; default: 0 */
 isud_error isud_set_threads(isud_solver *solver, unsigned threads);  /* >= 1; default: 1 */
+/* A finite cost that every plan has beside the problem's; default: 0. The gap is a share of the
+ * objective with it. The objectives, bounds and duals that the solver reports are without it. */
+isud_error isud_set_offset(isud_solver *solver, double offset);
 void isud_set_seed(isud_solver *solver, uint64_t seed);
 /* Copies a start. A complete one is the first solution, whatever the time limit; a partial one is
  * completed, and one that breaks a hard limit is repaired. */

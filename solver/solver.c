@@ -96,6 +96,12 @@ isud_error isud_set_gap(isud_solver *solver, double gap) {
     return ISUD_OK;
 }
 
+isud_error isud_set_offset(isud_solver *solver, double offset) {
+    if (!isfinite(offset)) return ISUD_BAD_ARGUMENT;
+    solver->run.offset = offset;
+    return ISUD_OK;
+}
+
 isud_error isud_set_threads(isud_solver *solver, unsigned threads) {
     if (threads < 1 || threads > ISUD_MAX_THREADS) return ISUD_BAD_ARGUMENT;
     solver->run.threads = threads;

@@ -119,7 +119,8 @@ static void settle(Run *run, double bound) {
         run->bound = bound;
         if (run->on_bound && isfinite(bound)) run->on_bound(run->context, bound, run_elapsed(run));
     }
-    if (run->solutions && objective - run->bound <= run->gap * larger(fabs(objective), 1e-9))
+    if (run->solutions &&
+        objective - run->bound <= run->gap * larger(fabs(objective + run->offset), 1e-9))
         run->gap_reached = true;
     if (run->proven || run->gap_reached) run->stopping = true;
 }

@@ -24,7 +24,7 @@ struct Run {
     const isud_problem *problem;
     const Matrix *matrix;
     List initial; /* columns that may stand together, perhaps none */
-    double time_limit, gap;
+    double time_limit, gap, offset;
     unsigned threads;
     uint64_t seed;
     isud_solution_callback *on_solution;

@@ -47,6 +47,7 @@ START_TEST(bad_settings_are_refused) {
     ck_assert_int_eq(isud_set_method(solver, "simplex"), ISUD_BAD_ARGUMENT);
     ck_assert_int_eq(isud_set_time_limit(solver, NAN), ISUD_BAD_ARGUMENT);
     ck_assert_int_eq(isud_set_gap(solver, -1), ISUD_BAD_ARGUMENT);
+    ck_assert_int_eq(isud_set_offset(solver, INFINITY), ISUD_BAD_ARGUMENT);
     ck_assert_int_eq(isud_set_threads(solver, 0), ISUD_BAD_ARGUMENT);
     ck_assert_int_eq(isud_set_initial(solver, (uint32_t[]){0, 2}, 2), ISUD_OVERLAP);
     isud_outcome outcome = ISUD_STOPPED;
