@@ -30,7 +30,8 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem,
         else if (field == FIELD_OVERCOVER_COST)
             ok = read_price(field_names[field], value, false, &problem->overcover_cost, fault);
         else if (field == FIELD_CHANGE_PENALTY)
-            ok = read_price(field_names[field], value, false, &problem->change_penalty, fault);
+            ok = problem->has_penalty =
+                read_price(field_names[field], value, false, &problem->change_penalty, fault);
         else if (field >= FIELD_READ_OPTIONS)
             ok = read_options_set(read_options, (ReadOption)(field - FIELD_READ_OPTIONS), value,
                                   fault);

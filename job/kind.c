@@ -2,6 +2,8 @@
 
 #include "job/schedule/kind.h"
 
+#include <stdlib.h>
+
 const ProblemOps *problem_ops(const Problem *problem) {
     static const ProblemOps pool_ops;
     static const ProblemOps *const kinds[PROBLEM_KINDS] = {
@@ -21,6 +23,20 @@ uint32_t problem_crew_count(const Problem *problem) {
 uint32_t problem_crew_of(const Problem *problem, uint32_t column) {
     const ProblemOps *ops = problem_ops(problem);
     return ops->crew_of ? ops->crew_of(problem, column) : NO_INDEX;
+}
+
+CrewNeed problem_crew_need(const Problem *problem, uint32_t crew) {
+    const ProblemOps *ops = problem_ops(problem);
+    return ops->crew_need ? ops->crew_need(problem, crew) : CREW_NEEDED;
+}
+
+bool *problem_crews_of(const Problem *problem, const Indices *columns) {
+    bool *has_column = calloc((size_t)problem_crew_count(problem) + 1, sizeof *has_column);
+    for (uint32_t i = 0; has_column && i < columns->count; i++) {
+        uint32_t crew = problem_crew_of(problem, columns->items[i]);
+        if (crew != NO_INDEX) has_column[crew] = true;
+    }
+    return has_column;
 }
 
 uint32_t problem_crew_lock(const Problem *problem, uint32_t crew) {

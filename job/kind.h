@@ -4,6 +4,9 @@
 
 #include "job/run/run.h"
 
+/* How many of a crew's columns a plan has: any number, one at most, or exactly one. */
+typedef enum { CREW_UNCOUNTED, CREW_OPTIONAL, CREW_NEEDED } CrewNeed;
+
 /* A kind leaves NULL where it has nothing to add. A pool of columns adds nothing at all. */
 typedef struct {
     void (*free)(Problem *problem);
@@ -15,12 +18,22 @@ typedef struct {
 
     uint32_t (*crew_count)(const Problem *problem);
     uint32_t (*crew_of)(const Problem *problem, uint32_t column);
+    CrewNeed (*crew_need)(const Problem *problem, uint32_t crew);
+
+    /* Whether a column of solution_start is in every plan, though it is not locked. */
+    bool (*is_fixed)(const Problem *problem, uint32_t column);
+    /* Whether every plan covers the task as the start does. A column that holds such a task must
+     * belong to a crew that is counted, unless it is fixed. */
+    bool (*is_settled)(const Problem *problem, uint32_t task);
 
     /* For a kind that generates its own columns. `open_source` is false without memory, and
      * `close_source` is called even then. `announce` notes that a solution has been reported. */
     bool (*open_source)(Problem *problem, bool resumed, ColumnSource *source);
     void (*close_source)(void *context);
     void (*announce)(Problem *problem, const Indices *columns);
+    /* May replace columns of a plan that the solver has found, which include the fixed ones and are
+     * in no order, by others that cost no more. False without memory. */
+    bool (*settle_solution)(void *source_context, Indices *columns);
 
     /* Adds members to a solution's JSON. */
     void (*describe_solution)(Buffer *out, const Problem *problem, const Indices *columns);
@@ -31,10 +44,13 @@ const ProblemOps *problem_ops(const Problem *problem);
 /* If it does, the problem has only the columns that were given or have been in a solution. */
 bool problem_generates_columns(const Problem *problem);
 
-/* A crew is a set of columns of which every solution has exactly one. */
+/* A crew is a set of columns of which every solution has as many as the crew's need says. */
 uint32_t problem_crew_count(const Problem *problem);
 /* NO_INDEX for a column of no crew. */
 uint32_t problem_crew_of(const Problem *problem, uint32_t column);
+CrewNeed problem_crew_need(const Problem *problem, uint32_t crew);
+/* By crew, whether it has one of the columns. The caller frees the result; NULL without memory. */
+bool *problem_crews_of(const Problem *problem, const Indices *columns);
 /* The locked column of that crew. NO_INDEX if it has none, or if `crew` is NO_INDEX. */
 uint32_t problem_crew_lock(const Problem *problem, uint32_t crew);
 

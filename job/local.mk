@@ -15,6 +15,7 @@ job_libjob_a_SOURCES = \
 	job/run/formulation.c job/run/formulation.h \
 	job/run/infeasible.c job/run/infeasible.h \
 	job/run/prices.c job/run/prices.h \
+	job/run/remainder.c job/run/remainder.h \
 	job/run/run.c job/run/run.h \
 	job/run/statistics.c job/run/statistics.h \
 	job/schedule/airports.c job/schedule/airports.h \

@@ -15,7 +15,10 @@ const Caps widest_caps = {.bytes = UINT64_C(1) << 36,
                           .uses = 2000000000};
 
 bool problem_init(Problem *problem, Fault *fault) {
-    *problem = (Problem){.model = isud_problem_new(), .uncovered_cost = NAN, .overcover_cost = NAN};
+    *problem = (Problem){.model = isud_problem_new(),
+                         .max_changes = INFINITY,
+                         .uncovered_cost = NAN,
+                         .overcover_cost = NAN};
     return problem->model || fail_no_memory(fault);
 }
 

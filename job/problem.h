@@ -44,6 +44,8 @@ typedef struct {
 
     Indices locked; /* ascending, with no overlap */
     double change_penalty;
+    bool has_penalty;   /* whether this job or an ancestor was given one, even of 0 */
+    double max_changes; /* the most columns of a plan that are not in the baseline, or INFINITY */
 
     /* See constraints.h. */
     double uncovered_cost, overcover_cost; /* NAN for none */

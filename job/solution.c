@@ -8,14 +8,18 @@
 #include <stdlib.h>
 
 /* The terms are added as the solver adds the formulation's columns, in the same order and
- * precision, so that in set partitioning a proven bound equals the objective to the last bit. */
+ * precision, so that in plain set partitioning a proven bound equals the objective to the last bit.
+ */
 static void add_up(Solution *solution, const Problem *problem) {
     long double cost = 0, objective = 0;
+    solution->changes = 0;
     for (uint32_t i = 0; i < solution->columns.count; i++) {
         uint32_t column = solution->columns.items[i];
         cost += isud_column_cost(problem->model, column);
         objective += problem_charged_cost(problem, column);
+        solution->changes += !indices_hold(problem_baseline(problem), column);
     }
+    solution->changes_too_much = solution->changes > problem->max_changes;
     solution->missing = solution->broken = NO_INDEX;
     for (uint32_t i = 0; i < solution->uncovered.count; i++) {
         double price = task_rule(problem, solution->uncovered.items[i]).uncovered_cost;
@@ -82,27 +86,48 @@ uint32_t solution_uncovered_tasks(const Solution *solution) {
 }
 
 /* Two columns of a crew that has only ridden may share no task. */
-static bool is_displaced(const Problem *problem, const uint32_t *held, uint32_t column) {
+static bool is_displaced(const Problem *problem, const uint32_t *held, const bool *crew_is_locked,
+                         uint32_t column) {
+    uint32_t crew = problem_crew_of(problem, column);
     return coverage_full_task(problem, held, column) != NO_INDEX ||
-           problem_crew_lock(problem, problem_crew_of(problem, column)) != NO_INDEX;
+           (crew != NO_INDEX && crew_is_locked[crew] &&
+            problem_crew_need(problem, crew) != CREW_UNCOUNTED);
 }
 
 bool solution_start(Solution *solution, const Problem *problem) {
     const Indices *locked = &problem->locked, *initial = &problem->initial;
     uint32_t *held = coverage_of(problem->model, locked);
-    bool ok = held != NULL;
+    bool *crew_is_locked = problem_crews_of(problem, locked), ok = held && crew_is_locked;
     solution->columns.count = 0;
     for (uint32_t i = 0; ok && i < locked->count; i++)
         ok = indices_add(&solution->columns, locked->items[i]);
     for (uint32_t i = 0; ok && i < initial->count; i++) {
         uint32_t column = initial->items[i];
-        if (indices_hold(locked, column) || is_displaced(problem, held, column)) continue;
+        if (indices_hold(locked, column) || is_displaced(problem, held, crew_is_locked, column))
+            continue;
         coverage_add(problem->model, held, column);
         ok = indices_add(&solution->columns, column);
     }
     free(held);
+    free(crew_is_locked);
     indices_sort(&solution->columns);
     return ok && solution_evaluate(solution, problem);
+}
+
+bool problem_fixed_columns(const Problem *problem, Indices *ascending) {
+    const ProblemOps *ops = problem_ops(problem);
+    Solution start = {0};
+    bool ok = !ops->is_fixed || solution_start(&start, problem);
+    const Indices *columns = ops->is_fixed ? &start.columns : &problem->locked;
+    ascending->count = 0;
+    for (uint32_t i = 0; ok && i < columns->count; i++) {
+        uint32_t column = columns->items[i];
+        if (indices_hold(&problem->locked, column) ||
+            (ops->is_fixed && ops->is_fixed(problem, column)))
+            ok = indices_add(ascending, column);
+    }
+    solution_free(&start);
+    return ok;
 }
 
 void solution_free(Solution *solution) {

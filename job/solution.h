@@ -13,12 +13,15 @@ typedef struct {
     Buffer sums;                    /* a double for each limit */
     uint32_t missing;               /* the first uncovered task that has no price, or NO_INDEX */
     uint32_t broken;                /* the first hard limit that is broken, or NO_INDEX */
+    uint32_t changes;               /* how many of the columns are not in the baseline */
+    bool changes_too_much;          /* for max_changes */
     double cost;                    /* of the columns, with the problem's constant */
     double objective;               /* with all the prices and the change penalties too */
 } Solution;
 
 static inline bool solution_is_feasible(const Solution *solution) {
-    return solution->missing == NO_INDEX && solution->broken == NO_INDEX;
+    return solution->missing == NO_INDEX && solution->broken == NO_INDEX &&
+           !solution->changes_too_much;
 }
 
 static inline double solution_sum(const Solution *solution, uint32_t limit) {
@@ -34,6 +37,10 @@ bool solution_evaluate(Solution *solution, const Problem *problem);
  * them. */
 bool solution_start(Solution *solution, const Problem *problem);
 void solution_free(Solution *solution);
+
+/* Lists the columns that are in every plan: the locked ones, and those of the start that the
+ * problem's kind fixes. False without memory. */
+bool problem_fixed_columns(const Problem *problem, Indices *ascending);
 
 /* Opens the next object of a JSON list, with the id and price of a task that is uncovered, or else
  * overcovered. */

@@ -66,6 +66,11 @@ static void put_rules(Encoder *encoder, const Problem *problem) {
         put_number(chunk, problem->positions);
         put_set(chunk, problem->locked.items, problem->locked.count);
     }
+    if (isfinite(problem->max_changes) || problem->has_penalty != (problem->change_penalty != 0)) {
+        Buffer *chunk = chunk_for(encoder, 'M');
+        put_cost(chunk, problem->max_changes);
+        put_number(chunk, problem->has_penalty);
+    }
     for (uint32_t task = 0; task < names_count(&problem->tasks); task++) {
         if (isnan(own_task_rule(problem, task).uncovered_cost)) continue;
         Buffer *chunk = chunk_for(encoder, 'U');
@@ -137,6 +142,23 @@ static bool take_covering(ChunkReader *source, Problem *problem) {
     return ok;
 }
 
+static bool take_rules(ChunkReader *source, Decoder *decoder) {
+    Problem *problem = decoder->problem;
+    bool ok =
+        take_cost(source, &problem->constant) && take_cost(source, &problem->change_penalty) &&
+        take_cost(source, &problem->uncovered_cost) && take_number(source, &problem->positions) &&
+        take_set(source, decoder->columns, &problem->locked);
+    problem->has_penalty = problem->change_penalty != 0;
+    return ok;
+}
+
+static bool take_changes(ChunkReader *source, Problem *problem) {
+    uint32_t has_penalty = 0;
+    bool ok = take_cost(source, &problem->max_changes) && take_number(source, &has_penalty);
+    problem->has_penalty = has_penalty;
+    return ok;
+}
+
 static bool take_record(ChunkReader *source, char letter, Decoder *decoder) {
     Problem *problem = decoder->problem;
     switch (letter) {
@@ -161,11 +183,9 @@ static bool take_record(ChunkReader *source, char letter, Decoder *decoder) {
         problem->has_initial = true;
         return take_set(source, decoder->columns, &problem->initial);
     case 'R':
-        return take_cost(source, &problem->constant) &&
-               take_cost(source, &problem->change_penalty) &&
-               take_cost(source, &problem->uncovered_cost) &&
-               take_number(source, &problem->positions) &&
-               take_set(source, decoder->columns, &problem->locked);
+        return take_rules(source, decoder);
+    case 'M':
+        return take_changes(source, problem);
     case 'U':
     case 'V':
         return take_task_rule(source, letter, decoder);

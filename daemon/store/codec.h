@@ -21,6 +21,8 @@
  *   B  the set of the baseline's columns, if that is another plan
  *   R  one record, unless all is as by default: the constant, the change penalty and the uncovered
  *      cost (NaN for none), as costs; Problem.positions; the set of locked columns
+ *   M  one record: max_changes as a cost (infinite for none), and 1 or 0 for Problem.has_penalty;
+ *      without it there is no max_changes, and a penalty was given if it is not 0
  *   U  each task with an uncovered cost of its own: its index, and that cost
  *   P  one record, unless both are as by default: the overcover cost (NaN for none), and 1 if the
  *      problem has a list of limits, or else 0

@@ -47,6 +47,7 @@ static bool read_member(EditsReader *editor, int member) {
     case EDIT_OPEN:
         return cursor_truth(&reader->cursor, &reader->job->open);
     case EDIT_PENALTY:
+        reader->problem->has_penalty = true;
         return read_price_edit(reader, member, &reader->problem->change_penalty);
     case EDIT_OPTIONS:
         return member_options(reader);
@@ -99,6 +100,8 @@ bool edits_read(Slice bytes, const Parent *parent, const Caps *caps, Job *job, P
                                      .fault = fault,
                                      .tasks_declared = true}};
     problem->change_penalty = parent->outline->change_penalty;
+    problem->has_penalty = parent->outline->has_penalty;
+    problem->max_changes = parent->outline->max_changes;
     problem->overcover_cost = parent->outline->overcover_cost;
     problem->uncovered_cost = parent->outline->uncovered_cost;
     ok = ok && edit_set_init(&editor.edit_set, parent->outline, fault) && read_members(&editor) &&

@@ -46,7 +46,7 @@ void json_export(Buffer *out, const Job *job, const Problem *problem) {
     format_ops(problem)->export_problem(out, problem);
     write_start(out, problem);
     if (problem->locked.count) write_plan(out, "locked_columns", problem, &problem->locked);
-    if (problem->change_penalty != 0)
+    if (problem->change_penalty != 0 || problem->has_penalty)
         write_number_member(out, "change_penalty", problem->change_penalty);
     buffer_add_char(out, '}');
 }

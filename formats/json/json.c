@@ -96,6 +96,11 @@ static bool read_baseline(JsonReader *reader) {
     return member_require(reader, problem->has_baseline, "a baseline", "columns");
 }
 
+static bool read_penalty(JsonReader *reader) {
+    reader->problem->has_penalty = true;
+    return member_price(reader, "change_penalty", false, &reader->problem->change_penalty);
+}
+
 static bool read_submission(JsonReader *reader) {
     enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY, BASELINE, OPEN, SCHEDULE };
     static const char *const names[] = {
@@ -126,8 +131,7 @@ static bool read_submission(JsonReader *reader) {
         else if (member == BASELINE)
             ok = cursor_null(cursor) || member_defer(reader, &baseline);
         else if (member == PENALTY)
-            ok = cursor_null(cursor) ||
-                 member_price(reader, names[PENALTY], false, &reader->problem->change_penalty);
+            ok = cursor_null(cursor) || read_penalty(reader);
         else if (member == OPTIONS)
             ok = cursor_null(cursor) || member_options(reader);
         else

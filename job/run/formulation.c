@@ -6,13 +6,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* In looking for what stands in the way, a limit is to blame before a task is. */
+/* In looking for what stands in the way, max_changes is to blame before a limit is, and a limit
+ * before a task. */
+#define CHANGE_BLAME 1e-4
 #define UNCOVERED_BLAME 1e6
 
 static bool is_plain(const Problem *problem) {
     return isnan(problem->uncovered_cost) && !problem->task_rules.size && !problem->locked.count &&
-           problem->change_penalty == 0 && problem->constant == 0 &&
-           problem_is_partitioning(problem);
+           problem->change_penalty == 0 && isinf(problem->max_changes) &&
+           !problem_generates_columns(problem) && problem_is_partitioning(problem);
 }
 
 /* For a walk through all columns in order; `place` keeps up in the ascending list. */
@@ -22,53 +24,61 @@ static bool comes_next(const Indices *list, uint32_t *place, uint32_t column) {
     return listed;
 }
 
-static uint32_t tasks_and_crews(const Problem *problem) {
-    return isud_task_count(problem->model) + problem_crew_count(problem);
+static bool is_renumbered(const Formulation *formulation) {
+    return formulation->remainder.items.count < formulation->remainder.item_count;
 }
 
-/* A locked column's rivals for an exact task are left out. Without one, it needs a task of its own.
- */
-static isud_error add_forced_column(Formulation *formulation, uint32_t column, bool locked,
-                                    double cost, const isud_uses *uses) {
-    uint32_t crew = problem_crew_of(formulation->problem, column);
-    GivenTasks given = problem_given_tasks(formulation->problem, column);
-    Indices tasks = {0};
-    bool forced = !locked, ok = true;
-    for (uint32_t i = 0; ok && i < given.count; i++) {
-        forced |= task_rule_is_exact(task_rule(formulation->problem, given.ascending[i]));
-        ok = indices_add(&tasks, given.ascending[i]);
+/* The column's `rows` are still the problem's tasks. */
+static bool renumber(Formulation *formulation, ModelColumn *column, uint32_t crew) {
+    if (crew == NO_INDEX && !is_renumbered(formulation)) return true;
+    Indices *rows = &formulation->rows;
+    if (!indices_reserve(rows, column->count + 1)) return false;
+    rows->count = 0;
+    for (uint32_t i = 0; i < column->count + (crew != NO_INDEX); i++) {
+        uint32_t item = i < column->count ? column->rows[i]
+                                          : isud_task_count(formulation->problem->model) + crew;
+        uint32_t row = formulation->remainder.rows[item];
+        if (row != ITEM_IGNORED) rows->items[rows->count++] = row;
     }
-    ok = ok && (crew == NO_INDEX ||
-                indices_add(&tasks, isud_task_count(formulation->problem->model) + crew));
-    ok = ok && (forced || indices_add(&tasks, isud_task_count(formulation->copy)));
-    isud_error error =
-        ok ? isud_add_column_with_uses(formulation->copy, cost, tasks.items, tasks.count, uses)
-           : ISUD_NO_MEMORY;
-    indices_free(&tasks);
-    return error;
+    column->rows = rows->items;
+    column->count = rows->count;
+    return true;
 }
 
-static isud_error add_user_columns(Formulation *formulation, const uint32_t *taken) {
+/* For a column that is not in the baseline. */
+static bool charge_change(Formulation *formulation, ModelColumn *column) {
     const Problem *problem = formulation->problem;
+    column->cost += problem->change_penalty;
+    if (isinf(problem->max_changes)) return true;
+    uses_clear(&formulation->uses);
+    for (uint32_t i = 0; i < column->uses.count; i++)
+        uses_add(&formulation->uses, column->uses.limits[i], column->uses.weights[i]);
+    uses_add(&formulation->uses, limit_count(problem), 1);
+    return uses_sort(&formulation->uses, &column->uses);
+}
+
+static isud_error add_user_columns(Formulation *formulation) {
+    const Problem *problem = formulation->problem;
+    const Remainder *remainder = &formulation->remainder;
     const isud_problem *model = problem->model;
-    uint32_t total = isud_column_count(model), in_baseline = 0, in_locked = 0;
-    isud_error error = isud_require_tasks(formulation->copy, tasks_and_crews(problem));
-    for (uint32_t column = 0; !error && column < total; column++) {
-        double cost = isud_column_cost(model, column);
-        if (!comes_next(problem_baseline(problem), &in_baseline, column))
-            cost += problem->change_penalty;
-        if (formulation->goal == GOAL_FEASIBILITY) cost = 0;
-        bool locked = comes_next(&problem->locked, &in_locked, column);
-        if (problem->locked.count) {
-            if (!locked && coverage_full_task(problem, taken, column) != NO_INDEX) continue;
-            if (!indices_add(&formulation->origins, column)) return ISUD_NO_MEMORY;
-        }
-        uint32_t count;
-        const uint32_t *tasks = isud_column_tasks(model, column, &count);
-        isud_uses uses = isud_column_uses(model, column);
-        error = locked || problem_crew_of(problem, column) != NO_INDEX
-                    ? add_forced_column(formulation, column, locked, cost, &uses)
-                    : isud_add_column_with_uses(formulation->copy, cost, tasks, count, &uses);
+    uint32_t total = isud_column_count(model), in_baseline = 0, in_fixed = 0;
+    isud_error error = isud_require_tasks(formulation->copy, remainder->items.count);
+    for (uint32_t number = 0; !error && number < total; number++) {
+        ModelColumn column = {isud_column_cost(model, number),
+                              .uses = isud_column_uses(model, number)};
+        column.rows = isud_column_tasks(model, number, &column.count);
+        uint32_t crew = problem_crew_of(problem, number);
+        bool is_change = !comes_next(problem_baseline(problem), &in_baseline, number);
+        if (comes_next(&remainder->fixed, &in_fixed, number) ||
+            !remainder_admits(remainder, column.rows, column.count, crew))
+            continue;
+        if ((remainder->fixed.count && !indices_add(&formulation->origins, number)) ||
+            !renumber(formulation, &column, crew) ||
+            (is_change && !charge_change(formulation, &column)))
+            return ISUD_NO_MEMORY;
+        if (formulation->goal == GOAL_FEASIBILITY) column.cost = 0;
+        error = isud_add_column_with_uses(formulation->copy, column.cost, column.rows, column.count,
+                                          &column.uses);
     }
     formulation->user_columns = isud_column_count(formulation->copy);
     return error;
@@ -76,18 +86,20 @@ static isud_error add_user_columns(Formulation *formulation, const uint32_t *tak
 
 static double or_forbidden(double price) { return isnan(price) ? INFINITY : price; }
 
-static isud_error add_task_rule(Formulation *formulation, uint32_t task, bool taken) {
-    TaskRule rule = task_rule(formulation->problem, task);
-    if (formulation->goal == GOAL_FEASIBILITY) {
+static isud_error add_row_rule(Formulation *formulation, uint32_t row) {
+    const Remainder *remainder = &formulation->remainder;
+    TaskRule rule = remainder_rule(remainder, row);
+    bool is_task = remainder->items.items[row] < isud_task_count(formulation->problem->model);
+    if (formulation->goal == GOAL_FEASIBILITY && is_task) {
         rule.uncovered_cost = isnan(rule.uncovered_cost) ? UNCOVERED_BLAME : 0;
         if (!isnan(rule.overcover_cost)) rule.overcover_cost = 0;
     }
     if (!task_rule_is_exact(rule))
-        return isud_set_task_rule(formulation->copy, task, rule.demand,
+        return isud_set_task_rule(formulation->copy, row, rule.demand,
                                   or_forbidden(rule.uncovered_cost),
                                   or_forbidden(rule.overcover_cost));
-    if (isnan(rule.uncovered_cost) || taken) return ISUD_OK;
-    return isud_add_column(formulation->copy, rule.uncovered_cost, &task, 1);
+    if (isnan(rule.uncovered_cost)) return ISUD_OK;
+    return isud_add_column(formulation->copy, rule.uncovered_cost, &row, 1);
 }
 
 /* A hard side is cheaper to break for each unit the larger its bound is. */
@@ -95,91 +107,117 @@ static double blame(double price, double bound) {
     return isinf(price) ? 1 / fmax(1, fmin(fabs(bound), 1e3)) : 0;
 }
 
-static isud_error add_rules(Formulation *formulation, const uint32_t *taken) {
+static isud_error add_rules(Formulation *formulation) {
     const Problem *problem = formulation->problem;
+    const Remainder *remainder = &formulation->remainder;
+    bool blames = formulation->goal == GOAL_FEASIBILITY;
     isud_error error = ISUD_OK;
-    for (uint32_t task = 0; !error && task < isud_task_count(problem->model); task++)
-        error = add_task_rule(formulation, task, taken[task]);
+    for (uint32_t row = 0; !error && row < remainder->items.count; row++)
+        error = add_row_rule(formulation, row);
     for (uint32_t limit = 0; !error && limit < limit_count(problem); limit++) {
-        isud_limit bounds = *limit_at(problem, limit);
-        if (formulation->goal == GOAL_FEASIBILITY) {
-            bounds.under_cost = blame(bounds.under_cost, bounds.min);
-            bounds.over_cost = blame(bounds.over_cost, bounds.max);
+        isud_limit bounds = remainder_limit(remainder, limit);
+        if (blames) {
+            bounds.under_cost = blame(bounds.under_cost, limit_at(problem, limit)->min);
+            bounds.over_cost = blame(bounds.over_cost, limit_at(problem, limit)->max);
         }
         error = isud_set_limit(formulation->copy, limit, &bounds);
     }
-    uint32_t extra = isud_task_count(formulation->copy);
-    if (!error && problem->constant != 0 && formulation->goal == GOAL_COST)
-        error = isud_add_column(formulation->copy, problem->constant, &extra, 1);
-    return error;
+    if (error || isinf(problem->max_changes)) return error;
+    isud_limit changes = NO_BOUNDS;
+    changes.max = problem->max_changes - remainder->changes;
+    if (blames) changes.over_cost = CHANGE_BLAME;
+    return isud_set_limit(formulation->copy, limit_count(problem), &changes);
+}
+
+/* What has no row stays closed in every round. */
+static bool prepare_prices(Formulation *formulation) {
+    uint32_t count = formulation->remainder.item_count;
+    if (!is_renumbered(formulation)) return true;
+    formulation->duals = calloc(count, sizeof(double));
+    formulation->closed = calloc(count, sizeof(bool));
+    if (!formulation->duals || !formulation->closed) return false;
+    for (uint32_t item = 0; item < count; item++) formulation->closed[item] = true;
+    return true;
 }
 
 isud_error formulation_init(Formulation *formulation, const Problem *problem, Goal goal) {
     *formulation = (Formulation){.problem = problem,
                                  .goal = goal,
                                  .model = problem->model,
+                                 .offset = problem->constant,
                                  .user_columns = isud_column_count(problem->model)};
     formulation->first_added = formulation->user_columns;
     if (goal == GOAL_COST && is_plain(problem)) return ISUD_OK;
     formulation->model = formulation->copy = isud_problem_new();
-    const uint32_t *taken = formulation->taken = coverage_of(problem->model, &problem->locked);
-    formulation->closed = calloc((size_t)tasks_and_crews(problem) + 1, sizeof(bool));
-    if (!formulation->copy || !taken || !formulation->closed) return ISUD_NO_MEMORY;
-    isud_error error = add_user_columns(formulation, taken);
-    if (!error) error = add_rules(formulation, taken);
+    if (!formulation->copy || !remainder_init(&formulation->remainder, problem) ||
+        !prepare_prices(formulation))
+        return ISUD_NO_MEMORY;
+    formulation->offset =
+        goal == GOAL_COST ? (double)(formulation->remainder.fixed_cost + problem->constant) : 0;
+    isud_error error = add_user_columns(formulation);
+    if (!error) error = add_rules(formulation);
     formulation->first_added = isud_column_count(formulation->copy);
     return error;
 }
 
 void formulation_free(Formulation *formulation) {
     isud_problem_free(formulation->copy);
+    remainder_free(&formulation->remainder);
     indices_free(&formulation->origins);
-    free(formulation->taken);
+    indices_free(&formulation->gained);
+    indices_free(&formulation->rows);
+    uses_free(&formulation->uses);
+    free(formulation->duals);
     free(formulation->closed);
     *formulation = (Formulation){0};
 }
 
-bool formulation_add(Formulation *formulation, uint32_t column, bool *fits) {
-    const Problem *problem = formulation->problem;
-    *fits = true;
-    if (!problem->locked.count) return true;
-    *fits = coverage_full_task(problem, formulation->taken, column) == NO_INDEX;
-    return !*fits || indices_add(&formulation->origins, column);
+bool formulation_add(Formulation *formulation, uint32_t origin, ModelColumn *column, bool *fits) {
+    *fits = remainder_admits(&formulation->remainder, column->rows, column->count, NO_INDEX);
+    return !*fits ||
+           (renumber(formulation, column, NO_INDEX) && charge_change(formulation, column) &&
+            indices_add(&formulation->gained, origin));
 }
 
 isud_prices formulation_prices(Formulation *formulation, const isud_prices *prices) {
     const Problem *problem = formulation->problem;
+    const Indices *items = &formulation->remainder.items;
     isud_prices own = *prices;
-    if (!problem_generates_columns(problem)) own.below -= problem->change_penalty;
-    if (!problem->locked.count) return own;
+    own.duals.value += formulation->offset;
+    if (!problem_generates_columns(problem)) {
+        own.below -= problem->change_penalty;
+        if (isfinite(problem->max_changes)) own.below += prices->duals.limits[limit_count(problem)];
+    }
+    if (!is_renumbered(formulation)) return own;
+    own.duals.tasks = formulation->duals;
     own.closed = formulation->closed;
     /* The solver asks again and again while it waits for an answer. */
     if (prices->round && prices->round == formulation->round) return own;
     formulation->round = prices->round;
-    for (uint32_t task = 0; task < tasks_and_crews(problem); task++)
-        formulation->closed[task] = (prices->closed && prices->closed[task]) ||
-                                    (task < names_count(&problem->tasks) &&
-                                     coverage_is_full(problem, formulation->taken, task));
+    for (uint32_t row = 0; row < items->count; row++) {
+        formulation->duals[items->items[row]] = prices->duals.tasks[row];
+        formulation->closed[items->items[row]] = prices->closed && prices->closed[row];
+    }
     return own;
 }
 
 static uint32_t origin_of(const Formulation *formulation, uint32_t column) {
-    return formulation->origins.count ? formulation->origins.items[column] : column;
+    return formulation->remainder.fixed.count ? formulation->origins.items[column] : column;
 }
 
 static bool express(const Formulation *formulation, const Solution *plan, Indices *columns) {
     uint32_t place = 0, column = 0, count;
-    for (; column < formulation->user_columns; column++)
-        if (comes_next(&plan->columns, &place, origin_of(formulation, column)) &&
-            !indices_add(columns, column))
+    for (; column < formulation->user_columns; column++) {
+        uint32_t origin = origin_of(formulation, column);
+        while (place < plan->columns.count && plan->columns.items[place] < origin) place++;
+        if (comes_next(&plan->columns, &place, origin) && !indices_add(columns, column))
             return false;
-    uint32_t *held = coverage_of(formulation->problem->model, &plan->columns);
-    bool ok = held != NULL;
-    for (; ok && column < isud_column_count(formulation->model); column++) {
-        uint32_t task = *isud_column_tasks(formulation->model, column, &count);
-        bool is_constant = task >= isud_task_count(formulation->problem->model);
-        if (is_constant || !held[task]) ok = indices_add(columns, column);
     }
+    uint32_t *held = coverage_of(formulation->model, columns);
+    bool ok = held != NULL;
+    for (; ok && column < isud_column_count(formulation->model); column++)
+        if (!held[*isud_column_tasks(formulation->model, column, &count)])
+            ok = indices_add(columns, column);
     free(held);
     return ok;
 }
@@ -197,32 +235,45 @@ isud_error formulation_start(const Formulation *formulation, const Solution *bes
     return error;
 }
 
+static bool add_found(const Formulation *formulation, uint32_t column, Indices *columns) {
+    if (column < formulation->user_columns)
+        return indices_add(columns, origin_of(formulation, column));
+    if (column < formulation->first_added) return true;
+    uint32_t origin = formulation->gained.items[column - formulation->first_added];
+    return (!formulation->keep || formulation->keep(formulation->keeper, origin, &origin)) &&
+           indices_add(columns, origin);
+}
+
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
                            Solution *solution) {
-    solution->columns.count = 0;
-    for (uint32_t i = 0; i < found->count; i++) {
-        uint32_t column = found->columns[i];
-        uint32_t offer = column - formulation->first_added;
-        if (column < formulation->user_columns)
-            column = origin_of(formulation, column);
-        else if (column < formulation->first_added)
-            continue;
-        else if (!formulation->keep)
-            column = origin_of(formulation, formulation->user_columns + offer);
-        else if (!formulation->keep(formulation->keeper, offer, &column))
-            return false;
-        if (!indices_add(&solution->columns, column)) return false;
-    }
-    if (formulation->keep) indices_sort(&solution->columns);
+    const ProblemOps *ops = problem_ops(formulation->problem);
+    const Indices *fixed = &formulation->remainder.fixed;
+    Indices *columns = &solution->columns;
+    columns->count = 0;
+    for (uint32_t i = 0; i < fixed->count; i++)
+        if (!indices_add(columns, fixed->items[i])) return false;
+    for (uint32_t i = 0; i < found->count; i++)
+        if (!add_found(formulation, found->columns[i], columns)) return false;
+    if (formulation->keep && ops->settle_solution &&
+        !ops->settle_solution(formulation->keeper, columns))
+        return false;
+    if (formulation->keep || fixed->count) indices_sort(columns);
     return solution_evaluate(solution, formulation->problem);
 }
 
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks) {
-    const Indices *allowed = formulation->origins.count ? &formulation->origins : NULL;
-    uint32_t *held = coverage_of(formulation->problem->model, allowed);
+    const Problem *problem = formulation->problem;
+    const Remainder *remainder = &formulation->remainder;
+    uint32_t *held = coverage_of(problem->model, &remainder->fixed), in_fixed = 0, count;
     bool ok = held != NULL;
-    for (uint32_t task = 0; ok && task < isud_task_count(formulation->problem->model); task++) {
-        TaskRule rule = task_rule(formulation->problem, task);
+    for (uint32_t column = 0; ok && column < isud_column_count(problem->model); column++) {
+        const uint32_t *items = isud_column_tasks(problem->model, column, &count);
+        if (!comes_next(&remainder->fixed, &in_fixed, column) &&
+            remainder_admits(remainder, items, count, problem_crew_of(problem, column)))
+            coverage_add(problem->model, held, column);
+    }
+    for (uint32_t task = 0; ok && task < isud_task_count(problem->model); task++) {
+        TaskRule rule = task_rule(problem, task);
         if (held[task] < rule.demand && isnan(rule.uncovered_cost)) ok = indices_add(tasks, task);
     }
     free(held);

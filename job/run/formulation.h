@@ -1,18 +1,19 @@
-/* A problem with its locks and prices, as the solver's model. That is plain set partitioning, which
- * every method solves, unless the problem has covering rules or limits. Its columns are, in this
- * order:
+/* A problem with its fixed columns and prices, as the solver's model. That is plain set
+ * partitioning, which every method solves, unless covering rules, limits or max_changes apply.
  *
- * - the user's, less those that do not fit beside the locked ones, with the change penalty in their
- *   costs; a locked one that no task forces holds an extra task that does;
- * - one for each task that may stay uncovered and takes one column at most, unless that is locked;
- * - one for the constant, which alone covers an extra task, so that bounds and gaps include it;
+ * The model has only what a plan can change: its tasks are the rows of remainder.h, and the cost of
+ * the rest is an offset. Its limits are the problem's, and then one for max_changes if that is set.
+ * Its columns are, in this order:
+ *
+ * - the user's that are not fixed and fit beside those that are, with the change penalty in their
+ *   costs;
+ * - one for each row that may stay uncovered and takes one column at most;
  * - those that the problem gains while it is solved, on the terms of the first. Only the solver has
- *   these, and not the model.
- *
- * After a schedule's flights comes a task for each crew, which all of that crew's columns hold. */
+ *   these, and not the model. */
 #ifndef JOB_RUN_FORMULATION_H
 #define JOB_RUN_FORMULATION_H
 
+#include "job/run/remainder.h"
 #include "job/solution.h"
 
 typedef enum {
@@ -21,9 +22,17 @@ typedef enum {
                       */
 } Goal;
 
-/* Adds the column that the solver was offered as number `offer`, from 0, to the problem unless it
- * is there, and gives its number. False without memory. */
+/* Adds the column that the source offered as number `offer`, from 0, to the problem unless it is
+ * there, and gives its number. False without memory. */
 typedef bool ColumnKeeper(void *context, uint32_t offer, uint32_t *column);
+
+/* A column as the solver takes it. */
+typedef struct {
+    double cost;
+    const uint32_t *rows;
+    uint32_t count;
+    isud_uses uses;
+} ModelColumn;
 
 /* All zeros may be freed. */
 typedef struct {
@@ -31,14 +40,22 @@ typedef struct {
     Goal goal;
     const isud_problem *model; /* the problem's own, or `copy` */
     isud_problem *copy;        /* NULL if there was nothing to change */
+    Remainder remainder;       /* all zeros if there is no copy */
+    double offset;             /* a plan's objective less the solver's */
     uint32_t user_columns;     /* how many come first */
     uint32_t first_added;      /* the solver's number of the first that the problem gains */
-    Indices origins;           /* the problem's numbers of both kinds; empty without locks */
-    uint32_t *taken;           /* how many locked columns hold each task */
-    bool *closed;              /* by task, in the prices of this round */
-    uint64_t round;
-    ColumnKeeper *keep; /* unless NULL, the problem gains only the columns of solutions */
+    Indices origins;           /* the problem's numbers of the first kind, if any column is fixed */
+    Indices gained;            /* those of the last kind, or with `keep` their numbers as offers */
+    ColumnKeeper *keep;        /* unless NULL, the problem gains only the columns of solutions */
     void *keeper;
+
+    /* The prices of this round, by task and crew. NULL if each of those has a row. */
+    double *duals;
+    bool *closed;
+    uint64_t round;
+
+    Indices rows; /* scratch */
+    Uses uses;    /* likewise */
 } Formulation;
 
 /* The problem must outlive it. Whether or not it succeeds, formulation_free undoes it. */
@@ -49,18 +66,20 @@ void formulation_free(Formulation *formulation);
 isud_error formulation_start(const Formulation *formulation, const Solution *best,
                              isud_solver *solver);
 
-/* Prices in the user's terms. Their arrays start with the user's tasks and limits. The tasks that
- * locks fill are closed, and a pool's `below` is for a cost without the change penalty. */
+/* Prices in the user's terms. The crews follow the tasks, and max_changes follows the limits. A
+ * task or crew with no row is closed, and its dual is 0. A pool's `below` is for a cost without the
+ * change penalty and the price of max_changes. */
 isud_prices formulation_prices(Formulation *formulation, const isud_prices *prices);
 
 /* These are false without memory. */
 
-/* Takes note of a column that the problem has just gained. If it `fits` beside the locked ones, the
- * solver must be offered it next. */
-bool formulation_add(Formulation *formulation, uint32_t column, bool *fits);
+/* Puts a new column, which names a crew as one of the tasks after the problem's, into the solver's
+ * terms until the next call. If it `fits` beside the fixed ones, the solver must be offered it
+ * next. `origin` is its entry in `gained`. */
+bool formulation_add(Formulation *formulation, uint32_t origin, ModelColumn *column, bool *fits);
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
                            Solution *solution);
-/* The tasks that must be covered, and that too few of the columns which the locks allow hold. */
+/* The tasks that must be covered, and that too few of the columns which can be in a plan hold. */
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks);
 
 #endif

@@ -12,12 +12,15 @@
 
 /* Seconds between bound events, and between readings of the statistics. */
 #define PACE 0.25
+/* Two sums of one plan's costs differ by less than this share. */
+#define ROUNDING 1e-12
 
 struct JobRun {
     Job *job;
     Problem *problem;
     ColumnSource source;
     Fault source_fault;
+    uint32_t offers; /* by a source with `keep` */
     Formulation formulation;
     isud_solver *solver;
     Diagnosis diagnosis;
@@ -28,7 +31,7 @@ struct JobRun {
 
     Monitor monitor; /* guards the job, changes to the problem, and everything below */
     Buffer body;
-    Solution best;
+    Solution best, found;
     bool has_best;
     bool out_of_memory;
     double statistics_due;
@@ -102,6 +105,7 @@ static void on_bound(void *context, double bound, double elapsed) {
     (void)elapsed;
     JobRun *run = context;
     enter_callback(run);
+    bound += run->formulation.offset;
     /* With prices, the solver's sum and the job's may differ in the last bit. */
     if (isfinite(bound)) bound = fmin(bound, run->job->objective);
     if (isfinite(bound) && bound > run->job->bound) {
@@ -119,30 +123,47 @@ static void on_bound(void *context, double bound, double elapsed) {
     monitor_leave(&run->monitor);
 }
 
+/* A resumed job has reported its start, unless settling has now made that cheaper. */
+static bool is_news(const JobRun *run, const char *source) {
+    double previous = run->job->objective;
+    if (run->resumed && strcmp(source, "initial") == 0)
+        previous -= ROUNDING * fmax(1, fabs(previous));
+    return run->found.objective < previous;
+}
+
+static void report_solution(JobRun *run, const char *source) {
+    Job *job = run->job;
+    double previous = job->objective;
+    job->objective = run->best.objective;
+    job->solution_count++;
+    job_set_size(job, run->problem);
+    solution_write(&run->body, run->problem, &run->best, job->solution_count, source, job->spent);
+    if (!report(run, EVENT_SOLUTION, source)) {
+        job->objective = previous;
+        job->solution_count--;
+    } else if (problem_generates_columns(run->problem)) {
+        problem_ops(run->problem)->announce(run->problem, &run->best.columns);
+    }
+}
+
+/* What is better for the solver may be no better than an earlier plan as that was settled. */
 static void on_solution(void *context, const isud_solution *solution) {
     JobRun *run = context;
-    Job *job = run->job;
     enter_callback(run);
-    double previous = job->objective;
-    bool seen = run->resumed && strcmp(solution->source, "initial") == 0;
     /* A lack of memory may have left the problem with half a column. */
-    run->has_best =
-        !run->out_of_memory && formulation_interpret(&run->formulation, solution, &run->best);
-    if (!run->has_best) {
+    if (run->out_of_memory || !formulation_interpret(&run->formulation, solution, &run->found)) {
+        run->has_best = false;
         run->out_of_memory = true;
         isud_stop(run->solver);
-    } else if (!seen && run->best.objective < previous) {
-        job->objective = run->best.objective;
-        job->solution_count++;
-        job_set_size(job, run->problem);
-        solution_write(&run->body, run->problem, &run->best, job->solution_count, solution->source,
-                       job->spent);
-        if (!report(run, EVENT_SOLUTION, solution->source)) {
-            job->objective = previous;
-            job->solution_count--;
-        } else if (problem_generates_columns(run->problem)) {
-            problem_ops(run->problem)->announce(run->problem, &run->best.columns);
+    } else {
+        bool is_better = is_news(run, solution->source);
+        if (is_better || !run->has_best) {
+            Solution former = run->best;
+            run->best = run->found;
+            run->found = former;
+            run->has_best = true;
         }
+        if (is_better) report_solution(run, solution->source);
     }
     monitor_leave(&run->monitor);
 }
@@ -158,29 +179,39 @@ static isud_answer on_prices(void *context, isud_solver *solver, const isud_pric
     return ISUD_WAITING;
 }
 
-bool job_run_add_column(void *context, Slice id, const StoredColumn *column, Fault *fault) {
-    JobRun *run = context;
-    Problem *problem = run->problem;
-    uint32_t number = isud_column_count(problem->model);
-    bool fits = false;
+static bool offer(JobRun *run, uint32_t origin, ModelColumn column, Fault *fault) {
+    bool fits;
     monitor_enter(&run->monitor);
-    bool ok = problem_add_named_column(problem, id, column, fault) &&
-              (formulation_add(&run->formulation, number, &fits) || fail_no_memory(fault));
-    job_set_size(run->job, problem);
+    bool ok = formulation_add(&run->formulation, origin, &column, &fits);
     monitor_leave(&run->monitor);
+    if (!ok) return fail_no_memory(fault);
+    if (!fits) return true;
     /* Not under the monitor, since the solver's callbacks take that while they hold its lock. */
-    return ok &&
-           (!fits || job_run_offer_column(run, column->cost, &column->tasks, &column->uses, fault));
-}
-
-bool job_run_offer_column(JobRun *run, double cost, const Indices *tasks, const isud_uses *uses,
-                          Fault *fault) {
-    isud_error error = isud_offer_column(run->solver, cost + run->problem->change_penalty,
-                                         tasks->items, tasks->count, uses);
+    isud_error error =
+        isud_offer_column(run->solver, column.cost, column.rows, column.count, &column.uses);
     if (error == ISUD_BAD_COST)
         return fail(fault, FAULT_INVALID_VALUE,
                     "a generated column costs more than 1e12; lower the prices");
     return !error || fail_in_solver(error, fault);
+}
+
+bool job_run_add_column(void *context, Slice id, const StoredColumn *column, Fault *fault) {
+    JobRun *run = context;
+    Problem *problem = run->problem;
+    uint32_t number = isud_column_count(problem->model);
+    monitor_enter(&run->monitor);
+    bool ok = problem_add_named_column(problem, id, column, fault);
+    job_set_size(run->job, problem);
+    monitor_leave(&run->monitor);
+    return ok && offer(run, number,
+                       (ModelColumn){column->cost, column->tasks.items, column->tasks.count,
+                                     column->uses},
+                       fault);
+}
+
+bool job_run_offer_column(JobRun *run, double cost, const Indices *tasks, const isud_uses *uses,
+                          Fault *fault) {
+    return offer(run, run->offers++, (ModelColumn){cost, tasks->items, tasks->count, *uses}, fault);
 }
 
 bool job_run_is_stopping(JobRun *run) { return isud_is_stopping(run->solver); }
@@ -194,9 +225,12 @@ static isud_error configure(JobRun *run, const Solution *best, unsigned most_thr
     isud_error error = isud_set_method(solver, options->method);
     if (!error) error = isud_set_time_limit(solver, fmax(0, options->time_limit - run->job->spent));
     if (!error) error = isud_set_gap(solver, options->gap);
+    if (!error) error = isud_set_offset(solver, run->formulation.offset);
     if (!error) error = isud_set_threads(solver, threads);
     if (!error) error = formulation_start(&run->formulation, best, solver);
-    if (!error && run->source.ask) error = isud_set_pricer(solver, on_prices, run);
+    /* A generated column holds a task or a crew, so there is none to ask for if no row is left. */
+    bool asks = run->source.ask && (!run->source.keep || isud_task_count(run->formulation.model));
+    if (!error && asks) error = isud_set_pricer(solver, on_prices, run);
     return error;
 }
 
@@ -238,6 +272,7 @@ void job_run_free(JobRun *run) {
     diagnosis_free(&run->diagnosis);
     formulation_free(&run->formulation);
     solution_free(&run->best);
+    solution_free(&run->found);
     buffer_free(&run->body);
     free(run);
 }
@@ -277,8 +312,9 @@ bool job_run_solve(JobRun *run, ProgressSink *sink, void *context, Fault *fault)
     stop_pacer(run);
     note_time(run);
     read_statistics(run);
-    double bound =
-        outcome == ISUD_OPTIMAL ? job->objective : fmin(isud_bound(run->solver), job->objective);
+    double bound = outcome == ISUD_OPTIMAL
+                       ? job->objective
+                       : fmin(isud_bound(run->solver) + run->formulation.offset, job->objective);
     if (!error && isfinite(bound) && bound > job->bound) {
         job->bound = bound;
         run->bound_held = true;

@@ -39,7 +39,8 @@ JobRun *job_run_new(Job *job, Problem *problem, const Solution *best, const Colu
 void job_run_free(JobRun *run);
 
 /* These three are for the source, during its call. The first, whose context is the run, adds a
- * column with a new id to the problem, and to the solver if it fits beside the locked ones. */
+ * column with a new id to the problem, and to the solver if it fits beside the fixed ones. The
+ * second names a crew as the number of tasks plus the crew's. Both add the change penalty. */
 NamedColumnSink job_run_add_column;
 bool job_run_offer_column(JobRun *run, double cost, const Indices *tasks, const isud_uses *uses,
                           Fault *fault);
