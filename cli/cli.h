@@ -12,6 +12,8 @@ typedef enum {
     IDS_REMOVE_COLUMNS,
     IDS_REMOVE_LIMITS,
     IDS_LOCK,
+    IDS_REMOVE_CREWS,
+    IDS_REOPEN_AIRPORTS,
     IDS_ADD_FLIGHTS, /* the items of these have several values, with commas between */
     IDS_RETIME,
     IDS_CLOSE_AIRPORTS,
@@ -27,7 +29,7 @@ typedef struct {
     bool json;
 
     const char *server, *cacert, *retry_for, *timeout;
-    const char *job, *key, *edits, *on_removed_task;
+    const char *job, *key, *edits, *on_removed_task, *change_until;
     const char *format, *status, *limit;
     Buffer ids[ID_LISTS]; /* each id ends with a NUL */
     bool watch, keep_baseline;

@@ -29,12 +29,21 @@ static void print_help(void) {
          "  --change-penalty C  the price of each column that is not in the plan of JOB\n"
          "  --now TIME          of a flight schedule: what left before this has been flown\n"
          "  --bases A,B         replace its bases; a JSON list may give their crews and credit\n"
-         "  --add-flight ID,FROM,TO,DEPARTS,ARRIVES\n"
+         "  --add-flight ID,FROM,TO,DEPARTS,ARRIVES[,AIRCRAFT]\n"
          "                      add a flight to a schedule; may be repeated\n"
-         "  --retime ID,DEPARTS[,ARRIVES]\n"
-         "                      give a flight new times; may be repeated\n"
+         "  --retime ID,DEPARTS[,ARRIVES[,TO]]\n"
+         "                      give a flight new times, or divert it; a value may be empty, as\n"
+         "                      in XA1,,,YOW; may be repeated\n"
          "  --close-airport AIRPORT,FROM,UNTIL\n"
-         "                      cancel its departures and arrivals in that time; may be repeated\n"
+         "                      cancel its departures and arrivals in that time, in later repairs\n"
+         "                      too; may be repeated\n"
+         "  --reopen-airport AIRPORT\n"
+         "                      lift the closures that it has in JOB; may be repeated\n"
+         "  --remove-crew PAIRING\n"
+         "                      its crew flies nothing from now on; may be repeated\n"
+         "  --change-until TIME|none\n"
+         "                      keep the pairings that start after this, unless the edits break\n"
+         "                      them; none lets all change\n"
          "  --rules FILE        change these rules of a schedule; the others stay\n"
          "  --regulation R      far117, easa or none\n"
          "  --airports FILE     a JSON list, in place of the airports of JOB");
@@ -66,15 +75,18 @@ static bool add_ids(json_t *edits, const char *name, const Buffer *ids) {
     return true;
 }
 
-/* The object that has the flag's values under these names. NULL if they are too many or too few. */
+/* The object that has the flag's values under these names, without the empty ones after the first.
+ * NULL if they are too many or too few, or not UTF-8. */
 static json_t *parse_item(const char *flag, const char *const *names, size_t least) {
     json_t *item = json_object();
     Slice rest = slice_of(flag);
+    bool failed = false;
     for (; rest.size && *names; names++) {
         Slice value = next_given_name(&rest);
-        json_object_set_new(item, *names, json_stringn(value.data, value.size));
+        if (value.size || !json_object_size(item))
+            failed |= json_object_set_new(item, *names, json_stringn(value.data, value.size)) != 0;
     }
-    if (!rest.size && json_object_size(item) >= least) return item;
+    if (!failed && !rest.size && json_object_size(item) >= least) return item;
     json_decref(item);
     return NULL;
 }
@@ -83,19 +95,20 @@ static bool add_items(json_t *edits, IdList list, const Buffer *flags) {
     static const struct {
         const char *member, *usage;
         size_t least;
-        const char *names[6];
-    } forms[ID_LISTS] = {[IDS_ADD_FLIGHTS] = {"add_flights",
-                                              "--add-flight takes ID,FROM,TO,DEPARTS,ARRIVES",
-                                              5,
-                                              {"id", "from", "to", "departs", "arrives"}},
-                         [IDS_RETIME] = {"retime",
-                                         "--retime takes ID,DEPARTS or ID,DEPARTS,ARRIVES",
-                                         2,
-                                         {"id", "departs", "arrives"}},
-                         [IDS_CLOSE_AIRPORTS] = {"close_airports",
-                                                 "--close-airport takes AIRPORT,FROM,UNTIL",
-                                                 3,
-                                                 {"airport", "from", "until"}}};
+        const char *names[7];
+    } forms[ID_LISTS] = {
+        [IDS_ADD_FLIGHTS] = {"add_flights",
+                             "--add-flight takes ID,FROM,TO,DEPARTS,ARRIVES[,AIRCRAFT]",
+                             5,
+                             {"id", "from", "to", "departs", "arrives", "aircraft"}},
+        [IDS_RETIME] = {"retime",
+                        "--retime takes ID,DEPARTS[,ARRIVES[,TO]]",
+                        2,
+                        {"id", "departs", "arrives", "to"}},
+        [IDS_CLOSE_AIRPORTS] = {"close_airports",
+                                "--close-airport takes AIRPORT,FROM,UNTIL",
+                                3,
+                                {"airport", "from", "until"}}};
     const char *member = forms[list].member;
     for (size_t at = 0; at < flags->size; at += strlen(flags->data + at) + 1) {
         json_t *item = parse_item(flags->data + at, forms[list].names, forms[list].least);
@@ -155,9 +168,15 @@ static bool set_field(json_t *edits, int field, Slice text) {
            fail_to_merge(group ? group : field_names[field]);
 }
 
+static bool set_change_until(json_t *edits, const char *time) {
+    json_t *value = strcmp(time, "none") == 0 ? json_null() : json_string(time);
+    return !json_object_set_new(edits, "change_until", value) || fail_to_merge("change_until");
+}
+
 static bool add_flags(json_t *edits, const Arguments *arguments) {
-    static const char *const lists[ID_LISTS] = {"remove_tasks", "remove_columns", "remove_limits",
-                                                "locked_columns"};
+    static const char *const lists[ID_LISTS] = {"remove_tasks",  "remove_columns",
+                                                "remove_limits", "locked_columns",
+                                                "remove_crews",  "reopen_airports"};
     for (int list = 0; list < ID_LISTS; list++)
         if (!(lists[list] ? add_ids(edits, lists[list], &arguments->ids[list])
                           : add_items(edits, (IdList)list, &arguments->ids[list])))
@@ -166,6 +185,7 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
         Slice value = arguments->fields.values[field];
         if (value.data && !set_field(edits, field, value)) return false;
     }
+    if (arguments->change_until && !set_change_until(edits, arguments->change_until)) return false;
     if (arguments->keep_baseline && json_object_set_new(edits, "keep_baseline", json_true()))
         return complain_of_memory();
     return !arguments->on_removed_task ||
@@ -176,7 +196,7 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
 
 static bool has_flags(const Arguments *arguments) {
     bool any = arguments->rules || arguments->airports || arguments->on_removed_task ||
-               arguments->keep_baseline;
+               arguments->keep_baseline || arguments->change_until;
     for (int list = 0; list < ID_LISTS; list++) any |= arguments->ids[list].size > 0;
     for (int field = 0; field < FIELD_COUNT; field++)
         any |= arguments->fields.values[field].data != NULL;
