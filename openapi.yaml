@@ -1009,6 +1009,7 @@ components:
             zone: {$ref: "#/components/schemas/Zone"}
             airports: {$ref: "#/components/schemas/Airports"}
             period: {$ref: "#/components/schemas/Period"}
+            closures: {$ref: "#/components/schemas/Closures"}
             flights:
               type: array
               items: {$ref: "#/components/schemas/Flight"}
@@ -1128,6 +1129,20 @@ components:
       description: >-
         A further set of limits, which holds beside the schedule's own. It needs a zone for every
         airport, and a briefing above 0.
+    Closures:
+      type: array
+      maxItems: 1000
+      description: >-
+        An airport is closed from `from` to just before `until`. A schedule keeps up to 1,000
+        closures for its repairs. It joins those that touch, and forgets those that have ended by now.
+      items:
+        type: object
+        required: [airport, from, until]
+        additionalProperties: false
+        properties:
+          airport: {$ref: "#/components/schemas/Id"}
+          from: {$ref: "#/components/schemas/FlightTime"}
+          until: {$ref: "#/components/schemas/FlightTime"}
     PeriodText:
       type: string
       description: A schedule's period, as two times with a comma between them.
@@ -1159,6 +1174,9 @@ components:
         zone: {$ref: "#/components/schemas/Zone"}
         airports: {$ref: "#/components/schemas/Airports"}
         period: {$ref: "#/components/schemas/Period"}
+        closures:
+          description: A flight that has not left before now, and leaves or lands in one, is refused.
+          allOf: [{$ref: "#/components/schemas/Closures"}]
         uncovered_cost:
           type: number
           minimum: 0
@@ -1534,14 +1552,17 @@ components:
         Removals and new costs apply to the parent's problem first, and additions and locks follow.
         priority, locked_columns, change_penalty, uncovered_cost, overcover_cost and each option are
         inherited when left out. Only a schedule takes now, add_flights, retime, close_airports,
-        bases, rules and airports, and it takes none of on_removed_task, add_tasks, remove_columns,
-        add_columns, set_costs and add_limits.
+        reopen_airports, bases, rules and airports, and it takes none of on_removed_task, add_tasks,
+        remove_columns, add_columns, set_costs and add_limits.
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
         priority: {$ref: "#/components/schemas/Priority"}
         open: {$ref: "#/components/schemas/Open"}
-        remove_tasks: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        remove_tasks:
+          type: array
+          items: {$ref: "#/components/schemas/Id"}
+          description: A schedule passes over the flights that earlier repairs have cancelled.
         on_removed_task:
           type: string
           enum: [drop_column, keep_column]
@@ -1584,27 +1605,28 @@ components:
               - $ref: "#/components/schemas/Base"
         retime:
           type: object
-          description: New times by flight id. With `departs` alone, the flight keeps its length.
+          description: New times and destinations by flight id. Without `arrives`, the flight keeps its length.
           additionalProperties:
             type: object
             additionalProperties: false
             properties:
               departs: {$ref: "#/components/schemas/FlightTime"}
               arrives: {$ref: "#/components/schemas/FlightTime"}
+              to:
+                description: Diverts the flight. A local `arrives` is local to this airport.
+                allOf: [{$ref: "#/components/schemas/Id"}]
         close_airports:
-          type: array
-          maxItems: 1000
           description: >-
-            Cancels the flights that have not left before now, and that leave from the airport or
-            arrive there at `from` or later and before `until`.
-          items:
-            type: object
-            required: [airport, from, until]
-            additionalProperties: false
-            properties:
-              airport: {$ref: "#/components/schemas/Id"}
-              from: {$ref: "#/components/schemas/FlightTime"}
-              until: {$ref: "#/components/schemas/FlightTime"}
+            They join the parent's closures, and hold for later repairs. A flight that has not left
+            before now is cancelled if it would leave or land in one, even if it is added or retimed.
+            A flight that is in the air gets a warning.
+          allOf: [{$ref: "#/components/schemas/Closures"}]
+        reopen_airports:
+          type: array
+          items: {$ref: "#/components/schemas/Id"}
+          description: >-
+            Lifts the parent's closures of these airports, before close_airports applies. Cancelled
+            flights stay so, unless they are added again.
         rules:
           description: Those that are left out keep the parent's values.
           allOf: [{$ref: "#/components/schemas/PairingRules"}]
@@ -1650,7 +1672,11 @@ components:
         retime: *ids
         airports: *ids
         rules: {$ref: "#/components/schemas/PairingRules"}
-        close_airports: {type: array, items: {type: string}, description: The flights that it cancelled.}
+        close_airports:
+          type: array
+          items: {type: string}
+          description: The flights that closures cancelled. Inherited closures count, so it may be here unasked.
+        reopen_airports: *ids
         now: {$ref: "#/components/schemas/Now"}
         set_costs: {type: object, additionalProperties: {type: number}}
         on_removed_task: {type: string, enum: [drop_column, keep_column]}
@@ -1876,6 +1902,7 @@ components:
             zone: {$ref: "#/components/schemas/Zone"}
             airports: {$ref: "#/components/schemas/Airports"}
             period: {$ref: "#/components/schemas/Period"}
+            closures: {$ref: "#/components/schemas/Closures"}
             cancelled:
               type: array
               items: {$ref: "#/components/schemas/Flight"}
@@ -1883,7 +1910,7 @@ components:
             retimed:
               type: array
               items: {$ref: "#/components/schemas/Flight"}
-              description: The flights that edits have retimed, with their times before each edit.
+              description: The flights that edits have retimed or diverted, as they were before each edit.
 
     Bound:
       type: object

@@ -47,6 +47,7 @@ formats_libformats_a_SOURCES = \
 	formats/schedule/airports_json.c formats/schedule/airports_json.h \
 	formats/schedule/base_edits.c formats/schedule/base_edits.h \
 	formats/schedule/bases.c formats/schedule/bases.h \
+	formats/schedule/closures_json.c formats/schedule/closures_json.h \
 	formats/schedule/disruption.c formats/schedule/disruption.h \
 	formats/schedule/edits.c formats/schedule/edits.h \
 	formats/schedule/fields.c formats/schedule/fields.h \

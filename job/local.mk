@@ -22,6 +22,8 @@ job_libjob_a_SOURCES = \
 	job/schedule/bases.c job/schedule/bases.h \
 	job/schedule/breach_text.c job/schedule/breach_text.h \
 	job/schedule/carry.c job/schedule/carry.h \
+	job/schedule/clashes.c job/schedule/clashes.h \
+	job/schedule/closures.c job/schedule/closures.h \
 	job/schedule/crews.c job/schedule/crews.h \
 	job/schedule/edits.c job/schedule/edits.h \
 	job/schedule/fit.c job/schedule/fit.h \

@@ -198,6 +198,8 @@ static bool take_record(ChunkReader *source, char letter, Decoder *decoder) {
     case 'a':
     case 'p':
     case 'f':
+    case 'c':
+    case 'x':
     case 'E':
     case 'Y':
     case 'G':

@@ -45,6 +45,9 @@
  *      period's two times (infinite for none)
  *   f  each flight with any of these: its index; its aircraft's id, or an empty string; 1 if it is
  *      deadhead_only or else 0; and its deadhead_cost (NaN for none)
+ *   c  each closure: its airport's id, and its two times
+ *   x  the id of each flight that the job or an ancestor has cancelled, unless it was added again;
+ *      without this letter, those in the list cancelled of S count
  *   E  each base: its airport's id
  *   Y  each base that limits its crews or has some in the baseline: its index; its crews,
  *      extra_crew_cost and reserves as costs (infinite for none); 1 or 0 for each of Base.has_dates

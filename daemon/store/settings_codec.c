@@ -57,6 +57,14 @@ static void put_flights(Encoder *encoder, const Problem *problem) {
     }
 }
 
+static void put_closure(Buffer *chunk, const Closures *closures, uint32_t number) {
+    const Closure *closure = closure_at(closures, number);
+    NumberText room;
+    put_bytes(chunk, names_get(&closures->airports, closure->airport, &room));
+    put_moment(chunk, closure->from);
+    put_moment(chunk, closure->until);
+}
+
 void settings_put_records(Encoder *encoder, const Problem *problem) {
     const Schedule *schedule = problem->schedule;
     const AirportList *list = &schedule->listed;
@@ -72,6 +80,11 @@ void settings_put_records(Encoder *encoder, const Problem *problem) {
         put_moment(chunk, schedule->period.until);
     }
     put_flights(encoder, problem);
+    for (uint32_t closure = 0; closure < closure_count(&schedule->closures); closure++)
+        put_closure(chunk_for(encoder, 'c'), &schedule->closures, closure);
+    NumberText room;
+    for (uint32_t i = 0; i < names_count(&schedule->cancelled_ids); i++)
+        put_bytes(chunk_for(encoder, 'x'), names_get(&schedule->cancelled_ids, i, &room));
 }
 
 bool settings_take_numbered_rules(ChunkReader *source, Schedule *schedule) {
@@ -150,6 +163,19 @@ static bool take_flight(ChunkReader *source, Schedule *schedule) {
            schedule_set_terms(schedule, task, &terms, source->fault);
 }
 
+static bool take_closure(ChunkReader *source, Closures *closures) {
+    Slice airport = {0};
+    Moment from, until;
+    return take_counted(source, &airport) && take_moment(source, &from) &&
+           take_moment(source, &until) && (from.minutes < until.minutes || fail_damaged(source)) &&
+           closures_add(closures, airport, from, until, source->fault);
+}
+
+static bool take_cancelled_id(ChunkReader *source, Names *ids) {
+    Slice id = {0};
+    return take_counted(source, &id) && (names_append(ids, id) || fail_no_memory(source->fault));
+}
+
 bool settings_take_record(ChunkReader *source, char letter, Problem *problem) {
     Schedule *schedule = problem->schedule;
     AirportList *list = &schedule->listed;
@@ -166,6 +192,10 @@ bool settings_take_record(ChunkReader *source, char letter, Problem *problem) {
         return take_zone_number(source, list, &list->usual_zone) &&
                take_moment(source, &schedule->period.from) &&
                take_moment(source, &schedule->period.until);
+    case 'c':
+        return take_closure(source, &schedule->closures);
+    case 'x':
+        return take_cancelled_id(source, &schedule->cancelled_ids);
     default:
         return take_flight(source, schedule);
     }

@@ -1,5 +1,6 @@
-/* The records of a schedule that have small letters: its rules, zones, airports and period, and
- * what its flights say for themselves. codec.h defines them. */
+/* The records of a schedule that have small letters: its rules, zones, airports, period and
+ * closures, what its flights say for themselves, and the ids of the cancelled ones. codec.h defines
+ * them. */
 #ifndef DAEMON_STORE_SETTINGS_CODEC_H
 #define DAEMON_STORE_SETTINGS_CODEC_H
 

@@ -1,32 +1,115 @@
 #include "formats/schedule/disruption.h"
 
+#include "formats/schedule/closures_json.h"
 #include "formats/schedule/json.h"
 #include "formats/schedule/pairings_json.h"
 
 #include <stdlib.h>
 
-/* With a new departure alone, the flight takes as long as before. */
+static bool recall_id(Disruption *disruption, Slice id, Fault *fault) {
+    Names *ids = &disruption->cancelled_before;
+    return names_find(ids, id) != NO_INDEX || names_add(ids, id) || fail_no_memory(fault);
+}
+
+static bool recall_items(const Buffer *items, Disruption *disruption, Fault *fault) {
+    static const char *const names[] = {"id", NULL};
+    Buffer list = {0};
+    buffer_add_char(&list, '[');
+    buffer_add_slice(&list, buffer_slice(items));
+    buffer_add_char(&list, ']');
+    JsonCursor cursor = cursor_open(buffer_slice(&list), fault);
+    bool ok = (!list.failed || fail_no_memory(fault)) && cursor_enter(&cursor, '[', "a list");
+    for (Slice id; ok && cursor_next_element(&cursor) && cursor_enter(&cursor, '{', "a flight");)
+        for (int member; ok && (member = cursor_next_member(&cursor, names)) != MEMBER_END;)
+            ok = member == MEMBER_UNKNOWN
+                     ? cursor_skip(&cursor)
+                     : cursor_id(&cursor, &id) && recall_id(disruption, id, fault);
+    cursor_close(&cursor);
+    buffer_free(&list);
+    return !fault->code;
+}
+
+bool recall_cancellations(JsonReader *reader, Disruption *disruption) {
+    const Schedule *parent = reader->parent->schedule;
+    /* A parent that an earlier release stored has the items alone. */
+    if (!names_count(&parent->cancelled_ids))
+        return recall_items(&parent->cancelled, disruption, reader->fault);
+    for (uint32_t i = 0; i < names_count(&parent->cancelled_ids); i++) {
+        NumberText room;
+        if (!recall_id(disruption, names_get(&parent->cancelled_ids, i, &room), reader->fault))
+            return false;
+    }
+    return true;
+}
+
+static bool was_cancelled(const Disruption *disruption, Slice id) {
+    return names_find(&disruption->cancelled_before, id) != NO_INDEX &&
+           names_find(&disruption->edit_set->parent->tasks, id) == NO_INDEX;
+}
+
+/* Writes a diverted flight's arrival on the clock of its new airport, since an airport with no zone
+ * takes its clock from how its flights' times are written. */
+static bool rewrite_arrival(JsonReader *reader, NamedFlight *flight) {
+    const Schedule *before = reader->parent->schedule;
+    AirportList *list = &reader->problem->schedule->listed;
+    Moment *arrives = &flight->arrives;
+    uint32_t zone = airport_zone(list, flight->to);
+    uint32_t airport = names_find(&before->airports, flight->to);
+    Clock clock = {0};
+    if (zone == NO_INDEX && airport != NO_INDEX)
+        clock = schedule_timetable(before).airports[airport].clock;
+    if (zone != NO_INDEX && arrives->zone < ZONE_NONE) {
+        if (!zones_cover(&list->zones, zone, arrives->minutes, arrives->minutes, reader->fault))
+            return false;
+        clock = zone_clock(zone_at(&list->zones, zone));
+    }
+    if (clock.count) arrives->zone = (int32_t)clock_offset(clock, arrives->minutes);
+    return true;
+}
+
+/* Without a new arrival, the flight takes as long as before. */
+static bool keep_length(JsonReader *reader, const NamedFlight *old, NamedFlight *flight) {
+    const Schedule *before = reader->parent->schedule;
+    double delay = flight->departs.minutes - old->departs.minutes;
+    flight->arrives = airport_moment(before, names_find(&before->airports, old->to), old->arrives,
+                                     old->arrives.minutes + delay);
+    return slice_equal(flight->to, old->to) || rewrite_arrival(reader, flight);
+}
+
 static bool read_retiming(JsonReader *reader, Disruption *disruption, uint32_t task) {
-    static const char *const names[] = {"departs", "arrives", NULL};
+    enum { DEPARTS, ARRIVES, TO, MEMBERS };
+    static const char *const names[] = {"departs", "arrives", "to", NULL};
     JsonCursor *cursor = &reader->cursor;
     FlightRoom room;
     NamedFlight old = schedule_flight(reader->parent, task, &room);
     NamedFlight flight = old;
     Moment *times[] = {&flight.departs, &flight.arrives};
-    bool has[2] = {0}, ok = cursor_enter(cursor, '{', "an object with \"departs\" and \"arrives\"");
-    for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;)
-        ok = member == MEMBER_UNKNOWN ? member_refuse(reader, names)
-                                      : (has[member] = member_moment(reader, times[member]));
-    if (!member_require(reader, has[0] || has[1], "a retimed flight", "departs") ||
-        !located(reader, schedule_place_flight(reader->problem->schedule, &flight, reader->fault)))
-        return false;
-    const Schedule *before = reader->parent->schedule;
-    double delay = flight.departs.minutes - old.departs.minutes;
-    if (!has[1])
-        flight.arrives = airport_moment(before, names_find(&before->airports, old.to), old.arrives,
-                                        old.arrives.minutes + delay);
-    return located(
-        reader, disruption_retime(disruption, task, flight.departs, flight.arrives, reader->fault));
+    bool has[MEMBERS] = {0};
+    bool ok = cursor_enter(cursor, '{', "an object with \"departs\", \"arrives\" or \"to\"");
+    for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
+        if (member == MEMBER_UNKNOWN)
+            ok = member_refuse(reader, names);
+        else if (member == TO)
+            ok = has[member] = member_keep_id(reader, &reader->id, &flight.to);
+        else
+            ok = has[member] = member_moment(reader, times[member]);
+    }
+    return member_require(reader, has[DEPARTS] || has[ARRIVES] || has[TO], "a retimed flight",
+                          names[DEPARTS]) &&
+           located(reader,
+                   schedule_place_flight(reader->problem->schedule, &flight, reader->fault) &&
+                       (has[ARRIVES] || keep_length(reader, &old, &flight)) &&
+                       disruption_retime(disruption, task, &flight, reader->fault));
+}
+
+static bool find_flight_to_retime(JsonReader *reader, const Disruption *disruption, Slice id,
+                                  uint32_t *task) {
+    if (was_cancelled(disruption, id))
+        return fail(reader->fault, FAULT_UNKNOWN_TASK,
+                    "flight " QUOTED " was cancelled, so it cannot be retimed; to fly it after "
+                    "all, put it in add_flights",
+                    QUOTE(id));
+    return find_flight(reader->parent, id, task, reader->fault);
 }
 
 bool read_retimings(JsonReader *reader, Disruption *disruption, EditsRecord *record) {
@@ -41,7 +124,7 @@ bool read_retimings(JsonReader *reader, Disruption *disruption, EditsRecord *rec
         Slice id = buffer_slice(&name);
         uint32_t task;
         cursor->unknown_key = (Buffer){0};
-        ok = located(reader, find_flight(reader->parent, id, &task, reader->fault)) &&
+        ok = located(reader, find_flight_to_retime(reader, disruption, id, &task)) &&
              (!seen[task] || cursor_fail(cursor, FAULT_DUPLICATE_MEMBER,
                                          "flight " QUOTED " is retimed twice", QUOTE(id))) &&
              (seen[task] = read_retiming(reader, disruption, task));
@@ -65,64 +148,66 @@ bool read_cancellations(JsonReader *reader, Disruption *disruption, EditsRecord 
     bool ok = cursor_enter(cursor, '[', "a list of flight ids");
     uint32_t task;
     for (Slice id; ok && cursor_next_element(cursor) && cursor_id(cursor, &id);)
-        ok = located(reader, find_flight(reader->parent, id, &task, reader->fault)) &&
-             cancel(reader, disruption, task, record);
+        ok = was_cancelled(disruption, id) ||
+             (located(reader, find_flight(reader->parent, id, &task, reader->fault)) &&
+              cancel(reader, disruption, task, record));
     return cursor_ok(cursor);
 }
 
-static bool read_airport(JsonReader *reader, uint32_t *airport) {
-    Slice name;
-    return cursor_id(&reader->cursor, &name) &&
-           ((*airport = names_find(&reader->parent->schedule->airports, name)) != NO_INDEX ||
-            cursor_fail(&reader->cursor, FAULT_INVALID_VALUE, "the schedule has no airport " QUOTED,
-                        QUOTE(name)));
+static bool note_airports(JsonReader *reader, const NamedFlight *flight, void *disruption) {
+    return disruption_note_airport(disruption, flight->from, reader->fault) &&
+           disruption_note_airport(disruption, flight->to, reader->fault);
 }
 
-/* The child has the zones, and so far only the parent has flights. */
-static bool place_closure(JsonReader *reader, uint32_t airport, Moment *time) {
-    const Schedule *parent = reader->parent->schedule;
-    NumberText room;
-    return schedule_place_time(reader->problem->schedule,
-                               names_get(&parent->airports, airport, &room), time, reader->fault) &&
-           schedule_check_zone(parent, *time, reader->fault);
+bool note_added_airports(EditsReader *editor, Disruption *disruption) {
+    const Deferred *later = editor->later;
+    if (!later[EDIT_ADD_FLIGHTS].waiting ||
+        (!later[EDIT_CLOSE_AIRPORTS].waiting && !later[EDIT_REOPEN_AIRPORTS].waiting))
+        return true;
+    editor->reader.cursor.place = later[EDIT_ADD_FLIGHTS].place;
+    return member_flights(&editor->reader, note_airports, disruption);
 }
 
-static bool read_closure(JsonReader *reader, Disruption *disruption, EditsRecord *record) {
-    enum { FROM, UNTIL, AIRPORT, MEMBERS };
-    static const char *const names[] = {"from", "until", "airport", NULL};
+bool read_reopenings(JsonReader *reader, Disruption *disruption, EditsRecord *record) {
     JsonCursor *cursor = &reader->cursor;
-    Moment times[2] = {0};
-    uint32_t airport = 0;
-    bool has[MEMBERS] = {0}, ok = cursor_enter(cursor, '{', "a closure");
-    for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
-        if (member == MEMBER_UNKNOWN)
-            ok = member_refuse(reader, names);
-        else if (member == AIRPORT)
-            ok = has[member] = read_airport(reader, &airport);
-        else
-            ok = has[member] = member_moment(reader, &times[member]);
+    if (!cursor_enter(cursor, '[', "a list of airport ids")) return false;
+    for (Slice id; cursor_next_element(cursor) &&
+                   member_closed_airport(reader, &disruption->airports, &id);) {
+        closures_lift(&reader->problem->schedule->closures, id);
+        record_id(record, id);
     }
-    for (int member = 0; member < MEMBERS; member++)
-        if (!member_require(reader, has[member], "a closure", names[member])) return false;
-    if (!located(reader, place_closure(reader, airport, &times[FROM]) &&
-                             place_closure(reader, airport, &times[UNTIL])))
-        return false;
-    if (times[UNTIL].minutes <= times[FROM].minutes)
-        return cursor_fail(cursor, FAULT_INVALID_VALUE, "a closure's until must be after its from");
-    for (uint32_t task = 0; ok && task < names_count(&reader->parent->tasks); task++)
-        if (disruption_meets_closure(disruption, task, airport, times[FROM].minutes,
-                                     times[UNTIL].minutes))
-            ok = cancel(reader, disruption, task, record);
-    return ok;
+    return cursor_ok(cursor);
 }
 
-bool read_closures(JsonReader *reader, Disruption *disruption, EditsRecord *record) {
-    enum { MOST_CLOSURES = 1000 }; /* each takes a pass over the flights */
-    bool ok = cursor_enter(&reader->cursor, '[', "a list of closures");
-    for (uint64_t count = 1; ok && cursor_next_element(&reader->cursor); count++)
-        ok = located(reader, check_cap(count, MOST_CLOSURES, "closures", reader->fault)) &&
-             read_closure(reader, disruption, record);
-    return cursor_ok(&reader->cursor);
+bool read_closures(EditsReader *editor, const Disruption *disruption) {
+    JsonReader *reader = &editor->reader;
+    closures_forget_ended(&reader->problem->schedule->closures, disruption->now.minutes);
+    if (!editor->later[EDIT_CLOSE_AIRPORTS].waiting) return true;
+    reader->cursor.place = editor->later[EDIT_CLOSE_AIRPORTS].place;
+    return member_closures(reader, &disruption->airports, disruption->now.minutes);
+}
+
+static bool add_flight(JsonReader *reader, const NamedFlight *flight, void *disruption) {
+    record_id(record_of(reader), flight->id);
+    return disruption_add_flight(disruption, flight, reader->problem, reader->caps, reader->fault);
+}
+
+bool read_added_flights(JsonReader *reader, Disruption *disruption, EditsRecord *record) {
+    (void)record;
+    return member_flights(reader, add_flight, disruption);
+}
+
+void record_closed_flights(EditsReader *editor, const Disruption *disruption) {
+    const Indices *tasks = &disruption->closed_out;
+    const Names *added = &disruption->turned_away;
+    EditsRecord *record = &editor->record;
+    NumberText room;
+    if (!editor->later[EDIT_CLOSE_AIRPORTS].waiting && !tasks->count && !names_count(added)) return;
+    record_open_list(record, edit_names[EDIT_CLOSE_AIRPORTS], false);
+    for (uint32_t i = 0; i < tasks->count; i++)
+        record_id(record, names_get(&editor->reader.parent->tasks, tasks->items[i], &room));
+    for (uint32_t i = 0; i < names_count(added); i++) record_id(record, names_get(added, i, &room));
+    record_close_list(record);
 }
 
 bool read_pairing_locks(JsonReader *reader, Disruption *disruption, EditsRecord *record) {

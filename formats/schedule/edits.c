@@ -27,8 +27,18 @@ static bool disrupt(EditsReader *editor, Disruption *disruption, int member,
     return ok;
 }
 
-static bool add_flights(JsonReader *reader) {
-    return edits_add_items(reader, &reader->problem->tasks, member_flights);
+static bool edit_flights(EditsReader *editor, Disruption *disruption) {
+    JsonReader *reader = &editor->reader;
+    bool ok = recall_cancellations(reader, disruption) &&
+              disrupt(editor, disruption, EDIT_RETIME, read_retimings) &&
+              disrupt(editor, disruption, EDIT_REMOVE_TASKS, read_cancellations) &&
+              note_added_airports(editor, disruption) &&
+              disrupt(editor, disruption, EDIT_REOPEN_AIRPORTS, read_reopenings) &&
+              read_closures(editor, disruption) &&
+              disruption_carry_flights(disruption, reader->problem, reader->caps, reader->fault) &&
+              disrupt(editor, disruption, EDIT_ADD_FLIGHTS, read_added_flights);
+    if (ok) record_closed_flights(editor, disruption);
+    return ok && disruption_finish_flights(disruption, reader->job, reader->problem, reader->fault);
 }
 
 static bool make_edits(EditsReader *editor, Disruption *disruption, const Parent *parent) {
@@ -39,13 +49,8 @@ static bool make_edits(EditsReader *editor, Disruption *disruption, const Parent
             fail(fault, FAULT_INVALID_VALUE, "a schedule's uncovered_cost cannot be null")) &&
            disruption_init(disruption, &editor->edit_set, fault) &&
            disruption_carry_settings(disruption, problem, fault) && scenario_read(editor) &&
-           set_now(editor, disruption) &&
-           disrupt(editor, disruption, EDIT_RETIME, read_retimings) &&
-           disrupt(editor, disruption, EDIT_REMOVE_TASKS, read_cancellations) &&
-           disrupt(editor, disruption, EDIT_CLOSE_AIRPORTS, read_closures) &&
+           set_now(editor, disruption) && edit_flights(editor, disruption) &&
            disrupt(editor, disruption, EDIT_LOCKS, read_pairing_locks) &&
-           disruption_carry_flights(disruption, problem, reader->caps, fault) &&
-           edits_make(editor, EDIT_ADD_FLIGHTS, add_flights) &&
            edits_check_some_task(problem, fault) && scenario_check(editor) &&
            edit_bases(editor, disruption, parent) && scenario_warn_of_airports(editor) &&
            disruption_carry_pairings(disruption, parent->plan, reader->job, problem, reader->caps,
@@ -69,7 +74,8 @@ bool schedule_takes_edit(JsonReader *reader, int member) {
            cursor_fail(
                &reader->cursor, FAULT_UNSUPPORTED,
                "%s does not apply to a flight schedule, whose pairings follow from its flights and "
-               "rules; it takes remove_tasks, add_flights, retime, close_airports, now, bases, "
+               "rules; it takes remove_tasks, add_flights, retime, close_airports, "
+               "reopen_airports, now, bases, "
                "rules and airports",
                edit_names[member]);
 }

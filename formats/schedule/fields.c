@@ -1,5 +1,6 @@
 #include "formats/schedule/fields.h"
 
+#include "formats/schedule/closures_json.h"
 #include "formats/schedule/files.h"
 #include "formats/text/time.h"
 #include "job/schedule/rule_table.h"
@@ -84,5 +85,5 @@ bool schedule_read_fields(const Fields *fields, const Reading *reading) {
             fault, FAULT_MISSING_MEMBER,
             "a schedule needs \"bases\": the airports at which pairings start and end, such "
             "as YUL,YYZ");
-    return check_settings(values, reading);
+    return check_settings(values, reading) && closures_check_submitted(reading);
 }

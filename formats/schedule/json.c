@@ -2,6 +2,7 @@
 
 #include "formats/schedule/airports_json.h"
 #include "formats/schedule/bases.h"
+#include "formats/schedule/closures_json.h"
 #include "formats/schedule/fields.h"
 #include "formats/schedule/rules_json.h"
 #include "formats/schedule/unknown.h"
@@ -13,7 +14,7 @@ bool member_moment(JsonReader *reader, Moment *moment) {
            located(reader, time_text_read((Slice){0}, text, ORDER_UNKNOWN, moment, reader->fault));
 }
 
-static bool read_flight(JsonReader *reader, Buffer *texts) {
+static bool read_flight(JsonReader *reader, Buffer *texts, FlightSink *sink, void *context) {
     enum { ID, FROM, TO, DEPARTS, ARRIVES, REQUIRED };
     enum { AIRCRAFT = REQUIRED, DEADHEAD_ONLY, DEADHEAD_COST, UNCOVERED_COST };
     static const char *const names[] = {"id",
@@ -54,16 +55,27 @@ static bool read_flight(JsonReader *reader, Buffer *texts) {
         if (!member_require(reader, has[member], "a flight", names[member])) return false;
     return located(reader,
                    schedule_place_flight(reader->problem->schedule, &flight, reader->fault) &&
-                       schedule_add_flight(reader->problem, &flight, reader->caps, reader->fault));
+                       sink(reader, &flight, context));
 }
 
-bool member_flights(JsonReader *reader) {
+bool member_flights(JsonReader *reader, FlightSink *sink, void *context) {
     Buffer texts[3] = {0};
     bool ok = cursor_enter(&reader->cursor, '[', "a list of flights");
-    while (ok && cursor_next_element(&reader->cursor)) ok = read_flight(reader, texts);
+    while (ok && cursor_next_element(&reader->cursor))
+        ok = read_flight(reader, texts, sink, context);
     for (size_t i = 0; i < COUNT_OF(texts); i++) buffer_free(&texts[i]);
     return cursor_ok(&reader->cursor);
 }
+
+static bool add_flight(JsonReader *reader, const NamedFlight *flight, void *context) {
+    (void)context;
+    return schedule_add_flight(reader->problem, flight, reader->caps, reader->fault);
+}
+
+static bool read_flights(JsonReader *reader) { return member_flights(reader, add_flight, NULL); }
+
+/* A field may yet set `now`, so those that have ended go later. */
+static bool read_closures(JsonReader *reader) { return member_closures(reader, NULL, -INFINITY); }
 
 bool member_schedule_time(JsonReader *reader, Moment *moment) {
     return member_moment(reader, moment) &&
@@ -91,9 +103,9 @@ static bool read_period(JsonReader *reader) {
 
 /* The flights' times need the zones, and the bases and the other times need the flights. */
 bool member_schedule(JsonReader *reader) {
-    enum { FLIGHTS, BASES, NOW, PERIOD, LATER, RULES = LATER, PRICE, ZONE, AIRPORTS };
-    static const char *const names[] = {"flights",        "bases", "now",      "period", "rules",
-                                        "uncovered_cost", "zone",  "airports", NULL};
+    enum { FLIGHTS, BASES, NOW, PERIOD, CLOSURES, LATER, RULES = LATER, PRICE, ZONE, AIRPORTS };
+    static const char *const names[] = {"flights", "bases",          "now",  "period",   "closures",
+                                        "rules",   "uncovered_cost", "zone", "airports", NULL};
     JsonCursor *cursor = &reader->cursor;
     Problem *problem = reader->problem;
     Deferred later[LATER] = {0};
@@ -114,10 +126,11 @@ bool member_schedule(JsonReader *reader) {
             ok = member == ZONE ? member_usual_zone(reader) : member_airports(reader);
     }
     return cursor_ok(cursor) && schedule_read_zone_fields(reader->reading) &&
-           member_resume(reader, &later[FLIGHTS], member_flights) &&
+           member_resume(reader, &later[FLIGHTS], read_flights) &&
            member_require(reader, names_count(&problem->tasks), "a schedule", "flights") &&
            member_resume(reader, &later[BASES], member_bases) &&
            member_resume(reader, &later[NOW], read_now) &&
            member_resume(reader, &later[PERIOD], read_period) &&
+           member_resume(reader, &later[CLOSURES], read_closures) &&
            problem_finish(problem, reader->fault);
 }

@@ -7,7 +7,9 @@
 
 /* Makes the reader's problem a schedule. The others need one. */
 bool member_schedule(JsonReader *reader);
-bool member_flights(JsonReader *reader);
+/* Takes a flight whose times have their offsets. Its fault needs no place. */
+typedef bool FlightSink(JsonReader *reader, const NamedFlight *flight, void *context);
+bool member_flights(JsonReader *reader, FlightSink *sink, void *context);
 bool member_moment(JsonReader *reader, Moment *moment);
 /* One that is at no airport, and so on the schedule's own clock unless it has an offset. */
 bool member_schedule_time(JsonReader *reader, Moment *moment);

@@ -89,7 +89,7 @@ bool scenario_warn_of_airports(EditsReader *editor) {
 
 bool scenario_check(EditsReader *editor) {
     static const int for_rules[] = {EDIT_RULES};
-    static const int for_airports[] = {EDIT_AIRPORTS, EDIT_RULES, EDIT_ADD_FLIGHTS};
+    static const int for_airports[] = {EDIT_AIRPORTS, EDIT_RULES, EDIT_ADD_FLIGHTS, EDIT_RETIME};
     const Schedule *schedule = editor->reader.problem->schedule;
     Fault *fault = editor->reader.fault;
     return (rules_check(&schedule->rules, fault) ||

@@ -10,25 +10,35 @@ static void write_slice_member(Buffer *out, const char *key, Slice text) {
     write_string(out, text);
 }
 
+static void write_route(Buffer *out, const NamedFlight *flight) {
+    write_slice_member(out, "from", flight->from);
+    write_slice_member(out, "to", flight->to);
+    write_moment_member(out, "departs", flight->departs);
+    write_moment_member(out, "arrives", flight->arrives);
+    if (flight->terms.aircraft.size) write_slice_member(out, "aircraft", flight->terms.aircraft);
+}
+
 void flight_write_members(Buffer *out, const Problem *problem, uint32_t task) {
     FlightRoom room;
     NamedFlight flight = schedule_flight(problem, task, &room);
-    write_slice_member(out, "from", flight.from);
-    write_slice_member(out, "to", flight.to);
-    write_moment_member(out, "departs", flight.departs);
-    write_moment_member(out, "arrives", flight.arrives);
-    if (flight.terms.aircraft.size) write_slice_member(out, "aircraft", flight.terms.aircraft);
+    write_route(out, &flight);
+}
+
+void named_flight_write_item(Buffer *out, const NamedFlight *flight) {
+    write_separator(out);
+    buffer_add_char(out, '{');
+    write_slice_member(out, "id", flight->id);
+    write_route(out, flight);
+    if (flight->terms.deadhead_only) write_truth_member(out, "deadhead_only", true);
+    write_finite_member(out, "deadhead_cost", flight->terms.deadhead_cost);
+    write_finite_member(out, "uncovered_cost", flight->terms.uncovered_cost);
+    buffer_add_char(out, '}');
 }
 
 void flight_write_item(Buffer *out, const Problem *problem, uint32_t task) {
     FlightRoom room;
-    FlightTerms terms = schedule_flight(problem, task, &room).terms;
-    names_open_object(out, &problem->tasks, task);
-    flight_write_members(out, problem, task);
-    if (terms.deadhead_only) write_truth_member(out, "deadhead_only", true);
-    write_finite_member(out, "deadhead_cost", terms.deadhead_cost);
-    write_finite_member(out, "uncovered_cost", terms.uncovered_cost);
-    buffer_add_char(out, '}');
+    NamedFlight flight = schedule_flight(problem, task, &room);
+    named_flight_write_item(out, &flight);
 }
 
 void schedule_write_settings(Buffer *out, const Problem *problem) {
@@ -38,6 +48,7 @@ void schedule_write_settings(Buffer *out, const Problem *problem) {
     write_key(out, "rules");
     rules_write(out, &schedule->rules);
     airport_list_write(out, &schedule->listed);
+    closures_write(out, &schedule->closures);
     if (!schedule_has_period(schedule)) return;
     write_json_member(out, "period", slice_of("{"));
     write_moment_member(out, "from", schedule->period.from);

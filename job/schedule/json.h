@@ -8,7 +8,8 @@
 void flight_write_members(Buffer *out, const Problem *problem, uint32_t task);
 /* As the next item of a list. */
 void flight_write_item(Buffer *out, const Problem *problem, uint32_t task);
-/* The members "now", "bases" and "rules", and any "zone", "airports" and "period". */
+void named_flight_write_item(Buffer *out, const NamedFlight *flight);
+/* The members "now", "bases" and "rules", and any "zone", "airports", "closures" and "period". */
 void schedule_write_settings(Buffer *out, const Problem *problem);
 
 /* The member "legs", as a submission has it. */

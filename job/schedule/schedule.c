@@ -21,6 +21,8 @@ bool problem_make_schedule(Problem *problem, Fault *fault) {
 void schedule_free(Schedule *schedule) {
     airport_list_free(&schedule->listed);
     names_free(&schedule->aircraft);
+    closures_free(&schedule->closures);
+    names_free(&schedule->cancelled_ids);
     buffer_free(&schedule->written_clocks);
     buffer_free(&schedule->flights);
     buffer_free(&schedule->zones);

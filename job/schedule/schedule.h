@@ -6,6 +6,7 @@
 
 #include "job/constraints.h"
 #include "job/schedule/airports.h"
+#include "job/schedule/closures.h"
 #include "job/schedule/pairing_list.h"
 #include "pairing/check/measure.h"
 #include "util/moment.h"
@@ -30,6 +31,10 @@ struct Schedule {
     Names aircraft; /* Flight.aircraft counts them from 1 */
     /* Flights that leave outside it need no crew. Without one, its ends are infinite. */
     Period period;
+    /* None has ended by `now`, and no flight that has not left meets one. */
+    Closures closures;
+    Names cancelled_ids; /* of the flights that it and its ancestors have cancelled */
+
     Buffer written_clocks; /* the changes of the clocks of airports with no zone */
     Names airports;
     Buffer airport_rules;  /* an Airport for each; see schedule_settle */

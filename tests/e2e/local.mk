@@ -10,6 +10,7 @@ threaded_scenarios = \
 	tests/e2e/operations/test_manual.py \
 	tests/e2e/operations/test_service.py \
 	tests/e2e/schedules/test_bases.py \
+	tests/e2e/schedules/test_flight_edits.py \
 	tests/e2e/schedules/test_optima.py \
 	tests/e2e/schedules/test_schedules.py \
 	tests/e2e/solving/test_open_jobs.py \

@@ -295,7 +295,6 @@ class Jobs(Case):
             (parent, {"now": at("1T07:00")}, "invalid_value", "/now"),
             (parent, {"now": "2027-03-01T09:00"}, "invalid_value", "/now"),
             (parent, {"remove_tasks": ["A"]}, "invalid_value", "/remove_tasks/0"),
-            (parent, {"retime": {"A": {"departs": at("1T09:00")}}}, "invalid_value", "/retime/A"),
             (parent, {"retime": {"B": {"arrives": at("1T09:00")}}}, "invalid_value", "/retime/B"),
             (parent, {"retime": {"Z": {}}}, "unknown_task", "/retime/Z"),
             (parent, {"add_flights": FLIGHTS[:1]}, "duplicate_id", "/add_flights/0"),

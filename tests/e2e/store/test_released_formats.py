@@ -72,6 +72,16 @@ class Formats(Case):
                   "deadhead_cost": 130}
         self.assertEqual(rules, {**rules, **stored, "regulation": None})
 
+    def test_a_stored_cancellation_may_be_repeated(self):
+        self.load(self.schedules[0])
+        daemon = self.start()
+        job = f"/v1/jobs/{daemon.get('/v1/jobs')['jobs'][0]['id']}"
+        cancelled = [flight["id"] for flight in daemon.get(f"{job}/plan")["schedule"]["cancelled"]]
+        self.assertTrue(cancelled)
+        for _ in range(2):
+            job = daemon.reoptimize(job, {"remove_tasks": cancelled})
+            self.assertEqual(daemon.wait(job)["edits"]["remove_tasks"], [])
+
     def test_a_schedule_with_every_setting(self):
         schedule = self.open_schedules(self.schedules[1], [3897.5, 4558.5])
         self.assertEqual(schedule["rules"], {**schedule["rules"], **NEW_RULES})
