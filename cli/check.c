@@ -56,6 +56,13 @@ static bool meets_limits(const Problem *problem, const Solution *plan) {
     return plan->broken == NO_INDEX;
 }
 
+static bool meets_max_changes(const Problem *problem, const Solution *plan) {
+    if (plan->changes_too_much)
+        complain("the plan has %" PRIu32 " new columns, over the max_changes of %.0f",
+                 plan->changes, problem->max_changes);
+    return !plan->changes_too_much;
+}
+
 static bool judge(Problem *problem, Solution *plan) {
     NumberText room;
     ColumnsVerdict verdict = checks[problem->kind].check_columns
@@ -70,7 +77,8 @@ static bool judge(Problem *problem, Solution *plan) {
                  solution_uncovered_tasks(plan), names_count(&problem->tasks), QUOTE(task));
         return false;
     }
-    if (!meets_limits(problem, plan) || !has_locks(problem, plan) || verdict != COLUMNS_LEGAL)
+    if (!meets_limits(problem, plan) || !meets_max_changes(problem, plan) ||
+        !has_locks(problem, plan) || verdict != COLUMNS_LEGAL)
         return false;
     printf("feasible: cost %s, %" PRIu32 " columns, %" PRIu32 " tasks",
            format_decimal(plan->cost, &room).data, plan->columns.count,

@@ -222,12 +222,9 @@ bool job_load_edited(Store *store, Slice edits, const Caps *caps, Job *child, Pr
     job_init(&view);
     bool ok =
         job_load_view(store, job, &view, fault) && fetch(store, QUERY_BEST, job, &best, fault);
-    Parent parent = {&view, &outline, best.body.size ? &plan : NULL, send_columns, &stream};
-    ok = ok &&
-         (parent.plan || best.job_ended ||
-          fail(fault, FAULT_PARENT_UNSOLVED,
-               "job %s has no solution yet, so there is no plan to repair", job->text)) &&
-         problem_init(&outline, fault) && load_outline(&stream, fault) &&
+    Parent parent = {&view,        &outline, best.body.size ? &plan : NULL,
+                     send_columns, &stream,  .awaits_plan = !best.body.size && !best.job_ended};
+    ok = ok && problem_init(&outline, fault) && load_outline(&stream, fault) &&
          (problem_generates_columns(&outline)
               ? load_pairings(store, job, best.key, &outline, fault)
               : load_all_additions(&additions, &stream.additions, fault)) &&

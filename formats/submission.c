@@ -32,6 +32,8 @@ static bool apply_fields(const Fields *fields, Job *job, Problem *problem,
         else if (field == FIELD_CHANGE_PENALTY)
             ok = problem->has_penalty =
                 read_price(field_names[field], value, false, &problem->change_penalty, fault);
+        else if (field == FIELD_MAX_CHANGES)
+            ok = read_max_changes(value, &problem->max_changes, fault);
         else if (field >= FIELD_READ_OPTIONS)
             ok = read_options_set(read_options, (ReadOption)(field - FIELD_READ_OPTIONS), value,
                                   fault);

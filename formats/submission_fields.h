@@ -12,6 +12,7 @@ enum {
     FIELD_UNCOVERED_COST,
     FIELD_OVERCOVER_COST,
     FIELD_CHANGE_PENALTY,
+    FIELD_MAX_CHANGES,
     FIELD_LOCKS,    /* a plan file */
     FIELD_LIMITS,   /* a file too */
     FIELD_RULES,    /* a file; from here to FIELD_NOW, only for a schedule */
@@ -43,8 +44,8 @@ static inline bool field_is_for_schedule(int field) {
 
 #define FIELD_NAMES                                                                                \
     OPTION_NAMES, "name", "priority", "open", "uncovered_cost", "overcover_cost",                  \
-        "change_penalty", LOCKS_PART, LIMITS_PART, RULES_PART, AIRPORTS_PART, "bases", "zone",     \
-        "regulation", "period", "now", READ_OPTION_NAMES
+        "change_penalty", "max_changes", LOCKS_PART, LIMITS_PART, RULES_PART, AIRPORTS_PART,       \
+        "bases", "zone", "regulation", "period", "now", READ_OPTION_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

@@ -212,7 +212,7 @@ bool edit_set_apply(EditSet *edit_set, const Parent *source, Problem *child, Fau
     child->constant = parent->constant;
     child->positions = parent->positions ? parent->positions : names_count(&parent->columns);
     return carry_tasks(edit_set, child, fault) && carry_columns(edit_set, source, child, fault) &&
-           carry_plans(edit_set, source->plan, child, fault);
+           (edit_set->has_own_plan || carry_plans(edit_set, source->plan, child, fault));
 }
 
 bool edit_set_keep_locks(const EditSet *edit_set, Problem *child, Fault *fault) {

@@ -13,12 +13,14 @@ typedef struct {
     const Indices *plan;    /* its best solution, ascending; NULL if it has none */
     bool (*send_columns)(void *context, ColumnSink *sink, void *sink_context, Fault *fault);
     void *context;
+    bool awaits_plan; /* it has none, but has not ended */
 } Parent;
 
 typedef struct {
     const Problem *parent; /* its outline */
     bool keep_columns;     /* a column stays without a removed task, unless that leaves it empty */
     bool keep_baseline;    /* changes still count from the parent's baseline, and not its plan */
+    bool has_own_plan;     /* the edits give the initial solution, so no plan is carried */
     /* By the parent's numbers. Put NO_INDEX for what is to go; edit_set_apply does so for the
      * columns that go with a task, and gives the rest their new numbers. */
     uint32_t *tasks, *columns, *limits;

@@ -5,6 +5,7 @@
 #include "util/number.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #define LARGEST_NUMBER 1e9
 /* Every JSON client can read it back exactly. */
@@ -57,6 +58,13 @@ bool read_price(const char *name, Slice value, bool any_sign, double *price, Fau
             *price <= ISUD_MAX_COST) ||
            fail(fault, FAULT_INVALID_VALUE, "%s must be a number from %s to 1e12, not " QUOTED,
                 name, any_sign ? "-1e12" : "0", QUOTE(value));
+}
+
+bool read_max_changes(Slice value, double *most, Fault *fault) {
+    return (parse_decimal(value, most) && *most >= 0 && *most <= LARGEST_NUMBER &&
+            *most == floor(*most)) ||
+           fail(fault, FAULT_INVALID_VALUE,
+                "max_changes must be a whole number from 0 to 1e9, not " QUOTED, QUOTE(value));
 }
 
 bool options_set(Options *options, Option option, Slice value, Fault *fault) {

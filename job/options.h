@@ -28,6 +28,7 @@ bool read_whole(const char *name, Slice value, uint64_t least, uint64_t most, ui
                 Fault *fault);
 /* The same for a cost or, without `any_sign`, a penalty. */
 bool read_price(const char *name, Slice value, bool any_sign, double *price, Fault *fault);
+bool read_max_changes(Slice value, double *most, Fault *fault);
 
 /* Refuses `name`, which is none of `known`. `kind` is "member" or "field". Returns false. */
 bool fail_unknown_name(Fault *fault, const char *kind, Slice name, const char *const *known);

@@ -21,6 +21,18 @@ static bool check_penalty(Job *job, const Problem *problem, Fault *fault) {
            job_warn(job, fault, "with no initial solution, every column pays the change_penalty");
 }
 
+static bool check_max_changes(const Job *job, const Problem *problem, Fault *fault) {
+    if (isinf(problem->max_changes)) return true;
+    if (strcmp(job->options.method, isud_method_name(0)) != 0)
+        return fail(fault, FAULT_UNSUPPORTED,
+                    "method %s does not take max_changes; use the method %s", job->options.method,
+                    isud_method_name(0));
+    return problem_counts_changes(problem) ||
+           fail(fault, FAULT_INVALID_VALUE,
+                "max_changes needs a plan to count changes from; give an initial solution, or no "
+                "max_changes");
+}
+
 static bool warn_if_displaced(Job *job, const Problem *problem, const Solution *start,
                               Fault *fault) {
     uint32_t count = 0, first = 0;
@@ -54,6 +66,15 @@ static bool warn_if_broken(Job *job, const Problem *problem, const Solution *sta
     describe_breach(problem, start->broken, solution_sum(start, start->broken), breach,
                     sizeof breach);
     return job_warn(job, fault, "in the initial solution, %s; the solver repairs it", breach);
+}
+
+static bool warn_if_far(Job *job, const Problem *problem, const Solution *start, Fault *fault) {
+    return !start->changes_too_much ||
+           job_warn(job, fault,
+                    "%sthe initial solution has %" PRIu32
+                    " new columns, over the max_changes of %.0f, so it is no plan",
+                    problem->locked.count ? "with the locked columns, " : "", start->changes,
+                    problem->max_changes);
 }
 
 /* A solution lists a task once for each unit, so each counts against the cap. */
@@ -102,11 +123,13 @@ bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fau
                     "method %s takes no columns while it runs; use the method %s for an open job",
                     job->options.method, isud_method_name(0));
     Solution start = {0};
-    bool ok =
-        check_penalty(job, problem, fault) && check_task_rules(problem, caps, fault) &&
-        check_locks(problem, fault) && (solution_start(&start, problem) || fail_no_memory(fault)) &&
-        warn_if_displaced(job, problem, &start, fault) &&
-        warn_if_partial(job, problem, &start, fault) && warn_if_broken(job, problem, &start, fault);
+    bool ok = check_max_changes(job, problem, fault) && check_penalty(job, problem, fault) &&
+              check_task_rules(problem, caps, fault) && check_locks(problem, fault) &&
+              (solution_start(&start, problem) || fail_no_memory(fault)) &&
+              warn_if_displaced(job, problem, &start, fault) &&
+              warn_if_partial(job, problem, &start, fault) &&
+              warn_if_broken(job, problem, &start, fault) &&
+              warn_if_far(job, problem, &start, fault);
     solution_free(&start);
     return ok;
 }

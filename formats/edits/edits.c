@@ -28,6 +28,13 @@ static bool read_price_edit(JsonReader *reader, int member, double *price) {
     return true;
 }
 
+static bool read_max_changes_edit(JsonReader *reader) {
+    if (!member_max_changes(reader)) return false;
+    write_number_member(&record_of(reader)->members, edit_names[EDIT_MAX_CHANGES],
+                        reader->problem->max_changes);
+    return true;
+}
+
 static bool read_member(EditsReader *editor, int member) {
     JsonReader *reader = &editor->reader;
     if (member == MEMBER_UNKNOWN) return member_refuse(reader, edit_names);
@@ -35,6 +42,7 @@ static bool read_member(EditsReader *editor, int member) {
         return read_price_edit(reader, member, &reader->problem->uncovered_cost);
     if (member == EDIT_OVERCOVER)
         return read_price_edit(reader, member, &reader->problem->overcover_cost);
+    if (member == EDIT_MAX_CHANGES) return read_max_changes_edit(reader);
     if (member != EDIT_CHANGE_UNTIL && cursor_null(&reader->cursor)) return true;
     if (!format_ops(reader->parent)->takes_edit(reader, member)) return false;
     switch (member) {
@@ -70,6 +78,22 @@ static bool read_members(EditsReader *editor) {
     return cursor_ok(cursor) && cursor_finish(cursor);
 }
 
+/* The new job's start is the edits' own plan, or else the parent's. */
+static bool check_start(EditsReader *editor, const Parent *parent) {
+    JsonReader *reader = &editor->reader;
+    const Deferred *initial = &editor->later[EDIT_INITIAL];
+    if (!initial->waiting)
+        return !parent->awaits_plan ||
+               fail(reader->fault, FAULT_PARENT_UNSOLVED,
+                    "job %s has no solution yet, so there is no plan to repair",
+                    reader->job->parent.text);
+    if (!editor->edit_set.keep_baseline) return true;
+    reader->cursor.place = initial->place;
+    return cursor_fail(
+        &reader->cursor, FAULT_INVALID_VALUE,
+        "initial_solution becomes the baseline, so it cannot come with keep_baseline");
+}
+
 static bool same_price(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
 
 /* If the problem is still the parent's, so are the name and the bound. */
@@ -78,6 +102,7 @@ static bool continue_parent(const EditsReader *editor, const Job *parent, Job *j
     if (!editor->edit_set.keep_baseline || editor->record.total || editor->changes_more ||
         before->locked.count != after->locked.count ||
         before->change_penalty != after->change_penalty ||
+        before->max_changes != after->max_changes ||
         !same_price(before->uncovered_cost, after->uncovered_cost) ||
         !same_price(before->overcover_cost, after->overcover_cost))
         return true;
@@ -105,7 +130,7 @@ bool edits_read(Slice bytes, const Parent *parent, const Caps *caps, Job *job, P
     problem->overcover_cost = parent->outline->overcover_cost;
     problem->uncovered_cost = parent->outline->uncovered_cost;
     ok = ok && edit_set_init(&editor.edit_set, parent->outline, fault) && read_members(&editor) &&
-         format_ops(parent->outline)->edit(&editor, parent) &&
+         check_start(&editor, parent) && format_ops(parent->outline)->edit(&editor, parent) &&
          continue_parent(&editor, parent->job, job, fault) &&
          (record_write(&editor.record, &job->edits) || fail_no_memory(fault)) &&
          validate_job(job, problem, caps, fault);

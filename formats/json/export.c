@@ -48,5 +48,6 @@ void json_export(Buffer *out, const Job *job, const Problem *problem) {
     if (problem->locked.count) write_plan(out, "locked_columns", problem, &problem->locked);
     if (problem->change_penalty != 0 || problem->has_penalty)
         write_number_member(out, "change_penalty", problem->change_penalty);
+    write_finite_member(out, "max_changes", problem->max_changes);
     buffer_add_char(out, '}');
 }

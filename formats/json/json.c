@@ -102,11 +102,23 @@ static bool read_penalty(JsonReader *reader) {
 }
 
 static bool read_submission(JsonReader *reader) {
-    enum { PROBLEM, NAME, INITIAL, LOCKS, PENALTY, OPTIONS, PRIORITY, BASELINE, OPEN, SCHEDULE };
-    static const char *const names[] = {
-        "problem", "name",     "initial_solution", "locked_columns", "change_penalty",
-        "options", "priority", "baseline",         "open",           "schedule",
-        NULL};
+    enum {
+        PROBLEM,
+        NAME,
+        INITIAL,
+        LOCKS,
+        PENALTY,
+        OPTIONS,
+        PRIORITY,
+        BASELINE,
+        OPEN,
+        SCHEDULE,
+        MAX_CHANGES
+    };
+    static const char *const names[] = {"problem",        "name",           "initial_solution",
+                                        "locked_columns", "change_penalty", "options",
+                                        "priority",       "baseline",       "open",
+                                        "schedule",       "max_changes",    NULL};
     JsonCursor *cursor = &reader->cursor;
     Deferred initial = {0}, locks = {0}, baseline = {0};
     bool has_problem = false, ok = cursor_enter(cursor, '{', "an object with a \"problem\"");
@@ -132,6 +144,8 @@ static bool read_submission(JsonReader *reader) {
             ok = cursor_null(cursor) || member_defer(reader, &baseline);
         else if (member == PENALTY)
             ok = cursor_null(cursor) || read_penalty(reader);
+        else if (member == MAX_CHANGES)
+            ok = member_max_changes(reader);
         else if (member == OPTIONS)
             ok = cursor_null(cursor) || member_options(reader);
         else

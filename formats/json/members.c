@@ -228,6 +228,14 @@ bool member_priority(JsonReader *reader) {
            located(reader, job_set_priority(reader->job, value, reader->fault));
 }
 
+bool member_max_changes(JsonReader *reader) {
+    Slice value;
+    reader->problem->max_changes = INFINITY;
+    return cursor_null(&reader->cursor) ||
+           (cursor_number(&reader->cursor, "a number", &value) &&
+            located(reader, read_max_changes(value, &reader->problem->max_changes, reader->fault)));
+}
+
 bool member_locks(JsonReader *reader) {
     return plan_read_list(&reader->cursor, reader->problem, &reader->problem->locked) ||
            fail_in_locks(reader->fault);

@@ -7,6 +7,8 @@
 
 bool member_name(JsonReader *reader);
 bool member_priority(JsonReader *reader);
+/* Null lifts it. */
+bool member_max_changes(JsonReader *reader);
 bool member_options(JsonReader *reader);
 bool member_tasks(JsonReader *reader);
 bool member_columns(JsonReader *reader);

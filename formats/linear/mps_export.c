@@ -78,6 +78,9 @@ static void write_column(const MpsWriter *writer, uint32_t column) {
         write_name(out, &writer->limits, uses.limits[i]);
         end_line(out, uses.weights[i]);
     }
+    if (isinf(problem->max_changes) || indices_hold(problem_baseline(problem), column)) return;
+    write_name(out, &writer->columns, column);
+    buffer_add_text(out, " _changes 1\n");
 }
 
 /* The tasks, and then the limits. */
@@ -132,6 +135,10 @@ static void write_sides(const MpsWriter *writer, uint32_t rows) {
         write_row(writer, " _rhs", row);
         end_line(writer->out, isinf(bounds.max) ? bounds.min : bounds.max);
     }
+    if (isfinite(writer->problem->max_changes)) {
+        buffer_add_text(writer->out, " _rhs _changes");
+        end_line(writer->out, writer->problem->max_changes);
+    }
     for (uint32_t row = 0, ranges = 0; row < rows; row++) {
         isud_limit bounds = row_bounds(writer->problem, row);
         if (isinf(bounds.max - bounds.min) || bounds.max == bounds.min) continue;
@@ -151,6 +158,7 @@ void mps_export(Buffer *out, const Problem *problem) {
         write_row(&writer, bounds.min == bounds.max ? " E" : isinf(bounds.max) ? " G" : " L", row);
         buffer_add_char(out, '\n');
     }
+    if (isfinite(problem->max_changes)) buffer_add_text(out, " L _changes\n");
     write_columns(&writer, rows);
     write_sides(&writer, rows);
     buffer_add_text(out, "BOUNDS\n");

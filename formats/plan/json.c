@@ -49,6 +49,7 @@ void plan_json_write(Buffer *out, const Problem *problem, const Solution *soluti
     write_number_member(out, "cost", solution->cost);
     write_number_member(out, "uncovered_cost", problem->uncovered_cost);
     write_number_member(out, "change_penalty", problem->change_penalty);
+    write_number_member(out, "max_changes", problem->max_changes);
     write_chosen(out, problem, &solution->columns);
     write_removed(out, problem, &solution->columns);
     write_priced(out, problem, &solution->uncovered, true);

@@ -16,6 +16,8 @@ typedef struct {
     uint32_t *held; /* by task */
     bool *chosen;   /* by column */
     bool may_overlap;
+    const EditSet *edits; /* or NULL; what they took away may be named too */
+    Names *dropped;       /* gets those */
     const Names *helpers; /* for a solver's file */
     Fault *fault;
 } PlanReader;
@@ -37,16 +39,30 @@ static const char *why_unknown(const Problem *problem, Slice id) {
     return "";
 }
 
+static bool fail_twice(PlanReader *reader, Slice id) {
+    return fail(reader->fault, FAULT_OVERLAPPING_COLUMNS, "the plan has column " QUOTED " twice",
+                QUOTE(id));
+}
+
+static bool is_gone(const EditSet *edits, Slice id) {
+    uint32_t column = names_find(&edits->parent->columns, id);
+    return column != NO_INDEX && edits->columns[column] == NO_INDEX;
+}
+
+static bool add_dropped(PlanReader *reader, Slice id) {
+    if (names_find(reader->dropped, id) != NO_INDEX) return fail_twice(reader, id);
+    return names_add(reader->dropped, id) || fail_no_memory(reader->fault);
+}
+
 static bool plan_reader_add(PlanReader *reader, Slice id) {
     const Problem *problem = reader->problem;
+    if (reader->edits && is_gone(reader->edits, id)) return add_dropped(reader, id);
     uint32_t column = names_find(&problem->columns, id);
     if (column == NO_INDEX)
         return fail(reader->fault, FAULT_UNKNOWN_COLUMN,
                     "the plan has column " QUOTED ", which is not in the problem%s", QUOTE(id),
                     why_unknown(problem, id));
-    if (reader->chosen[column])
-        return fail(reader->fault, FAULT_OVERLAPPING_COLUMNS,
-                    "the plan has column " QUOTED " twice", QUOTE(id));
+    if (reader->chosen[column]) return fail_twice(reader, id);
     reader->chosen[column] = true;
     return (reader->may_overlap ||
             coverage_admit(problem, reader->held, reader->plan, column, reader->fault)) &&
@@ -111,6 +127,16 @@ bool plan_read_list(JsonCursor *cursor, const Problem *problem, Indices *plan) {
 
 bool plan_read_baseline(JsonCursor *cursor, const Problem *problem, Indices *plan) {
     return read_list(cursor, problem, plan, true);
+}
+
+bool plan_read_edited(JsonCursor *cursor, const EditSet *edits, Problem *child) {
+    PlanReader reader;
+    bool ok = plan_reader_init(&reader, child, &child->initial, cursor->fault);
+    reader.edits = edits;
+    reader.dropped = &child->dropped;
+    ok = ok && read_ids(cursor, &reader);
+    plan_reader_finish(&reader);
+    return ok;
 }
 
 /* One of the "Vars" in Gurobi's JSON. */

@@ -1,6 +1,10 @@
 #include "formats/pool/edits.h"
 
 #include "formats/json/limits.h"
+#include "formats/plan/plan.h"
+#include "job/solution.h"
+
+#include <inttypes.h>
 
 static bool remove_tasks(JsonReader *reader) {
     return edits_read_removals(reader, ID_OF_TASK, edit_set_of(reader)->tasks);
@@ -75,6 +79,37 @@ static bool set_locks(JsonReader *reader) {
     return cursor_ok(cursor) && member_locks(reader);
 }
 
+static bool set_initial(JsonReader *reader) {
+    JsonCursor *cursor = &reader->cursor;
+    JsonPosition start = cursor->place;
+    bool ok = cursor_enter(cursor, '[', "a list of column ids");
+    for (Slice id; ok && cursor_next_element(cursor) && cursor_id(cursor, &id);)
+        record_id(record_of(reader), id);
+    cursor->place = start;
+    reader->problem->has_initial = true;
+    return cursor_ok(cursor) && plan_read_edited(cursor, edit_set_of(reader), reader->problem);
+}
+
+/* The parent's plan may be too far from a baseline that is kept, which then gives a plan sooner. */
+static bool fit_max_changes(Job *job, Problem *problem, Fault *fault) {
+    if (isinf(problem->max_changes) || !problem->has_baseline) return true;
+    Solution start = {0};
+    bool ok = solution_start(&start, problem), is_far = start.changes_too_much;
+    uint32_t changes = start.changes;
+    solution_free(&start);
+    if (!ok || !is_far) return ok || fail_no_memory(fault);
+    problem->initial.count = 0;
+    problem->has_initial = true;
+    for (uint32_t i = 0; i < problem->baseline.count; i++)
+        if (!indices_add(&problem->initial, problem->baseline.items[i]))
+            return fail_no_memory(fault);
+    return job_warn(
+        job, fault,
+        "the parent's plan would have %" PRIu32
+        " new columns, which is more than max_changes, so this job starts from the baseline",
+        changes);
+}
+
 /* The caps may be lower now than when the parent came. */
 static bool check_survivors(const Problem *problem, const Caps *caps, Fault *fault) {
     return check_cap(names_count(&problem->tasks), caps->tasks, "tasks", fault) &&
@@ -88,7 +123,9 @@ bool pool_edit(EditsReader *editor, const Parent *parent) {
     const Deferred *later = editor->later;
     Problem *problem = reader->problem;
     Fault *fault = reader->fault;
-    bool finds_columns = later[EDIT_ADD_COLUMNS].waiting || later[EDIT_LOCKS].waiting;
+    bool finds_columns =
+        later[EDIT_ADD_COLUMNS].waiting || later[EDIT_LOCKS].waiting || later[EDIT_INITIAL].waiting;
+    editor->edit_set.has_own_plan = later[EDIT_INITIAL].waiting;
     return edits_make(editor, EDIT_REMOVE_TASKS, remove_tasks) &&
            edits_make(editor, EDIT_REMOVE_COLUMNS, remove_columns) &&
            edits_make(editor, EDIT_SET_COSTS, set_costs) && edits_carry_limits(editor) &&
@@ -100,7 +137,9 @@ bool pool_edit(EditsReader *editor, const Parent *parent) {
            edits_make(editor, EDIT_ADD_COLUMNS, add_columns) &&
            edits_check_some_task(problem, fault) && problem_finish(problem, fault) &&
            (later[EDIT_LOCKS].waiting ? edits_make(editor, EDIT_LOCKS, set_locks)
-                                      : edit_set_keep_locks(&editor->edit_set, problem, fault));
+                                      : edit_set_keep_locks(&editor->edit_set, problem, fault)) &&
+           edits_make(editor, EDIT_INITIAL, set_initial) &&
+           fit_max_changes(reader->job, problem, fault);
 }
 
 bool pool_takes_edit(JsonReader *reader, int member) {

@@ -72,6 +72,15 @@ static bool advise(Job *job, const Problem *problem, const Obstacles *obstacles,
     const char *locks = problem->locked.count ? " with the locked columns" : "";
     char closest[256] = "";
     NumberText room;
+    if (obstacles->closest.changes_too_much) {
+        if (!job_warn(
+                job, fault,
+                "no plan%s keeps to the max_changes of %.0f; the closest one found has %" PRIu32
+                " new columns; raise max_changes, or set it to null",
+                locks, problem->max_changes, obstacles->closest.changes))
+            return false;
+        if (!obstacles->limits.count && !obstacles->tasks.count) return true;
+    }
     if (obstacles->limits.count) {
         uint32_t limit = obstacles->limits.items[0];
         describe_breach(problem, limit, solution_sum(&obstacles->closest, limit), closest,
