@@ -14,7 +14,7 @@ typedef struct {
 #define AT(member) offsetof(Arguments, member)
 
 static const Flag flags[] = {
-    {"initial", FLAGS_FILES, TEXT, AT(initial)},
+    {"initial", FLAGS_FILES | FLAGS_EDITS, TEXT, AT(initial)},
     {"locked", FLAGS_FILES, TEXT, AT(locked)},
     {"limits", FLAGS_FILES, TEXT, AT(limits)},
     {"rules", FLAGS_FILES | FLAGS_EDITS, TEXT, AT(rules)},
@@ -27,6 +27,7 @@ static const Flag flags[] = {
     {"uncovered-cost", FLAGS_PRICES, FIELD, FIELD_UNCOVERED_COST},
     {"overcover-cost", FLAGS_PRICES, FIELD, FIELD_OVERCOVER_COST},
     {"change-penalty", FLAGS_PRICES, FIELD, FIELD_CHANGE_PENALTY},
+    {"max-changes", FLAGS_PRICES, FIELD, FIELD_MAX_CHANGES},
     {"format", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_FORMAT},
     {"encoding", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_ENCODING},
     {"decimal", FLAGS_FILES, FIELD, FIELD_READ_OPTIONS + READ_OPTION_DECIMAL},

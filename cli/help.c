@@ -18,6 +18,7 @@ const char shared_flags_help[] =
     "  --uncovered-cost C  let a task stay uncovered at this price\n"
     "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
     "  --change-penalty C  the price of each column that is not in the initial plan\n"
+    "  --max-changes N     the most columns of a plan that are not in the initial plan\n"
     "  --format F          json, orlib, mps, lp or csv (default: recognised from the content)\n"
     "  --encoding E        of a file that is not Unicode: windows-1250, windows-1251,\n"
     "                      windows-1252, cp850, macintosh, cp932, gbk, big5 or cp949; also\n"

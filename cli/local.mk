@@ -8,6 +8,7 @@ isud_SOURCES = \
 	cli/client/delete.c \
 	cli/client/duals.c \
 	cli/client/events.c cli/client/events.h \
+	cli/client/initial.c cli/client/initial.h \
 	cli/client/jobs.h \
 	cli/client/libcurl.c cli/client/libcurl.h \
 	cli/client/list.c \

@@ -37,6 +37,7 @@ formats_libformats_a_SOURCES = \
 	formats/linear/mps_export.c formats/linear/mps_export.h \
 	formats/linear/mps_sections.c formats/linear/mps_sections.h \
 	formats/plan/csv.c formats/plan/csv.h \
+	formats/plan/ids.c formats/plan/ids.h \
 	formats/plan/json.c formats/plan/json.h \
 	formats/plan/plan.c formats/plan/plan.h \
 	formats/plan/solver_solution.c formats/plan/solver_solution.h \

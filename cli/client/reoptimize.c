@@ -1,3 +1,4 @@
+#include "cli/client/initial.h"
 #include "cli/client/jobs.h"
 #include "cli/files.h"
 #include "formats/csv/roles.h"
@@ -22,11 +23,14 @@ static void print_help(void) {
          "                      the locks of JOB\n"
          "  --on-removed-task P\n"
          "                      drop_column (the default), or keep_column without that task\n"
+         "  --initial PLAN      the plan that is really being flown: start from it, and count\n"
+         "                      changes against it\n"
          "  --keep-baseline     count changes against the plan that JOB counts them against, such\n"
          "                      as the published one, and not against the best plan of JOB\n"
          "  --uncovered-cost C  let a task stay uncovered at this price\n"
          "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"
          "  --change-penalty C  the price of each column that is not in the plan of JOB\n"
+         "  --max-changes N     the most columns of a plan that are not in the plan of JOB\n"
          "  --now TIME          of a flight schedule: what left before this has been flown\n"
          "  --bases A,B         replace its bases; a JSON list may give their crews and credit\n"
          "  --add-flight ID,FROM,TO,DEPARTS,ARRIVES[,AIRCRAFT]\n"
@@ -195,8 +199,8 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
 }
 
 static bool has_flags(const Arguments *arguments) {
-    bool any = arguments->rules || arguments->airports || arguments->on_removed_task ||
-               arguments->keep_baseline || arguments->change_until;
+    bool any = arguments->initial || arguments->rules || arguments->airports ||
+               arguments->on_removed_task || arguments->keep_baseline || arguments->change_until;
     for (int list = 0; list < ID_LISTS; list++) any |= arguments->ids[list].size > 0;
     for (int field = 0; field < FIELD_COUNT; field++)
         any |= arguments->fields.values[field].data != NULL;
@@ -259,7 +263,8 @@ static bool add_file(json_t *edits, const char *path, FileKind kind) {
 static char *merge_edits(const Arguments *arguments, Slice bytes) {
     json_t *edits = parse_file(arguments->edits, bytes, FILE_OF_EDITS);
     char *text = NULL;
-    if (edits && add_file(edits, arguments->rules, FILE_OF_RULES) &&
+    if (edits && add_initial(edits, arguments->initial) &&
+        add_file(edits, arguments->rules, FILE_OF_RULES) &&
         add_file(edits, arguments->airports, FILE_OF_AIRPORTS) && add_flags(edits, arguments) &&
         !(text = json_dumps(edits, JSON_COMPACT)))
         complain_of_memory();
