@@ -50,6 +50,7 @@ paths:
         - {name: uncovered_cost, in: query, schema: {$ref: "#/components/schemas/UncoveredCost"}}
         - {name: overcover_cost, in: query, schema: {$ref: "#/components/schemas/OvercoverCost"}}
         - {name: change_penalty, in: query, schema: {$ref: "#/components/schemas/ChangePenalty"}}
+        - {name: max_changes, in: query, schema: {$ref: "#/components/schemas/MaxChanges"}}
         - name: limits
           in: query
           description: With a CSV problem, its limits as a JSON list.
@@ -210,6 +211,7 @@ paths:
       description: >-
         Makes a new job from this one's problem with the edits, and from its best plan so far.
         If this job has ended with no plan, the new one starts from its initial plan instead.
+        With the edit initial_solution it starts from that, and this job need not have a plan.
         If what survives of that plan is feasible, it is stored with the new job as its first plan.
         The body may be gzipped.
       parameters:
@@ -300,6 +302,7 @@ paths:
                 cost: 1800
                 uncovered_cost: null
                 change_penalty: 0
+                max_changes: null
                 columns:
                   - {id: P3, cost: 1800, tasks: [AC101, AC102, AC103], added: true, locked: false}
                 removed:
@@ -861,6 +864,13 @@ components:
       description: >-
         The price of each chosen column that is not in the baseline. It must not take such a
         column's cost past 1e12.
+    MaxChanges:
+      type: integer
+      minimum: 0
+      maximum: 1000000000
+      description: >-
+        The most columns of a plan that are not in the baseline, locked ones included. It needs a
+        baseline or an initial plan, and the method auto.
     LockedColumns:
       type: array
       items: {$ref: "#/components/schemas/IdOrPairing"}
@@ -938,6 +948,7 @@ components:
                 `/problem` gives them if the baseline's pairings may no longer add up to them.
         locked_columns: {$ref: "#/components/schemas/LockedColumns"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
+        max_changes: {$ref: "#/components/schemas/MaxChanges"}
         options: {$ref: "#/components/schemas/SolverOptions"}
 
     Inspection:
@@ -1072,6 +1083,7 @@ components:
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
         overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
+        max_changes: {$ref: "#/components/schemas/MaxChanges"}
         encoding: {$ref: "#/components/schemas/Encoding"}
         decimal: {$ref: "#/components/schemas/Decimal"}
         id_header: {$ref: "#/components/schemas/IdHeader"}
@@ -1550,8 +1562,9 @@ components:
       type: object
       description: >-
         Removals and new costs apply to the parent's problem first, and additions and locks follow.
-        priority, locked_columns, change_penalty, uncovered_cost, overcover_cost and each option are
-        inherited when left out. Only a schedule takes now, add_flights, retime, close_airports,
+        priority, locked_columns, change_penalty, max_changes, uncovered_cost, overcover_cost and
+        each option are inherited when left out.
+        Only a schedule takes now, add_flights, retime, close_airports,
         reopen_airports, bases, rules and airports, and it takes none of on_removed_task, add_tasks,
         remove_columns, add_columns, set_costs and add_limits.
       additionalProperties: false
@@ -1635,6 +1648,18 @@ components:
           allOf: [{$ref: "#/components/schemas/Airports"}]
         locked_columns: {$ref: "#/components/schemas/LockedColumns"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
+        max_changes:
+          description: Null takes away the parent's.
+          oneOf:
+            - $ref: "#/components/schemas/MaxChanges"
+            - type: "null"
+        initial_solution:
+          type: array
+          items: {$ref: "#/components/schemas/IdOrPairing"}
+          description: >-
+            The plan that is really being flown. It becomes the start and the baseline, in place of
+            the parent's plan, so it cannot come with keep_baseline. For a pool, it has ids of the
+            parent's columns, even of those that the edits remove, and of added ones.
         uncovered_cost:
           description: Null takes away the parent's. Tasks keep their own.
           oneOf:
@@ -1667,6 +1692,7 @@ components:
         set_limits: *ids
         add_limits: *ids
         locked_columns: *ids
+        initial_solution: *ids
         add_flights: *ids
         bases: *ids
         retime: *ids
@@ -1681,6 +1707,7 @@ components:
         set_costs: {type: object, additionalProperties: {type: number}}
         on_removed_task: {type: string, enum: [drop_column, keep_column]}
         change_penalty: {type: number}
+        max_changes: {type: [integer, "null"]}
         uncovered_cost: {type: [number, "null"]}
         overcover_cost: {type: [number, "null"]}
         keep_baseline: {type: boolean}
@@ -1808,14 +1835,15 @@ components:
 
     Plan:
       type: object
-      required: [seq, objective, cost, uncovered_cost, change_penalty, columns, removed, uncovered,
-                 overcovered, overcover_cost, limits, limit_rules]
+      required: [seq, objective, cost, uncovered_cost, change_penalty, max_changes, columns, removed,
+                 uncovered, overcovered, overcover_cost, limits, limit_rules]
       properties:
         seq: {type: integer, minimum: 1}
         objective: {type: number}
         cost: {type: number}
         uncovered_cost: {type: [number, "null"], description: The problem's.}
         change_penalty: {type: number}
+        max_changes: {type: [integer, "null"]}
         columns:
           type: array
           items:
@@ -1955,8 +1983,8 @@ components:
         below: &below
           type: number
           description: >-
-            A new column is wanted if its reduced cost is under this. The change penalty is already
-            taken off.
+            A new column is wanted if its reduced cost is under this. The change penalty and the price
+            of max_changes are already taken off.
         closed: &closed
           type: array
           items: {type: string}

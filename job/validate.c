@@ -2,6 +2,7 @@
 
 #include "job/coverage.h"
 #include "job/kind.h"
+#include "job/run/remainder.h"
 #include "job/solution.h"
 
 #include <inttypes.h>
@@ -105,6 +106,27 @@ static bool check_locks(const Problem *problem, Fault *fault) {
     return ok;
 }
 
+static bool is_in_range(double bound) { return isinf(bound) || fabs(bound) <= ISUD_MAX_COST; }
+
+/* The solver gets the bounds less what the locked columns use. */
+static bool check_locked_uses(const Problem *problem, Fault *fault) {
+    if (!problem->locked.count || !limit_count(problem)) return true;
+    Remainder remainder;
+    bool ok = remainder_init(&remainder, problem) || fail_no_memory(fault);
+    for (uint32_t limit = 0; ok && limit < limit_count(problem); limit++) {
+        isud_limit left = remainder_limit(&remainder, limit);
+        NumberText room;
+        Slice id = names_get(&problem->limit_ids, limit, &room);
+        ok = (is_in_range(left.min) && is_in_range(left.max)) ||
+             fail(fault, FAULT_INVALID_VALUE,
+                  "the locked columns leave limit " QUOTED
+                  " more than 1e12 from a bound; use larger units",
+                  QUOTE(id));
+    }
+    remainder_free(&remainder);
+    return ok;
+}
+
 bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fault) {
     job_set_size(job, problem);
     job->created_at = timestamp_now();
@@ -125,6 +147,7 @@ bool validate_job(Job *job, const Problem *problem, const Caps *caps, Fault *fau
     Solution start = {0};
     bool ok = check_max_changes(job, problem, fault) && check_penalty(job, problem, fault) &&
               check_task_rules(problem, caps, fault) && check_locks(problem, fault) &&
+              check_locked_uses(problem, fault) &&
               (solution_start(&start, problem) || fail_no_memory(fault)) &&
               warn_if_displaced(job, problem, &start, fault) &&
               warn_if_partial(job, problem, &start, fault) &&

@@ -37,13 +37,14 @@ async function seqSubmitted(job, signal) {
  * @param {Job} job
  * @param {Plan} plan
  * @param {AbortSignal} signal
- * @returns {Promise<Plan | null>} Null if there was none, or if its job has been deleted.
+ * @returns {Promise<Plan | null>} Null if no job had it, or if its job has been deleted.
  */
 export async function formerPlan(job, plan, signal) {
   /** @type {(owner: Job, seq: number) => Promise<Plan> | null} */
   const fetchPlan = ({ id }, seq) => (
     seq ? getPatiently(`${jobPath(id)}/plan?seq=${seq}`, signal) : null);
   try {
+    if (job.edits?.initial_solution) return null;
     if (!job.parent) return await fetchPlan(job, await seqSubmitted(job, signal));
     /** @type {Job} */
     const parent = await getPatiently(jobPath(job.parent), signal);

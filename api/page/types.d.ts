@@ -16,6 +16,7 @@ interface Job {
   edits?: {
     remove_tasks?: string[];
     keep_baseline?: boolean;
+    initial_solution?: string[];
     counts: Record<string, number>;
   } | null;
   size: { tasks: number; columns: number };

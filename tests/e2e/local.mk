@@ -33,6 +33,7 @@ plain_scenarios = \
 	tests/e2e/page/test_upload.py \
 	tests/e2e/schedules/test_settings.py \
 	tests/e2e/schedules/test_totals.py \
+	tests/e2e/solving/test_changes.py \
 	tests/e2e/solving/test_covering.py \
 	tests/e2e/solving/test_penalties.py \
 	tests/e2e/solving/test_repair_optima.py
