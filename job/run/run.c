@@ -135,6 +135,8 @@ static void report_solution(JobRun *run, const char *source) {
     Job *job = run->job;
     double previous = job->objective;
     job->objective = run->best.objective;
+    /* An earlier bound may have been rounded up as the offset was added. */
+    job->bound = fmin(job->bound, job->objective);
     job->solution_count++;
     job_set_size(job, run->problem);
     solution_write(&run->body, run->problem, &run->best, job->solution_count, source, job->spent);

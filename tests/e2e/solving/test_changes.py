@@ -318,7 +318,8 @@ class Settings(ChangesCase):
     def test_a_wrong_initial_solution_is_refused(self):
         job = self.solved(PAIRS)
         for plan, code in ((["A", "Z"], "unknown_column"), (["A", "AB"], "overlapping_columns"),
-                           (["A", "A"], "overlapping_columns"), (["D", "D"], "overlapping_columns")):
+                           (["A", "A"], "overlapping_columns"),
+                           (["D", "D"], "overlapping_columns")):
             self.assert_refused(self.post(job, {"initial_solution": plan, "remove_columns": ["D"]}),
                                 422, code, pointer="/initial_solution/1")
         self.assert_refused(self.post(job, {"initial_solution": ["A"], "keep_baseline": True}),
