@@ -72,6 +72,8 @@ static bool is_heading(Slice line) {
 
 /* With ids on several lines, spaces separate only numbers. */
 static bool read_line(Slice line, bool is_alone, Names *ids, Fault *fault) {
+    if (text_first(line) == '{' || text_first(line) == '[')
+        return fail(fault, FAULT_MALFORMED_JSON, "JSON starts here; remove the text before it");
     Buffer quoted = {0};
     const char *separators = is_alone || is_numbers(line) ? ",;\t " : ",;\t";
     bool ok = true;
@@ -105,6 +107,9 @@ bool plan_text_to_json(Slice text, Buffer *out, Fault *fault) {
     Names ids = {0};
     bool ok = text_check_nul(text, fault) &&
               (read_table(text, &ids, fault) || (!fault->code && read_lines(text, &ids, fault)));
+    ok = ok &&
+         (names_count(&ids) || fail(fault, FAULT_EMPTY_INPUT,
+                                    "the plan names no column; write [] for a plan that has none"));
     buffer_add_char(out, '[');
     for (uint32_t i = 0; i < names_count(&ids); i++) names_write_item(out, &ids, i);
     buffer_add_char(out, ']');

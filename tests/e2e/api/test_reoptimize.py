@@ -54,6 +54,7 @@ class Reoptimize(Case):
                                                 "change_penalty": 1})
         self.assertEqual(self.daemon.wait(child)["solution_count"], 2)
         self.assertEqual(self.daemon.get(f"{child}/plan"), {
+            "max_changes": None,
             "seq": 2, "objective": 66, "cost": 15, "uncovered_cost": 50, "change_penalty": 1,
             "columns": [{**columns[1], "added": False, "locked": True},
                         {**columns[3], "added": True, "locked": False},

@@ -349,6 +349,7 @@ class Settings(ChangesCase):
                                  (30, names))
         for plan, cause in (("pairing,flight\nP1,F1\nP1,F2\n", "line 3: the plan has \"P1\" twice"),
                             ("id,selected\n007,0.5\n", "does not say whether"),
+                            ("id,cost\n", "names no column"), ("note\n[1]", "JSON starts here"),
                             ({"seq": 1}, "needs a list"), ("[1,", "line 1")):
             status, _, errors = self.reoptimize(job, plan)
             self.assertEqual(status, 1)

@@ -201,6 +201,7 @@ class Jobs(CoveringCase):
             "the solver repairs it"])
         columns = BASES["problem"]["columns"]
         self.assertEqual({**daemon.get(f"{job}/plan"), "seq": 0}, {
+            "max_changes": None,
             "seq": 0, "objective": 1500, "cost": 1350, "change_penalty": 0,
             "uncovered_cost": None, "overcover_cost": 150,
             "columns": [{**columns[0], "added": False, "locked": False},
