@@ -16,7 +16,7 @@ function top(path) { return path ~ /\// ? substr(path, 1, index(path, "/") - 1) 
 function is_general(path) {
     return (top(path) in rank) && rank[top(path)] >= rank["job"] &&
         path !~ /^(job|formats)\/schedule\// &&
-        path !~ /^(daemon\/store\/(schedule|settings)_codec|cli\/check_pairings)\.[ch]$/
+        path !~ /^(daemon\/store\/(schedule|settings|crews)_codec|cli\/check_pairings)\.[ch]$/
 }
 
 function refuse(reason) {

@@ -5,8 +5,9 @@
 #include "cli/totals.h"
 #include "job/schedule/bases.h"
 #include "job/schedule/breach_text.h"
-#include "job/schedule/crews.h"
+#include "job/schedule/muster.h"
 #include "job/schedule/totals.h"
+#include "job/solution.h"
 #include "util/json_writer.h"
 
 #include <inttypes.h>
@@ -15,36 +16,38 @@
 
 typedef struct {
     Problem *problem;
-    Slice id;
-    Legs legs;
-} Pairing;
+    GivenPairing given;
+    Pairing pairing;
+} Checked;
 
-static Pairing given_pairing(Problem *problem, uint32_t number, NumberText *room) {
-    const PairingList *given = &problem->schedule->given;
-    return (Pairing){problem, names_get(&given->ids, number, room),
-                     leg_lists_at(&given->legs, number)};
+static Checked checked_at(Problem *problem, uint32_t number, NumberText *room) {
+    const Schedule *schedule = problem->schedule;
+    GivenPairing given = pairing_list_at(&schedule->given, number, room);
+    return (Checked){problem, given, {given.legs, crew_at(&schedule->crews, given.crew)}};
 }
 
 static void complain_of_breach(void *context, const Breach *breach) {
-    const Pairing *pairing = context;
-    complain("pairing " QUOTED " %s", QUOTE(pairing->id),
-             describe_pairing_breach(pairing->problem, pairing->legs, breach).text);
+    const Checked *checked = context;
+    complain("pairing " QUOTED " %s", QUOTE(checked->given.id),
+             describe_pairing_breach(checked->problem, checked->given.legs, breach).text);
 }
 
-static bool print_pairing(const Pairing *pairing, const Timetable *timetable) {
-    PairingCost price = pairing_cost(timetable, pairing->legs);
+static bool print_pairing(const Checked *checked, const Timetable *timetable) {
+    PairingCost price = pairing_cost(timetable, checked->pairing);
+    Legs legs = checked->given.legs;
     FlightRoom room;
-    Slice base = schedule_flight(pairing->problem, leg_flight(pairing->legs.at[0]), &room).from;
+    Slice base = schedule_flight(checked->problem, leg_flight(legs.at[0]), &room).from;
     char line[400];
     snprintf(line, sizeof line,
              "pairing " QUOTED " from " QUOTED ": %" PRIu32 " legs, credit %.12g, cost %.12g",
-             QUOTE(pairing->id), QUOTE(base), pairing->legs.count, price.credit, price.cost);
+             QUOTE(checked->given.id), QUOTE(base), legs.count, price.credit, price.cost);
     return print_line(slice_of(line));
 }
 
 /* `flown_by` has for each flight the number of its pairing, from 1. */
-static bool takes_free_flights(const Pairing *pairing, uint32_t number, uint32_t *flown_by) {
-    const Problem *problem = pairing->problem;
+static bool takes_free_flights(const Checked *checked, uint32_t number, uint32_t *flown_by) {
+    const Problem *problem = checked->problem;
+    const GivenPairing *pairing = &checked->given;
     bool are_free = true;
     for (const Leg *leg = pairing->legs.at; leg < pairing->legs.at + pairing->legs.count; leg++) {
         uint32_t *other = &flown_by[leg_flight(*leg)];
@@ -64,94 +67,86 @@ static bool takes_free_flights(const Pairing *pairing, uint32_t number, uint32_t
 
 /* One that the problem has already may be locked, or free of the change penalty. NO_INDEX for any
  * other. */
-static uint32_t find_column(const Pairing *pairing) {
-    const Problem *problem = pairing->problem;
-    uint32_t column = names_find(&problem->columns, pairing->id);
-    return column != NO_INDEX && legs_equal(schedule_legs(problem->schedule, column), pairing->legs)
+static uint32_t find_column(const Checked *checked) {
+    const Problem *problem = checked->problem;
+    uint32_t column = names_find(&problem->columns, checked->given.id);
+    return column != NO_INDEX &&
+                   legs_equal(schedule_legs(problem->schedule, column), checked->given.legs)
                ? column
                : NO_INDEX;
 }
 
-static bool choose(const Pairing *pairing, Indices *plan) {
-    Problem *problem = pairing->problem;
-    uint32_t column = find_column(pairing);
+static bool choose(const Checked *checked, Indices *plan) {
+    Problem *problem = checked->problem;
+    uint32_t column = find_column(checked);
     Fault fault = {0};
     if (column == NO_INDEX) {
         column = names_count(&problem->columns);
-        if (!schedule_add_pairing(problem, (Slice){0}, pairing->legs, NO_INDEX, &fault))
+        if (!schedule_add_pairing(problem, (Slice){0}, checked->given.legs, checked->given.crew,
+                                  &fault))
             complain("%s", fault.detail);
     }
     return !fault.code && (indices_add(plan, column) || complain_of_memory());
 }
 
-static bool meets_callout(const Pairing *pairing, const Timetable *timetable) {
-    const Schedule *schedule = pairing->problem->schedule;
-    double notice = flight_at(timetable, pairing->legs, 0)->departs - timetable->now;
-    if (notice >= timetable->rules->callout - RULE_TOLERANCE) return true;
-    for (uint32_t column = 0; column < schedule->crew_of.count; column++)
-        if (legs_equal(schedule_legs(schedule, column), pairing->legs)) return true;
-    Breach breach = {BREACH_OF_NUMBER,
-                     0,
-                     "callout",
-                     "minutes from now to",
-                     "; a new pairing needs",
-                     notice,
-                     .limit = timetable->rules->callout};
-    complain("pairing " QUOTED " %s", QUOTE(pairing->id),
-             describe_pairing_breach(pairing->problem, pairing->legs, &breach).text);
-    return false;
-}
-
-/* Takes a crew that has flown just the pairing's past, and that is not `taken` yet. */
-static bool takes_crew(const Pairing *pairing, const Timetable *timetable, bool *taken) {
-    Legs flown = {pairing->legs.at, pairing_past(timetable, pairing->legs)};
-    uint32_t crew = 0;
-    while (crew < timetable->crew_count &&
-           (taken[crew] || !legs_equal(timetable->crews[crew].flown, flown)))
-        crew++;
-    if (crew == timetable->crew_count) {
-        complain("pairing " QUOTED " has legs before now that no crew of the initial plan has",
-                 QUOTE(pairing->id));
+/* Without an initial plan to tell what has been flown, the plan is taken at its word. */
+static bool find_crews(Problem *problem) {
+    Schedule *schedule = problem->schedule;
+    Fault fault = {0};
+    if (!problem->has_initial && !crew_count(&schedule->crews) &&
+        !muster_new_crews(schedule, &widest_caps, &fault)) {
+        complain("%s", fault.detail);
         return false;
     }
-    taken[crew] = true;
-    if (flown.count == pairing->legs.count ||
-        schedule_crew(pairing->problem->schedule, crew)->is_under_way)
-        return true;
-    complain("pairing " QUOTED " goes on after its crew has finished", QUOTE(pairing->id));
+    return muster_pairings(schedule) || complain_of_memory();
+}
+
+/* A pairing with a past that no crew has would break the rules only as a fresh crew's. */
+static bool is_legal(Checked *checked, const Timetable *timetable) {
+    if (checked->pairing.crew || !legs_that_left(timetable, checked->given.legs))
+        return !check_pairing(timetable, checked->pairing, complain_of_breach, checked);
+    complain("pairing " QUOTED " has legs before now that no crew of the initial plan has",
+             QUOTE(checked->given.id));
     return false;
 }
 
-/* Only the initial plan tells what has been flown, and which pairings are new. */
-static bool keeps_past(Problem *problem) {
-    if (!problem->has_initial) return true;
-    const Schedule *schedule = problem->schedule;
-    CrewedTimetable crewed;
-    const Timetable *timetable = &crewed.timetable;
-    bool *taken = calloc(schedule_crew_count(schedule) + (size_t)1, sizeof *taken);
-    bool is_ready = crewed_timetable_init(&crewed, schedule) && taken;
-    bool ok = is_ready || complain_of_memory();
-    NumberText room;
-    for (uint32_t i = 0; is_ready && i < schedule->given.marks.count; i++) {
-        Pairing pairing = given_pairing(problem, i, &room);
-        ok &= pairing_past(timetable, pairing.legs) ? takes_crew(&pairing, timetable, taken)
-                                                    : meets_callout(&pairing, timetable);
-    }
-    for (uint32_t crew = 0; is_ready && crew < timetable->crew_count; crew++) {
-        if (taken[crew]) continue;
-        Slice id = names_get(&problem->columns, schedule_crew(schedule, crew)->column, &room);
+static bool has_all_crews(const Schedule *schedule, const Timetable *timetable) {
+    bool *is_there = calloc(timetable->crew_count + (size_t)1, sizeof *is_there), ok = true;
+    if (!is_there) return complain_of_memory();
+    for (uint32_t i = 0; i < pairing_list_count(&schedule->given); i++)
+        if (schedule->given.crews.items[i] != NO_INDEX)
+            is_there[schedule->given.crews.items[i]] = true;
+    for (uint32_t crew = 0; crew < timetable->crew_count; crew++) {
+        NumberText room;
+        if (is_there[crew] || !timetable->crews[crew].flown.count) continue;
+        Slice id = names_get(&schedule->crews.orders.ids, crew, &room);
         complain("the plan lacks the crew of " QUOTED ", which left before now", QUOTE(id));
         ok = false;
     }
-    crewed_timetable_free(&crewed);
-    free(taken);
+    free(is_there);
     return ok;
 }
 
-static bool print_given_totals(const Problem *problem, uint32_t changed, uint32_t illegal) {
+static bool keeps_later_pairings(const Problem *problem, const Indices *plan) {
+    Indices fixed = {0};
+    bool ok = problem_fixed_columns(problem, &fixed) || complain_of_memory();
+    for (uint32_t i = 0; i < fixed.count; i++) {
+        NumberText room;
+        if (!schedule_is_frozen(problem, fixed.items[i]) || indices_hold(plan, fixed.items[i]))
+            continue;
+        Slice id = names_get(&problem->columns, fixed.items[i], &room);
+        complain("the plan lacks pairing " QUOTED ", which starts after change_until", QUOTE(id));
+        ok = false;
+    }
+    indices_free(&fixed);
+    return ok;
+}
+
+static bool print_given_totals(const Problem *problem, const Buffer *pairings, uint32_t changed,
+                               uint32_t illegal) {
     Buffer plan = {0};
     buffer_add_text(&plan, "{\"totals\":{");
-    totals_write_members(&plan, problem, &problem->schedule->given.legs, changed);
+    totals_write_members(&plan, problem, pairings, changed);
     write_number_member(&plan, "illegal", illegal);
     buffer_add_char(&plan, '}');
     totals_write_baseline(&plan, problem);
@@ -162,26 +157,31 @@ static bool print_given_totals(const Problem *problem, uint32_t changed, uint32_
 }
 
 ColumnsVerdict check_pairings(Problem *problem, Indices *plan) {
-    const PairingList *given = &problem->schedule->given;
+    if (!find_crews(problem)) return COLUMNS_UNUSABLE;
     Timetable timetable = schedule_timetable(problem->schedule);
     uint32_t *flown_by = calloc(timetable.flight_count + (size_t)1, sizeof *flown_by);
     if (!flown_by) return complain_of_memory(), COLUMNS_UNUSABLE;
-    bool has_past = keeps_past(problem), usable = true;
+    bool fits = has_all_crews(problem->schedule, &timetable), usable = true;
     uint32_t changed = 0, illegal = 0;
-    for (uint32_t i = 0; i < given->marks.count; i++) {
+    Buffer pairings = {0};
+    for (uint32_t i = 0; i < pairing_list_count(&problem->schedule->given); i++) {
         NumberText room;
-        Pairing pairing = given_pairing(problem, i, &room);
-        usable &= print_pairing(&pairing, &timetable);
-        illegal += check_pairing(&timetable, pairing.legs, complain_of_breach, &pairing) > 0;
-        changed += !indices_hold(problem_baseline(problem), find_column(&pairing));
-        usable &= takes_free_flights(&pairing, i, flown_by);
-        usable = usable && pairing_base(&timetable, pairing.legs) < timetable.base_count &&
-                 choose(&pairing, plan);
+        Checked checked = checked_at(problem, i, &room);
+        pairings_add(&pairings, checked.pairing);
+        usable &= print_pairing(&checked, &timetable);
+        illegal += !is_legal(&checked, &timetable);
+        changed += !indices_hold(problem_baseline(problem), find_column(&checked));
+        usable &= takes_free_flights(&checked, i, flown_by);
+        usable = usable && pairing_base(&timetable, checked.given.legs) < timetable.base_count &&
+                 choose(&checked, plan);
     }
     free(flown_by);
     indices_sort(plan);
-    usable &= print_given_totals(problem, changed, illegal);
-    return !usable ? COLUMNS_UNUSABLE : has_past && !illegal ? COLUMNS_LEGAL : COLUMNS_ILLEGAL;
+    usable &= print_given_totals(problem, &pairings, changed, illegal);
+    buffer_free(&pairings);
+    if (!usable) return COLUMNS_UNUSABLE;
+    return keeps_later_pairings(problem, plan) && fits && !illegal ? COLUMNS_LEGAL
+                                                                   : COLUMNS_ILLEGAL;
 }
 
 void describe_base_breach(const Problem *problem, uint32_t limit, double sum, char *text,

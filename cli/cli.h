@@ -29,7 +29,7 @@ typedef struct {
     bool json;
 
     const char *server, *cacert, *retry_for, *timeout;
-    const char *job, *key, *edits, *on_removed_task, *change_until;
+    const char *job, *key, *edits, *on_removed_task;
     const char *format, *status, *limit;
     Buffer ids[ID_LISTS]; /* each id ends with a NUL */
     bool watch, keep_baseline;

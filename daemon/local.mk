@@ -15,6 +15,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/store/chunks.h \
 	daemon/store/codec.c daemon/store/codec.h \
 	daemon/store/codec_values.c daemon/store/codec_values.h \
+	daemon/store/crews_codec.c daemon/store/crews_codec.h \
 	daemon/store/database.c daemon/store/database.h \
 	daemon/store/delta.c daemon/store/delta.h \
 	daemon/store/notification.h \

@@ -49,7 +49,9 @@ formats_libformats_a_SOURCES = \
 	formats/schedule/base_edits.c formats/schedule/base_edits.h \
 	formats/schedule/bases.c formats/schedule/bases.h \
 	formats/schedule/closures_json.c formats/schedule/closures_json.h \
+	formats/schedule/crew_edits.c formats/schedule/crew_edits.h \
 	formats/schedule/disruption.c formats/schedule/disruption.h \
+	formats/schedule/duties_json.c formats/schedule/duties_json.h \
 	formats/schedule/edits.c formats/schedule/edits.h \
 	formats/schedule/fields.c formats/schedule/fields.h \
 	formats/schedule/files.c formats/schedule/files.h \
@@ -61,6 +63,7 @@ formats_libformats_a_SOURCES = \
 	formats/schedule/rules_json.c formats/schedule/rules_json.h \
 	formats/schedule/rules_text.c formats/schedule/rules_text.h \
 	formats/schedule/scenario.c formats/schedule/scenario.h \
+	formats/schedule/told_json.c formats/schedule/told_json.h \
 	formats/schedule/totals_json.c formats/schedule/totals_json.h \
 	formats/schedule/unknown.c formats/schedule/unknown.h \
 	formats/schedule/views.c formats/schedule/views.h \

@@ -38,10 +38,3 @@ bool *problem_crews_of(const Problem *problem, const Indices *columns) {
     }
     return has_column;
 }
-
-uint32_t problem_crew_lock(const Problem *problem, uint32_t crew) {
-    for (uint32_t i = 0; crew != NO_INDEX && i < problem->locked.count; i++)
-        if (problem_crew_of(problem, problem->locked.items[i]) == crew)
-            return problem->locked.items[i];
-    return NO_INDEX;
-}

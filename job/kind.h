@@ -31,9 +31,6 @@ typedef struct {
     bool (*open_source)(Problem *problem, bool resumed, ColumnSource *source);
     void (*close_source)(void *context);
     void (*announce)(Problem *problem, const Indices *columns);
-    /* May replace columns of a plan that the solver has found, which include the fixed ones and are
-     * in no order, by others that cost no more. False without memory. */
-    bool (*settle_solution)(void *source_context, Indices *columns);
 
     /* Adds members to a solution's JSON. */
     void (*describe_solution)(Buffer *out, const Problem *problem, const Indices *columns);
@@ -51,7 +48,5 @@ uint32_t problem_crew_of(const Problem *problem, uint32_t column);
 CrewNeed problem_crew_need(const Problem *problem, uint32_t crew);
 /* By crew, whether it has one of the columns. The caller frees the result; NULL without memory. */
 bool *problem_crews_of(const Problem *problem, const Indices *columns);
-/* The locked column of that crew. NO_INDEX if it has none, or if `crew` is NO_INDEX. */
-uint32_t problem_crew_lock(const Problem *problem, uint32_t crew);
 
 #endif

@@ -19,8 +19,10 @@ job_libjob_a_SOURCES = \
 	job/run/run.c job/run/run.h \
 	job/run/statistics.c job/run/statistics.h \
 	job/schedule/airports.c job/schedule/airports.h \
+	job/schedule/assignment.c job/schedule/assignment.h \
 	job/schedule/bases.c job/schedule/bases.h \
 	job/schedule/breach_text.c job/schedule/breach_text.h \
+	job/schedule/broken.c job/schedule/broken.h \
 	job/schedule/carry.c job/schedule/carry.h \
 	job/schedule/clashes.c job/schedule/clashes.h \
 	job/schedule/closures.c job/schedule/closures.h \
@@ -29,7 +31,10 @@ job_libjob_a_SOURCES = \
 	job/schedule/fit.c job/schedule/fit.h \
 	job/schedule/json.c job/schedule/json.h \
 	job/schedule/kind.c job/schedule/kind.h \
-	job/schedule/pairing_list.h \
+	job/schedule/muster.c job/schedule/muster.h \
+	job/schedule/orders.c job/schedule/orders.h \
+	job/schedule/overruns.c job/schedule/overruns.h \
+	job/schedule/pairing_list.c job/schedule/pairing_list.h \
 	job/schedule/rule_table.c job/schedule/rule_table.h \
 	job/schedule/schedule.c job/schedule/schedule.h \
 	job/schedule/source.c job/schedule/source.h \

@@ -97,7 +97,7 @@ static OpenFlights take_duals(Generator *generator) {
 
 static bool any_crew_is_open(const Pass *pass) {
     for (uint32_t crew = 0; crew < pass->network->timetable->crew_count; crew++)
-        if (!isnan(pass->prices->crews[crew])) return true;
+        if (crew_is_open(pass, crew)) return true;
     return false;
 }
 

@@ -7,9 +7,10 @@
 #define NO_CREW UINT32_MAX
 
 /* A pairing's reduced cost is its cost and `extra_cost`, less the duals of the flights that it
- * flies, plus its base's prices for its credit and for each day on which it is away. One that
- * brings a crew home is that crew's legs so far with some more, and has the crew's dual in place of
- * the duals of those legs. */
+ * flies, plus its base's prices for its credit and for each day on which it is away. One of a
+ * crew that is at hand is that crew's legs so far with some more, and has the crew's dual in place
+ * of the duals of those legs. A crew that has only been called gets none that a fresh crew could
+ * fly. */
 typedef struct {
     const double *flights;       /* NAN for one that may only be ridden */
     const double *crews;         /* NAN for one that needs no pairing */

@@ -1,6 +1,7 @@
 noinst_LIBRARIES += pairing/libpairing.a
 pairing_libpairing_a_SOURCES = \
 	pairing/clock.h \
+	pairing/crew.c pairing/crew.h \
 	pairing/generator.c pairing/generator.h \
 	pairing/timetable.h \
 	pairing/check/check.c pairing/check/check.h \

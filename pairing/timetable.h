@@ -5,6 +5,8 @@
 #include "pairing/clock.h"
 #include "pairing/rules/rules.h"
 
+#include <stddef.h>
+
 enum { NO_AIRCRAFT = 0 };
 
 typedef struct {
@@ -44,11 +46,40 @@ typedef struct {
     uint32_t count;
 } Legs;
 
-/* A crew that is under way. */
 typedef struct {
+    double report, release;
+    uint32_t end; /* of its legs among the pairing's. They follow those of the duty before it. */
+} DutyTimes;
+
+typedef struct {
+    const DutyTimes *at;
+    uint32_t count;
+} DutyList;
+
+typedef enum {
+    CREW_PLANNED, /* it has not reported, and is no sooner at hand than a fresh crew */
+    CREW_CALLED,  /* it has not reported, but was told to do so within the callout */
+    CREW_ON_DUTY,
+    CREW_RESTING,
+    CREW_FINISHED
+} CrewState;
+
+/* What is a fact of a crew at `now`. pairing/crew.h works it out. Its past may break any rule. */
+typedef struct {
+    CrewState state;
     uint32_t base;
-    Legs flown; /* at least one. They left before `now`, and may break any rule. */
+    Legs flown; /* perhaps none */
+    /* Those whose report has come; one may have no legs. While the crew is on duty, the last one's
+     * release is the earliest that it can have. */
+    DutyList duties;
+    double earliest_report; /* of any further duty */
 } Crew;
+
+/* It has at least one leg, and begins with those that its crew has flown. */
+typedef struct {
+    Legs legs;
+    const Crew *crew; /* NULL for a fresh one */
+} Pairing;
 
 typedef struct {
     const Flight *flights; /* in any order */
@@ -59,5 +90,15 @@ typedef struct {
     const PairingRules *rules;
     double now; /* -INFINITY if nothing has been flown */
 } Timetable;
+
+/* The earliest report of a crew that has been told nothing. */
+static inline double fresh_report(const Timetable *timetable) {
+    return timetable->now + fmax(0, timetable->rules->callout - timetable->rules->briefing);
+}
+
+/* Whether a pairing of its own may do what no fresh crew's could. */
+static inline bool crew_is_at_hand(const Crew *crew) {
+    return crew->state != CREW_PLANNED && crew->state != CREW_FINISHED;
+}
 
 #endif

@@ -159,6 +159,8 @@ static bool set_field(json_t *edits, int field, Slice text) {
     if (field == FIELD_BASES) return set_bases(edits, text);
     if (field == FIELD_OPEN)
         value = json_true();
+    else if (field == FIELD_CHANGE_UNTIL && slice_is(text, "none"))
+        value = json_null();
     else if (field == FIELD_NAME || field == FIELD_NOW || field == OPTION_METHOD ||
              !parse_decimal(text, &number))
         value = json_stringn(text.data, text.size);
@@ -170,11 +172,6 @@ static bool set_field(json_t *edits, int field, Slice text) {
     json_t *object = group ? container(edits, group, json_object()) : edits;
     return !json_object_set_new(object, field_names[field], value) ||
            fail_to_merge(group ? group : field_names[field]);
-}
-
-static bool set_change_until(json_t *edits, const char *time) {
-    json_t *value = strcmp(time, "none") == 0 ? json_null() : json_string(time);
-    return !json_object_set_new(edits, "change_until", value) || fail_to_merge("change_until");
 }
 
 static bool add_flags(json_t *edits, const Arguments *arguments) {
@@ -189,7 +186,6 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
         Slice value = arguments->fields.values[field];
         if (value.data && !set_field(edits, field, value)) return false;
     }
-    if (arguments->change_until && !set_change_until(edits, arguments->change_until)) return false;
     if (arguments->keep_baseline && json_object_set_new(edits, "keep_baseline", json_true()))
         return complain_of_memory();
     return !arguments->on_removed_task ||
@@ -200,7 +196,7 @@ static bool add_flags(json_t *edits, const Arguments *arguments) {
 
 static bool has_flags(const Arguments *arguments) {
     bool any = arguments->initial || arguments->rules || arguments->airports ||
-               arguments->on_removed_task || arguments->keep_baseline || arguments->change_until;
+               arguments->on_removed_task || arguments->keep_baseline;
     for (int list = 0; list < ID_LISTS; list++) any |= arguments->ids[list].size > 0;
     for (int field = 0; field < FIELD_COUNT; field++)
         any |= arguments->fields.values[field].data != NULL;

@@ -11,13 +11,12 @@ enum { ENCODING_VERSION = 1 };
 typedef struct {
     void (*put_columns)(Encoder *encoder, const Problem *problem);
     void (*put_last)(Encoder *encoder, const Problem *problem);
-    bool (*has_all_tasks)(const Decoder *decoder);
+    bool (*is_whole)(const Decoder *decoder);
 } CodecOps;
 
 static const CodecOps kinds[PROBLEM_KINDS] = {
     [PROBLEM_POOL] = {.put_columns = pool_put_columns},
-    [PROBLEM_SCHEDULE] = {.put_last = schedule_put_records,
-                          .has_all_tasks = schedule_has_all_flights},
+    [PROBLEM_SCHEDULE] = {.put_last = schedule_put_records, .is_whole = schedule_is_whole},
 };
 
 static void put_ids(Encoder *encoder, char letter, const Names *names, uint32_t first) {
@@ -202,6 +201,8 @@ static bool take_record(ChunkReader *source, char letter, Decoder *decoder) {
     case 'x':
     case 'E':
     case 'Y':
+    case 'J':
+    case 'X':
     case 'G':
     case 'K':
     case 'Q':
@@ -217,7 +218,7 @@ bool decoder_check_ids(const Decoder *decoder, Fault *fault) {
     return ((decoder->tasks || problem->has_limits) &&
             names_count(&problem->tasks) == decoder->tasks &&
             names_count(&problem->columns) == decoder->columns &&
-            (!ops->has_all_tasks || ops->has_all_tasks(decoder))) ||
+            (!ops->is_whole || ops->is_whole(decoder))) ||
            fail_damaged(&(ChunkReader){.fault = fault});
 }
 

@@ -53,9 +53,16 @@
  *      extra_crew_cost and reserves as costs (infinite for none); 1 or 0 for each of Base.has_dates
  *      and is_repaired; its lists dates, baseline and limited, each as its size and then each day
  *      (since 1970, modulo 2^32) with its crews; and the index of the first limited day's limit
+ *   J  each crew: its id; its marks (job/schedule/pairing_list.h); its base's index and its
+ *      most_flown, each plus 1 modulo 2^32; the id of the flight that it has lost, or an empty
+ *      string; its legs as in G; and how many duties it was told, each as its report and release in
+ *      minutes, as costs, and the number of legs up to its end
+ *   X  one record, if there is either: change_until as a time (infinite for none), and the set
+ *      Schedule.moved
  *   G  in place of C, each column of a schedule: its crew plus 1, or else 0; how many legs it has;
  *      and each leg, as twice its flight's index, plus 1 for a deadhead
- *   K  each crew: its column, and 1 if it is under way or else 0
+ *   K  in place of J up to SQLite 3 and PostgreSQL 2, each crew that has left: its column,
+ *      and 1 if it is under way or else 0
  *   Q  one record, unless Schedule.baseline_totals is empty: that text, as a string
  *   Z  no record: the end
  *

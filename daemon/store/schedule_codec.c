@@ -1,15 +1,14 @@
 #include "daemon/store/schedule_codec.h"
 
 #include "daemon/store/codec_values.h"
+#include "daemon/store/crews_codec.h"
 #include "daemon/store/settings_codec.h"
 #include "job/schedule/bases.h"
 #include "pairing/check/check.h"
 
 static void put_pairing(Buffer *chunk, const Schedule *schedule, uint32_t column) {
-    Legs legs = schedule_legs(schedule, column);
     put_number(chunk, schedule->crew_of.items[column] + 1);
-    put_number(chunk, legs.count);
-    for (uint32_t k = 0; k < legs.count; k++) put_number(chunk, legs.at[k]);
+    put_legs(chunk, schedule_legs(schedule, column));
 }
 
 static void put_days(Buffer *chunk, const Buffer *days) {
@@ -59,12 +58,9 @@ void schedule_put_records(Encoder *encoder, const Problem *problem) {
         put_bytes(chunk_for(encoder, 'E'), schedule_base_id(schedule, base, &room.from));
     for (uint32_t base = 0; base < schedule->bases.count; base++)
         put_base_crews(encoder, schedule, base);
+    crews_put_records(encoder, schedule);
     for (uint32_t column = 0; column < schedule->crew_of.count; column++)
         put_pairing(chunk_for(encoder, 'G'), schedule, column);
-    for (uint32_t crew = 0; crew < schedule_crew_count(schedule); crew++) {
-        put_number(chunk = chunk_for(encoder, 'K'), schedule_crew(schedule, crew)->column);
-        put_number(chunk, schedule_crew(schedule, crew)->is_under_way);
-    }
     if (schedule->baseline_totals.size)
         put_bytes(chunk_for(encoder, 'Q'), buffer_slice(&schedule->baseline_totals));
 }
@@ -134,16 +130,11 @@ static bool take_base_crews(ChunkReader *source, const Problem *problem) {
 static bool take_pairing(ChunkReader *source, const Schedule *schedule, uint32_t *crew,
                          Indices *legs) {
     Timetable timetable = schedule_timetable(schedule);
-    uint32_t count;
-    if (!take_number(source, crew) || !take_number(source, &count)) return false;
-    --*crew;
-    legs->count = 0;
-    for (Leg leg; legs->count < count;) {
-        if (!take_number(source, &leg) || leg_flight(leg) >= timetable.flight_count)
-            return fail_damaged(source);
-        if (!indices_add(legs, leg)) return fail_no_memory(source->fault);
-    }
-    return (count && pairing_base(&timetable, (Legs){legs->items, count}) < timetable.base_count) ||
+    if (!take_number(source, crew) || !take_legs(source, schedule, legs)) return false;
+    Legs own = {legs->items, legs->count};
+    const Crew *known = crew_at(&schedule->crews, --*crew);
+    return (own.count && pairing_base(&timetable, own) < timetable.base_count &&
+            (!known || crew_has_flown(&timetable, known, own))) ||
            fail_damaged(source);
 }
 
@@ -152,7 +143,7 @@ static bool take_schedule_record(ChunkReader *source, char letter, Decoder *deco
     Problem *problem = decoder->problem;
     Schedule *schedule = problem->schedule;
     Slice id = {0};
-    uint32_t number, is_under_way;
+    uint32_t number;
     if (letter == 'S') return take_schedule(source, problem);
     if (!schedule) return fail_damaged(source);
     if (letter == 'Q') return take_items(source, &schedule->baseline_totals);
@@ -162,16 +153,10 @@ static bool take_schedule_record(ChunkReader *source, char letter, Decoder *deco
         return take_counted(source, &id) &&
                schedule_add_base(problem, id, &PLAIN_BASE, source->fault);
     if (letter == 'Y') return take_base_crews(source, problem);
-    if (letter == 'G')
-        return (decoder->columns_taken++ < decoder->columns || fail_damaged(source)) &&
-               take_pairing(source, schedule, &number, legs) &&
-               schedule_add_column(problem, (Legs){legs->items, legs->count}, number,
-                                   source->fault);
-    if (!take_number(source, &number) || !take_number(source, &is_under_way) ||
-        number >= decoder->columns_taken)
-        return fail_damaged(source);
-    buffer_add(&schedule->crews, &(ScheduleCrew){number, is_under_way}, sizeof(ScheduleCrew));
-    return !schedule->crews.failed || fail_no_memory(source->fault);
+    if (letter != 'G') return crews_take_records(source, letter, decoder);
+    return (decoder->columns_taken++ < decoder->columns || fail_damaged(source)) &&
+           take_pairing(source, schedule, &number, legs) &&
+           schedule_add_column(problem, (Legs){legs->items, legs->count}, number, source->fault);
 }
 
 bool schedule_take_records(ChunkReader *source, char letter, Decoder *decoder) {
@@ -184,8 +169,15 @@ bool schedule_take_records(ChunkReader *source, char letter, Decoder *decoder) {
     return ok && (letter != 'E' || schedule_settle(decoder->problem, source->fault));
 }
 
-bool schedule_has_all_flights(const Decoder *decoder) {
-    return BUFFER_COUNT(&decoder->problem->schedule->flights, Flight) == decoder->tasks;
+static bool is_crew_or_fresh(const Schedule *schedule, uint32_t crew) {
+    return crew == NO_INDEX || crew_at(&schedule->crews, crew);
+}
+
+bool schedule_is_whole(const Decoder *decoder) {
+    const Schedule *schedule = decoder->problem->schedule;
+    for (uint32_t column = 0; column < schedule->crew_of.count; column++)
+        if (!is_crew_or_fresh(schedule, schedule->crew_of.items[column])) return false;
+    return BUFFER_COUNT(&schedule->flights, Flight) == decoder->tasks;
 }
 
 bool decode_pairings(Problem *problem, Slice records, Fault *fault) {
@@ -195,7 +187,8 @@ bool decode_pairings(Problem *problem, Slice records, Fault *fault) {
     for (Slice id = {0}; ok && source.at < source.end;) {
         uint32_t crew;
         if (!(ok = take_counted(&source, &id) &&
-                   take_pairing(&source, problem->schedule, &crew, &legs)))
+                   take_pairing(&source, problem->schedule, &crew, &legs) &&
+                   (is_crew_or_fresh(problem->schedule, crew) || fail_damaged(&source))))
             break;
         uint32_t column = names_find(&problem->columns, id);
         if (column == NO_INDEX) {

@@ -1,10 +1,10 @@
 #include "formats/schedule/edits.h"
 
 #include "formats/schedule/base_edits.h"
+#include "formats/schedule/crew_edits.h"
 #include "formats/schedule/disruption.h"
 #include "formats/schedule/json.h"
 #include "formats/schedule/scenario.h"
-#include "job/schedule/carry.h"
 #include "util/json_writer.h"
 
 static bool set_now(EditsReader *editor, Disruption *disruption) {
@@ -14,6 +14,7 @@ static bool set_now(EditsReader *editor, Disruption *disruption) {
     Moment now;
     if (!member_schedule_time(reader, &now)) return false;
     write_moment_member(&editor->record.members, edit_names[EDIT_NOW], now);
+    editor->changes_more |= now.minutes != disruption->now.minutes;
     return located(reader, disruption_set_now(disruption, now, reader->fault));
 }
 
@@ -53,15 +54,12 @@ static bool make_edits(EditsReader *editor, Disruption *disruption, const Parent
            disrupt(editor, disruption, EDIT_LOCKS, read_pairing_locks) &&
            edits_check_some_task(problem, fault) && scenario_check(editor) &&
            edit_bases(editor, disruption, parent) && scenario_warn_of_airports(editor) &&
-           disruption_carry_pairings(disruption, parent->plan, reader->job, problem, reader->caps,
-                                     fault);
+           edit_crews(editor, disruption, parent);
 }
 
 bool schedule_edit(EditsReader *editor, const Parent *parent) {
     Disruption disruption = {0};
     bool ok = make_edits(editor, &disruption, parent);
-    editor->changes_more |= ok && parent->outline->schedule->now.minutes !=
-                                      editor->reader.problem->schedule->now.minutes;
     disruption_free(&disruption);
     return ok;
 }
@@ -75,7 +73,6 @@ bool schedule_takes_edit(JsonReader *reader, int member) {
                &reader->cursor, FAULT_UNSUPPORTED,
                "%s does not apply to a flight schedule, whose pairings follow from its flights and "
                "rules; it takes remove_tasks, add_flights, retime, close_airports, "
-               "reopen_airports, now, bases, "
-               "rules and airports",
+               "reopen_airports, remove_crews, now, bases, rules and airports",
                edit_names[member]);
 }

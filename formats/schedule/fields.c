@@ -36,6 +36,11 @@ static bool read_time(Schedule *schedule, Slice text, Moment *moment, Fault *fau
            schedule_place_time(schedule, (Slice){0}, moment, fault);
 }
 
+static bool read_change_until(Schedule *schedule, Slice text, Fault *fault) {
+    schedule->change_until.minutes = INFINITY;
+    return text_is(text, "none") || read_time(schedule, text, &schedule->change_until, fault);
+}
+
 static bool read_period(Schedule *schedule, Slice text, Fault *fault) {
     const char *comma = memchr(text.data, ',', text.size);
     if (!comma)
@@ -80,6 +85,9 @@ bool schedule_read_fields(const Fields *fields, const Reading *reading) {
         return fail_in_field(FIELD_PERIOD, fault);
     if (values[FIELD_NOW].data && !read_time(schedule, values[FIELD_NOW], &schedule->now, fault))
         return fail_in_field(FIELD_NOW, fault);
+    if (values[FIELD_CHANGE_UNTIL].data &&
+        !read_change_until(schedule, values[FIELD_CHANGE_UNTIL], fault))
+        return fail_in_field(FIELD_CHANGE_UNTIL, fault);
     if (!schedule->bases.count)
         return fail(
             fault, FAULT_MISSING_MEMBER,

@@ -5,6 +5,7 @@
 #include "formats/schedule/closures_json.h"
 #include "formats/schedule/fields.h"
 #include "formats/schedule/rules_json.h"
+#include "formats/schedule/told_json.h"
 #include "formats/schedule/unknown.h"
 #include "formats/text/time.h"
 
@@ -87,6 +88,11 @@ static bool read_now(JsonReader *reader) {
     return member_schedule_time(reader, &reader->problem->schedule->now);
 }
 
+bool member_change_until(JsonReader *reader) {
+    return cursor_null(&reader->cursor) ||
+           member_schedule_time(reader, &reader->problem->schedule->change_until);
+}
+
 static bool read_period(JsonReader *reader) {
     static const char *const names[] = {"from", "until", NULL};
     JsonCursor *cursor = &reader->cursor;
@@ -103,9 +109,11 @@ static bool read_period(JsonReader *reader) {
 
 /* The flights' times need the zones, and the bases and the other times need the flights. */
 bool member_schedule(JsonReader *reader) {
-    enum { FLIGHTS, BASES, NOW, PERIOD, CLOSURES, LATER, RULES = LATER, PRICE, ZONE, AIRPORTS };
-    static const char *const names[] = {"flights", "bases",          "now",  "period",   "closures",
-                                        "rules",   "uncovered_cost", "zone", "airports", NULL};
+    enum { FLIGHTS, BASES, NOW, PERIOD, CLOSURES, CHANGE_UNTIL, TOLD, LATER };
+    enum { RULES = LATER, PRICE, ZONE, AIRPORTS };
+    static const char *const names[] = {"flights",        "bases",        "now",      "period",
+                                        "closures",       "change_until", "told",     "rules",
+                                        "uncovered_cost", "zone",         "airports", NULL};
     JsonCursor *cursor = &reader->cursor;
     Problem *problem = reader->problem;
     Deferred later[LATER] = {0};
@@ -132,5 +140,7 @@ bool member_schedule(JsonReader *reader) {
            member_resume(reader, &later[NOW], read_now) &&
            member_resume(reader, &later[PERIOD], read_period) &&
            member_resume(reader, &later[CLOSURES], read_closures) &&
+           member_resume(reader, &later[CHANGE_UNTIL], member_change_until) &&
+           member_resume(reader, &later[TOLD], member_told) &&
            problem_finish(problem, reader->fault);
 }

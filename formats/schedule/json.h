@@ -13,5 +13,6 @@ bool member_flights(JsonReader *reader, FlightSink *sink, void *context);
 bool member_moment(JsonReader *reader, Moment *moment);
 /* One that is at no airport, and so on the schedule's own clock unless it has an offset. */
 bool member_schedule_time(JsonReader *reader, Moment *moment);
+bool member_change_until(JsonReader *reader);
 
 #endif

@@ -47,7 +47,7 @@ const FormatOps schedule_format_ops = {
     .write_tasks = schedule_write_tasks,
     .read_baseline_totals = baseline_totals_read,
     .export_baseline_totals = baseline_totals_export,
-    .describe_column = pairing_write_members,
+    .describe_column = pairing_describe,
     .describe_plan = schedule_describe_plan,
     .inspect = schedule_inspect,
 };

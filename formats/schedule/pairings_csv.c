@@ -114,9 +114,12 @@ static bool gather_pairings(PairingsReader *reader) {
         NumberText room;
         ok = indices_add(&legs, all[i].leg) || fail_no_memory(reading->fault);
         if (!ok || (i + 1 < count && all[i + 1].pairing == all[i].pairing)) continue;
-        ok = pairing_list_add(
-            &reading->problem->schedule->given, names_get(&reader->ids, all[i].pairing, &room),
-            (Legs){legs.items, legs.count}, GIVEN_INITIAL, reading->caps, reading->fault);
+        GivenPairing given = {names_get(&reader->ids, all[i].pairing, &room),
+                              {legs.items, legs.count},
+                              GIVEN_INITIAL,
+                              .crew = NO_INDEX};
+        ok = pairing_list_add(&reading->problem->schedule->given, &given, reading->caps,
+                              reading->fault);
         legs.count = 0;
     }
     indices_free(&legs);
@@ -181,39 +184,41 @@ static void end_line(Buffer *out, const Problem *problem, Leg leg) {
 
 /* A duty's figures are on its first line only, and a pairing's on the pairing's first, so that a
  * spreadsheet can add them up. */
-static void write_figures(Buffer *out, const Timetable *timetable, Legs legs, const WholeDuty *duty,
-                          uint32_t position) {
+static void write_figures(Buffer *out, const Timetable *timetable, Pairing pairing,
+                          const WholeDuty *duty, uint32_t position) {
+    Legs legs = pairing.legs;
     bool is_first = position == duty->first;
     write_amount(out, is_first ? NAN : gap_before(timetable, legs, position));
-    write_amount(out, is_first && position ? rest_before(timetable, legs, position) : NAN);
+    write_amount(out, is_first && duty->number > 1 ? duty->rest : NAN);
     write_amount(out, is_first ? duty->ends - duty->starts : NAN);
     write_amount(out, is_first ? duty->flying : NAN);
     write_amount(out, is_first ? duty->fdp : NAN);
     write_amount(out, is_first ? duty_max_fdp(timetable, legs, duty) : NAN);
-    write_amount(out, position ? NAN : pairing_cost(timetable, legs).away);
+    write_amount(out, position ? NAN : pairing_cost(timetable, pairing).away);
 }
 
 static void write_pairing(Buffer *out, const Problem *problem, uint32_t column) {
     const Schedule *schedule = problem->schedule;
     Timetable timetable = schedule_timetable(schedule);
-    Legs legs = schedule_legs(schedule, column);
+    Pairing pairing = schedule_pairing(schedule, column);
+    Legs legs = pairing.legs;
     WholeDuty duty = {0};
-    for (uint32_t k = 0, duties = 0; k < legs.count; k++) {
+    for (uint32_t k = 0; k < legs.count; k++) {
         NumberText room;
-        if (k == duty.end) duty = pairing_duty(&timetable, legs, k);
-        duties += k == duty.first;
-        Period times = schedule_duty_times(schedule, legs, &duty);
+        while (k == duty.end) next_duty(&timetable, pairing, &duty);
+        Period times = schedule_duty_times(schedule, legs, duty.first,
+                                           (DutyTimes){duty.starts, duty.ends, duty.end});
         write_text(out, names_get(&problem->columns, column, &room));
         write_text(out,
                    names_get(&schedule->airports, flight_at(&timetable, legs, 0)->from, &room));
-        write_amount(out, duties);
+        write_amount(out, duty.number);
         write_flight(out, problem, legs.at[k]);
         write_time(out, times.from);
         write_time(out, times.until);
-        write_amount(out, k ? NAN : pairing_cost(&timetable, legs).credit);
+        write_amount(out, k ? NAN : pairing_cost(&timetable, pairing).credit);
         write_amount(out, k ? NAN : isud_column_cost(problem->model, column));
-        buffer_add_text(out, schedule_is_stranded(schedule, column) ? "stranded," : "covered,");
-        write_figures(out, &timetable, legs, &duty, k);
+        buffer_add_text(out, pairing_is_stranded(schedule, pairing) ? "stranded," : "covered,");
+        write_figures(out, &timetable, pairing, &duty, k);
         end_line(out, problem, legs.at[k]);
     }
 }

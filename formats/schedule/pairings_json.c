@@ -1,5 +1,6 @@
 #include "formats/schedule/pairings_json.h"
 
+#include "formats/schedule/duties_json.h"
 #include "formats/schedule/unknown.h"
 #include "util/text.h"
 
@@ -8,10 +9,15 @@ bool find_flight(const Problem *problem, Slice id, uint32_t *flight, Fault *faul
            fail(fault, FAULT_UNKNOWN_TASK, "the schedule has no flight " QUOTED, QUOTE(id));
 }
 
+/* In edits, the numbers are those of CrewEdits.flown. */
 static bool read_flight_id(JsonReader *reader, uint32_t *flight) {
     Slice id;
-    return cursor_id(&reader->cursor, &id) &&
-           located(reader, find_flight(reader->problem, id, flight, reader->fault));
+    if (!cursor_id(&reader->cursor, &id)) return false;
+    if (reader->parent && (*flight = names_find(&reader->parent->tasks, id)) != NO_INDEX)
+        return true;
+    if (!located(reader, find_flight(reader->problem, id, flight, reader->fault))) return false;
+    if (reader->parent) *flight += names_count(&reader->parent->tasks);
+    return true;
 }
 
 /* A misspelt "deadhead" is refused, since the crew would otherwise fly the leg. */
@@ -40,7 +46,7 @@ static bool read_leg_object(JsonReader *reader, uint32_t *flight, bool *deadhead
     return member_require(reader, *flight != NO_INDEX, "a leg", "id");
 }
 
-static bool read_legs(JsonReader *reader, Indices *legs) {
+bool member_legs(JsonReader *reader, Indices *legs) {
     JsonCursor *cursor = &reader->cursor;
     bool ok = cursor_enter(cursor, '[', "a list of legs");
     while (ok && cursor_next_element(cursor)) {
@@ -58,20 +64,30 @@ static bool pass_over_in_pairing(JsonReader *reader) {
     return member_pass_over(reader, "a pairing", names);
 }
 
+/* The crew that it names, if the schedule has that one. */
+static bool read_replaced(JsonReader *reader, uint32_t *crew) {
+    Slice id;
+    if (cursor_null(&reader->cursor)) return true;
+    if (!cursor_id(&reader->cursor, &id)) return false;
+    *crew = names_find(&reader->problem->schedule->crews.orders.ids, id);
+    return true;
+}
+
 /* From "locked" on, the members are those that a plan adds. Without a plan's "added" beside it,
  * "locked" is a user's, who expects it to lock the pairing. */
-static bool read_pairing(JsonReader *reader, uint32_t marks) {
-    enum { ID, LEGS, UNDER_WAY, LOCKED, ADDED };
-    static const char *const names[] = {"id",   "legs",     "under_way", "locked", "added",
-                                        "cost", "tasks",    "uses",      "base",   "credit",
-                                        "away", "stranded", "duties",    NULL};
+static bool read_pairing(JsonReader *reader, uint32_t marks, Buffer *duties) {
+    enum { ID, LEGS, UNDER_WAY, REPLACES, DUTIES, LOCKED, ADDED };
+    static const char *const names[] = {"id",     "legs",   "under_way", "replaces", "duties",
+                                        "locked", "added",  "cost",      "tasks",    "uses",
+                                        "base",   "credit", "away",      "stranded", NULL};
     Deferred locked = {0};
     JsonCursor *cursor = &reader->cursor;
-    PairingList *given = &reader->problem->schedule->given;
+    PairingList *list = &reader->problem->schedule->given;
     Indices *legs = &reader->tasks;
     NumberText room;
-    Slice id = format_whole(given->marks.count + 1, &room);
-    bool under_way = false, is_from_plan = false,
+    GivenPairing given = {format_whole(pairing_list_count(list) + 1, &room), .marks = marks,
+                          NO_INDEX};
+    bool under_way = false, is_from_plan = false, has_duties = false,
          ok = cursor_enter(cursor, '{', "a pairing with its \"legs\"");
     legs->count = 0;
     for (int member; ok && (member = cursor_next_member(cursor, names)) != MEMBER_END;) {
@@ -81,16 +97,33 @@ static bool read_pairing(JsonReader *reader, uint32_t marks) {
         else if (member == LOCKED)
             ok = member_defer(reader, &locked);
         else if (member == ID)
-            ok = cursor_null(cursor) || member_keep_id(reader, &reader->id, &id);
+            ok = cursor_null(cursor) || member_keep_id(reader, &reader->id, &given.id);
         else if (member == LEGS)
-            ok = read_legs(reader, legs);
+            ok = member_legs(reader, legs);
+        else if (member == REPLACES)
+            ok = read_replaced(reader, &given.crew);
+        else if (member == DUTIES)
+            ok = cursor_null(cursor) || (has_duties = member_duties(reader, duties));
         else
             ok = member == UNDER_WAY ? cursor_truth(cursor, &under_way) : cursor_skip(cursor);
     }
+    given.legs = (Legs){legs->items, legs->count};
+    if (under_way) given.marks |= GIVEN_UNDER_WAY;
+    if (has_duties) given_set_duties(&given, duties_in(duties));
     return member_require(reader, legs->count, "a pairing", "legs") &&
            (is_from_plan || member_resume(reader, &locked, pass_over_in_pairing)) &&
-           located(reader, pairing_list_add(given, id, (Legs){legs->items, legs->count},
-                                            marks | (under_way ? GIVEN_UNDER_WAY : 0), reader->caps,
+           located(reader, pairing_list_add(list, &given, reader->caps, reader->fault));
+}
+
+static bool copy_from_parent(JsonReader *reader) {
+    Slice id;
+    if (!cursor_id(&reader->cursor, &id)) return false;
+    uint32_t column = names_find(&reader->parent->columns, id);
+    if (column == NO_INDEX)
+        return cursor_fail(&reader->cursor, FAULT_UNKNOWN_COLUMN,
+                           "the parent job has no pairing " QUOTED, QUOTE(id));
+    GivenPairing given = {id, schedule_legs(reader->parent->schedule, column), .crew = NO_INDEX};
+    return located(reader, pairing_list_add(&reader->problem->schedule->given, &given, reader->caps,
                                             reader->fault));
 }
 
@@ -108,10 +141,15 @@ static bool mark_pairing(JsonReader *reader, uint32_t marks) {
 
 bool pairings_json_read(JsonReader *reader, uint32_t marks) {
     JsonCursor *cursor = &reader->cursor;
+    Buffer duties = {0};
     bool ok = cursor_enter(cursor, '[', "a list of pairings");
-    while (ok && cursor_next_element(cursor))
-        ok = marks == GIVEN_INITIAL || cursor_peek(cursor) == '{' ? read_pairing(reader, marks)
-                                                                  : mark_pairing(reader, marks);
+    while (ok && cursor_next_element(cursor)) {
+        if (cursor_peek(cursor) == '{' || (marks == GIVEN_INITIAL && !reader->parent))
+            ok = read_pairing(reader, marks, &duties);
+        else
+            ok = reader->parent ? copy_from_parent(reader) : mark_pairing(reader, marks);
+    }
+    buffer_free(&duties);
     return cursor_ok(cursor);
 }
 

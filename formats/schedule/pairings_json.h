@@ -13,5 +13,7 @@ bool pairings_json_read_file(JsonReader *reader);
 
 /* The fault has no place. */
 bool find_flight(const Problem *problem, Slice id, uint32_t *flight, Fault *fault);
+/* Adds those of the list at the cursor. */
+bool member_legs(JsonReader *reader, Indices *legs);
 
 #endif

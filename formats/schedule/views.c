@@ -1,9 +1,11 @@
 #include "formats/schedule/views.h"
 
-#include "job/schedule/crews.h"
+#include "formats/schedule/told_json.h"
+#include "job/schedule/broken.h"
 #include "job/schedule/json.h"
 #include "job/schedule/totals.h"
 #include "job/solution.h"
+#include "pairing/check/reach.h"
 #include "util/json_writer.h"
 
 #include <stdlib.h>
@@ -17,7 +19,9 @@ void schedule_export(Buffer *out, const Problem *problem) {
     write_json_member(out, "flights", slice_of("["));
     for (uint32_t task = 0; task < names_count(&problem->tasks); task++)
         flight_write_item(out, problem, task);
-    buffer_add_text(out, "]}");
+    buffer_add_char(out, ']');
+    told_write(out, problem);
+    buffer_add_char(out, '}');
 }
 
 /* A schedule has no list of columns, so a plan defines those that no earlier one has. */
@@ -31,9 +35,14 @@ void schedule_export_column(Buffer *out, const Problem *problem, const Indices *
         return;
     }
     names_open_object(out, &problem->columns, column);
-    pairing_write_legs(out, problem, column);
-    if (crew != NO_INDEX && schedule_crew(problem->schedule, crew)->is_under_way)
-        write_truth_member(out, "under_way", true);
+    pairing_write_legs(out, problem, schedule_legs(problem->schedule, column));
+    NumberText rooms[2];
+    Slice id = crew == NO_INDEX ? (Slice){0}
+                                : names_get(&problem->schedule->crews.orders.ids, crew, &rooms[0]);
+    if (id.data && !slice_equal(id, names_get(&problem->columns, column, &rooms[1]))) {
+        write_key(out, "replaces");
+        write_string(out, id);
+    }
     buffer_add_char(out, '}');
 }
 
@@ -53,7 +62,8 @@ void schedule_write_dropped(Buffer *out, const Problem *problem) {
 void schedule_write_tasks(Buffer *out, const Problem *problem, const Indices *tasks,
                           bool uncovered) {
     if (!tasks->count) return;
-    Obstacle *obstacles = schedule_obstacles(problem->schedule);
+    Timetable timetable = schedule_timetable(problem->schedule);
+    Obstacle *obstacles = find_obstacles(&timetable);
     if (!obstacles) out->failed = true;
     for (uint32_t i = 0; obstacles && i < tasks->count; i++) {
         solution_open_task(out, problem, tasks->items[i], uncovered);
@@ -72,6 +82,7 @@ static void write_items(Buffer *out, const char *key, const Buffer *items) {
 
 void schedule_describe_plan(Buffer *out, const Problem *problem, const Indices *columns) {
     schedule_write_stranded(out, problem, columns);
+    broken_write(out, problem);
     totals_write_plan(out, problem, columns);
     write_json_member(out, "schedule", slice_of("{"));
     schedule_write_settings(out, problem);

@@ -235,28 +235,27 @@ isud_error formulation_start(const Formulation *formulation, const Solution *bes
     return error;
 }
 
-static bool add_found(const Formulation *formulation, uint32_t column, Indices *columns) {
+static bool add_found(const Formulation *formulation, uint32_t column, Indices *columns,
+                      Indices *offers) {
     if (column < formulation->user_columns)
         return indices_add(columns, origin_of(formulation, column));
-    if (column < formulation->first_added) return true;
-    uint32_t origin = formulation->gained.items[column - formulation->first_added];
-    return (!formulation->keep || formulation->keep(formulation->keeper, origin, &origin)) &&
-           indices_add(columns, origin);
+    return column < formulation->first_added ||
+           indices_add(formulation->keep ? offers : columns,
+                       formulation->gained.items[column - formulation->first_added]);
 }
 
 bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
                            Solution *solution) {
-    const ProblemOps *ops = problem_ops(formulation->problem);
     const Indices *fixed = &formulation->remainder.fixed;
-    Indices *columns = &solution->columns;
+    Indices *columns = &solution->columns, offers = {0};
+    bool ok = true;
     columns->count = 0;
-    for (uint32_t i = 0; i < fixed->count; i++)
-        if (!indices_add(columns, fixed->items[i])) return false;
-    for (uint32_t i = 0; i < found->count; i++)
-        if (!add_found(formulation, found->columns[i], columns)) return false;
-    if (formulation->keep && ops->settle_solution &&
-        !ops->settle_solution(formulation->keeper, columns))
-        return false;
+    for (uint32_t i = 0; ok && i < fixed->count; i++) ok = indices_add(columns, fixed->items[i]);
+    for (uint32_t i = 0; ok && i < found->count; i++)
+        ok = add_found(formulation, found->columns[i], columns, &offers);
+    ok = ok && (!formulation->keep || formulation->keep(formulation->keeper, &offers, columns));
+    indices_free(&offers);
+    if (!ok) return false;
     if (formulation->keep || fixed->count) indices_sort(columns);
     return solution_evaluate(solution, formulation->problem);
 }

@@ -22,9 +22,10 @@ typedef enum {
                       */
 } Goal;
 
-/* Adds the column that the source offered as number `offer`, from 0, to the problem unless it is
- * there, and gives its number. False without memory. */
-typedef bool ColumnKeeper(void *context, uint32_t offer, uint32_t *column);
+/* Completes a plan's `columns`, which are in no order, with those that the source offered under
+ * these numbers, from 0. The problem gains the ones that it lacks. Any column that is not fixed may
+ * give way to one that costs no more. False without memory. */
+typedef bool ColumnKeeper(void *context, const Indices *offers, Indices *columns);
 
 /* A column as the solver takes it. */
 typedef struct {

@@ -109,22 +109,22 @@ static bool list_days(const Buffer *spans, Clock clock, Buffer *days) {
     return !days->failed;
 }
 
-static void count_crews(const Timetable *timetable, const LegLists *pairings, uint32_t airport,
+static void count_crews(const Timetable *timetable, const Buffer *pairings, uint32_t airport,
                         Buffer *days) {
-    for (uint32_t i = 0; i < pairings->ends.count; i++) {
-        Legs legs = leg_lists_at(pairings, i);
-        if (!legs.count || flight_at(timetable, legs, 0)->from != airport) continue;
-        PairingCost price = pairing_cost(timetable, legs);
+    for (size_t i = 0; i < BUFFER_COUNT(pairings, Pairing); i++) {
+        Pairing pairing = BUFFER_ITEMS(pairings, Pairing)[i];
+        if (flight_at(timetable, pairing.legs, 0)->from != airport) continue;
+        PairingCost price = pairing_cost(timetable, pairing);
         uint32_t end = find_day(days, price.last_day + 1);
         for (uint32_t k = find_day(days, price.first_day); k < end; k++) day_at(days, k)->crews++;
     }
 }
 
-bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const LegLists *pairings) {
-    if (!pairings->ends.count) return true;
+bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const Buffer *pairings) {
+    if (!pairings->size) return !pairings->failed;
     Timetable timetable = schedule_timetable(flown);
     Buffer spans = {0}, days = {0};
-    bool ok = find_spans(flown, &spans);
+    bool ok = !pairings->failed && find_spans(flown, &spans);
     for (uint32_t number = 0; ok && number < schedule->bases.count; number++) {
         Base *base = schedule_base(schedule, number);
         NumberText room;
@@ -141,6 +141,12 @@ bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const LegLi
     buffer_free(&spans);
     buffer_free(&days);
     return ok;
+}
+
+void base_lose_crew(Base *base, int32_t first_day, int32_t last_day) {
+    uint32_t end = find_day(&base->baseline, last_day + 1);
+    for (uint32_t k = find_day(&base->baseline, first_day); k < end; k++)
+        day_at(&base->baseline, k)->crews -= day_at(&base->baseline, k)->crews > 0;
 }
 
 /* ---- Their limits ---- */

@@ -56,9 +56,11 @@ bool schedule_add_base(Problem *problem, Slice airport, const Base *members, Fau
 /* Takes away every base, and every limit. */
 void schedule_clear_bases(Problem *problem);
 
-/* Adds to each base's `baseline` the crews of `pairings`, which are legs of the flights of `flown`.
+/* Adds to each base's `baseline` the crews of `pairings`, each a Pairing of the schedule `flown`.
  * A base that has one already keeps it. False without memory. */
-bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const LegLists *pairings);
+bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const Buffer *pairings);
+/* Takes a crew out of its `baseline` on those days. */
+void base_lose_crew(Base *base, int32_t first_day, int32_t last_day);
 /* Call it once, before the first column, when the flights, clocks and rules are final. */
 bool bases_add_day_limits(Problem *problem, const Caps *caps, Fault *fault);
 bool schedule_is_day_limit(const Schedule *schedule, uint32_t limit);

@@ -26,18 +26,17 @@ BreachText describe_pairing_breach(const Problem *problem, Legs legs, const Brea
     FlightRoom rooms[2];
     uint32_t position = breach->position;
     NamedFlight flight = schedule_flight(problem, leg_flight(legs.at[position]), &rooms[0]);
-    uint32_t other_position =
-        breach->kind == BREACH_OF_AIRPORT || breach->is_airports ? position - 1 : 0;
+    uint32_t other_position = breach->kind == BREACH_OF_AIRPORT ? position - 1 : 0;
     NamedFlight other = schedule_flight(problem, leg_flight(legs.at[other_position]), &rooms[1]);
     if (breach->kind == BREACH_OF_NUMBER)
         snprintf(
             out.text, sizeof out.text, "breaks %s by %.12g: it has %.12g %s " QUOTED "%s %.12g",
-            name_rule(breach, other.to).text,
+            name_rule(breach, flight.from).text,
             fmax(hundredths(fabs(breach->value - breach->limit)), 0.01), hundredths(breach->value),
             breach->what, QUOTE(flight.id), breach->note, hundredths(breach->limit));
     else if (breach->kind == BREACH_OF_BAN)
         snprintf(out.text, sizeof out.text, "breaks %s: it %s " QUOTED "%s",
-                 name_rule(breach, other.to).text, breach->what, QUOTE(flight.id), breach->note);
+                 name_rule(breach, flight.from).text, breach->what, QUOTE(flight.id), breach->note);
     else if (breach->kind == BREACH_OF_AIRPORT)
         snprintf(out.text, sizeof out.text,
                  "changes airport: " QUOTED " arrives at " QUOTED ", but " QUOTED
@@ -49,20 +48,18 @@ BreachText describe_pairing_breach(const Problem *problem, Legs legs, const Brea
     else if (breach->kind == BREACH_OF_END)
         snprintf(out.text, sizeof out.text, "ends at " QUOTED ", and not at its base " QUOTED,
                  QUOTE(flight.to), QUOTE(other.from));
+    else if (breach->kind == BREACH_OF_CREW)
+        snprintf(out.text, sizeof out.text, "goes on with " QUOTED " after its crew has finished",
+                 QUOTE(flight.id));
     else
         snprintf(out.text, sizeof out.text, "has only deadheads");
     return out;
 }
 
-static void keep_first(void *context, const Breach *breach) {
-    Breach *first = context;
-    if (first->position == NO_INDEX) *first = *breach;
-}
-
-BreachText describe_first_breach(const Problem *problem, Legs legs) {
+BreachText describe_first_breach(const Problem *problem, Pairing pairing) {
     Timetable timetable = schedule_timetable(problem->schedule);
-    Breach first = {.position = NO_INDEX};
-    return check_pairing(&timetable, legs, keep_first, &first)
-               ? describe_pairing_breach(problem, legs, &first)
+    Breach first;
+    return first_breach(&timetable, pairing, &first)
+               ? describe_pairing_breach(problem, pairing.legs, &first)
                : (BreachText){""};
 }

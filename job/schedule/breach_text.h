@@ -12,6 +12,6 @@ typedef struct {
 /* As "breaks max_duty by 15: ...". */
 BreachText describe_pairing_breach(const Problem *problem, Legs legs, const Breach *breach);
 /* Of the first rule that the legs break, or empty. */
-BreachText describe_first_breach(const Problem *problem, Legs legs);
+BreachText describe_first_breach(const Problem *problem, Pairing pairing);
 
 #endif

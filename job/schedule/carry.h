@@ -4,8 +4,19 @@
 
 #include "job/schedule/edits.h"
 
-/* Once it has bases, gives it what is left of the parent's plan, which is NULL if there is none. */
-bool disruption_carry_pairings(const Disruption *disruption, const Indices *plan, Job *job,
+/* What edits say of crews and pairings. */
+typedef struct {
+    const Indices *plan; /* the parent's best, or else its initial solution */
+    /* In place of that, the plan that is really being flown; or NULL. Its legs have the parent's
+     * numbers, and those of the flights that only the child has follow them. */
+    const PairingList *flown;
+    Names removed;         /* the ids of the pairings whose crews fly no more */
+    bool has_change_until; /* if so, the child has it already */
+} CrewEdits;
+
+/* Once the child has its flights and bases, this gives it its crews, its baseline and its first
+ * plan. */
+bool disruption_carry_pairings(const Disruption *disruption, const CrewEdits *edits, Job *job,
                                Problem *child, const Caps *caps, Fault *fault);
 
 #endif

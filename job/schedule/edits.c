@@ -168,7 +168,6 @@ bool disruption_carry_flights(Disruption *disruption, Problem *child, const Caps
     after->generation = before->generation + 1;
     bool ok = true;
     if (disruption->edit_set->keep_baseline) {
-        buffer_add_slice(&after->dropped, buffer_slice(&before->dropped));
         buffer_add_slice(&after->cancelled, buffer_slice(&before->cancelled));
         buffer_add_slice(&after->retimed, buffer_slice(&before->retimed));
     }

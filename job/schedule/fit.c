@@ -3,7 +3,6 @@
 #include "job/coverage.h"
 #include "job/kind.h"
 #include "job/schedule/bases.h"
-#include "job/schedule/crews.h"
 #include "job/solution.h"
 
 #include <inttypes.h>
@@ -13,25 +12,32 @@
  * sweeps however many pairings must go. */
 #define NEARLY_BEST 1.05
 
-static bool cut_back(Problem *problem, const CrewedTimetable *crewed, uint32_t *column,
-                     Fault *fault) {
+static bool cut_back(Problem *problem, uint32_t *column, Fault *fault) {
     uint32_t crew = problem->schedule->crew_of.items[*column];
-    *column = schedule_crew(problem->schedule, crew)->column = names_count(&problem->columns);
-    return schedule_add_pairing(problem, (Slice){0}, crewed->crews[crew].flown, crew, fault);
+    *column = names_count(&problem->columns);
+    return schedule_add_pairing(problem, (Slice){0},
+                                crew_at(&problem->schedule->crews, crew)->flown, crew, fault);
 }
 
-static bool fit_locks(Problem *problem, const CrewedTimetable *crewed, Fault *fault) {
+static bool fit_locks(Problem *problem, Fault *fault) {
+    const Schedule *schedule = problem->schedule;
     Indices *initial = &problem->initial;
     uint32_t *held = coverage_of(problem->model, &problem->locked);
-    bool ok = held || fail_no_memory(fault);
+    bool *is_locked = calloc(crew_count(&schedule->crews) + (size_t)1, sizeof *is_locked);
+    bool ok = (held && is_locked) || fail_no_memory(fault);
+    for (uint32_t i = 0; ok && i < problem->locked.count; i++)
+        if (schedule->crew_of.items[problem->locked.items[i]] != NO_INDEX)
+            is_locked[schedule->crew_of.items[problem->locked.items[i]]] = true;
     for (uint32_t i = 0; ok && i < initial->count; i++) {
-        uint32_t *column = &initial->items[i], crew = problem->schedule->crew_of.items[*column];
-        if (crew != NO_INDEX && coverage_full_task(problem, held, *column) != NO_INDEX &&
-            problem_crew_lock(problem, crew) == NO_INDEX)
-            ok = cut_back(problem, crewed, column, fault);
+        uint32_t *column = &initial->items[i];
+        if (pairing_past(schedule_pairing(schedule, *column)) &&
+            !is_locked[schedule->crew_of.items[*column]] &&
+            coverage_full_task(problem, held, *column) != NO_INDEX)
+            ok = cut_back(problem, column, fault);
     }
     indices_sort(initial);
     free(held);
+    free(is_locked);
     return ok;
 }
 
@@ -40,7 +46,9 @@ typedef struct {
     uint32_t position;   /* in the initial solution */
     uint32_t first, end; /* among the savings */
     double loss;         /* in the objective, apart from the limits' prices */
-    bool has_begun, is_taken;
+    bool has_begun;
+    bool is_spared; /* unless nothing else helps */
+    bool is_taken;
 } Cut;
 
 typedef struct {
@@ -50,8 +58,9 @@ typedef struct {
 
 typedef struct {
     Problem *problem;
-    const CrewedTimetable *crewed;
-    double *sums; /* by limit, without the cuts that are taken */
+    Timetable timetable;
+    double *last_cut; /* NULL if change_until is to be kept */
+    double *sums;     /* by limit, without the cuts that are taken */
     Buffer cuts, savings;
     Indices taken; /* in that order */
     UsesRoom room;
@@ -67,21 +76,22 @@ static Saving saving_at(const Fit *fit, uint32_t number) {
 
 static bool add_cut(Fit *fit, uint32_t position) {
     const Problem *problem = fit->problem;
-    const Timetable *timetable = &fit->crewed->timetable;
+    const Timetable *timetable = &fit->timetable;
     uint32_t column = problem->initial.items[position];
-    Legs legs = schedule_legs(problem->schedule, column);
-    Legs flown = {legs.at, pairing_past(timetable, legs)};
+    Pairing pairing = schedule_pairing(problem->schedule, column);
+    Legs legs = pairing.legs, flown = {legs.at, pairing_past(pairing)};
     if (flown.count == legs.count) return true;
     Cut cut = {position, (uint32_t)BUFFER_COUNT(&fit->savings, Saving),
                .loss = -problem_charged_cost(problem, column), .has_begun = flown.count > 0};
+    cut.is_spared = cut.has_begun || (!fit->last_cut && schedule_is_frozen(problem, column));
     isud_uses uses = isud_column_uses(problem->model, column), kept = {0};
     if (cut.has_begun) {
-        PairingCost price = pairing_cost(timetable, flown);
-        if (!pairing_uses(problem->schedule, pairing_base(timetable, legs), &price, &fit->room,
-                          &kept))
+        Pairing past = {flown, pairing.crew};
+        PairingCost price = pairing_cost(timetable, past);
+        if (!pairing_uses(problem->schedule, pairing.crew->base, &price, &fit->room, &kept))
             return false;
-        cut.loss += price.cost + problem->change_penalty +
-                    (pairing_ends_at_start(timetable, flown) ? 0 : problem->uncovered_cost);
+        cut.loss +=
+            price.cost + problem->change_penalty + stranding_cost(problem, past, price.cost);
     }
     for (uint32_t k = flown.count; k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k]))
@@ -97,12 +107,12 @@ static bool add_cut(Fit *fit, uint32_t position) {
 }
 
 /* What the cut loses for each unit of excess that it removes; INFINITY if it removes none. A day
- * counts as much as a day's credit. Unless `is_forced`, the same for a cut that would stop a crew
- * on its way or break a hard min. */
+ * counts as much as a day's credit. Unless `is_forced`, the same for a cut that is spared or would
+ * break a hard min. */
 static double price_of(const Fit *fit, const Cut *cut, bool is_forced) {
     enum { CREDIT_OF_A_DAY = 300 };
     double loss = cut->loss, help = 0;
-    if (cut->is_taken || (cut->has_begun && !is_forced)) return INFINITY;
+    if (cut->is_taken || (cut->is_spared && !is_forced)) return INFINITY;
     for (uint32_t k = cut->first; k < cut->end; k++) {
         Saving saving = saving_at(fit, k);
         const isud_limit *bounds = limit_at(fit->problem, saving.limit);
@@ -179,9 +189,13 @@ static bool make_cuts(const Fit *fit, uint32_t *count, Fault *fault) {
         const Cut *cut = cut_at(fit, fit->taken.items[i]);
         if (!cut->is_taken) continue;
         ++*count;
+        Legs legs = schedule_legs(fit->problem->schedule, initial->items[cut->position]);
+        if (fit->last_cut)
+            *fit->last_cut =
+                fmax(*fit->last_cut, flight_at(&fit->timetable, legs, legs.count - 1)->departs);
         if (!cut->has_begun)
             initial->items[cut->position] = NO_INDEX;
-        else if (!cut_back(fit->problem, fit->crewed, &initial->items[cut->position], fault))
+        else if (!cut_back(fit->problem, &initial->items[cut->position], fault))
             return false;
     }
     indices_sort(initial);
@@ -206,10 +220,12 @@ static bool remove_excess(Fit *fit, Job *job, const Solution *start, Fault *faul
                      breach, count));
 }
 
-static bool fit_limits(Job *job, Problem *problem, const CrewedTimetable *crewed, Fault *fault) {
+bool schedule_fit_freely(Job *job, Problem *problem, double *last_cut, Fault *fault) {
     Solution start = {0};
-    bool ok = solution_start(&start, problem) || fail_no_memory(fault);
-    Fit fit = {problem, crewed, .sums = BUFFER_ITEMS(&start.sums, double)};
+    bool ok =
+        fit_locks(problem, fault) && (solution_start(&start, problem) || fail_no_memory(fault));
+    Fit fit = {problem, schedule_timetable(problem->schedule), last_cut,
+               .sums = BUFFER_ITEMS(&start.sums, double)};
     ok = ok && remove_excess(&fit, job, &start, fault);
     buffer_free(&fit.cuts);
     buffer_free(&fit.savings);
@@ -220,9 +236,5 @@ static bool fit_limits(Job *job, Problem *problem, const CrewedTimetable *crewed
 }
 
 bool schedule_fit_start(Job *job, Problem *problem, Fault *fault) {
-    CrewedTimetable crewed;
-    bool ok = (crewed_timetable_init(&crewed, problem->schedule) || fail_no_memory(fault)) &&
-              fit_locks(problem, &crewed, fault) && fit_limits(job, problem, &crewed, fault);
-    crewed_timetable_free(&crewed);
-    return ok;
+    return schedule_fit_freely(job, problem, NULL, fault);
 }

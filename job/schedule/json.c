@@ -44,6 +44,8 @@ void flight_write_item(Buffer *out, const Problem *problem, uint32_t task) {
 void schedule_write_settings(Buffer *out, const Problem *problem) {
     const Schedule *schedule = problem->schedule;
     write_moment_member(out, "now", schedule->now);
+    if (isfinite(schedule->change_until.minutes))
+        write_moment_member(out, "change_until", schedule->change_until);
     bases_write(out, problem);
     write_key(out, "rules");
     rules_write(out, &schedule->rules);
@@ -62,8 +64,17 @@ static void write_base(Buffer *out, const Problem *problem, uint32_t column) {
     write_slice_member(out, "base", schedule_flight(problem, leg_flight(legs.at[0]), &room).from);
 }
 
-void pairing_write_legs(Buffer *out, const Problem *problem, uint32_t column) {
-    Legs legs = schedule_legs(problem->schedule, column);
+static void write_replaced(Buffer *out, const Problem *problem, uint32_t column) {
+    const Schedule *schedule = problem->schedule;
+    NumberText room;
+    Slice id = schedule_replaced(problem, column, &room);
+    if (id.data)
+        write_slice_member(out, "replaces", id);
+    else if (!crew_has_mark(&schedule->crews, schedule->crew_of.items[column], GIVEN_NAMELESS))
+        write_text_member(out, "replaces", NULL);
+}
+
+void pairing_write_legs(Buffer *out, const Problem *problem, Legs legs) {
     write_json_member(out, "legs", slice_of("["));
     for (const Leg *leg = legs.at; leg < legs.at + legs.count; leg++) {
         (leg_is_deadhead(*leg) ? names_open_object : names_write_item)(out, &problem->tasks,
@@ -73,17 +84,22 @@ void pairing_write_legs(Buffer *out, const Problem *problem, uint32_t column) {
     buffer_add_char(out, ']');
 }
 
-static void write_duties(Buffer *out, const Schedule *schedule, Legs legs) {
+void duty_open_object(Buffer *out, Period times, uint32_t legs) {
+    write_separator(out);
+    buffer_add_char(out, '{');
+    write_moment_member(out, "starts", times.from);
+    write_moment_member(out, "ends", times.until);
+    write_number_member(out, "legs", legs);
+}
+
+static void write_duties(Buffer *out, const Schedule *schedule, Pairing pairing) {
     Timetable timetable = schedule_timetable(schedule);
+    Legs legs = pairing.legs;
     write_json_member(out, "duties", slice_of("["));
-    for (WholeDuty duty = {0}; duty.end < legs.count;) {
-        duty = pairing_duty(&timetable, legs, duty.end);
-        Period times = schedule_duty_times(schedule, legs, &duty);
-        write_separator(out);
-        buffer_add_char(out, '{');
-        write_moment_member(out, "starts", times.from);
-        write_moment_member(out, "ends", times.until);
-        write_number_member(out, "legs", duty.end - duty.first);
+    for (WholeDuty duty = {0}; next_duty(&timetable, pairing, &duty);) {
+        DutyTimes times = {duty.starts, duty.ends, duty.end};
+        duty_open_object(out, schedule_duty_times(schedule, legs, duty.first, times),
+                         duty.end - duty.first);
         write_number_member(out, "flying", duty.flying);
         write_number_member(out, "credit", duty.credit);
         write_number_member(out, "fdp", duty.fdp);
@@ -96,12 +112,13 @@ static void write_duties(Buffer *out, const Schedule *schedule, Legs legs) {
 void pairing_write_members(Buffer *out, const Problem *problem, uint32_t column) {
     const Schedule *schedule = problem->schedule;
     Timetable timetable = schedule_timetable(schedule);
-    Legs legs = schedule_legs(schedule, column);
-    PairingCost price = pairing_cost(&timetable, legs);
+    Pairing pairing = schedule_pairing(schedule, column);
+    Legs legs = pairing.legs;
+    PairingCost price = pairing_cost(&timetable, pairing);
     write_base(out, problem, column);
     write_number_member(out, "credit", price.credit);
     write_number_member(out, "away", price.away);
-    write_truth_member(out, "stranded", schedule_is_stranded(schedule, column));
+    write_truth_member(out, "stranded", pairing_is_stranded(schedule, pairing));
     write_json_member(out, "legs", slice_of("["));
     for (const Leg *leg = legs.at; leg < legs.at + legs.count; leg++) {
         names_open_object(out, &problem->tasks, leg_flight(*leg));
@@ -110,7 +127,17 @@ void pairing_write_members(Buffer *out, const Problem *problem, uint32_t column)
         buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
-    write_duties(out, schedule, legs);
+    write_duties(out, schedule, pairing);
+}
+
+void pairing_describe(Buffer *out, const Problem *problem, uint32_t column) {
+    pairing_write_members(out, problem, column);
+    write_replaced(out, problem, column);
+}
+
+void dropped_write_bare(Buffer *out, const Problem *problem, uint32_t number) {
+    names_open_object(out, &problem->dropped, number);
+    buffer_add_text(out, ",\"cost\":null,\"tasks\":null}");
 }
 
 void schedule_write_new_pairings(Buffer *out, const Problem *problem, const Indices *columns) {
@@ -121,7 +148,8 @@ void schedule_write_new_pairings(Buffer *out, const Problem *problem, const Indi
         names_open_object(out, &problem->columns, column);
         write_base(out, problem, column);
         write_number_member(out, "cost", isud_column_cost(problem->model, column));
-        pairing_write_legs(out, problem, column);
+        write_replaced(out, problem, column);
+        pairing_write_legs(out, problem, schedule_legs(problem->schedule, column));
         buffer_add_char(out, '}');
     }
     buffer_add_char(out, ']');
@@ -130,7 +158,8 @@ void schedule_write_new_pairings(Buffer *out, const Problem *problem, const Indi
 void schedule_write_stranded(Buffer *out, const Problem *problem, const Indices *columns) {
     write_json_member(out, "stranded", slice_of("["));
     for (uint32_t i = 0; i < columns->count; i++)
-        if (schedule_is_stranded(problem->schedule, columns->items[i]))
+        if (pairing_is_stranded(problem->schedule,
+                                schedule_pairing(problem->schedule, columns->items[i])))
             names_write_item(out, &problem->columns, columns->items[i]);
     buffer_add_char(out, ']');
 }

@@ -13,9 +13,15 @@ void named_flight_write_item(Buffer *out, const NamedFlight *flight);
 void schedule_write_settings(Buffer *out, const Problem *problem);
 
 /* The member "legs", as a submission has it. */
-void pairing_write_legs(Buffer *out, const Problem *problem, uint32_t column);
-/* The members that a plan adds to a column: its base, its legs with their times, and its duties. */
+void pairing_write_legs(Buffer *out, const Problem *problem, Legs legs);
+/* Opens the next object of a list, with the members that a crew is told of a duty. */
+void duty_open_object(Buffer *out, Period times, uint32_t legs);
+/* As the next item of a list: one of Problem.dropped, of which only the id is known. */
+void dropped_write_bare(Buffer *out, const Problem *problem, uint32_t number);
+/* A column's base, its legs with their times, and its duties. */
 void pairing_write_members(Buffer *out, const Problem *problem, uint32_t column);
+/* The members that a plan adds to a column: those, and "replaces". */
+void pairing_describe(Buffer *out, const Problem *problem, uint32_t column);
 
 /* A solution's members. The first has the columns that are not announced yet. */
 void schedule_write_new_pairings(Buffer *out, const Problem *problem, const Indices *columns);

@@ -8,12 +8,28 @@
 
 static void free_schedule(Problem *problem) { schedule_free(problem->schedule); }
 
-static uint32_t crew_count(const Problem *problem) {
-    return schedule_crew_count(problem->schedule);
+static uint32_t count_crews(const Problem *problem) {
+    return crew_count(&problem->schedule->crews);
 }
 
 static uint32_t crew_of(const Problem *problem, uint32_t column) {
     return problem->schedule->crew_of.items[column];
+}
+
+/* One that has flown nothing may be sent home, and is then in no plan. */
+static CrewNeed crew_need(const Problem *problem, uint32_t number) {
+    const Crew *crew = crew_at(&problem->schedule->crews, number);
+    return crew->flown.count ? CREW_NEEDED : crew_is_at_hand(crew) ? CREW_OPTIONAL : CREW_UNCOUNTED;
+}
+
+static bool is_fixed(const Problem *problem, uint32_t column) {
+    const Crew *crew = schedule_pairing(problem->schedule, column).crew;
+    return (crew && crew->state == CREW_FINISHED) || schedule_is_frozen(problem, column);
+}
+
+static bool has_left(const Problem *problem, uint32_t task) {
+    const Schedule *schedule = problem->schedule;
+    return BUFFER_ITEMS(&schedule->flights, Flight)[task].departs < schedule->now.minutes;
 }
 
 static void announce(Problem *problem, const Indices *columns) {
@@ -40,8 +56,11 @@ const ProblemOps schedule_ops = {
     .make_start = schedule_start,
     .fit_start = schedule_fit_start,
     .validate = schedule_validate,
-    .crew_count = crew_count,
+    .crew_count = count_crews,
     .crew_of = crew_of,
+    .crew_need = crew_need,
+    .is_fixed = is_fixed,
+    .is_settled = has_left,
     .open_source = open_source,
     .close_source = schedule_source_free,
     .announce = announce,

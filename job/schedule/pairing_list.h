@@ -2,9 +2,8 @@
 #ifndef JOB_SCHEDULE_PAIRING_LIST_H
 #define JOB_SCHEDULE_PAIRING_LIST_H
 
+#include "job/problem.h"
 #include "pairing/timetable.h"
-#include "util/indices.h"
-#include "util/names.h"
 
 /* All zeros is empty. */
 typedef struct {
@@ -33,25 +32,62 @@ static inline bool legs_equal(Legs a, Legs b) {
     return a.count == b.count && (!a.count || !memcmp(a.at, b.at, a.count * sizeof *a.at));
 }
 
+/* For a Buffer of Pairing. */
+static inline void pairings_add(Buffer *pairings, Pairing pairing) {
+    buffer_add(pairings, &pairing, sizeof pairing);
+}
+
+/* Stored crews have these numbers. */
 enum {
     GIVEN_INITIAL = 1,
     GIVEN_BASELINE = 2,
     GIVEN_LOCKED = 4,
-    GIVEN_CUT = 8,        /* a cancelled flight came after these legs, which may be none */
-    GIVEN_UNDER_WAY = 16, /* its crew may fly on, even if it is at its base with no leg left */
+    GIVEN_CUT = 8,         /* it has lost the legs after these, which may be none */
+    GIVEN_UNDER_WAY = 16,  /* its crew may fly on, even if it is at its base with no leg left */
+    GIVEN_REMOVED = 32,    /* its crew flies no more */
+    GIVEN_NAMELESS = 64,   /* which pairing of the baseline its crew had is not known */
+    GIVEN_ODD_DUTIES = 128 /* it came with duties that do not fit its legs */
 };
 
-/* What a user or a parent job gives, before it is judged. All zeros is empty. */
+/* What a user or a parent job gives, before it is judged. */
+typedef struct {
+    Slice id;
+    Legs legs;
+    uint32_t marks;  /* a sum of the above */
+    uint32_t crew;   /* or NO_INDEX */
+    DutyList duties; /* as its crew was told them; with none, they follow from the legs */
+} GivenPairing;
+
+/* Only if they hold just its legs. */
+static inline void given_set_duties(GivenPairing *given, DutyList duties) {
+    if (duties.count && duties.at[duties.count - 1].end == given->legs.count)
+        given->duties = duties;
+    else
+        given->marks |= GIVEN_ODD_DUTIES;
+}
+
+/* All zeros is empty. */
 typedef struct {
     Names ids;
     LegLists legs;
-    Indices marks; /* sums of the above */
+    Indices marks, crews, duty_ends;
+    Buffer duties;
 } PairingList;
 
-static inline void pairing_list_free(PairingList *list) {
-    names_free(&list->ids);
-    leg_lists_free(&list->legs);
-    indices_free(&list->marks);
+static inline uint32_t pairing_list_count(const PairingList *list) { return list->marks.count; }
+
+/* The fault has no place. */
+bool pairing_list_add(PairingList *list, const GivenPairing *pairing, const Caps *caps,
+                      Fault *fault);
+/* Valid until the next is added. */
+GivenPairing pairing_list_at(const PairingList *list, uint32_t index, NumberText *room);
+void pairing_list_free(PairingList *list);
+
+static inline DutyList duties_in(const Buffer *duties) {
+    return (DutyList){BUFFER_ITEMS(duties, DutyTimes), (uint32_t)BUFFER_COUNT(duties, DutyTimes)};
 }
+
+/* Replaces the buffer's content by the pairing's DutyTimes. False without memory. */
+bool list_duties(const Timetable *timetable, Pairing pairing, Buffer *duties);
 
 #endif

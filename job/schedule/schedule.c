@@ -13,6 +13,7 @@ bool problem_make_schedule(Problem *problem, Fault *fault) {
                                     .period = {{-INFINITY, ZONE_NONE}, {INFINITY, ZONE_NONE}},
                                     .rules = default_pairing_rules,
                                     .now.minutes = -INFINITY,
+                                    .change_until.minutes = INFINITY,
                                     .generation = 1};
     problem->kind = PROBLEM_SCHEDULE;
     return true;
@@ -27,7 +28,8 @@ void schedule_free(Schedule *schedule) {
     buffer_free(&schedule->flights);
     buffer_free(&schedule->zones);
     buffer_free(&schedule->airport_rules);
-    buffer_free(&schedule->crews);
+    crews_free(&schedule->crews);
+    indices_free(&schedule->moved);
     buffer_free(&schedule->announced);
     buffer_free(&schedule->dropped);
     buffer_free(&schedule->cancelled);
@@ -47,9 +49,11 @@ Timetable schedule_timetable(const Schedule *schedule) {
     return (Timetable){.flights = BUFFER_ITEMS(&schedule->flights, Flight),
                        .airports = BUFFER_ITEMS(&schedule->airport_rules, Airport),
                        .bases = schedule->bases.items,
+                       .crews = BUFFER_ITEMS(&schedule->crews.facts, Crew),
                        .flight_count = (uint32_t)BUFFER_COUNT(&schedule->flights, Flight),
                        .airport_count = names_count(&schedule->airports),
                        .base_count = schedule->bases.count,
+                       .crew_count = (uint32_t)BUFFER_COUNT(&schedule->crews.facts, Crew),
                        .rules = &schedule->rules,
                        .now = schedule->now.minutes};
 }
@@ -195,28 +199,55 @@ bool schedule_add_times(Schedule *schedule, const NamedFlight *flight, Fault *fa
     return (!schedule->flights.failed && !schedule->zones.failed) || fail_no_memory(fault);
 }
 
-bool pairing_list_add(PairingList *list, Slice id, Legs legs, uint32_t marks, const Caps *caps,
-                      Fault *fault) {
-    return check_cap(list->marks.count + 1, caps->columns, "pairings", fault) &&
-           check_cap((uint64_t)list->legs.legs.count + legs.count, caps->nonzeros, "legs", fault) &&
-           add_id(&list->ids, id, "pairing", fault) &&
-           ((leg_lists_add(&list->legs, legs) && indices_add(&list->marks, marks)) ||
-            fail_no_memory(fault));
+/* At the departure of the leg at `position`, or with `is_after` at the arrival of the one before.
+ * Where there is no such leg, the other one serves. */
+static Moment moment_beside(const Schedule *schedule, Legs legs, uint32_t position, bool is_after,
+                            double minutes) {
+    is_after = position >= legs.count || (is_after && position);
+    uint32_t task = leg_flight(legs.at[(position < legs.count ? position : legs.count) - is_after]);
+    const Flight *flight = BUFFER_ITEMS(&schedule->flights, Flight) + task;
+    FlightZones zones = BUFFER_ITEMS(&schedule->zones, FlightZones)[task];
+    return is_after ? airport_moment(schedule, flight->to, (Moment){flight->arrives, zones.arrives},
+                                     minutes)
+                    : airport_moment(schedule, flight->from,
+                                     (Moment){flight->departs, zones.departs}, minutes);
 }
 
-Period schedule_duty_times(const Schedule *schedule, Legs legs, const WholeDuty *duty) {
-    const Flight *flights = BUFFER_ITEMS(&schedule->flights, Flight);
-    const FlightZones *zones = BUFFER_ITEMS(&schedule->zones, FlightZones);
-    uint32_t first = leg_flight(legs.at[duty->first]), last = leg_flight(legs.at[duty->end - 1]);
-    Moment departs = {flights[first].departs, zones[first].departs};
-    Moment arrives = {flights[last].arrives, zones[last].arrives};
-    return (Period){airport_moment(schedule, flights[first].from, departs, duty->starts),
-                    airport_moment(schedule, flights[last].to, arrives, duty->ends)};
+Period schedule_duty_times(const Schedule *schedule, Legs legs, uint32_t first, DutyTimes duty) {
+    return (Period){moment_beside(schedule, legs, first, false, duty.report),
+                    moment_beside(schedule, legs, duty.end, true, duty.release)};
 }
 
-bool schedule_is_stranded(const Schedule *schedule, uint32_t column) {
+bool pairing_is_stranded(const Schedule *schedule, Pairing pairing) {
     Timetable timetable = schedule_timetable(schedule);
-    return !pairing_ends_at_start(&timetable, schedule_legs(schedule, column));
+    return !pairing_ends_at_start(&timetable, pairing.legs) &&
+           !crew_has_mark(&schedule->crews, crew_number(&schedule->crews, pairing.crew),
+                          GIVEN_REMOVED);
+}
+
+double stranding_cost(const Problem *problem, Pairing pairing, double cost) {
+    double room = fmax(0, floor(ISUD_MAX_COST - problem->change_penalty - cost));
+    return pairing_is_stranded(problem->schedule, pairing) ? fmin(problem->uncovered_cost, room)
+                                                           : 0;
+}
+
+bool schedule_is_frozen(const Problem *problem, uint32_t column) {
+    const Schedule *schedule = problem->schedule;
+    Pairing pairing = schedule_pairing(schedule, column);
+    const Flight *first = BUFFER_ITEMS(&schedule->flights, Flight) + leg_flight(*pairing.legs.at);
+    return first->departs > schedule->change_until.minutes && !pairing_past(pairing) &&
+           indices_hold(&problem->baseline, column);
+}
+
+Slice schedule_replaced(const Problem *problem, uint32_t column, NumberText *room) {
+    const Crews *crews = &problem->schedule->crews;
+    uint32_t crew = problem->schedule->crew_of.items[column];
+    if (indices_hold(&problem->baseline, column)) return names_get(&problem->columns, column, room);
+    if (crew >= crew_count(crews)) return (Slice){0};
+    if (crews->baseline.items[crew] != NO_INDEX)
+        return names_get(&problem->columns, crews->baseline.items[crew], room);
+    Slice id = names_get(&crews->orders.ids, crew, room);
+    return names_find(&problem->dropped, id) == NO_INDEX ? (Slice){0} : id;
 }
 
 static Slice new_id(const Problem *problem, NumberText *room) {
@@ -254,7 +285,10 @@ static bool add_to_model(Problem *problem, double cost, const Indices *tasks, co
 bool schedule_add_column(Problem *problem, Legs legs, uint32_t crew, Fault *fault) {
     Schedule *schedule = problem->schedule;
     Timetable timetable = schedule_timetable(schedule);
-    PairingCost price = pairing_cost(&timetable, legs);
+    Pairing pairing = {legs, crew_at(&schedule->crews, crew)};
+    PairingCost price = pairing_cost(&timetable, pairing);
+    if (pairing.crew && indices_hold(&problem->baseline, schedule->crew_of.count))
+        schedule->crews.baseline.items[crew] = schedule->crew_of.count;
     UsesRoom room = {0};
     isud_uses uses;
     Indices tasks = {0};
@@ -263,7 +297,7 @@ bool schedule_add_column(Problem *problem, Legs legs, uint32_t crew, Fault *faul
     buffer_add_char(&schedule->announced, false);
     for (uint32_t k = 0; ok && k < legs.count; k++)
         ok = leg_is_deadhead(legs.at[k]) || indices_add(&tasks, leg_flight(legs.at[k]));
-    if (!pairing_ends_at_start(&timetable, legs)) price.cost += problem->uncovered_cost;
+    price.cost += stranding_cost(problem, pairing, price.cost);
     ok = ((ok && !schedule->announced.failed) || fail_no_memory(fault)) &&
          add_to_model(problem, price.cost, &tasks, &uses, fault);
     uses_room_free(&room);

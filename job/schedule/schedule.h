@@ -7,20 +7,13 @@
 #include "job/constraints.h"
 #include "job/schedule/airports.h"
 #include "job/schedule/closures.h"
-#include "job/schedule/pairing_list.h"
+#include "job/schedule/crews.h"
 #include "pairing/check/measure.h"
 #include "util/moment.h"
 
 typedef struct {
     int32_t departs, arrives;
 } FlightZones;
-
-/* A crew is a pairing of the initial solution that began before `now`. Every solution has exactly
- * one of its columns. */
-typedef struct {
-    uint32_t column;   /* in the initial solution */
-    bool is_under_way; /* or else that is its only column */
-} ScheduleCrew;
 
 typedef struct {
     Moment from, until;
@@ -44,11 +37,14 @@ struct Schedule {
     PairingRules rules;
     Moment now;          /* its minutes are -INFINITY if nothing has been flown */
     uint32_t generation; /* in the ids that this job gives; above those of its ancestors */
-    Buffer crews;
+    Crews crews;
+    /* A pairing of the baseline that leaves later stays as it is. Its minutes may be INFINITY. */
+    Moment change_until;
+    Indices moved; /* the flights that have other times or airports than the crews were told */
 
     /* By column. */
     LegLists legs;
-    Indices crew_of;  /* NO_INDEX for a pairing that has not begun */
+    Indices crew_of;  /* NO_INDEX for a fresh crew */
     Buffer announced; /* a char: whether a solution's new_pairings has had it */
 
     /* What edits have taken from the baseline, as it was: the items of JSON lists. */
@@ -63,7 +59,7 @@ struct Schedule {
 /* Makes the problem a schedule, with the default rules. */
 bool problem_make_schedule(Problem *problem, Fault *fault);
 void schedule_free(Schedule *schedule);
-/* It has no crews, and is valid until a flight or a base is added. */
+/* Valid until a flight, a base or a crew is added. */
 Timetable schedule_timetable(const Schedule *schedule);
 
 static inline bool schedule_has_period(const Schedule *schedule) {
@@ -116,30 +112,31 @@ bool schedule_set_terms(Schedule *schedule, uint32_t task, const FlightTerms *te
 /* Adds it if it is new. */
 bool schedule_find_airport(Schedule *schedule, Slice name, uint32_t *airport, Fault *fault);
 
-bool pairing_list_add(PairingList *list, Slice id, Legs legs, uint32_t marks, const Caps *caps,
-                      Fault *fault);
-
 static inline Slice schedule_base_id(const Schedule *schedule, uint32_t base, NumberText *room) {
     return names_get(&schedule->airports, schedule->bases.items[base], room);
-}
-
-static inline uint32_t schedule_crew_count(const Schedule *schedule) {
-    return (uint32_t)BUFFER_COUNT(&schedule->crews, ScheduleCrew);
-}
-
-static inline ScheduleCrew *schedule_crew(const Schedule *schedule, uint32_t crew) {
-    return BUFFER_ITEMS(&schedule->crews, ScheduleCrew) + crew;
 }
 
 static inline Legs schedule_legs(const Schedule *schedule, uint32_t column) {
     return leg_lists_at(&schedule->legs, column);
 }
 
-/* The duty's report and release, written as the flights' times next to them are. */
-Period schedule_duty_times(const Schedule *schedule, Legs legs, const WholeDuty *duty);
+static inline Pairing schedule_pairing(const Schedule *schedule, uint32_t column) {
+    return (Pairing){schedule_legs(schedule, column),
+                     crew_at(&schedule->crews, schedule->crew_of.items[column])};
+}
 
-/* Whether it is a crew's legs so far, and ends away from the base. */
-bool schedule_is_stranded(const Schedule *schedule, uint32_t column);
+/* A duty's report and release, written as the flights' times next to them are. Its legs begin at
+ * `first`, and there is at least one in all. */
+Period schedule_duty_times(const Schedule *schedule, Legs legs, uint32_t first, DutyTimes duty);
+
+/* Whether it leaves its crew away from the base, unless that crew has been removed. */
+bool pairing_is_stranded(const Schedule *schedule, Pairing pairing);
+/* What that adds to its own `cost`. The sum with the change penalty stays within ISUD_MAX_COST. */
+double stranding_cost(const Problem *problem, Pairing pairing, double cost);
+/* Whether `change_until` keeps the column in the plan, if it is there. */
+bool schedule_is_frozen(const Problem *problem, uint32_t column);
+/* The id of the baseline's pairing whose crew flies the column. It has no data if there is none. */
+Slice schedule_replaced(const Problem *problem, uint32_t column, NumberText *room);
 
 /* Prices a pairing that starts at a base, and adds it as a column. With id.data NULL, it gets a new
  * id. */

@@ -1,9 +1,9 @@
 #include "job/schedule/source.h"
 
 #include "job/kind.h"
+#include "job/schedule/assignment.h"
 #include "job/schedule/bases.h"
 #include "job/schedule/breach_text.h"
-#include "job/schedule/crews.h"
 #include "pairing/generator.h"
 
 #include <pthread.h>
@@ -19,16 +19,18 @@ enum { MOST_PAIRINGS = 3000000 };
 
 typedef struct {
     Problem *problem;
-    CrewedTimetable crewed;
-    Generator *generator; /* NULL until the first round */
-    bool *is_open;        /* by crew: it may get another column */
+    Timetable timetable;
+    Indices fixed;
+    Assignment assignment; /* `keep`'s own */
+    Generator *generator;  /* NULL until the first round */
+    bool *is_open;         /* by crew: it may get another column */
 
-    /* A pairing's key is its legs and then its crew. Those of the problem come first, and then one
-     * for each offer. `keep` may read them at any time, so they change only under the lock. */
+    /* Pairings' keys, in which a crew that is only planned is a fresh one. Those of the problem
+     * come first, and then one for each offer. `keep` may read them at any time, so they change
+     * only under the lock. */
     pthread_mutex_t lock;
     Names keys;
     uint32_t first_offer;
-    Indices columns;   /* the problem's number of each offer so far, or NO_INDEX; `keep`'s own */
     Indices key, rows; /* scratch */
     UsesRoom uses;     /* likewise */
 
@@ -37,6 +39,8 @@ typedef struct {
     Fault *fault;
     double *flight_duals, *crew_duals, credit_prices[MOST_BASES];
     const double *limit_duals;
+    double extra_cost;  /* of a pairing that is new to the plan */
+    bool has_left_out;  /* a pairing that the solver could not take */
     double *day_prices; /* as in PairingPrices, from the first limited day to the last */
     double day_size;    /* their sum */
     int32_t first_day;
@@ -44,10 +48,8 @@ typedef struct {
 } ScheduleSource;
 
 static PairingReceipt note_key(ScheduleSource *source, Legs legs, uint32_t crew) {
-    if (!indices_reserve(&source->key, legs.count + 1)) return PAIRING_REFUSED;
-    memcpy(source->key.items, legs.at, legs.count * sizeof(Leg));
-    source->key.items[legs.count] = crew;
-    Slice key = {(const char *)source->key.items, (legs.count + 1) * sizeof(Leg)};
+    Slice key;
+    if (!pairing_key(legs, crew, &source->key, &key)) return PAIRING_REFUSED;
     if (names_find(&source->keys, key) != NO_INDEX) return PAIRING_IS_KNOWN;
     pthread_mutex_lock(&source->lock);
     bool ok = names_add(&source->keys, key);
@@ -64,7 +66,7 @@ static bool offer(ScheduleSource *source, const FoundPairing *pairing, double co
     for (uint32_t k = 0; k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k])) rows->items[rows->count++] = leg_flight(legs.at[k]);
     if (pairing->crew != NO_CREW)
-        rows->items[rows->count++] = source->crewed.timetable.flight_count + pairing->crew;
+        rows->items[rows->count++] = source->timetable.flight_count + pairing->crew;
     return job_run_offer_column(source->run, cost, rows, uses, source->fault);
 }
 
@@ -74,32 +76,34 @@ static bool find_uses(ScheduleSource *source, uint32_t base, const PairingCost *
            fail_no_memory(source->fault);
 }
 
+static Pairing with_crew(const ScheduleSource *source, const FoundPairing *pairing) {
+    return (Pairing){pairing->legs, crew_at(&source->problem->schedule->crews, pairing->crew)};
+}
+
 /* It reads the limits' duals as the solver does, and not the prices that were made of them. */
 static bool verify(const ScheduleSource *source, const FoundPairing *pairing, double cost,
                    const isud_uses *uses) {
-    const Timetable *timetable = &source->crewed.timetable;
-    Legs legs = pairing->legs, flown = {0};
-    if (check_pairing(timetable, legs, NULL, NULL))
+    const Timetable *timetable = &source->timetable;
+    Pairing own = with_crew(source, pairing);
+    Legs legs = pairing->legs;
+    if (check_pairing(timetable, own, NULL, NULL))
         return fail(source->fault, FAULT_INTERNAL, "a generated pairing %s",
-                    describe_first_breach(source->problem, legs).text);
-    double size = cost + source->problem->change_penalty;
-    double reduced = size, start = flight_at(timetable, legs, 0)->departs;
+                    describe_first_breach(source->problem, own).text);
+    double reduced = cost + source->extra_cost, size = cost + fabs(source->extra_cost);
     for (uint32_t k = 0; k < uses->count; k++) {
         double term = uses->weights[k] * source->limit_duals[uses->limits[k]];
         reduced -= term;
         size += fabs(term);
     }
     if (pairing->crew != NO_CREW) {
-        flown = timetable->crews[pairing->crew].flown;
         reduced -= source->crew_duals[pairing->crew];
         size += fabs(source->crew_duals[pairing->crew]);
     }
-    if (!legs_equal(flown, (Legs){legs.at, pairing_past(timetable, legs)}) ||
-        pairing->base != pairing_base(timetable, legs) || !pairing_ends_at_start(timetable, legs) ||
-        (!flown.count && start < timetable->now + timetable->rules->callout - RULE_TOLERANCE))
+    if ((own.crew && !crew_has_flown(timetable, own.crew, legs)) ||
+        pairing->base != pairing_base(timetable, legs) || !pairing_ends_at_start(timetable, legs))
         return fail(source->fault, FAULT_INTERNAL,
-                    "a generated pairing does not fit its crew, its base or the callout");
-    for (uint32_t k = flown.count; k < legs.count; k++) {
+                    "a generated pairing does not fit its crew or its base");
+    for (uint32_t k = pairing_past(own); k < legs.count; k++) {
         double dual =
             leg_is_deadhead(legs.at[k]) ? 0 : source->flight_duals[leg_flight(legs.at[k])];
         reduced -= dual;
@@ -114,10 +118,14 @@ static bool verify(const ScheduleSource *source, const FoundPairing *pairing, do
 
 static PairingReceipt take(void *context, const FoundPairing *pairing) {
     ScheduleSource *source = context;
+    PairingCost price = pairing_cost(&source->timetable, with_crew(source, pairing));
+    if (price.cost + source->problem->change_penalty > ISUD_MAX_COST) {
+        source->has_left_out = true;
+        return PAIRING_IS_KNOWN;
+    }
     PairingReceipt receipt = note_key(source, pairing->legs, pairing->crew);
     if (receipt == PAIRING_REFUSED) fail_no_memory(source->fault);
     if (receipt != PAIRING_IS_NEW) return receipt;
-    PairingCost price = pairing_cost(&source->crewed.timetable, pairing->legs);
     isud_uses uses;
     return find_uses(source, pairing->base, &price, &uses) &&
                    verify(source, pairing, price.cost, &uses) &&
@@ -126,54 +134,61 @@ static PairingReceipt take(void *context, const FoundPairing *pairing) {
                : PAIRING_REFUSED;
 }
 
-/* A crew may always stay where it is: at its base, or stranded. */
-static bool offer_to_stay(ScheduleSource *source, uint32_t crew) {
-    const Timetable *timetable = &source->crewed.timetable;
-    FoundPairing pairing = {timetable->crews[crew].flown, timetable->crews[crew].base, crew, 0};
-    PairingReceipt receipt = note_key(source, pairing.legs, crew);
+/* A crew that has left may always stay where it is: at its base, or stranded. */
+static bool offer_to_stay(ScheduleSource *source, uint32_t number) {
+    const Crew *crew = &source->timetable.crews[number];
+    Pairing past = {crew->flown, crew};
+    PairingCost price = pairing_cost(&source->timetable, past);
+    price.cost += stranding_cost(source->problem, past, price.cost);
+    PairingReceipt receipt = note_key(source, crew->flown, number);
     if (receipt != PAIRING_IS_NEW)
         return receipt == PAIRING_IS_KNOWN || fail_no_memory(source->fault);
-    PairingCost price = pairing_cost(timetable, pairing.legs);
-    if (!pairing_ends_at_start(timetable, pairing.legs))
-        price.cost += source->problem->uncovered_cost;
     isud_uses uses;
-    return find_uses(source, pairing.base, &price, &uses) &&
-           offer(source, &pairing, price.cost, &uses);
+    return find_uses(source, crew->base, &price, &uses) &&
+           offer(source, &(FoundPairing){crew->flown, crew->base, number, 0}, price.cost, &uses);
 }
 
 static bool begin(ScheduleSource *source) {
-    const Timetable *timetable = &source->crewed.timetable;
+    const Timetable *timetable = &source->timetable;
     if (!(source->generator = generator_new(timetable))) return fail_no_memory(source->fault);
     for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
-        if (source->is_open[crew] && !offer_to_stay(source, crew)) return false;
+        if (source->is_open[crew] && timetable->crews[crew].flown.count &&
+            !offer_to_stay(source, crew))
+            return false;
     return true;
 }
 
-static bool add_uses(ScheduleSource *source, Legs legs, long double *sums) {
-    const Timetable *timetable = &source->crewed.timetable;
-    PairingCost price = pairing_cost(timetable, legs);
+static bool add_uses(ScheduleSource *source, Pairing pairing, long double *sums) {
+    PairingCost price = pairing_cost(&source->timetable, pairing);
     isud_uses uses;
-    if (!find_uses(source, pairing_base(timetable, legs), &price, &uses)) return false;
+    if (!find_uses(source, pairing_base(&source->timetable, pairing.legs), &price, &uses))
+        return false;
     for (uint32_t k = 0; k < uses.count; k++) sums[uses.limits[k]] += uses.weights[k];
     return true;
 }
 
-/* Whether what has been flown and what is locked exceed a hard max. More legs only add credit and
- * days, so then no pairing can help. Running out of memory is left in the fault. */
+/* Whether what has been flown and what is fixed exceed a hard max or max_changes. More legs only
+ * add credit and days, so then no pairing can help. Running out of memory is left in the fault. */
 static bool is_hopeless(ScheduleSource *source) {
     const Problem *problem = source->problem;
-    const Timetable *timetable = &source->crewed.timetable;
+    const Schedule *schedule = problem->schedule;
     long double *sums = calloc((size_t)limit_count(problem) + 1, sizeof *sums);
     bool ok = sums || fail_no_memory(source->fault), exceeds = false;
-    for (uint32_t i = 0; ok && i < problem->locked.count; i++)
-        ok = add_uses(source, schedule_legs(problem->schedule, problem->locked.items[i]), sums);
-    for (uint32_t crew = 0; ok && crew < timetable->crew_count; crew++)
-        if (problem_crew_lock(problem, crew) == NO_INDEX)
-            ok = add_uses(source, timetable->crews[crew].flown, sums);
+    double changes = 0;
+    for (uint32_t i = 0; ok && i < source->fixed.count; i++) {
+        ok = add_uses(source, schedule_pairing(schedule, source->fixed.items[i]), sums);
+        changes += !indices_hold(&problem->baseline, source->fixed.items[i]);
+    }
+    for (uint32_t k = 0; ok && k < source->timetable.crew_count; k++) {
+        const Crew *crew = &source->timetable.crews[k];
+        if (!source->is_open[k] || !crew->flown.count) continue;
+        ok = add_uses(source, (Pairing){crew->flown, crew}, sums);
+        changes += schedule->crews.baseline.items[k] == NO_INDEX;
+    }
     for (uint32_t limit = 0; ok && limit < limit_count(problem); limit++)
         exceeds |= exceeds_hard_max(limit_at(problem, limit), (double)sums[limit]);
     free(sums);
-    return exceeds;
+    return exceeds || changes > problem->max_changes;
 }
 
 static void set_base_prices(ScheduleSource *source, const double *duals) {
@@ -194,18 +209,14 @@ static void set_base_prices(ScheduleSource *source, const double *duals) {
 }
 
 static void set_duals(ScheduleSource *source, const isud_prices *prices) {
-    const Timetable *timetable = &source->crewed.timetable;
+    const Timetable *timetable = &source->timetable;
     uint32_t flights = timetable->flight_count;
     for (uint32_t row = 0; row < flights + timetable->crew_count; row++)
         source->flight_duals[row] =
             prices->closed && prices->closed[row] ? NAN : prices->duals.tasks[row];
-    for (uint32_t crew = 0; crew < timetable->crew_count; crew++) {
-        Legs flown = timetable->crews[crew].flown;
-        if (!source->is_open[crew]) source->crew_duals[crew] = NAN;
-        for (uint32_t k = 0; k < flown.count; k++)
-            if (!leg_is_deadhead(flown.at[k]))
-                source->crew_duals[crew] += source->flight_duals[leg_flight(flown.at[k])];
-    }
+    source->extra_cost = source->problem->change_penalty;
+    if (isfinite(source->problem->max_changes))
+        source->extra_cost -= prices->duals.limits[limit_count(source->problem)];
     set_base_prices(source, prices->duals.limits);
 }
 
@@ -228,32 +239,37 @@ static isud_answer ask(void *context, JobRun *run, const isud_prices *prices, Fa
                          .day_prices = source->day_prices,
                          .first_day = source->first_day,
                          .day_count = source->day_count,
-                         .extra_cost = source->problem->change_penalty,
+                         .extra_cost = source->extra_cost,
                          .below = prices->below,
                          .wants_proof = prices->wants_proof,
                          .threads = prices->threads};
+    source->has_left_out = false;
     GeneratorResult result =
         generate_pairings(source->generator, &own, &(PairingSink){take, is_stopping, source});
     if (result == GENERATOR_OUT_OF_MEMORY) fail_no_memory(fault);
-    return result == GENERATED_ALL ? ISUD_COMPLETE : ISUD_ANSWERED;
+    return result == GENERATED_ALL && !source->has_left_out ? ISUD_COMPLETE : ISUD_ANSWERED;
 }
 
-static bool keep(void *context, uint32_t number, uint32_t *column) {
+static bool keep(void *context, const Indices *offers, Indices *columns) {
     ScheduleSource *source = context;
-    while (source->columns.count <= number)
-        if (!indices_add(&source->columns, NO_INDEX)) return false;
-    if ((*column = source->columns.items[number]) != NO_INDEX) return true;
+    LegLists pairings = {0};
+    Indices crews = {0};
     Buffer key = {0};
-    NumberText room;
-    Fault ignored;
+    bool ok = true;
     pthread_mutex_lock(&source->lock);
-    buffer_add_slice(&key, names_get(&source->keys, source->first_offer + number, &room));
+    for (uint32_t i = 0; ok && i < offers->count; i++) {
+        NumberText room;
+        buffer_clear(&key);
+        buffer_add_slice(&key,
+                         names_get(&source->keys, source->first_offer + offers->items[i], &room));
+        Legs legs = {BUFFER_ITEMS(&key, Leg), (uint32_t)BUFFER_COUNT(&key, Leg) - 1};
+        ok = !key.failed && leg_lists_add(&pairings, legs) &&
+             indices_add(&crews, legs.at[legs.count]);
+    }
     pthread_mutex_unlock(&source->lock);
-    Legs legs = {BUFFER_ITEMS(&key, Leg), (uint32_t)BUFFER_COUNT(&key, Leg) - 1};
-    *column = names_count(&source->problem->columns);
-    bool ok = !key.failed && schedule_add_pairing(source->problem, (Slice){0}, legs,
-                                                  legs.at[legs.count], &ignored);
-    if (ok) source->columns.items[number] = *column;
+    ok = ok && assignment_complete(&source->assignment, &pairings, &crews, columns);
+    leg_lists_free(&pairings);
+    indices_free(&crews);
     buffer_free(&key);
     return ok;
 }
@@ -278,21 +294,23 @@ static bool prepare_days(ScheduleSource *source) {
 }
 
 static bool prepare(ScheduleSource *source) {
-    const Problem *problem = source->problem;
+    Problem *problem = source->problem;
     const Schedule *schedule = problem->schedule;
-    size_t flights = names_count(&problem->tasks), crews = schedule_crew_count(schedule);
-    source->flight_duals = calloc(flights + crews + 1, sizeof(double));
-    source->is_open = calloc(crews + 1, sizeof(bool));
-    if (!source->flight_duals || !source->is_open || !prepare_days(source) ||
-        !crewed_timetable_init(&source->crewed, schedule))
+    const Timetable *timetable = &source->timetable;
+    source->timetable = schedule_timetable(schedule);
+    source->flight_duals =
+        calloc((size_t)timetable->flight_count + timetable->crew_count + 1, sizeof(double));
+    if (!source->flight_duals || !prepare_days(source) ||
+        !problem_fixed_columns(problem, &source->fixed) ||
+        !(source->is_open = problem_crews_of(problem, &source->fixed)) ||
+        !assignment_init(&source->assignment, problem, &source->fixed))
         return false;
-    source->crew_duals = source->flight_duals + flights;
-    for (uint32_t crew = 0; crew < crews; crew++)
-        source->is_open[crew] = schedule_crew(schedule, crew)->is_under_way;
+    source->crew_duals = source->flight_duals + timetable->flight_count;
+    for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
+        source->is_open[crew] = !source->is_open[crew] && crew_is_at_hand(&timetable->crews[crew]);
     for (uint32_t column = 0; column < schedule->crew_of.count; column++) {
         uint32_t crew = schedule->crew_of.items[column];
-        if (crew != NO_INDEX && indices_hold(&problem->locked, column))
-            source->is_open[crew] = false;
+        if (crew != NO_INDEX && timetable->crews[crew].state == CREW_PLANNED) crew = NO_CREW;
         if (note_key(source, schedule_legs(schedule, column), crew) == PAIRING_REFUSED)
             return false;
     }
@@ -313,9 +331,9 @@ void schedule_source_free(void *context) {
     ScheduleSource *source = context;
     if (!source) return;
     generator_free(source->generator);
-    crewed_timetable_free(&source->crewed);
+    assignment_free(&source->assignment);
     names_free(&source->keys);
-    indices_free(&source->columns);
+    indices_free(&source->fixed);
     indices_free(&source->key);
     indices_free(&source->rows);
     uses_room_free(&source->uses);

@@ -3,6 +3,9 @@
 #include "job/coverage.h"
 #include "job/schedule/bases.h"
 #include "job/schedule/breach_text.h"
+#include "job/schedule/json.h"
+#include "job/schedule/muster.h"
+#include "job/schedule/overruns.h"
 #include "job/schedule/totals.h"
 
 #include <inttypes.h>
@@ -19,7 +22,11 @@ typedef struct {
     Problem *problem;
     Schedule *schedule;
     Timetable timetable;
-    uint32_t *held; /* by the initial solution */
+    Indices offered;  /* the columns of the initial solution as it was given */
+    uint32_t *held;   /* by task: first by those, and then by the initial solution */
+    uint32_t *stops;  /* by crew: the column with just its past, plus 1 */
+    bool *is_busy;    /* by crew: it has a column in the initial solution */
+    bool has_strayed; /* the given plan differed from the baseline where it can no longer */
     uint32_t illegal;
     const Caps *caps;
     Fault *fault;
@@ -53,127 +60,139 @@ static void pass_generation(Schedule *schedule, const Names *ids) {
     }
 }
 
-static bool add_column(Start *start, Slice id, Legs legs, uint32_t crew, uint32_t marks) {
+/* ---- Columns ---- */
+
+static bool add_column(Start *start, const GivenPairing *given) {
     Problem *problem = start->problem;
-    uint32_t column = names_count(&problem->columns);
-    if (!schedule_add_pairing(problem, id, legs, crew, start->fault) ||
-        !check_cap(isud_use_count(problem->model), start->caps->uses, "uses of limits",
-                   start->fault) ||
-        (marks & GIVEN_INITIAL &&
-         !coverage_admit(problem, start->held, &problem->initial, column, start->fault)))
-        return false;
-    return ((!(marks & GIVEN_INITIAL) || indices_add(&problem->initial, column)) &&
-            (!(marks & GIVEN_BASELINE) || indices_add(&problem->baseline, column)) &&
-            (!(marks & GIVEN_LOCKED) || indices_add(&problem->locked, column))) ||
-           fail_no_memory(start->fault);
+    uint32_t column = names_count(&problem->columns), marks = given->marks;
+    const Crew *crew = crew_at(&start->schedule->crews, given->crew);
+    if (crew && crew->flown.count == given->legs.count) start->stops[given->crew] = column + 1;
+    return (((!(marks & GIVEN_BASELINE) || indices_add(&problem->baseline, column)) &&
+             (!(marks & GIVEN_LOCKED) || indices_add(&problem->locked, column))) ||
+            fail_no_memory(start->fault)) &&
+           schedule_add_pairing(problem, given->id, given->legs, given->crew, start->fault) &&
+           check_cap(isud_use_count(problem->model), start->caps->uses, "uses of limits",
+                     start->fault) &&
+           (!(marks & GIVEN_INITIAL) ||
+            (coverage_admit(problem, start->held, &start->offered, column, start->fault) &&
+             (indices_add(&start->offered, column) || fail_no_memory(start->fault))));
 }
 
 /* Edits are expected to break pairings, so only a submission's get a warning. */
-static bool leave_out(Start *start, Slice id, Legs legs, uint32_t marks, bool is_cut_back) {
+static bool leave_out(Start *start, const GivenPairing *given, Pairing pairing) {
     Problem *problem = start->problem;
+    uint32_t marks = given->marks;
     BreachText breach = {"holds a cancelled flight"};
-    if (!(marks & GIVEN_CUT)) breach = describe_first_breach(problem, legs);
+    if (!(marks & GIVEN_CUT)) breach = describe_first_breach(problem, pairing);
     if (marks & GIVEN_LOCKED)
         return fail(start->fault, FAULT_LOCKED_COLUMN,
                     "pairing " QUOTED " is locked, but it %s; send locked_columns without it",
-                    QUOTE(id), breach.text[0] ? breach.text : "does not fit what has been flown");
-    if (marks & GIVEN_BASELINE && !problem_add_dropped(problem, id, &widest_caps, start->fault))
+                    QUOTE(given->id), breach.text);
+    if (marks & GIVEN_BASELINE &&
+        !problem_add_dropped(problem, given->id, &widest_caps, start->fault))
         return false;
+    start->has_strayed |= marks & GIVEN_INITIAL && !(marks & GIVEN_BASELINE);
     return start->job->parent.text[0] || !(marks & GIVEN_INITIAL) ||
            ++start->illegal > MOST_NAMED_PAIRINGS ||
-           job_warn(start->job, start->fault, "pairing " QUOTED " is %s, since it %s", QUOTE(id),
-                    is_cut_back ? "cut back to what has been flown" : "left out", breach.text);
+           job_warn(
+               start->job, start->fault, "pairing " QUOTED " is %s, since it %s", QUOTE(given->id),
+               pairing_past(pairing) ? "cut back to what has been flown" : "left out", breach.text);
 }
 
-static bool can_stay(const Start *start, Legs legs, uint32_t marks) {
-    return !(marks & GIVEN_CUT) && !check_pairing(&start->timetable, legs, NULL, NULL);
-}
-
-static bool take_initial(Start *start, Slice id, Legs legs, uint32_t marks) {
-    const Timetable *timetable = &start->timetable;
-    Legs flown = {legs.at, pairing_past(timetable, legs)};
-    bool stays = can_stay(start, legs, marks);
-    bool has_begun = flown.count && pairing_base(timetable, legs) < timetable->base_count;
-    if (!stays && !leave_out(start, id, legs, marks, has_begun)) return false;
-    if (!has_begun) return !stays || add_column(start, id, legs, NO_INDEX, marks);
-    uint32_t number = schedule_crew_count(start->schedule);
-    ScheduleCrew crew = {names_count(&start->problem->columns),
-                         !stays || marks & GIVEN_UNDER_WAY || flown.count < legs.count ||
-                             !pairing_ends_at_start(timetable, legs)};
-    buffer_add(&start->schedule->crews, &crew, sizeof crew);
-    if (start->schedule->crews.failed) return fail_no_memory(start->fault);
-    return stays ? add_column(start, id, legs, number, marks)
-                 : add_column(start, (Slice){0}, flown, number, GIVEN_INITIAL);
-}
-
-/* The crew under way that has flown just these legs. Two that have only ridden can be alike, and
- * then one that has no pairing of the baseline yet comes first. */
-static uint32_t find_crew(const Start *start, Legs flown) {
-    const Schedule *schedule = start->schedule;
-    const Indices *baseline = &start->problem->baseline;
-    uint32_t found = NO_INDEX;
-    for (uint32_t crew = 0; crew < schedule_crew_count(schedule); crew++) {
-        Legs own = schedule_legs(schedule, schedule_crew(schedule, crew)->column);
-        if (!schedule_crew(schedule, crew)->is_under_way ||
-            !legs_equal(flown, (Legs){own.at, pairing_past(&start->timetable, own)}))
-            continue;
-        bool has_one = false;
-        for (uint32_t i = 0; i < baseline->count; i++)
-            has_one |= schedule->crew_of.items[baseline->items[i]] == crew;
-        if (!has_one) return crew;
-        found = crew;
-    }
-    return found;
-}
-
-/* A pairing outside the initial solution, to which the solver may return. */
-static bool take_other(Start *start, Slice id, Legs legs, uint32_t marks) {
-    Legs flown = {legs.at, pairing_past(&start->timetable, legs)};
-    uint32_t crew = flown.count ? find_crew(start, flown) : NO_INDEX;
-    return can_stay(start, legs, marks) && (!flown.count || crew != NO_INDEX)
-               ? add_column(start, id, legs, crew, marks)
-               : leave_out(start, id, legs, marks, false);
-}
-
-static bool take_all(Start *start, const PairingList *given, uint32_t initial) {
-    for (uint32_t i = 0; i < given->marks.count; i++) {
+/* The initial pairings come first. */
+static bool take_given(Start *start, uint32_t initial) {
+    const PairingList *list = &start->schedule->given;
+    for (uint32_t i = 0; i < pairing_list_count(list); i++) {
         NumberText room;
-        uint32_t marks = given->marks.items[i];
-        if ((marks & GIVEN_INITIAL) != initial) continue;
-        if (initial && !start->problem->has_baseline) marks |= GIVEN_BASELINE;
-        if (!(initial ? take_initial : take_other)(start, names_get(&given->ids, i, &room),
-                                                   leg_lists_at(&given->legs, i), marks))
-            return false;
+        GivenPairing given = pairing_list_at(list, i, &room);
+        Pairing pairing = {given.legs, crew_at(&start->schedule->crews, given.crew)};
+        if ((given.marks & GIVEN_INITIAL) != initial) continue;
+        bool stays =
+            !(given.marks & GIVEN_CUT) && !check_pairing(&start->timetable, pairing, NULL, NULL);
+        if (!(stays ? add_column(start, &given) : leave_out(start, &given, pairing))) return false;
     }
     return true;
 }
 
+/* ---- The initial solution ---- */
+
+static bool take_if_free(Start *start, uint32_t column) {
+    Problem *problem = start->problem;
+    uint32_t crew = start->schedule->crew_of.items[column];
+    if ((crew != NO_INDEX && start->is_busy[crew]) ||
+        coverage_full_task(problem, start->held, column) != NO_INDEX)
+        return true;
+    if (crew != NO_INDEX) start->is_busy[crew] = true;
+    coverage_add(problem->model, start->held, column);
+    return indices_add(&problem->initial, column) || fail_no_memory(start->fault);
+}
+
+static bool stop_crew(Start *start, uint32_t crew) {
+    Problem *problem = start->problem;
+    GivenPairing past = {.legs = start->timetable.crews[crew].flown, .crew = crew};
+    if (!start->stops[crew] && !add_column(start, &past)) return false;
+    uint32_t column = start->stops[crew] - 1;
+    return coverage_admit(problem, start->held, &problem->initial, column, start->fault) &&
+           (indices_add(&problem->initial, column) || fail_no_memory(start->fault));
+}
+
+/* What must stay comes first, and then the given plan. Where that has had to yield, the baseline
+ * fills in. Any other crew that has left stops where it is. */
+static bool choose_initial(Start *start, const Indices *plan) {
+    Problem *problem = start->problem;
+    const Indices *baseline = &problem->baseline;
+    memset(start->held, 0, start->timetable.flight_count * sizeof *start->held);
+    memset(start->is_busy, 0, start->timetable.crew_count);
+    problem->initial.count = 0;
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < baseline->count; i++)
+        if (schedule_is_frozen(problem, baseline->items[i]))
+            ok = take_if_free(start, baseline->items[i]);
+    for (uint32_t i = 0; ok && i < plan->count; i++) {
+        uint32_t before = problem->initial.count;
+        if (schedule_is_frozen(problem, plan->items[i])) continue;
+        ok = take_if_free(start, plan->items[i]);
+        start->has_strayed |= problem->initial.count == before;
+    }
+    for (uint32_t i = 0; ok && start->has_strayed && i < baseline->count; i++)
+        ok = take_if_free(start, baseline->items[i]);
+    for (uint32_t crew = 0; ok && crew < start->timetable.crew_count; crew++)
+        if (start->timetable.crews[crew].flown.count && !start->is_busy[crew])
+            ok = stop_crew(start, crew);
+    indices_sort(&problem->initial);
+    return ok;
+}
+
+static uint32_t count_changes(const Problem *problem) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < problem->initial.count; i++)
+        count += !indices_hold(&problem->baseline, problem->initial.items[i]);
+    return count;
+}
+
+/* ---- A submission's baseline ---- */
+
 /* A submission has only the ids of the pairings that its baseline has lost. */
 static bool list_dropped(Problem *problem, Fault *fault) {
     Buffer *items = &problem->schedule->dropped;
-    for (uint32_t i = 0; i < names_count(&problem->dropped); i++) {
-        names_open_object(items, &problem->dropped, i);
-        buffer_add_text(items, ",\"cost\":null,\"tasks\":null}");
-    }
+    for (uint32_t i = 0; i < names_count(&problem->dropped); i++)
+        dropped_write_bare(items, problem, i);
     return !items->failed || fail_no_memory(fault);
 }
 
 /* A submission's baseline counts as it was given, with the pairings that cannot stay. */
-static bool list_given_baseline(const Problem *problem, LegLists *pairings) {
-    const PairingList *given = &problem->schedule->given;
-    uint32_t mark = problem->has_baseline ? GIVEN_BASELINE : GIVEN_INITIAL;
-    bool ok = true;
-    for (uint32_t i = 0; ok && i < given->marks.count; i++)
-        if (given->marks.items[i] & mark)
-            ok = leg_lists_add(pairings, leg_lists_at(&given->legs, i));
-    return ok;
+static void list_given_baseline(const Schedule *schedule, Buffer *pairings) {
+    const PairingList *given = &schedule->given;
+    for (uint32_t i = 0; i < pairing_list_count(given); i++)
+        if (given->marks.items[i] & GIVEN_BASELINE)
+            pairings_add(pairings, (Pairing){leg_lists_at(&given->legs, i), NULL});
 }
 
-static bool count_given_baseline(Problem *problem) {
-    LegLists pairings = {0};
-    bool ok = list_given_baseline(problem, &pairings) &&
-              bases_count_baseline(problem->schedule, problem->schedule, &pairings);
-    leg_lists_free(&pairings);
+static bool count_given_baseline(Schedule *schedule) {
+    Buffer pairings = {0};
+    list_given_baseline(schedule, &pairings);
+    bool ok = bases_count_baseline(schedule, schedule, &pairings);
+    buffer_free(&pairings);
     return ok;
 }
 
@@ -182,48 +201,83 @@ static bool count_given_baseline(Problem *problem) {
 static bool note_baseline_totals(Problem *problem, Fault *fault) {
     Buffer *totals = &problem->schedule->baseline_totals;
     if (totals->size || !names_count(&problem->dropped)) return true;
-    LegLists pairings = {0};
-    bool ok = list_given_baseline(problem, &pairings);
-    if (ok && pairings.ends.count == problem->baseline.count + names_count(&problem->dropped))
+    Buffer pairings = {0};
+    list_given_baseline(problem->schedule, &pairings);
+    if (pairings.failed || BUFFER_COUNT(&pairings, Pairing) ==
+                               problem->baseline.count + names_count(&problem->dropped))
         totals_write_members(totals, problem, &pairings, 0);
-    leg_lists_free(&pairings);
-    return (ok && !totals->failed) || fail_no_memory(fault);
+    buffer_free(&pairings);
+    return !totals->failed || fail_no_memory(fault);
 }
+
+/* ---- The whole ---- */
 
 static bool limit_crews(const Job *job, Problem *problem, const Caps *caps, Fault *fault) {
     Schedule *schedule = problem->schedule;
     bool has_parent = job->parent.text[0];
-    if (!has_parent && !count_given_baseline(problem)) return fail_no_memory(fault);
+    if (!has_parent && !count_given_baseline(schedule)) return fail_no_memory(fault);
     for (uint32_t base = 0; base < schedule->bases.count; base++)
         schedule_base(schedule, base)->is_repaired |= has_parent || isfinite(schedule->now.minutes);
     return bases_add_day_limits(problem, caps, fault);
 }
 
-bool schedule_start(Job *job, Problem *problem, const Caps *caps, Fault *fault) {
-    Schedule *schedule = problem->schedule;
-    if (!schedule_settle(problem, fault) || !settle_prices(problem, fault) ||
-        !limit_crews(job, problem, caps, fault) || !problem_finish(problem, fault))
-        return false;
-    Start start = {job,
-                   problem,
-                   schedule,
-                   schedule_timetable(schedule),
-                   coverage_of(problem->model, &(Indices){0}),
-                   .caps = caps,
-                   .fault = fault};
-    pass_generation(schedule, &schedule->given.ids);
-    pass_generation(schedule, &problem->dropped);
-    bool ok = (start.held || fail_no_memory(fault)) &&
-              take_all(&start, &schedule->given, GIVEN_INITIAL) &&
-              take_all(&start, &schedule->given, 0) &&
-              (job->parent.text[0] ||
-               (list_dropped(problem, fault) && note_baseline_totals(problem, fault)));
-    problem->has_baseline = true;
-    free(start.held);
-    pairing_list_free(&schedule->given);
-    return ok && (start.illegal <= MOST_NAMED_PAIRINGS ||
-                  job_warn(job, fault,
+/* Duties that cannot be read may have held reports which have come. */
+static bool warn_of_duties(const Start *start) {
+    const PairingList *list = &start->schedule->given;
+    for (uint32_t i = 0; isfinite(start->timetable.now) && i < pairing_list_count(list); i++) {
+        NumberText room;
+        GivenPairing given = pairing_list_at(list, i, &room);
+        if (given.marks & GIVEN_ODD_DUTIES)
+            return job_warn(start->job, start->fault,
+                            "the duties of pairing " QUOTED " do not fit its legs or the "
+                            "schedule's times, so its reports and releases follow from its legs",
+                            QUOTE(given.id));
+    }
+    return true;
+}
+
+static bool make_columns(Start *start) {
+    Problem *problem = start->problem;
+    size_t crews = start->timetable.crew_count + (size_t)1;
+    start->held = coverage_of(problem->model, &(Indices){0});
+    start->stops = calloc(crews, sizeof *start->stops);
+    start->is_busy = calloc(crews, sizeof *start->is_busy);
+    pass_generation(start->schedule, &start->schedule->given.ids);
+    pass_generation(start->schedule, &problem->dropped);
+    bool ok = ((start->held && start->stops && start->is_busy) || fail_no_memory(start->fault)) &&
+              take_given(start, GIVEN_INITIAL) && take_given(start, 0) &&
+              choose_initial(start, &start->offered) &&
+              (count_changes(problem) <= problem->max_changes ||
+               choose_initial(start, &problem->baseline)) &&
+              warn_of_duties(start);
+    free(start->held);
+    free(start->stops);
+    free(start->is_busy);
+    indices_free(&start->offered);
+    return ok && (start->illegal <= MOST_NAMED_PAIRINGS ||
+                  job_warn(start->job, start->fault,
                            "%" PRIu32 " more pairings of the initial solution break a rule; "
                            "'isud check' names them all",
-                           start.illegal - MOST_NAMED_PAIRINGS));
+                           start->illegal - MOST_NAMED_PAIRINGS));
+}
+
+bool schedule_start(Job *job, Problem *problem, const Caps *caps, Fault *fault) {
+    Schedule *schedule = problem->schedule;
+    PairingList *given = &schedule->given;
+    bool has_parent = job->parent.text[0];
+    for (uint32_t i = 0; !problem->has_baseline && i < pairing_list_count(given); i++)
+        if (given->marks.items[i] & GIVEN_INITIAL) given->marks.items[i] |= GIVEN_BASELINE;
+    problem->has_baseline = true;
+    if (!schedule_settle(problem, fault) || !settle_prices(problem, fault) ||
+        !limit_crews(job, problem, caps, fault) || !problem_finish(problem, fault) ||
+        (!has_parent && !muster_new_crews(schedule, caps, fault)) ||
+        !(muster_pairings(schedule) || fail_no_memory(fault)))
+        return false;
+    Start start = {job, problem, schedule, schedule_timetable(schedule), .caps = caps, fault};
+    bool ok =
+        make_columns(&start) &&
+        (has_parent || (list_dropped(problem, fault) && note_baseline_totals(problem, fault) &&
+                        warn_of_overruns(job, problem, NULL, -INFINITY, fault)));
+    pairing_list_free(given);
+    return ok;
 }

@@ -1,5 +1,5 @@
-/* Judges the pairings that a schedule was given, and makes its columns, crews and initial solution
- * of them. */
+/* Judges the pairings that a schedule was given, and makes its columns and initial solution of
+ * them. */
 #ifndef JOB_SCHEDULE_START_H
 #define JOB_SCHEDULE_START_H
 

@@ -48,9 +48,10 @@ typedef struct {
     bool failed;
 } Tally;
 
-static void add_pairing(Tally *tally, Legs legs) {
+static void add_pairing(Tally *tally, Pairing pairing) {
     const Timetable *timetable = &tally->timetable;
-    PairingCost price = pairing_cost(timetable, legs);
+    Legs legs = pairing.legs;
+    PairingCost price = pairing_cost(timetable, pairing);
     uint32_t number = pairing_base(timetable, legs);
     BaseTally *base = &tally->bases[number];
     /* Legs that are out of order can end before they begin. */
@@ -72,8 +73,7 @@ static void add_pairing(Tally *tally, Legs legs) {
     CrewStep steps[] = {{price.first_day, 1}, {price.first_day + days, -1}};
     buffer_add(&base->steps, steps, sizeof steps);
     tally->costs[COST_PAIRINGS] += price.cost;
-    if (!pairing_ends_at_start(timetable, legs))
-        tally->costs[COST_STRANDED] += tally->problem->uncovered_cost;
+    tally->costs[COST_STRANDED] += stranding_cost(tally->problem, pairing, price.cost);
     for (uint32_t k = 0; k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k])) tally->is_flown[leg_flight(legs.at[k])] = true;
     if (number == timetable->base_count) return;
@@ -144,17 +144,17 @@ static void write_tally(Buffer *out, Tally *tally) {
     buffer_add_char(out, '}');
 }
 
-void totals_write_members(Buffer *out, const Problem *problem, const LegLists *pairings,
+void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pairings,
                           uint32_t changed) {
     Timetable timetable = schedule_timetable(problem->schedule);
     Tally tally = {problem, timetable,
                    .bases = calloc(timetable.base_count + (size_t)1, sizeof *tally.bases),
                    .sums = calloc(limit_count(problem) + (size_t)1, sizeof *tally.sums),
                    .is_flown = calloc(timetable.flight_count + (size_t)1, sizeof *tally.is_flown)};
-    tally.failed = !tally.bases || !tally.sums || !tally.is_flown;
+    tally.failed = pairings->failed || !tally.bases || !tally.sums || !tally.is_flown;
     if (!tally.failed) {
-        for (uint32_t i = 0; i < pairings->ends.count; i++)
-            add_pairing(&tally, leg_lists_at(pairings, i));
+        for (size_t i = 0; i < BUFFER_COUNT(pairings, Pairing); i++)
+            add_pairing(&tally, BUFFER_ITEMS(pairings, Pairing)[i]);
         add_prices(&tally, changed);
         write_tally(out, &tally);
     }
@@ -171,12 +171,11 @@ void totals_write_members(Buffer *out, const Problem *problem, const LegLists *p
 
 void totals_write_columns(Buffer *out, const Problem *problem, const Indices *columns,
                           uint32_t changed) {
-    LegLists pairings = {0};
-    for (uint32_t i = 0; !out->failed && i < columns->count; i++)
-        out->failed =
-            !leg_lists_add(&pairings, schedule_legs(problem->schedule, columns->items[i]));
+    Buffer pairings = {0};
+    for (uint32_t i = 0; i < columns->count; i++)
+        pairings_add(&pairings, schedule_pairing(problem->schedule, columns->items[i]));
     totals_write_members(out, problem, &pairings, changed);
-    leg_lists_free(&pairings);
+    buffer_free(&pairings);
 }
 
 static bool knows_baseline(const Problem *problem) {

@@ -7,9 +7,9 @@
 /* In the order in which they are written, then NULL. */
 extern const char *const figure_names[], *const cost_names[];
 
-/* The members of the totals of these pairings, which may break any rule. `changed` of them pay the
- * change penalty. */
-void totals_write_members(Buffer *out, const Problem *problem, const LegLists *pairings,
+/* The members of the totals of a Buffer of Pairing, which may break any rule. `changed` of them pay
+ * the change penalty. */
+void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pairings,
                           uint32_t changed);
 /* The same for columns. */
 void totals_write_columns(Buffer *out, const Problem *problem, const Indices *columns,

@@ -1,7 +1,7 @@
 #include "job/schedule/validate.h"
 
 #include "job/schedule/bases.h"
-#include "job/schedule/crews.h"
+#include "pairing/check/reach.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -10,7 +10,8 @@
 enum { MOST_NAMED_FLIGHTS = 10, MOST_NAMED_AIRPORTS = 3 };
 
 static bool warn_of_obstacles(Job *job, const Problem *problem, Fault *fault) {
-    Obstacle *obstacles = schedule_obstacles(problem->schedule);
+    Timetable timetable = schedule_timetable(problem->schedule);
+    Obstacle *obstacles = find_obstacles(&timetable);
     if (!obstacles) return fail_no_memory(fault);
     Buffer list = {0};
     uint32_t count = 0;
@@ -118,6 +119,21 @@ static bool warn_of_dates(Job *job, const Schedule *schedule, Fault *fault) {
     return true;
 }
 
+/* The solver is offered each crew's past as a column. */
+static bool check_stops(const Problem *problem, Fault *fault) {
+    Timetable timetable = schedule_timetable(problem->schedule);
+    for (uint32_t k = 0; k < timetable.crew_count; k++) {
+        const Crew *crew = &timetable.crews[k];
+        NumberText room;
+        if (crew_is_at_hand(crew) && crew->flown.count &&
+            !check_penalised_cost(
+                problem, names_get(&problem->schedule->crews.orders.ids, k, &room),
+                pairing_cost(&timetable, (Pairing){crew->flown, crew}).cost, fault))
+            return false;
+    }
+    return true;
+}
+
 bool schedule_validate(Job *job, const Problem *problem, Fault *fault) {
     if (strcmp(job->options.method, isud_method_name(0)) != 0)
         return fail(fault, FAULT_UNSUPPORTED,
@@ -136,6 +152,7 @@ bool schedule_validate(Job *job, const Problem *problem, Fault *fault) {
                         "a base's credit takes a min and a max of 0 or more");
     }
     const Schedule *schedule = problem->schedule;
+    if (!check_stops(problem, fault)) return false;
     return (job->parent.text[0] ||
             (schedule_warn_of_unlisted(job, schedule, fault) &&
              (isfinite(schedule->now.minutes) || warn_of_dates(job, schedule, fault)))) &&

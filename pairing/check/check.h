@@ -11,7 +11,8 @@ typedef enum {
     BREACH_OF_AIRPORT, /* the leg does not leave from where the last one arrived */
     BREACH_OF_START,   /* at no base */
     BREACH_OF_END,     /* not at its base */
-    BREACH_OF_PURPOSE  /* it flies nothing */
+    BREACH_OF_PURPOSE, /* it flies nothing */
+    BREACH_OF_CREW     /* its crew has finished */
 } BreachKind;
 
 typedef struct {
@@ -21,14 +22,24 @@ typedef struct {
     const char *what;  /* before the leg's id, as "minutes in the duty that starts with" */
     const char *note;  /* after the leg's id; for a number, it leads up to the limit */
     double value, limit;
-    bool is_airports;      /* the rule is that of the airport where the leg before arrives */
+    bool is_too_soon; /* the leg would keep the rule if it left `limit - value` minutes later */
+    bool is_airports; /* the rule is that of the airport where the leg leaves */
     Regulation regulation; /* whose rule it is, or REGULATION_NONE for the user's own */
 } Breach;
 
 typedef void BreachSink(void *context, const Breach *breach);
 
-/* Returns how many times a rule is broken, and gives each to the sink unless that is NULL. What has
- * been flown is not judged: a gap, a duty or the pairing is, only if it ends with a later leg. */
-uint32_t check_pairing(const Timetable *timetable, Legs legs, BreachSink *sink, void *context);
+/* Returns how many times a rule is broken, and gives each to the sink unless that is NULL. The
+ * crew's past is not judged: a gap, a duty or the pairing is, only if it ends with a later leg.
+ * Such a duty must also have had its rest. */
+uint32_t check_pairing(const Timetable *timetable, Pairing pairing, BreachSink *sink,
+                       void *context);
+/* False if there is none. */
+bool first_breach(const Timetable *timetable, Pairing pairing, Breach *breach);
+/* As check_pairing, for what is beyond help: the crew's duties that end at `since` or later, as
+ * they stand, with the rests before them, and its totals if there is any such duty. The crew has
+ * flown a leg. */
+uint32_t check_past(const Timetable *timetable, const Crew *crew, double since, BreachSink *sink,
+                    void *context);
 
 #endif

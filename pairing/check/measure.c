@@ -10,46 +10,59 @@ bool pairing_ends_at_start(const Timetable *timetable, Legs legs) {
     return flight_at(timetable, legs, 0)->from == flight_at(timetable, legs, legs.count - 1)->to;
 }
 
-uint32_t pairing_past(const Timetable *timetable, Legs legs) {
-    uint32_t past = 0;
-    while (past < legs.count && flight_at(timetable, legs, past)->departs < timetable->now) past++;
-    return past;
-}
-
 double gap_before(const Timetable *timetable, Legs legs, uint32_t position) {
     return flight_at(timetable, legs, position)->departs -
            flight_at(timetable, legs, position - 1)->arrives;
 }
 
-double rest_before(const Timetable *timetable, Legs legs, uint32_t position) {
-    const PairingRules *rules = timetable->rules;
-    return gap_before(timetable, legs, position) - rules->debriefing - rules->briefing;
+double dividing_rest(const PairingRules *rules) {
+    return fmax(rules->own.min_rest, rule_set(rules, 1)->min_rest);
 }
 
-WholeDuty pairing_duty(const Timetable *timetable, Legs legs, uint32_t first) {
+/* Until the duty is whole, its credit is the minutes that it rides. */
+static void add_leg(const Timetable *timetable, Legs legs, WholeDuty *duty) {
+    const Flight *flight = flight_at(timetable, legs, duty->end);
+    double minutes = flight->arrives - flight->departs;
+    if (leg_is_deadhead(legs.at[duty->end++])) {
+        duty->credit += minutes;
+    } else {
+        duty->flying += minutes;
+        duty->fdp = flight->arrives - duty->starts;
+        duty->flown++;
+    }
+    duty->to = flight->to;
+    duty->arrives = flight->arrives;
+    duty->ends = flight->arrives + timetable->rules->debriefing;
+}
+
+bool next_duty(const Timetable *timetable, Pairing pairing, WholeDuty *duty) {
     const PairingRules *rules = timetable->rules;
-    WholeDuty duty = {first, first,
-                      .starts = flight_at(timetable, legs, first)->departs - rules->briefing};
-    double riding = 0, min_rest = fmax(rules->own.min_rest, rule_set(rules, 1)->min_rest);
-    do {
-        const Flight *flight = flight_at(timetable, legs, duty.end);
-        if (leg_is_deadhead(legs.at[duty.end])) {
-            riding += flight->arrives - flight->departs;
-        } else {
-            duty.flying += flight->arrives - flight->departs;
-            duty.fdp = flight->arrives - duty.starts;
-            duty.flown++;
-        }
-        duty.ends = flight->arrives + rules->debriefing;
-    } while (++duty.end < legs.count &&
-             rest_before(timetable, legs, duty.end) < min_rest - RULE_TOLERANCE);
-    duty.credit = duty.flying + rules->deadhead_credit * riding;
-    return duty;
+    const Crew *crew = pairing.crew;
+    Legs legs = pairing.legs;
+    uint32_t number = duty->number + 1, first = duty->end, facts = crew ? crew->duties.count : 0;
+    const DutyTimes *fact = number <= facts ? &crew->duties.at[number - 1] : NULL;
+    if (!fact && first == legs.count) return false;
+    uint32_t end = fact ? fact->end : first + 1;
+    uint32_t from = first && first == end ? duty->to : flight_at(timetable, legs, first)->from;
+    double starts =
+        fact ? fact->report : flight_at(timetable, legs, first)->departs - rules->briefing;
+    double rest = duty->number ? starts - duty->ends : 0;
+    *duty = (WholeDuty){
+        number, first, first, 0, from, from, starts, starts, starts, rest, .has_reported = fact};
+    while (duty->end < end) add_leg(timetable, legs, duty);
+    if (fact) duty->ends = fact->release;
+    double shortest = dividing_rest(rules) + rules->briefing - RULE_TOLERANCE;
+    if (!fact || (number == facts && crew->state == CREW_ON_DUTY))
+        while (duty->end < legs.count &&
+               flight_at(timetable, legs, duty->end)->departs - duty->ends < shortest)
+            add_leg(timetable, legs, duty);
+    duty->credit = duty->flying + rules->deadhead_credit * duty->credit;
+    return true;
 }
 
 double duty_report_minute(const Timetable *timetable, Legs legs, const WholeDuty *duty,
                           const RuleSet *set) {
-    uint32_t airport = flight_at(timetable, legs, set->on_base_clock ? 0 : duty->first)->from;
+    uint32_t airport = set->on_base_clock ? flight_at(timetable, legs, 0)->from : duty->from;
     return clock_minute(timetable->airports[airport].clock, duty->starts);
 }
 
@@ -71,7 +84,7 @@ double duty_max_fdp(const Timetable *timetable, Legs legs, const WholeDuty *duty
     return longest;
 }
 
-/* Adds the duty's deadheads and changes of aircraft, and the rest before it. */
+/* Adds the duty's deadheads and changes of aircraft. */
 static void add_charges(PairingCost *total, const Timetable *timetable, Legs legs,
                         const WholeDuty *duty) {
     const PairingRules *rules = timetable->rules;
@@ -81,36 +94,34 @@ static void add_charges(PairingCost *total, const Timetable *timetable, Legs leg
             total->deadheads++;
             total->cost += own_or(flight->deadhead_cost, rules->deadhead_cost);
         }
-        if (!k) continue;
-        const Flight *before = flight_at(timetable, legs, k - 1);
-        if (k == duty->first) {
-            total->cost +=
-                own_or(timetable->airports[before->to].layover_cost, rules->layover_cost);
-        } else if (changes_aircraft(before, flight)) {
+        if (k > duty->first && changes_aircraft(flight_at(timetable, legs, k - 1), flight)) {
             total->aircraft_changes++;
             total->cost += rules->aircraft_change_cost;
         }
     }
 }
 
-PairingCost pairing_cost(const Timetable *timetable, Legs legs) {
+PairingCost pairing_cost(const Timetable *timetable, Pairing pairing) {
     const PairingRules *rules = timetable->rules;
-    const Flight *first = flight_at(timetable, legs, 0);
-    double starts = first->departs - rules->briefing;
     PairingCost total = {0};
     WholeDuty duty = {0};
-    for (; duty.end < legs.count; total.duties++) {
-        duty = pairing_duty(timetable, legs, duty.end);
+    double starts = 0;
+    for (uint32_t layover = 0; next_duty(timetable, pairing, &duty); layover = duty.to) {
+        if (total.duties++)
+            total.cost += own_or(timetable->airports[layover].layover_cost, rules->layover_cost);
+        else
+            starts = duty.starts;
         total.credit += duty.credit;
         total.flying += duty.flying;
         total.pay += fmax(fmax(duty.credit, rules->min_duty_pay),
                           rules->duty_pay * (duty.ends - duty.starts));
-        add_charges(&total, timetable, legs, &duty);
+        add_charges(&total, timetable, pairing.legs, &duty);
     }
     total.away = duty.ends - starts;
     total.pay = fmax(total.pay, rules->away_pay * total.away);
     total.cost += rules->minute_cost * total.pay + rules->away_cost * total.away;
-    total.first_day = clock_day(timetable->airports[first->from].clock, starts);
-    total.last_day = clock_day_ending(timetable->airports[first->from].clock, duty.ends);
+    Clock clock = timetable->airports[flight_at(timetable, pairing.legs, 0)->from].clock;
+    total.first_day = clock_day(clock, starts);
+    total.last_day = clock_day_ending(clock, duty.ends);
     return total;
 }

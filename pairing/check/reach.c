@@ -70,27 +70,55 @@ typedef struct {
     const Timetable *timetable;
     double sign;
     Movement *movements;
-    double *left_base; /* by flight: the latest time at which a crew on it can have left */
+    size_t count;
+    double *left_base; /* by flight and then by crew: the latest time at which it can have left */
     double *waiting;   /* by airport: the same, of the crews that have arrived so far */
 } Sweep;
 
+static double connection_at(const Timetable *timetable, uint32_t airport) {
+    return own_or(timetable->airports[airport].min_connection, timetable->rules->min_connection);
+}
+
+/* When a crew that is at hand can leave again, and from where. */
+static Movement ready_crew(const Timetable *timetable, uint32_t number) {
+    const Crew *crew = &timetable->crews[number];
+    const PairingRules *rules = timetable->rules;
+    Movement ready = {crew->earliest_report + rules->briefing, timetable->flight_count + number,
+                      timetable->bases[crew->base], false};
+    if (crew->duties.count) {
+        DutyTimes last = crew->duties.at[crew->duties.count - 1];
+        ready.time = crew->state == CREW_ON_DUTY
+                         ? timetable->now
+                         : fmax(ready.time, last.release + dividing_rest(rules) + rules->briefing);
+    }
+    if (crew->flown.count) {
+        const Flight *last = flight_at(timetable, crew->flown, crew->flown.count - 1);
+        ready.airport = last->to;
+        ready.time = fmax(ready.time, last->arrives + connection_at(timetable, last->to));
+    }
+    ready.time -= RULE_TOLERANCE;
+    return ready;
+}
+
 static bool sweep_init(Sweep *sweep, const Timetable *timetable, double sign) {
-    size_t count = timetable->flight_count;
-    *sweep = (Sweep){timetable, sign, calloc(2 * count + 1, sizeof(Movement)),
-                     calloc(count + 1, sizeof(double)),
+    size_t flights = timetable->flight_count, places = flights + timetable->crew_count + 1;
+    *sweep = (Sweep){timetable, sign, calloc(flights + places, sizeof(Movement)),
+                     .left_base = calloc(places, sizeof(double)),
                      calloc(timetable->airport_count + (size_t)1, sizeof(double))};
     if (!sweep->movements || !sweep->left_base || !sweep->waiting) return false;
-    for (uint32_t k = 0; k < count; k++) {
+    for (uint32_t k = 0; k < flights; k++) {
         Flight flight = timetable->flights[k];
+        if (flight.departs < timetable->now) continue;
         if (sign < 0)
             flight = (Flight){flight.to, flight.from, -flight.arrives, .arrives = -flight.departs};
-        double connection = own_or(timetable->airports[flight.to].min_connection,
-                                   timetable->rules->min_connection) -
-                            RULE_TOLERANCE;
-        sweep->movements[k] = (Movement){flight.departs, k, flight.from, true};
-        sweep->movements[count + k] = (Movement){flight.arrives + connection, k, flight.to, false};
+        double ready = flight.arrives + connection_at(timetable, flight.to) - RULE_TOLERANCE;
+        sweep->movements[sweep->count++] = (Movement){flight.departs, k, flight.from, true};
+        sweep->movements[sweep->count++] = (Movement){ready, k, flight.to, false};
     }
-    qsort(sweep->movements, 2 * count, sizeof(Movement), compare_movements);
+    for (uint32_t k = 0; sign > 0 && k < timetable->crew_count; k++)
+        if (crew_is_at_hand(&timetable->crews[k]))
+            sweep->movements[sweep->count++] = ready_crew(timetable, k);
+    qsort(sweep->movements, sweep->count, sizeof(Movement), compare_movements);
     return true;
 }
 
@@ -104,20 +132,24 @@ static void sweep_from(Sweep *sweep, uint32_t base) {
     const Timetable *timetable = sweep->timetable;
     for (uint32_t k = 0; k < timetable->airport_count; k++) sweep->waiting[k] = -INFINITY;
     for (uint32_t k = 0; k < timetable->flight_count; k++) sweep->left_base[k] = -INFINITY;
-    for (uint32_t k = 0; sweep->sign > 0 && k < timetable->crew_count; k++) {
-        Legs flown = timetable->crews[k].flown;
-        double *left = &sweep->left_base[leg_flight(flown.at[flown.count - 1])];
-        if (timetable->crews[k].base == base)
-            *left = fmax(*left, flight_at(timetable, flown, 0)->departs);
+    double briefing = timetable->rules->briefing;
+    for (uint32_t k = 0; k < timetable->crew_count; k++) {
+        const Crew *crew = &timetable->crews[k];
+        double report = crew->duties.count ? crew->duties.at->report : fresh_report(timetable);
+        sweep->left_base[timetable->flight_count + k] =
+            crew->base == base ? report + briefing : -INFINITY;
     }
-    for (size_t k = 0; k < 2 * (size_t)timetable->flight_count; k++) {
+    double fresh = sweep->sign > 0 ? fresh_report(timetable) + briefing : -INFINITY;
+    for (size_t k = 0; k < sweep->count; k++) {
         const Movement *movement = &sweep->movements[k];
         double *left = &sweep->left_base[movement->flight];
         double *waiting = &sweep->waiting[movement->airport];
+        bool may_begin =
+            movement->airport == timetable->bases[base] && movement->time >= fresh - RULE_TOLERANCE;
         if (!movement->departs)
             *waiting = fmax(*waiting, *left);
         else if (may_be_ridden(timetable, &timetable->flights[movement->flight]))
-            *left = movement->airport == timetable->bases[base] ? movement->time : *waiting;
+            *left = may_begin ? movement->time : *waiting;
     }
 }
 

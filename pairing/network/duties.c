@@ -277,12 +277,12 @@ VECTORIZED static void grow(DutySearch *search) {
 
 void find_duties(DutySearch *search, const DutyQuery *query, uint32_t node, uint32_t home) {
     Boarding boarding;
-    duty_limits_init(&search->limits, search->network->timetable,
-                     &search->network->nodes[node].flight, home);
+    const Timetable *timetable = search->network->timetable;
+    const Flight *first = &search->network->nodes[node].flight;
+    duty_limits_init(&search->limits, timetable, first->from,
+                     first->departs - timetable->rules->briefing, home);
     begin(search, query, node + 1);
-    if (search->network->nodes[node].flight.arrives > search->latest ||
-        !open_stop(search, &boarding, node))
-        return;
+    if (first->arrives > search->latest || !open_stop(search, &boarding, node)) return;
     board(search, &boarding, &(DutyResources){0}, NO_LABEL, 0, 0);
     close_stop(search, node, boarding.count);
     grow(search);

@@ -1,4 +1,4 @@
-/* The duties that begin with one flight, or that go on from a crew's last leg.
+/* The duties that begin with one flight, or that go on from where a crew is on duty.
  *
  * Labels grow leg by leg, in order of departure. Those that have arrived at an airport wait there
  * together, so a departure looks at the few that are not dominated, and not at every arrival. */
@@ -61,7 +61,7 @@ void duty_search_free(DutySearch *search);
 
 /* For a pairing from the airport `home`. */
 void find_duties(DutySearch *search, const DutyQuery *query, uint32_t node, uint32_t home);
-/* The caller sets `limits`. The first stop is the crew's last leg, with `so_far` as its label. */
+/* The caller sets `limits`. The first stop is the crew's node, with `so_far` as its label. */
 void continue_duty(DutySearch *search, const DutyQuery *query, uint32_t crew,
                    const DutyResources *so_far);
 
@@ -76,7 +76,7 @@ static inline bool close_duty(const DutySearch *search, uint32_t node, uint32_t 
     const Flight *last = &search->network->nodes[node].flight;
     if (!duty_is_feasible(duty, &search->limits, last->arrives - search->limits.report, true))
         return false;
-    *arc = duty_arc(duty, &search->limits, last);
+    *arc = duty_arc(duty, &search->limits, last->arrives, 0);
     return true;
 }
 

@@ -42,11 +42,6 @@ static void list_nodes(Network *network) {
         if (timetable->flights[k].departs >= timetable->now)
             network->nodes[network->count++] = (Node){timetable->flights[k], .number = k};
     qsort(network->nodes, network->count, sizeof(Node), compare_nodes);
-    for (uint32_t crew = 0; crew < timetable->crew_count; crew++) {
-        Legs flown = timetable->crews[crew].flown;
-        uint32_t last = leg_flight(flown.at[flown.count - 1]);
-        network->nodes[crew_node(network, crew)] = (Node){timetable->flights[last], .number = last};
-    }
 }
 
 static void list_departures(Network *network) {
@@ -70,15 +65,16 @@ static uint32_t departure_after(const Network *network, const Flight *flight, do
     return departure_from(network, flight->to, earliest_after(flight, gap));
 }
 
-static bool link_node(Network *network, Node *node) {
+/* `release` is the earliest at which a rest after it can begin. */
+static bool link_node(Network *network, Node *node, double release) {
     const Timetable *timetable = network->timetable;
     const PairingRules *rules = timetable->rules;
     const Flight *flight = &node->flight;
     node->first_change = departure_after(network, flight, shortest_change(timetable, flight->to));
     node->first_rest =
         departure_after(network, flight, shortest_rest_gap(timetable, flight->to, 0));
-    node->duty_end =
-        node_from(network, flight->arrives + smaller(dividing_gap(rules), longest_gap(rules)));
+    node->duty_end = node_from(network, release - rules->debriefing +
+                                            smaller(dividing_gap(rules), longest_gap(rules)));
     node->is_stayed_on =
         flight->aircraft != NO_AIRCRAFT && aircraft_matters(timetable, flight->from);
     node->first_stay = network->stays.count;
@@ -92,8 +88,28 @@ static bool link_node(Network *network, Node *node) {
     return true;
 }
 
+/* A crew that is on duty goes on from its last leg, or from its report if that came after. */
+static bool link_crew(Network *network, uint32_t number) {
+    const Timetable *timetable = network->timetable;
+    const Crew *crew = &timetable->crews[number];
+    const DutyTimes *duty = &crew->duties.at[crew->duties.count - 1];
+    Node *node = &network->nodes[crew_node(network, number)];
+    node->flight = (Flight){.to = timetable->bases[crew->base], -INFINITY, -INFINITY};
+    if (duty->end) node->flight = timetable->flights[leg_flight(crew->flown.at[duty->end - 1])];
+    bool has_legs = duty->end > (crew->duties.count > 1 ? duty[-1].end : 0);
+    if (!has_legs) node->flight.aircraft = NO_AIRCRAFT;
+    if (!link_node(network, node, duty->release)) return false;
+    if (has_legs) return true;
+    double connects = node->flight.arrives + shortest_gap(timetable, node->flight.to);
+    double briefed = duty->report + timetable->rules->briefing - RULE_TOLERANCE;
+    node->first_change = departure_from(network, node->flight.to, larger(connects, briefed));
+    return true;
+}
+
 static void measure_duties(Network *network) {
     const PairingRules *rules = network->timetable->rules;
+    network->longest_duty =
+        node_from(network, latest_arrival(rules, network->timetable->now + RULE_TOLERANCE));
     for (uint32_t k = 0; k < network->count; k++) {
         double report = network->nodes[k].flight.departs - rules->briefing;
         uint32_t end = node_from(network, latest_arrival(rules, report));
@@ -134,8 +150,11 @@ bool network_init(Network *network, const Timetable *timetable) {
         return false;
     list_nodes(network);
     list_departures(network);
-    for (uint32_t k = 0; k < network->count + timetable->crew_count; k++)
-        if (!link_node(network, &network->nodes[k])) return false;
+    for (Node *node = network->nodes; node < network->nodes + network->count; node++)
+        if (!link_node(network, node, node->flight.arrives + timetable->rules->debriefing))
+            return false;
+    for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
+        if (timetable->crews[crew].state == CREW_ON_DUTY && !link_crew(network, crew)) return false;
     measure_duties(network);
     group_bases(network);
     return true;

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     const Timetable *timetable;
-    Node *nodes;                          /* in order of departure, and then each crew's last leg */
+    Node *nodes;                          /* in order of departure, and then one for each crew */
     uint32_t count;                       /* without the crews' */
     uint32_t *by_airport, *airport_start; /* each airport's departures, ascending */
     Indices stays;                        /* the connections that keep the aircraft */

@@ -1,4 +1,4 @@
-/* A pairing flies at least one leg, unless it brings home a crew that is under way. */
+/* A pairing flies at least one leg, unless it brings home a crew that has left. */
 #ifndef PAIRING_RULES_PURPOSE_H
 #define PAIRING_RULES_PURPOSE_H
 

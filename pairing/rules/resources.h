@@ -44,17 +44,17 @@ typedef struct {
     DUTY_RESOURCES(RESOURCE_LIMIT)
 } DutyLimits;
 
-/* For a duty that begins with that flight, in a pairing from the airport `home`. */
-static inline void duty_limits_init(DutyLimits *limits, const Timetable *timetable,
-                                    const Flight *first, uint32_t home) {
-    Report report = {timetable->rules, first->departs - timetable->rules->briefing, {0}};
+/* For a report at that airport and time, in a pairing from the airport `home`. */
+static inline void duty_limits_init(DutyLimits *limits, const Timetable *timetable, uint32_t origin,
+                                    double time, uint32_t home) {
+    Report report = {timetable->rules, time, {0}};
     for (unsigned set = 0; set < RULE_SETS; set++) {
-        uint32_t airport = rule_set(report.rules, set)->on_base_clock ? home : first->from;
+        uint32_t airport = rule_set(report.rules, set)->on_base_clock ? home : origin;
         report.minute[set] = clock_minute(timetable->airports[airport].clock, report.time);
     }
     const Report *given = &report;
     limits->timetable = timetable;
-    limits->origin = first->from;
+    limits->origin = origin;
     limits->report = report.time;
     DUTY_RESOURCES(RESOURCE_SET_LIMIT)
 }
@@ -86,22 +86,23 @@ static inline bool duty_dominates(const DutyResources *a, const DutyResources *b
     return !a->flown == !b->flown DUTY_RESOURCES(RESOURCE_DOMINATES);
 }
 
-/* The duty as a whole, if it ends with that flight. */
-static inline DutyArc duty_arc(const DutyResources *duty, const DutyLimits *limits,
-                               const Flight *last) {
+/* The duty as a whole, with that last arrival. Its release may be `held` some minutes beyond the
+ * debriefing. */
+static inline DutyArc duty_arc(const DutyResources *duty, const DutyLimits *limits, double arrives,
+                               double held) {
     const PairingRules *rules = limits->timetable->rules;
-    DutyProgress whole = {last->arrives - limits->report, duty->flown, true};
-    double length = whole.elapsed + rules->debriefing;
+    DutyProgress whole = {arrives - limits->report, duty->flown, true};
+    double length = whole.elapsed + rules->debriefing + held;
     DutyArc arc = {
         limits->report,
-        last->arrives + rules->debriefing,
+        arrives + rules->debriefing + held,
         duty->cost.value,
         duty->cost.credit,
         duty_pay(rules, duty->cost.credit, length),
         larger(rest_for_duty(rules, length), fdp_least_rest(&limits->fdp, &whole, length)),
         .flies = duty->flown};
     for (unsigned set = 0; set < RULE_SETS; set++)
-        arc.is_night[set] = is_night_duty(&limits->night_legs, set, whole.elapsed);
+        arc.is_night[set] = is_night_duty(&limits->night_legs, set, whole.elapsed + held);
     return arc;
 }
 

@@ -23,12 +23,19 @@ static inline double rest_for_duty(const PairingRules *rules, double length) {
     return larger(rules->own.rest_per_duty, rule_set(rules, 1)->rest_per_duty) * length;
 }
 
-/* The shortest gap at the airport, after a duty that needs `least_rest`. */
+/* The shortest rest at the airport, after a duty that needs `least_rest`. */
+static inline double shortest_rest(const Timetable *timetable, uint32_t airport,
+                                   double least_rest) {
+    const PairingRules *rules = timetable->rules;
+    double rest = larger(least_rest, own_or(timetable->airports[airport].min_rest, 0));
+    return larger(rest, larger(rules->own.min_rest, rule_set(rules, 1)->min_rest)) - RULE_TOLERANCE;
+}
+
+/* The same as a gap. */
 static inline double shortest_rest_gap(const Timetable *timetable, uint32_t airport,
                                        double least_rest) {
-    double rest = larger(least_rest, own_or(timetable->airports[airport].min_rest, 0));
-    return larger(gap_of_rest(timetable->rules, rest) - RULE_TOLERANCE,
-                  larger(dividing_gap(timetable->rules), shortest_gap(timetable, airport)));
+    return larger(gap_of_rest(timetable->rules, shortest_rest(timetable, airport, least_rest)),
+                  shortest_gap(timetable, airport));
 }
 
 #endif

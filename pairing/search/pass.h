@@ -2,7 +2,7 @@
  *
  * It first goes backwards, and finds the duties that begin with each flight, and from them a lower
  * bound on the rest of a pairing (bounds.c). It then grows pairings forwards from each base and
- * from each crew that is under way, and drops those that the bounds rule out (sweep.c).
+ * from each crew that is at hand, and drops those that the bounds rule out (sweep.c).
  *
  * A quick pass keeps only the most promising labels. It also keeps each flight's most promising
  * duties for the next few passes, which then search anew from only some of the flights. A proof is
@@ -86,6 +86,11 @@ static inline Lanes *bounds_at(const Pass *pass, Lanes *all, uint32_t node, uint
 }
 
 /* ---- Prices ---- */
+
+static inline bool crew_is_open(const Pass *pass, uint32_t crew) {
+    return crew_is_at_hand(&pass->network->timetable->crews[crew]) &&
+           !isnan(pass->prices->crews[crew]);
+}
 
 /* For the crews of bases whose prices of credit lie between those two. */
 static inline DutyQuery duty_query(const Pass *pass, double least, double most, double margin) {

@@ -7,11 +7,14 @@ typedef struct {
     uint32_t label;
 } Guest;
 
-void plan_rest(const Sweep *sweep, Label *label, const DutyArc *arc, const Flight *last) {
+void plan_rest(const Sweep *sweep, Label *label, double rested, double release) {
     const Timetable *timetable = sweep->pass->network->timetable;
-    double gap = shortest_rest_gap(timetable, last->to, arc->least_rest);
-    label->rested = earliest_after(last, gap);
-    label->until = smaller(last->arrives + longest_gap(timetable->rules),
+    const PairingRules *rules = timetable->rules;
+    if (label->crew != NO_CREW)
+        rested = larger(rested, timetable->crews[label->crew].earliest_report + rules->briefing -
+                                    RULE_TOLERANCE);
+    label->rested = rested;
+    label->until = smaller(release - rules->debriefing + longest_gap(rules),
                            label->resources.away.since + sweep->limits.away.most);
 }
 

@@ -97,7 +97,8 @@ static inline void arrive(Sweep *sweep, const Starter *starter, NextDuty *duty, 
         !layover_is_near(timetable, last, duty->origin))
         return;
     label.score = bound;
-    plan_rest(sweep, &label, duty->arc, last);
+    double gap = shortest_rest_gap(timetable, last->to, duty->arc->least_rest);
+    plan_rest(sweep, &label, earliest_after(last, gap), duty->arc->ends);
     if (!make_way(sweep, &arrivals->resting, &label)) return;
     give_legs(sweep, &label, duty);
     if (!offer(sweep, &arrivals->resting, sweep->width, &label)) drop_label(sweep);
@@ -194,20 +195,8 @@ static void take_kept_duties(Sweep *sweep, uint32_t node, const Lanes *best) {
 
 static void depart(Sweep *sweep, uint32_t node) {
     Pass *pass = sweep->pass;
-    const Timetable *timetable = pass->network->timetable;
-    const Flight *flight = &pass->network->nodes[node].flight;
-    PairingResources fresh;
     choose_starters(sweep, node);
-    if (flight->from == sweep->home &&
-        flight->departs >= timetable->now + timetable->rules->callout - RULE_TOLERANCE) {
-        Starter starter = {.label = NO_LABEL, .crew = NO_CREW};
-        fresh = first_resources(sweep, flight, NO_CREW);
-        starter_init(sweep, &starter, &fresh, flight->departs);
-        if (least_cost(&pass->blends, &starter.weights,
-                       bounds_at(pass, pass->starting, node, sweep->base),
-                       ruled_out_for(sweep, &fresh, 1)) < 0)
-            buffer_add(&sweep->starters, &starter, sizeof starter);
-    }
+    if (pass->network->nodes[node].flight.from == sweep->home) start_from_base(sweep, node);
     if (!had_memory(pass, !sweep->starters.failed) || !sweep->starters.size) return;
     Lanes best = LANES_OF(INFINITY);
     for (size_t k = 0; k < BUFFER_COUNT(&sweep->starters, Starter); k++)
@@ -221,9 +210,9 @@ static void depart(Sweep *sweep, uint32_t node) {
     }
 }
 
-/* The crew goes on with the duty that it is in. */
 static void start_crew(Sweep *sweep, uint32_t crew) {
-    PairingResources earlier = resume_crew(sweep, crew);
+    PairingResources earlier;
+    if (!resume_crew(sweep, crew, &earlier)) return;
     Starter starter = {.label = NO_LABEL, .crew = crew};
     starter_init(sweep, &starter, &earlier,
                  sweep->search->limits.report + sweep->limits.rules->briefing);
@@ -244,6 +233,8 @@ void sweep_free(Sweep *sweep) {
     for (size_t k = 0; sweep->hotels && k < sweep->hotel_count; k++) buffer_free(&sweep->hotels[k]);
     buffer_free(&sweep->rested);
     buffer_free(&sweep->starters);
+    buffer_free(&sweep->first_resources);
+    indices_free(&sweep->called);
     indices_free(&sweep->legs);
     free(sweep->arrivals);
     free(sweep->ready);
@@ -277,7 +268,7 @@ static void begin_sweep(Sweep *sweep, Pass *pass, DutySearch *search, uint32_t b
     sweep->rest_width = pass->widths.resting;
     sweep->has_dropped = pass->bounds_are_inexact;
     sweep->negative_ends = 0;
-    sweep->rested.size = sweep->bytes = sweep->legs.count = 0;
+    sweep->rested.size = sweep->bytes = sweep->legs.count = sweep->called.count = 0;
     for (uint32_t k = 0; k < sweep->ring; k++) {
         empty_front(&sweep->arrivals[k].resting);
         empty_front(&sweep->arrivals[k].whole);
@@ -305,8 +296,7 @@ VECTORIZED void sweep_base(Pass *pass, Workspace *workspace, uint32_t base) {
     if (!had_memory(pass, sweep)) return;
     begin_sweep(sweep, pass, &workspace->search, base);
     for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
-        if (timetable->crews[crew].base == base && !isnan(pass->prices->crews[crew]) &&
-            count_bytes(sweep))
+        if (timetable->crews[crew].base == base && crew_is_open(pass, crew) && count_bytes(sweep))
             start_crew(sweep, crew);
     for (uint32_t node = pass->first; node < pass->end && !pass->is_over; node++) {
         if ((pass->prices->wants_proof || node % STOP_STRIDE == 0) && !count_bytes(sweep)) break;

@@ -56,8 +56,10 @@ typedef struct Sweep {
     Buffer *hotels;  /* by airport and class: those that are ready there */
     size_t hotel_count;
     Buffer starters;
-    Indices legs; /* of the duties that the pass does not keep */
-    size_t bytes; /* that the pass knows of */
+    Indices called;         /* crews that may report within the callout */
+    Buffer first_resources; /* of the starters that begin a pairing */
+    Indices legs;           /* of the duties that the pass does not keep */
+    size_t bytes;           /* that the pass knows of */
 } Sweep;
 
 static inline Label *labels_in(const Buffer *buffer) { return BUFFER_ITEMS(buffer, Label); }
@@ -98,8 +100,8 @@ static inline const Lanes *ruled_out_for(const Sweep *sweep, const PairingResour
 
 /* ---- rests.c ---- */
 
-/* Sets `rested` and `until`, for a label whose last duty is `arc`. */
-void plan_rest(const Sweep *sweep, Label *label, const DutyArc *arc, const Flight *last);
+/* Sets `rested` and `until`, for a label whose rest allows a departure from `rested` on. */
+void plan_rest(const Sweep *sweep, Label *label, double rested, double release);
 /* Adds it to `rested`, if some departure from the airport suits it. */
 void begin_rest(Sweep *sweep, const Label *label, uint32_t airport);
 /* Fills `starters` with the best of the labels that are ready for that departure. */
@@ -107,11 +109,11 @@ void choose_starters(Sweep *sweep, uint32_t node);
 
 /* ---- crews.c ---- */
 
-/* The pairing with no duties yet that begins with that flight. */
-PairingResources first_resources(const Sweep *sweep, const Flight *first, uint32_t crew);
-/* Goes through a crew's legs so far without judging them, and finds the duties that go on from
- * there. Returns its duties before the last, and lets the crew begin a rest if it may. */
-PairingResources resume_crew(Sweep *sweep, uint32_t crew);
+/* Adds to `starters` the crews that may begin a pairing with that departure from the base. */
+void start_from_base(Sweep *sweep, uint32_t node);
+/* Takes up a crew that is at hand, and lets it begin a rest if it may. If it may also go on with
+ * its duty, this returns true: the search then has those duties, and `earlier` the ones before. */
+bool resume_crew(Sweep *sweep, uint32_t crew, PairingResources *earlier);
 
 static inline DutyQuery own_query(const Sweep *sweep) {
     double price = sweep->pass->prices->credit_prices[sweep->base];

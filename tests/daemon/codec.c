@@ -272,7 +272,8 @@ START_TEST(a_schedule_and_its_new_pairings_are_read) {
     ck_assert(schedule->now.minutes == 2 && schedule->generation == 7);
     ck_assert_str_eq(schedule->cancelled.data, "{}");
     ck_assert_int_eq(schedule_flight(&problem, 1, &(FlightRoom){0}).arrives.zone, 60);
-    ck_assert(schedule_crew(schedule, 0)->is_under_way && schedule_is_stranded(schedule, 0));
+    Pairing stopped = schedule_pairing(schedule, 0);
+    ck_assert(crew_is_at_hand(stopped.crew) && pairing_is_stranded(schedule, stopped));
     ck_assert_str_eq(describe(&problem), "1=1984:1 P=1204:1");
     ck_assert(!schedule->announced.data[0] && schedule->announced.data[1]);
     schedule->announced.data[1] = false;

@@ -71,7 +71,9 @@ START_TEST(a_dominant_duty_can_go_on_however_the_other_can) {
         Drawn drawn;
         DutyLimits limits;
         draw_timetable(&random, &drawn);
-        duty_limits_init(&limits, &drawn.timetable, &drawn.flights[random_below(&random, 10)], 0);
+        const Flight *first = &drawn.flights[random_below(&random, 10)];
+        duty_limits_init(&limits, &drawn.timetable, first->from,
+                         first->departs - drawn.rules.briefing, 0);
         double ends_a, ends_b, latest = latest_arrival(&drawn.rules, 0);
         DutyResources a = draw_duty(&random, &ends_a), b = draw_duty(&random, &ends_b);
         Step step = {.elapsed = fmax(ends_a, ends_b)};
@@ -91,8 +93,8 @@ START_TEST(a_dominant_duty_can_go_on_however_the_other_can) {
             }
             if (duty_dominates(&a, &b, &limits, latest - step.elapsed)) {
                 Flight last = {.arrives = limits.report + step.elapsed};
-                REQUIRE(duty_arc(&a, &limits, &last).least_rest <=
-                        duty_arc(&b, &limits, &last).least_rest);
+                REQUIRE(duty_arc(&a, &limits, last.arrives, 0).least_rest <=
+                        duty_arc(&b, &limits, last.arrives, 0).least_rest);
             }
         }
     }

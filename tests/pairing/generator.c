@@ -44,25 +44,33 @@ static uint64_t bits_of(Legs legs) {
     return bits;
 }
 
+static Pairing pairing_of(const Trial *trial, Legs legs, uint32_t crew) {
+    return (Pairing){legs, crew == NO_CREW ? NULL : &trial->drawn.crews[crew]};
+}
+
 /* NAN if it holds a flight that is closed. */
 static double reduced_cost(const Trial *trial, Legs legs, uint32_t crew) {
     const Timetable *timetable = &trial->drawn.timetable;
-    PairingCost price = pairing_cost(timetable, legs);
+    PairingCost price = pairing_cost(timetable, pairing_of(trial, legs, crew));
     uint32_t base = pairing_base(timetable, legs);
     double reduced = price.cost + trial->credit[base] * price.credit;
     for (int32_t day = price.first_day; day <= price.last_day; day++)
         if (day > FIRST_DAY && day <= FIRST_DAY + 3)
             reduced += trial->days[base * 3 + (uint32_t)(day - FIRST_DAY - 1)];
-    for (uint32_t k = pairing_past(timetable, legs); k < legs.count; k++)
+    for (uint32_t k = pairing_past(pairing_of(trial, legs, crew)); k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k])) reduced -= trial->flights[leg_flight(legs.at[k])];
     return crew == NO_CREW ? reduced : reduced - trial->crews[crew];
 }
 
 static void note_if_legal(Trial *trial, Legs legs, uint32_t crew) {
     const Timetable *timetable = &trial->drawn.timetable;
-    if (!pairing_ends_at_start(timetable, legs) || check_pairing(timetable, legs, NULL, NULL))
+    Pairing own = pairing_of(trial, legs, crew);
+    if (!pairing_ends_at_start(timetable, legs) || check_pairing(timetable, own, NULL, NULL))
         return;
-    for (uint32_t k = pairing_past(timetable, legs); k < legs.count; k++)
+    if (own.crew && !own.crew->duties.count &&
+        !check_pairing(timetable, (Pairing){legs, NULL}, NULL, NULL))
+        return;
+    for (uint32_t k = pairing_past(pairing_of(trial, legs, crew)); k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k])) trial->flyable |= 1U << leg_flight(legs.at[k]);
     Listed pairing = {bits_of(legs), crew, reduced_cost(trial, legs, crew), false};
     if (isnan(pairing.reduced_cost)) return;
@@ -106,13 +114,13 @@ static void list_all(Trial *trial) {
     trial->all.size = 0;
     trial->least = INFINITY;
     for (uint32_t base = 0; base < timetable->base_count; base++)
-        list_from(trial, legs, 0, timetable->bases[base],
-                  timetable->now + timetable->rules->callout, NO_CREW);
+        list_from(trial, legs, 0, timetable->bases[base], 0, NO_CREW);
     for (uint32_t crew = 0; crew < timetable->crew_count; crew++) {
         Legs flown = timetable->crews[crew].flown;
-        const Flight *last = flight_at(timetable, flown, flown.count - 1);
+        Flight last = {.to = timetable->bases[timetable->crews[crew].base]};
+        if (flown.count) last = *flight_at(timetable, flown, flown.count - 1);
         memcpy(legs, flown.at, flown.count * sizeof(Leg));
-        list_from(trial, legs, flown.count, last->to, last->arrives, crew);
+        list_from(trial, legs, flown.count, last.to, last.arrives, crew);
     }
     if (trial->all.size) qsort(listed(trial), listed_count(trial), sizeof(Listed), compare_listed);
 }
@@ -156,7 +164,9 @@ static PairingReceipt take(void *context, const FoundPairing *pairing) {
     Listed *known = bsearch(&key, listed(trial), listed_count(trial), sizeof key, compare_listed);
     REQUIRE(known && !(known->was_given && trial->prices.wants_proof), trial);
     if (known->was_given) return PAIRING_IS_KNOWN;
-    REQUIRE(!check_pairing(&trial->drawn.timetable, pairing->legs, NULL, NULL), trial);
+    REQUIRE(!check_pairing(&trial->drawn.timetable, pairing_of(trial, pairing->legs, pairing->crew),
+                           NULL, NULL),
+            trial);
     REQUIRE(pairing->base == pairing_base(&trial->drawn.timetable, pairing->legs), trial);
     double reduced = known->reduced_cost + trial->prices.extra_cost;
     REQUIRE(fabs(reduced - pairing->reduced_cost) < DOUBT, trial);

@@ -119,24 +119,43 @@ static void crowd_flights(Random *random, Drawn *drawn) {
     }
 }
 
-/* What a crew has flown connects, but need keep no rule. */
+/* Its legs connect, but need keep no rule. It was told them before some were retimed, and an
+ * earlier repair may have held it, or released it from a duty with no legs. */
 static void draw_crew(Random *random, Drawn *drawn) {
     Timetable *timetable = &drawn->timetable;
-    Crew *crew = &drawn->crews[timetable->crew_count];
-    Leg *legs = drawn->flown[timetable->crew_count];
-    *crew = (Crew){random_below(random, timetable->base_count), {legs, 0}};
-    uint32_t at = drawn->bases[crew->base];
-    double time = 0;
+    const PairingRules *rules = timetable->rules;
+    Leg *legs = drawn->told[timetable->crew_count];
+    DutyTimes duties[2 * MOST_FLIGHTS];
+    Orders orders = {random_below(random, timetable->base_count),
+                     {legs, 0},
+                     {duties, 0},
+                     one_in(random, 10) ? random_below(random, 3) : UINT32_MAX,
+                     .is_under_way = one_in(random, 2)};
+    uint32_t at = drawn->bases[orders.base];
+    double time = one_in(random, 3) ? timetable->now : 0;
     for (uint32_t k = 0; k < timetable->flight_count; k++) {
         const Flight *flight = &drawn->flights[k];
-        if (flight->from != at || flight->departs < time || flight->departs >= timetable->now ||
-            one_in(random, 6))
-            continue;
-        legs[crew->flown.count++] = leg_of(k, one_in(random, 4));
+        if (flight->from != at || flight->departs < time || one_in(random, 6)) continue;
+        if (!orders.legs.count || flight->departs - time > 420) {
+            double report = flight->departs - rules->briefing - draw_or_zero(random, 30, 600, 30);
+            if (orders.legs.count) report = fmax(report, duties[orders.duties.count - 1].release);
+            if (one_in(random, 6)) {
+                double release = report + draw_between(random, 0, 60, 30);
+                duties[orders.duties.count++] = (DutyTimes){report, release, orders.legs.count};
+                report = fmax(release, flight->departs - rules->briefing);
+            }
+            duties[orders.duties.count++].report = report;
+        }
+        legs[orders.legs.count++] = leg_of(k, one_in(random, 4));
         at = flight->to;
         time = flight->arrives;
+        DutyTimes *duty = &duties[orders.duties.count - 1];
+        duty->release = time + rules->debriefing + draw_or_zero(random, 0, 120, 30);
+        duty->end = orders.legs.count;
     }
-    timetable->crew_count += crew->flown.count > 0;
+    drawn->crews[timetable->crew_count] =
+        crew_at_now(timetable, &orders, drawn->facts[timetable->crew_count]);
+    timetable->crew_count += orders.legs.count > 0;
 }
 
 void draw_timetable(Random *random, Drawn *drawn) {
@@ -156,8 +175,9 @@ void draw_timetable(Random *random, Drawn *drawn) {
     }
     draw_flights(random, drawn);
     if (one_in(random, 3)) crowd_flights(random, drawn);
-    if (!one_in(random, 3)) return;
+    if (one_in(random, 2)) return;
     timetable->now = drawn->flights[random_below(random, timetable->flight_count)].departs +
-                     draw_between(random, -30, 30, 30);
+                     (one_in(random, 2) ? draw_between(random, -30, 30, 30)
+                                        : draw_between(random, -240, 240, 15));
     for (uint32_t k = 0; k < MOST_CREWS; k++) draw_crew(random, drawn);
 }

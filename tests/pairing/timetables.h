@@ -2,7 +2,7 @@
 #ifndef TESTS_PAIRING_TIMETABLES_H
 #define TESTS_PAIRING_TIMETABLES_H
 
-#include "pairing/timetable.h"
+#include "pairing/crew.h"
 #include "solver/base/random.h"
 
 enum { AIRPORTS = 4, MOST_FLIGHTS = 20, MOST_CREWS = 3, FIRST_DAY = 20000, DAYS = 16 };
@@ -16,7 +16,8 @@ typedef struct {
     ClockChange changes[AIRPORTS][2];
     uint32_t bases[AIRPORTS];
     Crew crews[MOST_CREWS];
-    Leg flown[MOST_CREWS][MOST_FLIGHTS];
+    Leg told[MOST_CREWS][MOST_FLIGHTS];
+    DutyTimes facts[MOST_CREWS][2 * MOST_FLIGHTS];
 } Drawn;
 
 static inline bool one_in(Random *random, uint32_t count) { return !random_below(random, count); }
