@@ -65,6 +65,7 @@ paths:
         - {name: period, in: query, schema: {$ref: "#/components/schemas/PeriodText"}}
         - {name: airports, in: query, description: A schedule's airports as JSON., schema: {type: string}}
         - {name: now, in: query, schema: {$ref: "#/components/schemas/Now"}}
+        - {name: change_until, in: query, schema: {$ref: "#/components/schemas/ChangeUntilText"}}
         - {name: rules, in: query, description: A schedule's rules as JSON., schema: {type: string}}
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -863,7 +864,8 @@ components:
       maximum: 1000000000000
       description: >-
         The price of each chosen column that is not in the baseline. It must not take such a
-        column's cost past 1e12.
+        column's cost past 1e12. The default is 0. In edits of a schedule with a `now`, it is a tenth
+        of uncovered_cost, unless an ancestor was given one.
     MaxChanges:
       type: integer
       minimum: 0
@@ -1015,6 +1017,7 @@ components:
           required: [now, bases, rules, flights]
           properties:
             now: {type: [string, "null"]}
+            change_until: {$ref: "#/components/schemas/ChangeUntil"}
             bases: {type: array, items: {$ref: "#/components/schemas/Base"}}
             rules: {$ref: "#/components/schemas/PairingRules"}
             zone: {$ref: "#/components/schemas/Zone"}
@@ -1080,6 +1083,7 @@ components:
         regulation: {$ref: "#/components/schemas/Regulation"}
         period: {$ref: "#/components/schemas/PeriodText"}
         now: {$ref: "#/components/schemas/Now"}
+        change_until: {$ref: "#/components/schemas/ChangeUntilText"}
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
         overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}
@@ -1160,7 +1164,16 @@ components:
       description: A schedule's period, as two times with a comma between them.
     Now:
       type: string
-      description: A FlightTime. Legs that left before it have been flown.
+      description: >-
+        A FlightTime. Departures and releases before it, and reports up to it, are facts.
+    ChangeUntil:
+      type: [string, "null"]
+      description: >-
+        A FlightTime. A pairing of the baseline whose first flight leaves later stays as it is,
+        unless edits broke it. An answer leaves it out if there is none.
+    ChangeUntilText:
+      type: string
+      description: A schedule's change_until, or `none`.
     BaseList:
       type: string
       description: >-
@@ -1197,6 +1210,46 @@ components:
             the sum of minute_cost and away_cost, or 10 times the sum of layover_cost, deadhead_cost
             and aircraft_change_cost if that is more.
         now: &now {type: [string, "null"], description: Legs that left before it have been flown.}
+        change_until: {$ref: "#/components/schemas/ChangeUntil"}
+        told:
+          type: array
+          description: >-
+            What each crew was told, where its pairing in the baseline does not imply it. `/problem`
+            gives it. A pairing names its crew here with `replaces`.
+          items: {$ref: "#/components/schemas/Told"}
+
+    Told:
+      type: object
+      required: [id]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        base: {$ref: "#/components/schemas/Id"}
+        legs:
+          type: array
+          description: They stop before the first that it has lost, so there may be none.
+          items: {$ref: "#/components/schemas/Leg"}
+        duties: {$ref: "#/components/schemas/ToldDuties"}
+        lost:
+          description: A flight that is cancelled, or the next one of a crew that is removed.
+          allOf: [{$ref: "#/components/schemas/Id"}]
+        most_flown: {type: integer, minimum: 0, description: It could not reach any legs after so many.}
+        under_way: &underWay
+          type: boolean
+          description: Its crew may fly on, although it is home and all its legs left before now.
+        removed: {type: boolean, description: It flies nothing from now on.}
+
+    ToldDuties:
+      type: [array, "null"]
+      description: >-
+        The reports and releases that the crew was told, as `/plan` shows them. Without them, they
+        follow from the legs. A pairing's are passed over, with a warning, if they do not fit its legs.
+      items:
+        type: object
+        properties:
+          starts: {$ref: "#/components/schemas/FlightTime"}
+          ends: {$ref: "#/components/schemas/FlightTime"}
+          legs: {type: integer, minimum: 0}
 
     Flight:
       type: object
@@ -1365,15 +1418,23 @@ components:
     Legs:
       type: array
       minItems: 1
+      items: {$ref: "#/components/schemas/Leg"}
+
+    Leg:
       description: A flight's id alone is a leg that is flown.
-      items:
-        oneOf:
-          - $ref: "#/components/schemas/Id"
-          - type: object
-            required: [id]
-            properties:
-              id: {$ref: "#/components/schemas/Id"}
-              deadhead: {type: boolean}
+      oneOf:
+        - $ref: "#/components/schemas/Id"
+        - type: object
+          required: [id]
+          properties:
+            id: {$ref: "#/components/schemas/Id"}
+            deadhead: {type: boolean}
+
+    Replaces:
+      type: [string, "null"]
+      description: >-
+        The baseline's pairing whose crew flies this one, or null for a fresh crew. It may be absent
+        in a job that an earlier release stored.
 
     IdOrPairing:
       oneOf:
@@ -1383,9 +1444,11 @@ components:
           properties:
             id: {$ref: "#/components/schemas/Id"}
             legs: {$ref: "#/components/schemas/Legs"}
-            under_way:
-              type: boolean
-              description: Its crew may fly on, although it is home and all its legs left before now.
+            duties: {$ref: "#/components/schemas/ToldDuties"}
+            under_way: *underWay
+            replaces:
+              description: Its crew in the schedule's `told`. Any other id is passed over.
+              oneOf: [{$ref: "#/components/schemas/Id"}, {type: "null"}]
 
     TimedLeg:
       type: object
@@ -1406,7 +1469,12 @@ components:
       properties:
         starts: {$ref: "#/components/schemas/FlightTime"}
         ends: {$ref: "#/components/schemas/FlightTime"}
-        legs: {type: integer, description: "How many of the pairing's legs it has, in order."}
+        legs:
+          type: integer
+          minimum: 0
+          description: >-
+            How many of the pairing's legs it has, in order. It has none if the crew reported, and
+            was released before it left.
         flying: {type: number}
         credit: {type: number}
         fdp:
@@ -1564,9 +1632,9 @@ components:
         Removals and new costs apply to the parent's problem first, and additions and locks follow.
         priority, locked_columns, change_penalty, max_changes, uncovered_cost, overcover_cost and
         each option are inherited when left out.
-        Only a schedule takes now, add_flights, retime, close_airports,
-        reopen_airports, bases, rules and airports, and it takes none of on_removed_task, add_tasks,
-        remove_columns, add_columns, set_costs and add_limits.
+        Only a schedule takes now, add_flights, retime, close_airports, reopen_airports,
+        remove_crews, change_until, bases, rules and airports, and it takes none of on_removed_task,
+        add_tasks, remove_columns, add_columns, set_costs and add_limits.
       additionalProperties: false
       properties:
         name: {$ref: "#/components/schemas/Name"}
@@ -1640,6 +1708,15 @@ components:
           description: >-
             Lifts the parent's closures of these airports, before close_airports applies. Cancelled
             flights stay so, unless they are added again.
+        remove_crews:
+          type: array
+          items: {$ref: "#/components/schemas/Id"}
+          description: These pairings' crews fly nothing from now on, and are not stranded.
+        change_until:
+          description: >-
+            With a `now`, the default is 48 hours after the later of now and the last flight that
+            the edits touch. Null lifts it. It is not inherited.
+          allOf: [{$ref: "#/components/schemas/ChangeUntil"}]
         rules:
           description: Those that are left out keep the parent's values.
           allOf: [{$ref: "#/components/schemas/PairingRules"}]
@@ -1659,7 +1736,9 @@ components:
           description: >-
             The plan that is really being flown. It becomes the start and the baseline, in place of
             the parent's plan, so it cannot come with keep_baseline. For a pool, it has ids of the
-            parent's columns, even of those that the edits remove, and of added ones.
+            parent's columns, even of those that the edits remove, and of added ones. For a
+            schedule, it has ids of the parent's pairings, or pairings as the crews were told them
+            before these edits.
         uncovered_cost:
           description: Null takes away the parent's. Tasks keep their own.
           oneOf:
@@ -1703,6 +1782,8 @@ components:
           items: {type: string}
           description: The flights that closures cancelled. Inherited closures count, so it may be here unasked.
         reopen_airports: *ids
+        remove_crews: *ids
+        change_until: {$ref: "#/components/schemas/ChangeUntil"}
         now: {$ref: "#/components/schemas/Now"}
         set_costs: {type: object, additionalProperties: {type: number}}
         on_removed_task: {type: string, enum: [drop_column, keep_column]}
@@ -1824,6 +1905,7 @@ components:
               id: {type: string}
               base: {type: string}
               cost: {type: number}
+              replaces: {$ref: "#/components/schemas/Replaces"}
               legs: {$ref: "#/components/schemas/Legs"}
         stranded: {$ref: "#/components/schemas/Stranded"}
         source:
@@ -1856,12 +1938,13 @@ components:
               uses: {$ref: "#/components/schemas/Weights"}
               added: {type: boolean, description: It is not in the baseline.}
               locked: {type: boolean}
-              base: {type: string, description: This and the next five are a schedule's only.}
+              base: {type: string, description: This and the rest are a schedule's only.}
               credit: {type: number}
               away: {type: number, description: Minutes from briefing to the last debriefing.}
               stranded: {type: boolean}
               legs: {type: array, items: {$ref: "#/components/schemas/TimedLeg"}}
               duties: {type: array, items: {$ref: "#/components/schemas/Duty"}}
+              replaces: {$ref: "#/components/schemas/Replaces"}
         removed:
           type: array
           description: >-
@@ -1875,12 +1958,13 @@ components:
               cost: {type: [number, "null"]}
               tasks: {type: [array, "null"], items: {type: string}}
               uses: {$ref: "#/components/schemas/Weights"}
-              base: {type: string, description: This and the next five are a schedule's only.}
+              base: {type: string, description: This and the rest are a schedule's only.}
               credit: {type: number}
               away: {type: number, description: Minutes from briefing to the last debriefing.}
               stranded: {type: boolean}
               legs: {type: array, items: {$ref: "#/components/schemas/TimedLeg"}}
               duties: {type: array, items: {$ref: "#/components/schemas/Duty"}}
+              replaces: {$ref: "#/components/schemas/Replaces"}
         uncovered:
           type: array
           items:
@@ -1912,6 +1996,10 @@ components:
           items: {$ref: "#/components/schemas/Limit"}
           description: The problem's limits.
         stranded: {$ref: "#/components/schemas/Stranded"}
+        broken:
+          type: array
+          description: "Only for a flight schedule: the baseline's pairings that can no longer be flown."
+          items: {$ref: "#/components/schemas/Broken"}
         totals: {$ref: "#/components/schemas/Totals", description: Only for a flight schedule.}
         baseline_totals:
           description: >-
@@ -1925,6 +2013,7 @@ components:
           required: [now, bases, rules, cancelled, retimed]
           properties:
             now: *now
+            change_until: {$ref: "#/components/schemas/ChangeUntil"}
             bases: {type: array, items: {$ref: "#/components/schemas/Base"}}
             rules: {$ref: "#/components/schemas/PairingRules"}
             zone: {$ref: "#/components/schemas/Zone"}
@@ -1939,6 +2028,24 @@ components:
               type: array
               items: {$ref: "#/components/schemas/Flight"}
               description: The flights that edits have retimed or diverted, as they were before each edit.
+
+    Broken:
+      type: object
+      required: [pairing, rule, by, flight, detail, hold]
+      properties:
+        pairing: {type: string}
+        rule:
+          type: string
+          description: >-
+            The first rule that it breaks. In its place there may be cancelled, remove_crews, airport
+            for a crew in the wrong place, base, deadheads, or now for a flight that left without it.
+        by: {type: [number, "null"], description: How far it is from the rule's limit.}
+        flight: {type: string, description: The flight that caused it.}
+        detail: {type: string, description: The same in words.}
+        hold:
+          type: [object, "null"]
+          additionalProperties: {type: number}
+          description: Further delays that would save it, as minutes by flight.
 
     Bound:
       type: object
