@@ -866,6 +866,13 @@ components:
         The price of each chosen column that is not in the baseline. It must not take such a
         column's cost past 1e12. The default is 0. In edits of a schedule with a `now`, it is a tenth
         of uncovered_cost, unless an ancestor was given one.
+    RemovalPenalty:
+      type: number
+      minimum: 0
+      maximum: 1000000000000
+      description: >-
+        For a schedule, the price of each pairing of the baseline that could have stayed, and is not
+        in the plan. It counts in the objective, and as `changes` in the totals.
     MaxChanges:
       type: integer
       minimum: 0
@@ -1018,6 +1025,7 @@ components:
           properties:
             now: {type: [string, "null"]}
             change_until: {$ref: "#/components/schemas/ChangeUntil"}
+            removal_penalty: {$ref: "#/components/schemas/RemovalPenalty"}
             bases: {type: array, items: {$ref: "#/components/schemas/Base"}}
             rules: {$ref: "#/components/schemas/PairingRules"}
             zone: {$ref: "#/components/schemas/Zone"}
@@ -1211,6 +1219,7 @@ components:
             and aircraft_change_cost if that is more.
         now: &now {type: [string, "null"], description: Legs that left before it have been flown.}
         change_until: {$ref: "#/components/schemas/ChangeUntil"}
+        removal_penalty: {$ref: "#/components/schemas/RemovalPenalty"}
         told:
           type: array
           description: >-
@@ -1717,6 +1726,11 @@ components:
             With a `now`, the default is 48 hours after the later of now and the last flight that
             the edits touch. Null lifts it. It is not inherited.
           allOf: [{$ref: "#/components/schemas/ChangeUntil"}]
+        removal_penalty:
+          description: >-
+            With a `now`, the default is half the default change_penalty, unless this job or an
+            ancestor was given either penalty. It is at most that of the usual uncovered_cost.
+          anyOf: [{$ref: "#/components/schemas/RemovalPenalty"}, {type: "null"}]
         rules:
           description: Those that are left out keep the parent's values.
           allOf: [{$ref: "#/components/schemas/PairingRules"}]
@@ -1784,6 +1798,7 @@ components:
         reopen_airports: *ids
         remove_crews: *ids
         change_until: {$ref: "#/components/schemas/ChangeUntil"}
+        removal_penalty: {$ref: "#/components/schemas/RemovalPenalty"}
         now: {$ref: "#/components/schemas/Now"}
         set_costs: {type: object, additionalProperties: {type: number}}
         on_removed_task: {type: string, enum: [drop_column, keep_column]}
@@ -2014,6 +2029,7 @@ components:
           properties:
             now: *now
             change_until: {$ref: "#/components/schemas/ChangeUntil"}
+            removal_penalty: {$ref: "#/components/schemas/RemovalPenalty"}
             bases: {type: array, items: {$ref: "#/components/schemas/Base"}}
             rules: {$ref: "#/components/schemas/PairingRules"}
             zone: {$ref: "#/components/schemas/Zone"}

@@ -142,11 +142,13 @@ static bool keeps_later_pairings(const Problem *problem, const Indices *plan) {
     return ok;
 }
 
-static bool print_given_totals(const Problem *problem, const Buffer *pairings, uint32_t changed,
+static bool print_given_totals(const Problem *problem, const Buffer *pairings, uint32_t kept,
                                uint32_t illegal) {
     Buffer plan = {0};
     buffer_add_text(&plan, "{\"totals\":{");
-    totals_write_members(&plan, problem, pairings, changed);
+    totals_write_members(
+        &plan, problem, pairings,
+        totals_penalties(problem, (uint32_t)BUFFER_COUNT(pairings, Pairing), kept));
     write_number_member(&plan, "illegal", illegal);
     buffer_add_char(&plan, '}');
     totals_write_baseline(&plan, problem);
@@ -162,7 +164,7 @@ ColumnsVerdict check_pairings(Problem *problem, Indices *plan) {
     uint32_t *flown_by = calloc(timetable.flight_count + (size_t)1, sizeof *flown_by);
     if (!flown_by) return complain_of_memory(), COLUMNS_UNUSABLE;
     bool fits = has_all_crews(problem->schedule, &timetable), usable = true;
-    uint32_t changed = 0, illegal = 0;
+    uint32_t kept = 0, illegal = 0;
     Buffer pairings = {0};
     for (uint32_t i = 0; i < pairing_list_count(&problem->schedule->given); i++) {
         NumberText room;
@@ -170,14 +172,14 @@ ColumnsVerdict check_pairings(Problem *problem, Indices *plan) {
         pairings_add(&pairings, checked.pairing);
         usable &= print_pairing(&checked, &timetable);
         illegal += !is_legal(&checked, &timetable);
-        changed += !indices_hold(problem_baseline(problem), find_column(&checked));
+        kept += indices_hold(problem_baseline(problem), find_column(&checked));
         usable &= takes_free_flights(&checked, i, flown_by);
         usable = usable && pairing_base(&timetable, checked.given.legs) < timetable.base_count &&
                  choose(&checked, plan);
     }
     free(flown_by);
     indices_sort(plan);
-    usable &= print_given_totals(problem, &pairings, changed, illegal);
+    usable &= print_given_totals(problem, &pairings, kept, illegal);
     buffer_free(&pairings);
     if (!usable) return COLUMNS_UNUSABLE;
     return keeps_later_pairings(problem, plan) && fits && !illegal ? COLUMNS_LEGAL

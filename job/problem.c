@@ -49,7 +49,8 @@ bool problem_counts_changes(const Problem *problem) {
 
 double problem_charged_cost(const Problem *problem, uint32_t column) {
     double cost = isud_column_cost(problem->model, column);
-    return indices_hold(problem_baseline(problem), column) ? cost : cost + problem->change_penalty;
+    return indices_hold(problem_baseline(problem), column) ? cost - problem->removal_penalty
+                                                           : cost + problem->change_penalty;
 }
 
 GivenTasks problem_given_tasks(const Problem *problem, uint32_t column) {

@@ -44,8 +44,10 @@ typedef struct {
 
     Indices locked; /* ascending, with no overlap */
     double change_penalty;
-    bool has_penalty;   /* whether this job or an ancestor was given one, even of 0 */
-    double max_changes; /* the most columns of a plan that are not in the baseline, or INFINITY */
+    double
+        removal_penalty; /* for each column of the baseline that a plan lacks; only a schedule's */
+    bool has_penalty;    /* whether this job or an ancestor was given either, even as 0 */
+    double max_changes;  /* the most columns of a plan that are not in the baseline, or INFINITY */
 
     /* See constraints.h. */
     double uncovered_cost, overcover_cost; /* NAN for none */
@@ -77,8 +79,13 @@ void problem_free(Problem *problem);
 /* The plan that changes are counted from, and whether there is one. */
 const Indices *problem_baseline(const Problem *problem);
 bool problem_counts_changes(const Problem *problem);
-/* A column's cost with the change penalty, if it pays that. */
+/* What a column adds to an objective: its cost with the change penalty, or less the removal penalty
+ * that it saves. */
 double problem_charged_cost(const Problem *problem, uint32_t column);
+/* What every objective has beside its columns and prices. */
+static inline double problem_offset(const Problem *problem) {
+    return problem->constant + problem->removal_penalty * problem_baseline(problem)->count;
+}
 
 /* A column's tasks in the order in which they were given. */
 typedef struct {

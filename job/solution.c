@@ -38,7 +38,7 @@ static void add_up(Solution *solution, const Problem *problem) {
             solution->broken = limit;
     }
     solution->cost = (double)(cost + problem->constant);
-    solution->objective = (double)(objective + problem->constant);
+    solution->objective = (double)(objective + problem_offset(problem));
 }
 
 static bool list_tasks(Solution *solution, const Problem *problem) {

@@ -57,8 +57,8 @@
  *      most_flown, each plus 1 modulo 2^32; the id of the flight that it has lost, or an empty
  *      string; its legs as in G; and how many duties it was told, each as its report and release in
  *      minutes, as costs, and the number of legs up to its end
- *   X  one record, if there is either: change_until as a time (infinite for none), and the set
- *      Schedule.moved
+ *   X  one record, if there is any of them: change_until as a time (infinite for none), the removal
+ *      penalty as a cost, and the set Schedule.moved
  *   G  in place of C, each column of a schedule: its crew plus 1, or else 0; how many legs it has;
  *      and each leg, as twice its flight's index, plus 1 for a deadhead
  *   K  in place of J up to SQLite 3 and PostgreSQL 2, each crew that has left: its column,

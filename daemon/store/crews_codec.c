@@ -38,12 +38,16 @@ static void put_crew(Buffer *chunk, const Crews *crews, uint32_t crew) {
     }
 }
 
-void crews_put_records(Encoder *encoder, const Schedule *schedule) {
+void crews_put_records(Encoder *encoder, const Problem *problem) {
+    const Schedule *schedule = problem->schedule;
     for (uint32_t crew = 0; crew < crew_count(&schedule->crews); crew++)
         put_crew(chunk_for(encoder, 'J'), &schedule->crews, crew);
-    if (isinf(schedule->change_until.minutes) && !schedule->moved.count) return;
+    if (isinf(schedule->change_until.minutes) && !schedule->moved.count &&
+        problem->removal_penalty == 0)
+        return;
     Buffer *chunk = chunk_for(encoder, 'X');
     put_moment(chunk, schedule->change_until);
+    put_cost(chunk, problem->removal_penalty);
     put_set(chunk, schedule->moved.items, schedule->moved.count);
 }
 
@@ -161,6 +165,7 @@ bool crews_take_records(ChunkReader *source, char letter, Decoder *decoder) {
     Schedule *schedule = decoder->problem->schedule;
     if (letter == 'X')
         return take_moment(source, &schedule->change_until) &&
+               take_cost(source, &decoder->problem->removal_penalty) &&
                take_set(source, decoder->tasks, &schedule->moved);
     CrewsReader reader = {source, .problem = decoder->problem};
     bool ok = letter == 'J' || take_early_crews(&reader);

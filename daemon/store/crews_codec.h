@@ -8,7 +8,7 @@
 void put_legs(Buffer *chunk, Legs legs);
 bool take_legs(ChunkReader *source, const Schedule *schedule, Indices *legs);
 
-void crews_put_records(Encoder *encoder, const Schedule *schedule);
+void crews_put_records(Encoder *encoder, const Problem *problem);
 /* A whole chunk with the letter J, X or K. */
 bool crews_take_records(ChunkReader *source, char letter, Decoder *decoder);
 

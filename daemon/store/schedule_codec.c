@@ -58,7 +58,7 @@ void schedule_put_records(Encoder *encoder, const Problem *problem) {
         put_bytes(chunk_for(encoder, 'E'), schedule_base_id(schedule, base, &room.from));
     for (uint32_t base = 0; base < schedule->bases.count; base++)
         put_base_crews(encoder, schedule, base);
-    crews_put_records(encoder, schedule);
+    crews_put_records(encoder, problem);
     for (uint32_t column = 0; column < schedule->crew_of.count; column++)
         put_pairing(chunk_for(encoder, 'G'), schedule, column);
     if (schedule->baseline_totals.size)

@@ -102,6 +102,7 @@ static bool continue_parent(const EditsReader *editor, const Job *parent, Job *j
     if (!editor->edit_set.keep_baseline || editor->record.total || editor->changes_more ||
         before->locked.count != after->locked.count ||
         before->change_penalty != after->change_penalty ||
+        before->removal_penalty != after->removal_penalty ||
         before->max_changes != after->max_changes ||
         !same_price(before->uncovered_cost, after->uncovered_cost) ||
         !same_price(before->overcover_cost, after->overcover_cost))

@@ -25,6 +25,7 @@ enum {
     EDIT_ADD_FLIGHTS,
     EDIT_REMOVE_CREWS,
     EDIT_CHANGE_UNTIL, /* which is put off even if it is null */
+    EDIT_REMOVAL_PENALTY,
     EDIT_BASES,
     EDIT_RULES,
     EDIT_AIRPORTS,

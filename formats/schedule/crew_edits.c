@@ -3,9 +3,33 @@
 #include "formats/schedule/json.h"
 #include "formats/schedule/pairings_json.h"
 #include "job/schedule/carry.h"
+#include "job/schedule/start.h"
+#include "util/json_writer.h"
 
-/* Unless the user has said, so many changes cost as much as a flight without a crew. */
-enum { CHANGES_PER_FLIGHT = 10 };
+/* Unless the user has said, so many cost as much as a flight without a crew. */
+enum { CHANGES_PER_FLIGHT = 10, REMOVALS_PER_FLIGHT = 20 };
+
+/* A penalty on new pairings alone pays a repair to string many short trips into a few long ones,
+ * and to stand the other crews down. So by default a removal has a price too. It comes off the
+ * costs of the baseline's pairings, and must stay of their size however dear an uncovered flight
+ * is. */
+static bool set_penalties(EditsReader *editor) {
+    JsonReader *reader = &editor->reader;
+    Problem *child = reader->problem;
+    const Deferred *removal = &editor->later[EDIT_REMOVAL_PENALTY];
+    if (reader->parent->has_penalty) child->removal_penalty = reader->parent->removal_penalty;
+    if (!child->has_penalty && isfinite(child->schedule->now.minutes)) {
+        double flight = fmax(child->uncovered_cost, 0);
+        child->change_penalty = flight / CHANGES_PER_FLIGHT;
+        child->removal_penalty =
+            fmin(flight, usual_uncovered_cost(&child->schedule->rules)) / REMOVALS_PER_FLIGHT;
+    }
+    if (!removal->waiting) return true;
+    if (!member_resume(reader, removal, member_removal_penalty)) return false;
+    write_number_member(&editor->record.members, edit_names[EDIT_REMOVAL_PENALTY],
+                        child->removal_penalty);
+    return true;
+}
 
 static bool read_flown_plan(JsonReader *reader) {
     const PairingList *given = &reader->problem->schedule->given;
@@ -68,9 +92,7 @@ bool edit_crews(EditsReader *editor, const Disruption *disruption, const Parent 
     Problem *child = reader->problem;
     Schedule *schedule = child->schedule;
     CrewEdits edits = {.plan = parent->plan ? parent->plan : &parent->outline->initial};
-    if (!child->has_penalty && isfinite(schedule->now.minutes))
-        child->change_penalty = fmax(child->uncovered_cost, 0) / CHANGES_PER_FLIGHT;
-    if (!edits_make(editor, EDIT_INITIAL, read_flown_plan)) return false;
+    if (!set_penalties(editor) || !edits_make(editor, EDIT_INITIAL, read_flown_plan)) return false;
     PairingList flown = schedule->given;
     schedule->given = (PairingList){0};
     if (editor->later[EDIT_INITIAL].waiting) edits.flown = &flown;

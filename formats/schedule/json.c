@@ -93,6 +93,11 @@ bool member_change_until(JsonReader *reader) {
            member_schedule_time(reader, &reader->problem->schedule->change_until);
 }
 
+bool member_removal_penalty(JsonReader *reader) {
+    reader->problem->has_penalty = true;
+    return member_price(reader, "removal_penalty", false, &reader->problem->removal_penalty);
+}
+
 static bool read_period(JsonReader *reader) {
     static const char *const names[] = {"from", "until", NULL};
     JsonCursor *cursor = &reader->cursor;
@@ -109,11 +114,12 @@ static bool read_period(JsonReader *reader) {
 
 /* The flights' times need the zones, and the bases and the other times need the flights. */
 bool member_schedule(JsonReader *reader) {
-    enum { FLIGHTS, BASES, NOW, PERIOD, CLOSURES, CHANGE_UNTIL, TOLD, LATER };
+    enum { FLIGHTS, BASES, NOW, PERIOD, CLOSURES, CHANGE_UNTIL, REMOVAL, TOLD, LATER };
     enum { RULES = LATER, PRICE, ZONE, AIRPORTS };
-    static const char *const names[] = {"flights",        "bases",        "now",      "period",
-                                        "closures",       "change_until", "told",     "rules",
-                                        "uncovered_cost", "zone",         "airports", NULL};
+    static const char *const names[] = {
+        "flights",      "bases",           "now",  "period", "closures",
+        "change_until", "removal_penalty", "told", "rules",  "uncovered_cost",
+        "zone",         "airports",        NULL};
     JsonCursor *cursor = &reader->cursor;
     Problem *problem = reader->problem;
     Deferred later[LATER] = {0};
@@ -141,6 +147,7 @@ bool member_schedule(JsonReader *reader) {
            member_resume(reader, &later[PERIOD], read_period) &&
            member_resume(reader, &later[CLOSURES], read_closures) &&
            member_resume(reader, &later[CHANGE_UNTIL], member_change_until) &&
+           member_resume(reader, &later[REMOVAL], member_removal_penalty) &&
            member_resume(reader, &later[TOLD], member_told) &&
            problem_finish(problem, reader->fault);
 }

@@ -14,5 +14,6 @@ bool member_moment(JsonReader *reader, Moment *moment);
 /* One that is at no airport, and so on the schedule's own clock unless it has an offset. */
 bool member_schedule_time(JsonReader *reader, Moment *moment);
 bool member_change_until(JsonReader *reader);
+bool member_removal_penalty(JsonReader *reader);
 
 #endif

@@ -76,6 +76,7 @@ static isud_error add_user_columns(Formulation *formulation) {
             !renumber(formulation, &column, crew) ||
             (is_change && !charge_change(formulation, &column)))
             return ISUD_NO_MEMORY;
+        if (!is_change) column.cost -= problem->removal_penalty;
         if (formulation->goal == GOAL_FEASIBILITY) column.cost = 0;
         error = isud_add_column_with_uses(formulation->copy, column.cost, column.rows, column.count,
                                           &column.uses);
@@ -153,7 +154,8 @@ isud_error formulation_init(Formulation *formulation, const Problem *problem, Go
         !prepare_prices(formulation))
         return ISUD_NO_MEMORY;
     formulation->offset =
-        goal == GOAL_COST ? (double)(formulation->remainder.fixed_cost + problem->constant) : 0;
+        goal == GOAL_COST ? (double)(formulation->remainder.fixed_cost + problem_offset(problem))
+                          : 0;
     isud_error error = add_user_columns(formulation);
     if (!error) error = add_rules(formulation);
     formulation->first_added = isud_column_count(formulation->copy);

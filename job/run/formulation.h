@@ -5,8 +5,7 @@
  * the rest is an offset. Its limits are the problem's, and then one for max_changes if that is set.
  * Its columns are, in this order:
  *
- * - the user's that are not fixed and fit beside those that are, with the change penalty in their
- *   costs;
+ * - the user's that are not fixed and fit beside those that are, at their charged costs;
  * - one for each row that may stay uncovered and takes one column at most;
  * - those that the problem gains while it is solved, on the terms of the first. Only the solver has
  *   these, and not the model. */

@@ -46,6 +46,8 @@ void schedule_write_settings(Buffer *out, const Problem *problem) {
     write_moment_member(out, "now", schedule->now);
     if (isfinite(schedule->change_until.minutes))
         write_moment_member(out, "change_until", schedule->change_until);
+    if (problem->removal_penalty > 0)
+        write_number_member(out, "removal_penalty", problem->removal_penalty);
     bases_write(out, problem);
     write_key(out, "rules");
     rules_write(out, &schedule->rules);

@@ -83,9 +83,9 @@ static void add_pairing(Tally *tally, Pairing pairing) {
 }
 
 /* As in a plan's objective, a hard limit that is broken has no price. */
-static void add_prices(Tally *tally, uint32_t changed) {
+static void add_prices(Tally *tally, double penalties) {
     const Problem *problem = tally->problem;
-    tally->costs[COST_CHANGES] = changed * problem->change_penalty;
+    tally->costs[COST_CHANGES] = penalties;
     for (uint32_t task = 0; task < tally->timetable.flight_count; task++) {
         TaskRule rule = task_rule(problem, task);
         if (tally->is_flown[task] || rule.is_optional) continue;
@@ -145,7 +145,7 @@ static void write_tally(Buffer *out, Tally *tally) {
 }
 
 void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pairings,
-                          uint32_t changed) {
+                          double penalties) {
     Timetable timetable = schedule_timetable(problem->schedule);
     Tally tally = {problem, timetable,
                    .bases = calloc(timetable.base_count + (size_t)1, sizeof *tally.bases),
@@ -155,7 +155,7 @@ void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pai
     if (!tally.failed) {
         for (size_t i = 0; i < BUFFER_COUNT(pairings, Pairing); i++)
             add_pairing(&tally, BUFFER_ITEMS(pairings, Pairing)[i]);
-        add_prices(&tally, changed);
+        add_prices(&tally, penalties);
         write_tally(out, &tally);
     }
     out->failed |= tally.failed;
@@ -170,11 +170,11 @@ void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pai
 }
 
 void totals_write_columns(Buffer *out, const Problem *problem, const Indices *columns,
-                          uint32_t changed) {
+                          double penalties) {
     Buffer pairings = {0};
     for (uint32_t i = 0; i < columns->count; i++)
         pairings_add(&pairings, schedule_pairing(problem->schedule, columns->items[i]));
-    totals_write_members(out, problem, &pairings, changed);
+    totals_write_members(out, problem, &pairings, penalties);
     buffer_free(&pairings);
 }
 
@@ -200,12 +200,17 @@ void totals_write_baseline(Buffer *out, const Problem *problem) {
     buffer_add_char(out, '}');
 }
 
+double totals_penalties(const Problem *problem, uint32_t pairings, uint32_t kept) {
+    return (pairings - kept) * problem->change_penalty +
+           (problem_baseline(problem)->count - kept) * problem->removal_penalty;
+}
+
 void totals_write_plan(Buffer *out, const Problem *problem, const Indices *columns) {
-    uint32_t changed = 0;
+    uint32_t kept = 0;
     for (uint32_t i = 0; i < columns->count; i++)
-        changed += !indices_hold(problem_baseline(problem), columns->items[i]);
+        kept += indices_hold(problem_baseline(problem), columns->items[i]);
     write_json_member(out, "totals", slice_of("{"));
-    totals_write_columns(out, problem, columns, changed);
+    totals_write_columns(out, problem, columns, totals_penalties(problem, columns->count, kept));
     buffer_add_char(out, '}');
     totals_write_baseline(out, problem);
 }
