@@ -101,17 +101,19 @@ static bool any_crew_is_open(const Pass *pass) {
     return false;
 }
 
-/* A quick pass keeps to the open flights, and a day's rides before and after them. */
+/* A pairing flies an open flight or has an open crew, and lies within max_away of that. A quick pass
+ * allows only a day's rides before and after the open flights. */
 static void choose_nodes(Generator *generator, OpenFlights open) {
     Pass *pass = &generator->pass;
     const Network *network = pass->network;
+    double max_away = network->timetable->rules->own.max_away;
+    double margin = pass->prices->wants_proof ? max_away + 1 : DAY_MINUTES;
     if (any_crew_is_open(pass)) {
         open.earliest = network->timetable->now;
-        open.latest = larger(open.latest, open.earliest + network->timetable->rules->own.max_away);
+        open.latest = larger(open.latest, open.earliest + (pass->prices->wants_proof ? 0 : max_away));
     }
-    bool is_all = pass->prices->wants_proof;
-    uint32_t first = is_all ? 0 : node_from(network, open.earliest - DAY_MINUTES);
-    uint32_t end = is_all ? network->count : node_from(network, open.latest + DAY_MINUTES);
+    uint32_t first = node_from(network, open.earliest - margin);
+    uint32_t end = node_from(network, open.latest + margin);
     if (end < first) end = first;
     if (first != pass->first || end != pass->end) generator->has_kept = false;
     pass->first = first;

@@ -23,6 +23,8 @@ typedef struct {
     Indices fixed;
     Assignment assignment; /* `keep`'s own */
     Generator *generator;  /* NULL until the first round */
+    double horizon;       /* see find_horizon */
+    bool *is_held;        /* by flight: some offer flies it */
     bool *is_open;         /* by crew: it may get another column */
 
     /* Pairings' keys, in which a crew that is only planned is a fresh one. Those of the problem
@@ -64,7 +66,8 @@ static bool offer(ScheduleSource *source, const FoundPairing *pairing, double co
     if (!indices_reserve(rows, legs.count + 1)) return fail_no_memory(source->fault);
     rows->count = 0;
     for (uint32_t k = 0; k < legs.count; k++)
-        if (!leg_is_deadhead(legs.at[k])) rows->items[rows->count++] = leg_flight(legs.at[k]);
+        if (!leg_is_deadhead(legs.at[k]))
+            source->is_held[rows->items[rows->count++] = leg_flight(legs.at[k])] = true;
     if (pairing->crew != NO_CREW)
         rows->items[rows->count++] = source->timetable.flight_count + pairing->crew;
     return job_run_offer_column(source->run, cost, rows, uses, source->fault);
@@ -220,6 +223,14 @@ static void set_duals(ScheduleSource *source, const isud_prices *prices) {
     set_base_prices(source, prices->duals.limits);
 }
 
+/* A few such flights would make every pass as long as the timetable. The first round has asked for
+ * them at their highest duals, and every proof still does. */
+static void close_far_flights(ScheduleSource *source) {
+    for (uint32_t task = 0; task < source->timetable.flight_count; task++)
+        if (source->timetable.flights[task].departs > source->horizon && !source->is_held[task])
+            source->flight_duals[task] = NAN;
+}
+
 static bool is_stopping(void *context) {
     return job_run_is_stopping(((ScheduleSource *)context)->run);
 }
@@ -233,6 +244,7 @@ static isud_answer ask(void *context, JobRun *run, const isud_prices *prices, Fa
     if (is_first && is_hopeless(source)) return ISUD_LAST;
     if (names_count(&source->keys) - source->first_offer > MOST_PAIRINGS) return ISUD_ANSWERED;
     set_duals(source, prices);
+    if (!is_first && !prices->wants_proof) close_far_flights(source);
     PairingPrices own = {.flights = source->flight_duals,
                          .crews = source->crew_duals,
                          .credit_prices = source->credit_prices,
@@ -293,6 +305,20 @@ static bool prepare_days(ScheduleSource *source) {
     return source->day_prices;
 }
 
+/* The end of change_until, and of the pairings that may change. A later flight is open only if it
+ * had no crew before, either. */
+static double find_horizon(const ScheduleSource *source) {
+    const Schedule *schedule = source->problem->schedule;
+    double horizon = schedule->change_until.minutes;
+    for (uint32_t crew = 0; crew < source->timetable.crew_count; crew++) {
+        NumberText room;
+        DutyList told = pairing_list_at(&schedule->crews.orders, crew, &room).duties;
+        if (told.count && !indices_hold(&source->fixed, schedule->crews.baseline.items[crew]))
+            horizon = fmax(horizon, told.at[told.count - 1].release);
+    }
+    return horizon;
+}
+
 static bool prepare(ScheduleSource *source) {
     Problem *problem = source->problem;
     const Schedule *schedule = problem->schedule;
@@ -300,11 +326,13 @@ static bool prepare(ScheduleSource *source) {
     source->timetable = schedule_timetable(schedule);
     source->flight_duals =
         calloc((size_t)timetable->flight_count + timetable->crew_count + 1, sizeof(double));
-    if (!source->flight_duals || !prepare_days(source) ||
+    source->is_held = calloc(timetable->flight_count + (size_t)1, sizeof(bool));
+    if (!source->flight_duals || !source->is_held || !prepare_days(source) ||
         !problem_fixed_columns(problem, &source->fixed) ||
         !(source->is_open = problem_crews_of(problem, &source->fixed)) ||
         !assignment_init(&source->assignment, problem, &source->fixed))
         return false;
+    source->horizon = find_horizon(source);
     source->crew_duals = source->flight_duals + timetable->flight_count;
     for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
         source->is_open[crew] = !source->is_open[crew] && crew_is_at_hand(&timetable->crews[crew]);
@@ -339,6 +367,7 @@ void schedule_source_free(void *context) {
     uses_room_free(&source->uses);
     free(source->day_prices);
     free(source->is_open);
+    free(source->is_held);
     free(source->flight_duals);
     free(source);
 }
