@@ -22,9 +22,10 @@ struct Generator {
     Handover handover;
     Cleared cleared;
     Buffer bounds, day_sums;
-    unsigned level;   /* of the quick passes */
-    bool has_kept;    /* duties for the flights that are open now */
-    size_t gap_bytes; /* for the next search within a gap */
+    unsigned level;     /* of the quick passes */
+    uint32_t most_open; /* flights, in any round so far */
+    bool has_kept;      /* duties for the flights that are open now */
+    size_t gap_bytes;   /* for the next search within a gap */
 };
 
 Generator *generator_new(const Timetable *timetable) {
@@ -101,8 +102,8 @@ static bool any_crew_is_open(const Pass *pass) {
     return false;
 }
 
-/* A pairing flies an open flight or has an open crew, and lies within max_away of that. A quick pass
- * allows only a day's rides before and after the open flights. */
+/* A pairing flies an open flight or has an open crew, and lies within max_away of that. A quick
+ * pass allows only a day's rides before and after the open flights. */
 static void choose_nodes(Generator *generator, OpenFlights open) {
     Pass *pass = &generator->pass;
     const Network *network = pass->network;
@@ -110,7 +111,8 @@ static void choose_nodes(Generator *generator, OpenFlights open) {
     double margin = pass->prices->wants_proof ? max_away + 1 : DAY_MINUTES;
     if (any_crew_is_open(pass)) {
         open.earliest = network->timetable->now;
-        open.latest = larger(open.latest, open.earliest + (pass->prices->wants_proof ? 0 : max_away));
+        open.latest =
+            larger(open.latest, open.earliest + (pass->prices->wants_proof ? 0 : max_away));
     }
     uint32_t first = node_from(network, open.earliest - margin);
     uint32_t end = node_from(network, open.latest + margin);
@@ -189,7 +191,7 @@ static void search_quickly(Generator *generator, const OpenFlights *open) {
         if (!generator->has_kept) widths.turns = 1;
         uint32_t taken = run_pass(generator, open, widths, SIZE_MAX);
         generator->has_kept = !generator->pass.is_over;
-        if (generator->pass.is_over || 2 * open->count <= generator->network.count) return;
+        if (generator->pass.is_over || 2 * open->count <= generator->most_open) return;
         if (taken > MANY_PAIRINGS * open->count && generator->level) generator->level--;
         widens = taken < FEW_PAIRINGS * open->count && generator->level + 1 < QUICK_LEVELS;
     }
@@ -218,6 +220,7 @@ GeneratorResult generate_pairings(Generator *generator, const PairingPrices *pri
     pass->is_inexact = !prices->wants_proof;
     pass->is_over = pass->out_of_memory = false;
     OpenFlights open = take_duals(generator);
+    if (open.count > generator->most_open) generator->most_open = open.count;
     choose_nodes(generator, open);
     if (!prices->wants_proof)
         search_quickly(generator, &open);

@@ -23,8 +23,8 @@ typedef struct {
     Indices fixed;
     Assignment assignment; /* `keep`'s own */
     Generator *generator;  /* NULL until the first round */
-    double horizon;       /* see find_horizon */
-    bool *is_held;        /* by flight: some offer flies it */
+    double horizon;        /* see find_horizon */
+    bool *is_held;         /* by flight: some offer flies it */
     bool *is_open;         /* by crew: it may get another column */
 
     /* Pairings' keys, in which a crew that is only planned is a fresh one. Those of the problem
