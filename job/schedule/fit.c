@@ -210,10 +210,10 @@ static bool remove_excess(Fit *fit, Job *job, const Solution *start, Fault *faul
     char breach[256];
     describe_breach(fit->problem, limit, fit->sums[limit], breach, sizeof breach);
     if (!choose_cuts(fit, start)) return fail_no_memory(fault);
-    /* What has been flown and what is locked may leave no plan at all. */
-    if (first_excess(fit) != NO_INDEX) return true;
+    /* What has been flown and what is locked may leave no plan at all. The cuts then show by how
+     * much the limit is too tight. */
     return make_cuts(fit, &count, fault) &&
-           (job->parent.text[0] ||
+           (job->parent.text[0] || first_excess(fit) != NO_INDEX ||
             job_warn(job, fault,
                      "in the initial solution, %s; to keep the hard limits, the job starts without "
                      "%" PRIu32 " of its pairings",
