@@ -1995,7 +1995,14 @@ components:
               aircraft: {type: string, description: Only if the flight names one.}
               reason:
                 type: [string, "null"]
-                description: Why no legal pairing can hold the flight, if that is proven.
+                description: >-
+                  Why the flight has no crew. Without a `now`, it is null unless it is proven that no
+                  legal pairing can hold the flight.
+              cause:
+                type: [string, "null"]
+                enum: [past, too_long, unreachable, callout, no_way_home, max_away, rules, busy, locked,
+                       change_until, reserves, crews, max_credit, max_changes, cost, search, unknown, null]
+                description: The reason in a word, or null with it. docs/repairs.md explains each.
         overcovered:
           type: array
           items:
@@ -2015,6 +2022,12 @@ components:
           type: array
           description: "Only for a flight schedule: the baseline's pairings that can no longer be flown."
           items: {$ref: "#/components/schemas/Broken"}
+        notices:
+          type: array
+          description: >-
+            What each crew must be told, the most urgent first. Only for a flight schedule that has
+            a baseline, and a `now` or flights that were cancelled or retimed.
+          items: {$ref: "#/components/schemas/Notice"}
         totals: {$ref: "#/components/schemas/Totals", description: Only for a flight schedule.}
         baseline_totals:
           description: >-
@@ -2044,6 +2057,48 @@ components:
               type: array
               items: {$ref: "#/components/schemas/Flight"}
               description: The flights that edits have retimed or diverted, as they were before each edit.
+
+    Notice:
+      type: object
+      required: [replaces, pairing, base, change, by, stranded_at, news]
+      properties:
+        replaces: {type: [string, "null"], description: The crew's pairing in the baseline.}
+        pairing: {type: [string, "null"], description: Its pairing in this plan.}
+        base: {type: [string, "null"]}
+        change:
+          type: string
+          enum: [called, changed, retimed, stood down, removed]
+          description: A fresh crew is called. One that is retimed keeps its pairing.
+        by: {type: [string, "null"], description: "When the first difference shows, or now."}
+        stranded_at: {type: [string, "null"]}
+        news:
+          type: array
+          description: What differs from what the crew was told, in order, with the lost legs last.
+          items: {$ref: "#/components/schemas/News"}
+
+    News:
+      type: object
+      required: [kind]
+      properties:
+        kind: {type: string, enum: [report, leg, release, lost]}
+        airport: {type: [string, "null"], description: This and the next two are a report's or a release's.}
+        at: {type: [string, "null"], description: Null for a report that is called off.}
+        was: {type: [string, "null"], description: "The time that it was told, if that was another."}
+        rests_until: {type: [string, "null"], description: The report that follows a release.}
+        change:
+          type: string
+          enum: [new, retimed, diverted, now flown, now deadhead, cancelled, dropped]
+          description: This and the rest are a leg's. The last two values are for one that is lost.
+        flight: {type: string}
+        deadhead: {type: boolean}
+        from: &ifKnown {type: [string, "null"]}
+        to: *ifKnown
+        departs: *ifKnown
+        arrives: *ifKnown
+        before:
+          type: object
+          description: Only for a flight that the edits changed.
+          properties: {from: *ifKnown, to: *ifKnown, departs: *ifKnown, arrives: *ifKnown}
 
     Broken:
       type: object

@@ -28,6 +28,7 @@ isud_SOURCES = \
 	cli/inspect.c \
 	cli/main.c \
 	cli/messages.c cli/messages.h \
+	cli/notices.c cli/notices.h \
 	cli/progress.c cli/progress.h \
 	cli/solve.c \
 	cli/totals.c cli/totals.h

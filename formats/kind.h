@@ -33,7 +33,8 @@ typedef struct {
      * the tasks that are uncovered, or else overcovered. */
     void (*write_csv)(Buffer *out, const Problem *problem, const Solution *solution);
     void (*write_dropped)(Buffer *out, const Problem *problem);
-    void (*write_tasks)(Buffer *out, const Problem *problem, const Indices *tasks, bool uncovered);
+    void (*write_tasks)(Buffer *out, const Problem *problem, const Solution *solution,
+                        bool uncovered);
 
     /* Both may be NULL. They are for the member "totals" of a submission's baseline. */
     bool (*read_baseline_totals)(JsonReader *reader);

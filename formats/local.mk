@@ -51,15 +51,20 @@ formats_libformats_a_SOURCES = \
 	formats/schedule/closures_json.c formats/schedule/closures_json.h \
 	formats/schedule/crew_edits.c formats/schedule/crew_edits.h \
 	formats/schedule/disruption.c formats/schedule/disruption.h \
+	formats/schedule/duties_csv.c formats/schedule/duties_csv.h \
 	formats/schedule/duties_json.c formats/schedule/duties_json.h \
 	formats/schedule/edits.c formats/schedule/edits.h \
 	formats/schedule/fields.c formats/schedule/fields.h \
 	formats/schedule/files.c formats/schedule/files.h \
 	formats/schedule/flights_csv.c formats/schedule/flights_csv.h \
+	formats/schedule/flown_csv.c formats/schedule/flown_csv.h \
 	formats/schedule/json.c formats/schedule/json.h \
 	formats/schedule/kind.c formats/schedule/kind.h \
+	formats/schedule/notices.c formats/schedule/notices.h \
+	formats/schedule/notices_json.c formats/schedule/notices_json.h \
 	formats/schedule/pairings_csv.c formats/schedule/pairings_csv.h \
 	formats/schedule/pairings_json.c formats/schedule/pairings_json.h \
+	formats/schedule/plan_csv.c formats/schedule/plan_csv.h \
 	formats/schedule/rules_json.c formats/schedule/rules_json.h \
 	formats/schedule/rules_text.c formats/schedule/rules_text.h \
 	formats/schedule/scenario.c formats/schedule/scenario.h \

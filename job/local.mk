@@ -24,6 +24,8 @@ job_libjob_a_SOURCES = \
 	job/schedule/breach_text.c job/schedule/breach_text.h \
 	job/schedule/broken.c job/schedule/broken.h \
 	job/schedule/carry.c job/schedule/carry.h \
+	job/schedule/cause_text.c job/schedule/cause_text.h \
+	job/schedule/causes.c job/schedule/causes.h \
 	job/schedule/clashes.c job/schedule/clashes.h \
 	job/schedule/closures.c job/schedule/closures.h \
 	job/schedule/crews.c job/schedule/crews.h \

@@ -4,6 +4,7 @@ pairing_libpairing_a_SOURCES = \
 	pairing/crew.c pairing/crew.h \
 	pairing/generator.c pairing/generator.h \
 	pairing/timetable.h \
+	pairing/witness.c pairing/witness.h \
 	pairing/check/check.c pairing/check/check.h \
 	pairing/check/measure.c pairing/check/measure.h \
 	pairing/check/reach.c pairing/check/reach.h \

@@ -2,6 +2,9 @@
 
 #include "cli/files.h"
 #include "formats/plan/ids.h"
+#include "formats/schedule/flown_csv.h"
+#include "formats/schedule/pairings_csv.h"
+#include "job/kind.h"
 
 /* A pool's column is its id, but a pairing goes whole. */
 static bool shorten_columns(json_t *list) {
@@ -33,22 +36,46 @@ static bool add_json(json_t *edits, Slice text, Fault *fault) {
     return ok;
 }
 
-static bool add_text(json_t *edits, Slice text, Fault *fault) {
+/* Only the parent's flights can say which cell is one leg, and in which order the legs go. It
+ * writes nothing for a pool. A request that fails has complained, and leaves no fault. */
+static bool convert_pairings(Client *client, Slice text, Buffer *list, Fault *fault) {
+    ClientRequest request = job_request(client->arguments->job, "/problem");
+    Answer answer = {0};
+    Job job;
+    Problem problem;
+    job_init(&job);
+    bool ok = problem_init(&problem, fault) && !client_call(client, &request, &answer);
+    Fault own = {0};
+    if (ok && !(ok = submission_read(&(Submission){.problem = buffer_slice(&answer.body)},
+                                     &widest_caps, &job, &problem, &own)))
+        complain("cannot read the problem of job %s: %s", client->arguments->job, own.detail);
+    if (ok && problem_generates_columns(&problem))
+        ok = flown_csv_to_json(text, &problem, list, fault);
+    problem_free(&problem);
+    job_free(&job);
+    buffer_free(&answer.body);
+    return ok;
+}
+
+static bool add_text(json_t *edits, Client *client, Slice text, Fault *fault) {
     if (text_first(text) == '[' || text_first(text) == '{') return add_json(edits, text, fault);
     Buffer list = {0};
-    bool ok = plan_text_to_json(text, &list, fault) && add_json(edits, buffer_slice(&list), fault);
+    bool ok = (!pairings_csv_recognise(text) || convert_pairings(client, text, &list, fault)) &&
+              (list.size || plan_text_to_json(text, &list, fault)) &&
+              add_json(edits, buffer_slice(&list), fault);
     buffer_free(&list);
     return ok;
 }
 
-bool add_initial(json_t *edits, const char *path) {
+bool add_initial(json_t *edits, Client *client) {
+    const char *path = client->arguments->initial;
     if (!path) return true;
     File file = {0};
     SourceText source = {.text = slice_of("")};
     Fault fault = {0};
     bool ok = open_file(path, &file) &&
               source_decode(&source, file.bytes, widest_caps.bytes, &fault) &&
-              add_text(edits, source.text, &fault);
+              add_text(edits, client, source.text, &fault);
     if (fault.code) complain_of_fault(path, &fault);
     buffer_free(&source.storage);
     close_file(&file);

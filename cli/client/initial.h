@@ -2,10 +2,11 @@
 #ifndef CLI_CLIENT_INITIAL_H
 #define CLI_CLIENT_INITIAL_H
 
-#include <jansson.h>
-#include <stdbool.h>
+#include "cli/client/client.h"
 
-/* Makes it the edits' initial_solution, unless `path` is NULL. False after a complaint. */
-bool add_initial(json_t *edits, const char *path);
+#include <jansson.h>
+
+/* Makes it the edits' initial_solution, if there is one. False after a complaint. */
+bool add_initial(json_t *edits, Client *client);
 
 #endif

@@ -9,6 +9,8 @@
 int create_job(Client *client, ClientRequest request, JobId *id);
 /* Follows a job to its end, and writes its best plan to --output. */
 int watch_job(Client *client, const char *job);
+/* Prints what a schedule's best plan means for its crews, if it has notices. */
+int show_notices(Client *client, const char *job);
 /* Writes the best plan to --output. `format` is "plan", "json", "csv", or NULL to go by the name.
  */
 int save_solution(Client *client, const char *job, const char *format);

@@ -15,6 +15,7 @@ static void print_help(void) {
          "Makes a job that repairs the best plan of JOB after some edits, and prints its id.\n"
          "EDITS is a JSON file, or - for standard input. Flags add to its lists and replace its\n"
          "settings. Other settings stay as in JOB, except the name.\n"
+         "With --watch or --output, a schedule's repair ends with what each crew must be told.\n"
          "\n"
          "  --remove-task ID    take this task away; may be repeated\n"
          "  --remove-column ID  take this column away; may be repeated\n"
@@ -256,11 +257,11 @@ static bool add_file(json_t *edits, const char *path, FileKind kind) {
 }
 
 /* The caller frees the text. NULL after a complaint. */
-static char *merge_edits(const Arguments *arguments, Slice bytes) {
+static char *merge_edits(Client *client, Slice bytes) {
+    const Arguments *arguments = client->arguments;
     json_t *edits = parse_file(arguments->edits, bytes, FILE_OF_EDITS);
     char *text = NULL;
-    if (edits && add_initial(edits, arguments->initial) &&
-        add_file(edits, arguments->rules, FILE_OF_RULES) &&
+    if (edits && add_initial(edits, client) && add_file(edits, arguments->rules, FILE_OF_RULES) &&
         add_file(edits, arguments->airports, FILE_OF_AIRPORTS) && add_flags(edits, arguments) &&
         !(text = json_dumps(edits, JSON_COMPACT)))
         complain_of_memory();
@@ -278,7 +279,7 @@ static int reoptimize(Client *client) {
     request.verbatim = !has_flags(arguments);
     bool ok = can_write(arguments->output) &&
               (!arguments->edits || open_file(arguments->edits, &file)) &&
-              (request.verbatim || (merged = merge_edits(arguments, file.bytes)));
+              (request.verbatim || (merged = merge_edits(client, file.bytes)));
     request.json = merged ? slice_of(merged) : file.bytes;
     int status = ok ? create_job(client, request, &id) : EXIT_ERROR;
     free(merged);

@@ -1,6 +1,7 @@
 #include "cli/client/jobs.h"
 #include "cli/client/view.h"
 #include "cli/files.h"
+#include "cli/notices.h"
 #include "cli/totals.h"
 #include "formats/plan/plan.h"
 
@@ -9,13 +10,15 @@
 
 static void print_help(void) {
     puts("Usage: isud solution JOB [FLAG]...\n"
-         "Writes the best plan that a job has so far. Each format reads back as a plan file.\n"
-         "For a flight schedule it prints the plan's totals too, unless --json is given. They go\n"
-         "to standard error if the plan goes to standard output.\n"
+         "Writes the best plan that a job has so far, in a form that reads back as a plan file.\n"
+         "For a flight schedule it prints the plan's totals too, and for a repair what each crew\n"
+         "must be told, unless --json is given. These go to standard error if the plan goes to\n"
+         "standard output.\n"
          "\n"
          "  --output FILE       where to write it (default: standard output)\n"
          "  --format F          plan: the columns' ids; json: with costs and changes; csv: for a\n"
-         "                      spreadsheet (default: by a name's .json or .csv, or else plan)\n"
+         "                      spreadsheet (default: by a name's .json or .csv, or else plan);\n"
+         "                      notices: only what a repair's crews must be told, in words\n"
          "  --json              the same as --format json");
     print_client_help(SOLVING_EXITS, "isud solution 6f68ee2fe0c1346a --output best.csv");
 }
@@ -71,17 +74,60 @@ static int fetch(Client *client, const char *job, const char *route, Answer *ans
     return client_call(client, &request, answer);
 }
 
+static bool print_notices(FILE *out, const json_t *plan) {
+    Buffer text = {0};
+    describe_notices(&text, plan);
+    bool ok = !text.failed || complain_of_memory();
+    if (ok && text.size) fprintf(out, "\n%s", text.data);
+    buffer_free(&text);
+    return ok;
+}
+
+int show_notices(Client *client, const char *job) {
+    Answer plan = {0};
+    int status = fetch(client, job, "/plan", &plan);
+    json_t *tree = status ? NULL : parse_json(buffer_slice(&plan.body));
+    if (!status && !print_notices(stdout, tree)) status = EXIT_ERROR;
+    if (json_object_get(tree, "notices")) putchar('\n');
+    json_decref(tree);
+    buffer_free(&plan.body);
+    return status;
+}
+
+static int save_notices(Client *client) {
+    const Arguments *arguments = client->arguments;
+    Answer plan = {0};
+    Buffer text = {0};
+    int status = fetch(client, arguments->job, "/plan", &plan);
+    json_t *tree = status ? NULL : parse_json(buffer_slice(&plan.body));
+    describe_notices(&text, tree);
+    if (!status && !json_object_get(tree, "notices")) {
+        complain("job %s has no notices: it takes a flight schedule with a baseline, and a now or "
+                 "edits to its flights",
+                 arguments->job);
+        status = EXIT_ERROR;
+    }
+    if (!status && !save_file(arguments->output ? arguments->output : "-", &text))
+        status = EXIT_ERROR;
+    json_decref(tree);
+    buffer_free(&text);
+    buffer_free(&plan.body);
+    return status;
+}
+
 /* The CSV is a request of its own, between those for `solution` and `plan`. */
-static void show_totals(FILE *out, const Buffer *plan, const Buffer *solution) {
+static bool show_summary(FILE *out, const Buffer *plan, const Buffer *solution) {
     json_t *tree = parse_json(buffer_slice(plan));
     json_t *earlier = solution ? parse_json(buffer_slice(solution)) : NULL;
     fflush(stdout);
+    bool ok = print_notices(out, tree);
     print_totals(out, tree);
     if (earlier && count_of(earlier, "seq") != count_of(tree, "seq"))
         complain("warning: the job has just improved, so the CSV may hold an earlier plan than "
                  "that of these totals");
     json_decref(earlier);
     json_decref(tree);
+    return ok;
 }
 
 int save_solution(Client *client, const char *job, const char *format) {
@@ -100,9 +146,10 @@ int save_solution(Client *client, const char *job, const char *format) {
         status = EXIT_ERROR;
     if (!status && !write_output(path, &(is_csv ? &csv : has_legs ? &plan : &solution)->body))
         status = EXIT_ERROR;
-    if (!status && has_totals)
-        show_totals(strcmp(path, "-") == 0 ? stderr : stdout, &plan.body,
-                    is_csv ? &solution.body : NULL);
+    if (!status && has_totals &&
+        !show_summary(strcmp(path, "-") == 0 ? stderr : stdout, &plan.body,
+                      is_csv ? &solution.body : NULL))
+        status = EXIT_ERROR;
     buffer_free(&solution.body);
     buffer_free(&csv.body);
     buffer_free(&plan.body);
@@ -110,14 +157,15 @@ int save_solution(Client *client, const char *job, const char *format) {
 }
 
 static int solution(Client *client) {
-    static const char *const formats[] = {"plan", "json", "csv", NULL};
+    static const char *const formats[] = {"plan", "json", "csv", "notices", NULL};
     const Arguments *arguments = client->arguments;
     const char *format = arguments->format;
     if (format && slice_index(slice_of(format), formats) < 0)
-        return usage_error("solution", "--format must be plan, json or csv");
+        return usage_error("solution", "--format must be plan, json, csv or notices");
     if (format && arguments->json && strcmp(format, "json") != 0)
         return usage_error("solution", "--json and --format %s do not go together", format);
     if (!can_write(arguments->output)) return EXIT_ERROR;
+    if (format && strcmp(format, "notices") == 0) return save_notices(client);
     return save_solution(client, arguments->job, arguments->json ? "json" : format);
 }
 

@@ -17,13 +17,14 @@ typedef struct {
     Printer printer;
     Solution best; /* only its costs, and how many tasks it leaves uncovered or overcovered */
     Buffer end;    /* the last event */
-    bool live, started, failed;
+    bool live, started, failed, is_schedule;
 } Watcher;
 
 static void print_help(void) {
     puts("Usage: isud watch JOB [FLAG]...\n"
          "Prints a job's plans from the first one until the job ends. It reconnects by itself and\n"
-         "misses nothing. Ctrl-C leaves the job running.\n"
+         "misses nothing. Ctrl-C leaves the job running. A schedule's repair ends with what each\n"
+         "crew must be told.\n"
          "\n"
          "  --output PLAN       at the end, write the best plan as 'isud solution' does\n"
          "  --json              print each event as a line of JSON");
@@ -72,6 +73,7 @@ static bool take_progress(Watcher *watcher, EventKind kind, const json_t *event)
             (uint32_t)json_array_size(json_object_get(event, "uncovered"));
         watcher->best.overcovered.count =
             (uint32_t)json_array_size(json_object_get(event, "overcovered"));
+        watcher->is_schedule |= json_is_array(json_object_get(event, "new_pairings"));
         progress.source = word_of(event, "source") ? word_of(event, "source") : "?";
     }
     return print_progress(&watcher->printer, &progress);
@@ -141,6 +143,8 @@ static int finish(Watcher *watcher) {
     /* The file is whole by the time a script sees the end. */
     bool ok = !arguments->output || !job->solution_count ||
               !save_solution(watcher->client, job->id.text, NULL);
+    if (!arguments->output && watcher->is_schedule && job->parent.text[0])
+        ok = !show_notices(watcher->client, job->id.text);
     job->spent =
         fmax(job->spent, time_of(view->tree, "ended_at") - time_of(view->tree, "started_at"));
     if (watcher->best.objective != job->objective)

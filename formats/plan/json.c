@@ -35,10 +35,10 @@ static void write_removed(Buffer *out, const Problem *problem, const Indices *co
     buffer_add_char(out, ']');
 }
 
-static void write_priced(Buffer *out, const Problem *problem, const Indices *tasks,
+static void write_priced(Buffer *out, const Problem *problem, const Solution *solution,
                          bool uncovered) {
     write_json_member(out, uncovered ? "uncovered" : "overcovered", slice_of("["));
-    format_ops(problem)->write_tasks(out, problem, tasks, uncovered);
+    format_ops(problem)->write_tasks(out, problem, solution, uncovered);
     buffer_add_char(out, ']');
 }
 
@@ -52,8 +52,8 @@ void plan_json_write(Buffer *out, const Problem *problem, const Solution *soluti
     write_number_member(out, "max_changes", problem->max_changes);
     write_chosen(out, problem, &solution->columns);
     write_removed(out, problem, &solution->columns);
-    write_priced(out, problem, &solution->uncovered, true);
-    write_priced(out, problem, &solution->overcovered, false);
+    write_priced(out, problem, solution, true);
+    write_priced(out, problem, solution, false);
     write_number_member(out, "overcover_cost", problem->overcover_cost);
     solution_write_sums(out, problem, solution);
     write_key(out, "limit_rules");

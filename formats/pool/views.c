@@ -50,7 +50,9 @@ void pool_write_dropped(Buffer *out, const Problem *problem) {
     }
 }
 
-void pool_write_tasks(Buffer *out, const Problem *problem, const Indices *tasks, bool uncovered) {
+void pool_write_tasks(Buffer *out, const Problem *problem, const Solution *solution,
+                      bool uncovered) {
+    const Indices *tasks = uncovered ? &solution->uncovered : &solution->overcovered;
     for (uint32_t i = 0; i < tasks->count; i++) {
         solution_open_task(out, problem, tasks->items[i], uncovered);
         buffer_add_char(out, '}');

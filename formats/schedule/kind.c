@@ -3,8 +3,8 @@
 #include "formats/schedule/edits.h"
 #include "formats/schedule/fields.h"
 #include "formats/schedule/files.h"
-#include "formats/schedule/pairings_csv.h"
 #include "formats/schedule/pairings_json.h"
+#include "formats/schedule/plan_csv.h"
 #include "formats/schedule/totals_json.h"
 #include "formats/schedule/views.h"
 #include "job/schedule/json.h"
@@ -42,7 +42,7 @@ const FormatOps schedule_format_ops = {
     .edit = schedule_edit,
     .export_problem = schedule_export,
     .export_column = schedule_export_column,
-    .write_csv = pairings_csv_write,
+    .write_csv = schedule_write_csv,
     .write_dropped = schedule_write_dropped,
     .write_tasks = schedule_write_tasks,
     .read_baseline_totals = baseline_totals_read,

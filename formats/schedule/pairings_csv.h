@@ -1,13 +1,12 @@
-/* A schedule's plan as CSV, with a line for each leg. */
+/* Reads a schedule's pairings from CSV, with a line for each leg. */
 #ifndef FORMATS_SCHEDULE_PAIRINGS_CSV_H
 #define FORMATS_SCHEDULE_PAIRINGS_CSV_H
 
 #include "formats/reading.h"
-#include "job/solution.h"
 
+/* Whether its header names pairings, and flights or legs. A pool's plan may do so too. */
+bool pairings_csv_recognise(Slice text);
 /* Into the schedule's `given`, as an initial solution. A cell may also list several legs. */
 bool pairings_csv_read(Slice text, const Reading *reading);
-/* Adds the header, the legs, and a line without a pairing for each uncovered flight. */
-void pairings_csv_write(Buffer *out, const Problem *problem, const Solution *solution);
 
 #endif

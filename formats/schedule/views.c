@@ -1,11 +1,11 @@
 #include "formats/schedule/views.h"
 
+#include "formats/schedule/notices_json.h"
 #include "formats/schedule/told_json.h"
 #include "job/schedule/broken.h"
+#include "job/schedule/cause_text.h"
 #include "job/schedule/json.h"
 #include "job/schedule/totals.h"
-#include "job/solution.h"
-#include "pairing/check/reach.h"
 #include "util/json_writer.h"
 
 #include <stdlib.h>
@@ -59,19 +59,22 @@ void schedule_write_dropped(Buffer *out, const Problem *problem) {
     buffer_add_slice(out, buffer_slice(&problem->schedule->dropped));
 }
 
-void schedule_write_tasks(Buffer *out, const Problem *problem, const Indices *tasks,
+/* No flight is ever overcovered. */
+void schedule_write_tasks(Buffer *out, const Problem *problem, const Solution *solution,
                           bool uncovered) {
-    if (!tasks->count) return;
-    Timetable timetable = schedule_timetable(problem->schedule);
-    Obstacle *obstacles = find_obstacles(&timetable);
-    if (!obstacles) out->failed = true;
-    for (uint32_t i = 0; obstacles && i < tasks->count; i++) {
-        solution_open_task(out, problem, tasks->items[i], uncovered);
-        flight_write_members(out, problem, tasks->items[i]);
-        write_text_member(out, "reason", obstacle_text(obstacles[tasks->items[i]]));
+    if (!uncovered || !solution->uncovered.count) return;
+    Cause *causes = find_causes(problem, solution);
+    if (!causes) out->failed = true;
+    for (uint32_t i = 0; causes && i < solution->uncovered.count; i++) {
+        uint32_t task = solution->uncovered.items[i];
+        CauseText text = describe_cause(problem, task, &causes[task]);
+        solution_open_task(out, problem, task, true);
+        flight_write_members(out, problem, task);
+        write_text_member(out, "cause", text.name);
+        write_text_member(out, "reason", text.name ? text.reason : NULL);
         buffer_add_char(out, '}');
     }
-    free(obstacles);
+    free(causes);
 }
 
 static void write_items(Buffer *out, const char *key, const Buffer *items) {
@@ -83,6 +86,7 @@ static void write_items(Buffer *out, const char *key, const Buffer *items) {
 void schedule_describe_plan(Buffer *out, const Problem *problem, const Indices *columns) {
     schedule_write_stranded(out, problem, columns);
     broken_write(out, problem);
+    notices_write(out, problem, columns);
     totals_write_plan(out, problem, columns);
     write_json_member(out, "schedule", slice_of("{"));
     schedule_write_settings(out, problem);

@@ -14,6 +14,7 @@ const char *obstacle_text(Obstacle obstacle) {
         [OBSTACLE_FLYING_TABLE] = "it is longer than any duty may fly",
         [OBSTACLE_FDP] = "with its briefing it is longer than any flight duty period may be",
         [OBSTACLE_NO_WAY_THERE] = "no crew can get from a base to its departure",
+        [OBSTACLE_CALLOUT] = "no crew is within reach of it, given the callout",
         [OBSTACLE_NO_WAY_HOME] = "no crew that can get to it has a way home afterwards",
         [OBSTACLE_AWAY] = "every trip from a base and back that holds it is longer than max_away"};
     return texts[obstacle];
@@ -161,6 +162,42 @@ static Obstacle trip_obstacle(const PairingRules *rules, double leaves, double r
     return away > longest + RULE_TOLERANCE ? OBSTACLE_AWAY : OBSTACLE_NONE;
 }
 
+double *earliest_departures(const Timetable *timetable, double report) {
+    Timetable fresh = *timetable;
+    fresh.crew_count = 0;
+    Sweep sweep;
+    double *earliest = NULL;
+    if (sweep_init(&sweep, &fresh, 1))
+        earliest = calloc(fresh.airport_count + (size_t)1, sizeof *earliest);
+    for (uint32_t k = 0; earliest && k < fresh.airport_count; k++) earliest[k] = INFINITY;
+    for (uint32_t k = 0; earliest && k < fresh.base_count; k++)
+        earliest[fresh.bases[k]] = report + fresh.rules->briefing;
+    for (size_t k = 0; earliest && k < sweep.count; k++) {
+        const Movement *movement = &sweep.movements[k];
+        const Flight *flight = &fresh.flights[movement->flight];
+        if (!movement->departs && flight->departs >= earliest[flight->from] - RULE_TOLERANCE &&
+            may_be_ridden(&fresh, flight))
+            earliest[flight->to] =
+                fmin(earliest[flight->to], flight->arrives + connection_at(&fresh, flight->to));
+    }
+    sweep_free(&sweep);
+    return earliest;
+}
+
+/* False without memory. */
+static bool blame_callout(const Timetable *timetable, Obstacle *obstacles) {
+    double *at_once = NULL;
+    for (uint32_t k = 0; k < timetable->flight_count; k++) {
+        const Flight *flight = &timetable->flights[k];
+        if (obstacles[k] != OBSTACLE_NO_WAY_THERE) continue;
+        if (!at_once && !(at_once = earliest_departures(timetable, timetable->now))) return false;
+        if (flight->departs >= at_once[flight->from] - RULE_TOLERANCE)
+            obstacles[k] = OBSTACLE_CALLOUT;
+    }
+    free(at_once);
+    return true;
+}
+
 Obstacle *find_obstacles(const Timetable *timetable) {
     Sweep there = {0}, home = {0};
     Obstacle *obstacles = NULL;
@@ -177,5 +214,9 @@ Obstacle *find_obstacles(const Timetable *timetable) {
     }
     sweep_free(&there);
     sweep_free(&home);
-    return obstacles;
+    if (!obstacles || !(fresh_report(timetable) > timetable->now) ||
+        blame_callout(timetable, obstacles))
+        return obstacles;
+    free(obstacles);
+    return NULL;
 }

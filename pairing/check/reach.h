@@ -14,6 +14,7 @@ typedef enum {
     OBSTACLE_FLYING_TABLE,
     OBSTACLE_FDP,
     OBSTACLE_NO_WAY_THERE,
+    OBSTACLE_CALLOUT, /* the same, but there would be a way if a fresh crew could report at once */
     OBSTACLE_NO_WAY_HOME,
     OBSTACLE_AWAY,
     OBSTACLE_NONE
@@ -21,6 +22,9 @@ typedef enum {
 
 /* One for each flight. The caller frees the result; NULL without memory. */
 Obstacle *find_obstacles(const Timetable *timetable);
+/* By airport, a time before which no fresh crew that reports from `report` on can leave it. It may
+ * be INFINITY. The caller frees the result; NULL without memory. */
+double *earliest_departures(const Timetable *timetable, double report);
 /* As "it is longer than ...". NULL for OBSTACLE_NONE. */
 const char *obstacle_text(Obstacle obstacle);
 

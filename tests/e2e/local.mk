@@ -31,6 +31,8 @@ plain_scenarios = \
 	tests/e2e/page/test_pools.py \
 	tests/e2e/page/test_timeline.py \
 	tests/e2e/page/test_upload.py \
+	tests/e2e/schedules/test_notices.py \
+	tests/e2e/schedules/test_reasons.py \
 	tests/e2e/schedules/test_settings.py \
 	tests/e2e/schedules/test_totals.py \
 	tests/e2e/solving/test_changes.py \
@@ -54,6 +56,7 @@ EXTRA_DIST += $(threaded_scenarios) $(plain_scenarios) tests/__init__.py \
 	tests/e2e/dumps/sqlite-format-4.sql \
 	tests/e2e/page/page_case.py \
 	tests/e2e/schedules/pairing_model.py \
+	tests/e2e/schedules/small_airline.py \
 	tests/e2e/schedules/random_schedules.py \
 	tests/e2e/solving/covering_model.py \
 	tests/e2e/support/browser.py \

@@ -2,6 +2,7 @@
 #include "pairing/generator.h"
 #include "pairing/check/check.h"
 #include "pairing/check/reach.h"
+#include "pairing/witness.h"
 #include "tests/pairing/timetables.h"
 #include "tests/runner.h"
 #include "util/buffer.h"
@@ -337,10 +338,89 @@ START_TEST(no_legal_pairing_flies_a_flight_with_an_obstacle) {
 }
 END_TEST
 
+static void take_witness(void *context, const FoundPairing *witness) {
+    Trial *trial = context;
+    Listed key = {bits_of(witness->legs), witness->crew, 0, false};
+    REQUIRE(trial->all.size &&
+                bsearch(&key, listed(trial), listed_count(trial), sizeof key, compare_listed),
+            trial);
+    trial->given++;
+}
+
+/* A bit for each flight that a fresh crew, or one of these, can fly. */
+static uint64_t flyable_by(const Trial *trial, const bool *crews) {
+    uint64_t flights = 0;
+    for (const Listed *known = listed(trial); known < listed(trial) + listed_count(trial); known++)
+        for (uint32_t k = 0; (known->crew == NO_CREW || crews[known->crew]) && k < MOST_FLIGHTS;
+             k++)
+            flights |= (known->legs >> leg_of(k, false) & 1) << k;
+    return flights;
+}
+
+START_TEST(a_flight_is_left_without_a_witness_only_if_none_can_fly_it) {
+    uint64_t searches = 0, proofs = 0, left = 0, witnesses = 0;
+    for (uint64_t seed = 0; seed < scaled(6000); seed++) {
+        Random random = {seed};
+        Trial trial;
+        trial_init(&trial, seed);
+        const Timetable *timetable = &trial.drawn.timetable;
+        memset(trial.flights, 0, sizeof trial.flights);
+        memset(trial.crews, 0, sizeof trial.crews);
+        if (isfinite(timetable->now)) list_all(&trial);
+        for (unsigned round = 0; isfinite(timetable->now) && round < 3; round++) {
+            bool crews[MOST_CREWS], is_sought[MOST_FLIGHTS] = {0}, was_sought[MOST_FLIGHTS];
+            for (uint32_t k = 0; k < MOST_CREWS; k++) crews[k] = !one_in(&random, 4);
+            for (uint32_t k = 0; k < timetable->flight_count; k++)
+                is_sought[k] =
+                    timetable->flights[k].departs >= timetable->now && one_in(&random, 3);
+            memcpy(was_sought, is_sought, sizeof is_sought);
+            WitnessSearch search = {timetable, is_sought, 3000, UINT64_MAX, take_witness, &trial};
+            bool is_proven =
+                find_witnesses(&search, &(WitnessCrews){.crews = crews}) == WITNESSES_EXHAUSTED;
+            uint64_t flyable = flyable_by(&trial, crews);
+            for (uint32_t k = 0; k < timetable->flight_count; k++) {
+                REQUIRE(is_sought[k] == was_sought[k] || flyable >> k & 1, &trial);
+                REQUIRE(!is_proven || !is_sought[k] || !(flyable >> k & 1), &trial);
+                left += is_proven && is_sought[k];
+            }
+            searches++;
+            proofs += is_proven;
+        }
+        witnesses += trial.given;
+        buffer_free(&trial.all);
+    }
+    ck_assert_uint_gt(proofs, searches * 95 / 100);
+    ck_assert_uint_gt(left, 0);
+    ck_assert_uint_gt(witnesses, 0);
+}
+END_TEST
+
+START_TEST(no_fresh_crew_leaves_an_airport_before_its_earliest_time) {
+    uint64_t tight = 0;
+    for (uint64_t seed = 0; seed < scaled(1000); seed++) {
+        Trial trial;
+        trial_init(&trial, seed);
+        const Timetable *timetable = &trial.drawn.timetable;
+        double *earliest = earliest_departures(timetable, fresh_report(timetable));
+        uint64_t flyable = flyable_by(&trial, (bool[MOST_CREWS]){0});
+        for (uint32_t k = 0; k < timetable->flight_count; k++) {
+            double slack = timetable->flights[k].departs - earliest[timetable->flights[k].from];
+            REQUIRE(!(flyable >> k & 1) || slack > -DOUBT, &trial);
+            tight += flyable >> k & 1 && slack < DOUBT;
+        }
+        free(earliest);
+        buffer_free(&trial.all);
+    }
+    ck_assert_uint_gt(tight, 0);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_proof_misses_no_pairing, 0, 3);
     tcase_add_test(tests, later_proofs_skip_only_what_earlier_ones_have_settled);
     tcase_add_test(tests, a_dearer_duty_stays_if_it_can_wait_longer);
     tcase_add_test(tests, a_quick_pass_is_the_same_on_any_number_of_threads);
     tcase_add_test(tests, no_legal_pairing_flies_a_flight_with_an_obstacle);
+    tcase_add_test(tests, a_flight_is_left_without_a_witness_only_if_none_can_fly_it);
+    tcase_add_test(tests, no_fresh_crew_leaves_an_airport_before_its_earliest_time);
 }

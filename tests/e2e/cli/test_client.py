@@ -254,7 +254,7 @@ class Commands(ClientCase):
             "status": "one job's id", "cancel ../x": "not a job's id", "list x": "only flags",
             "list --limit 0": "above 0", "list --status done": "queued, running",
             "submit p --priority 5000": "-1000 to 1000", "solve p --watch": "unknown flag",
-            f"solution {NO_JOB} --format mps": "plan, json or csv",
+            f"solution {NO_JOB} --format mps": "plan, json, csv or notices",
             f"problem {NO_JOB} --format csv": "json or mps", "delete": "one job's id",
             "list --token=secret": "ISUD_TOKEN", f"list --server file://{self.folder}": "or https",
             f"list --server {self.nowhere.replace('//', '//a:secret@')}": "no user",

@@ -59,7 +59,8 @@ class Optima(Case):
         self.assertCountEqual([flight["id"] for flight in shown["uncovered"]], model.uncovered(
             {name for legs in plan for name, rides in legs if not rides}))
         possible = {name for legs in model.pairings for name, rides in legs if not rides}
-        self.assertFalse(possible & {f["id"] for f in shown["uncovered"] if f["reason"]})
+        proofs = "past", "too_long", "unreachable", "callout", "no_way_home", "max_away", "rules"
+        self.assertFalse(possible & {f["id"] for f in shown["uncovered"] if f["cause"] in proofs})
 
     def assert_optimal(self, start, model):
         """`start` makes a job with those options. Returns it, and its plan if there is one."""

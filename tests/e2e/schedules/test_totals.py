@@ -166,7 +166,7 @@ class Totals(Case):
                           for leg in pairing["legs"]], ["=N1", "=N1", None, None])
         self.assertEqual(plan["totals"]["aircraft_changes"], 0)
         text = self.daemon.get(f"{job}/solution?format=csv")
-        self.assertEqual([",".join(row[13:]) for row in csv.reader(io.StringIO(text))], [
+        self.assertEqual([",".join(row[13:22]) for row in csv.reader(io.StringIO(text))], [
             "status,connection,rest,duty_length,flying,fdp,max_fdp,away,aircraft",
             "covered,,,300,180,285,650,300,'=N1", "covered,60,,,,,,,'=N1",
             "covered,,,150,90,135,600,1050,", "covered,,750,150,90,135,700,,",
