@@ -59,7 +59,8 @@ export function openFlight(draft, id, price) {
   setText(byId("flight-title"), clock.describe(leg));
   setText(byId("flight-facts"), [
     crew ? `It is in pairing ${crew.id} of ${crew.base}.` : "It has no crew.",
-    planned && `It was to leave on ${clock.moment(planned.start)}.`,
+    planned && planned.start !== leg.start && `It was to leave on ${clock.moment(planned.start)}.`,
+    planned && planned.to !== leg.to && `It is diverted from ${planned.to}.`,
     hasLeft && "It has left, so it cannot be cancelled.",
     price !== undefined && `Its dual price is ${amount(price)}.`,
   ].filter(Boolean).join(" "));

@@ -104,7 +104,8 @@ export class Draft extends EventTarget {
       remove_tasks: [...this.cancelled],
       locked_columns: [...this.locked].filter((id) => !broken.includes(id)),
       uncovered_cost: fields.uncovered_cost ? Number(fields.uncovered_cost) : null,
-      change_penalty: Number(fields.change_penalty),
+      change_penalty: plan.schedule && !fields.change_penalty
+        ? undefined : Number(fields.change_penalty),
       keep_baseline: fields.baseline === "former",
       priority: Number(fields.priority),
       options: { time_limit: Number(fields.time_limit) },

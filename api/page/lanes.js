@@ -14,7 +14,12 @@ const CLEARANCE = 20;
  */
 function laneOf(kind, legs, row) {
   const label = kind === "before" ? `was ${row?.id}` : row?.id ?? "";
-  return { kind, label, legs, row, start: legs[0].start, end: legs[legs.length - 1].end };
+  // A duty may begin long before the first leg, or end long after the last.
+  const spans = [...legs, ...row?.duties ?? []];
+  return {
+    kind, label, legs, row, start: Math.min(...spans.map(({ start }) => start)),
+    end: Math.max(...spans.map(({ end }) => end)),
+  };
 }
 
 /**

@@ -112,7 +112,8 @@ export class Painter {
       const right = this.x(end);
       if (!isFormer) this.box("tint", this.x(start), y + 2, right - this.x(start), LANE - 4);
       flown += size;
-      const airport = lane.legs[flown - 1].to;
+      // The first duty has no legs if the crew was released before it left.
+      const airport = flown ? lane.legs[flown - 1].to : lane.legs[0].from;
       if (i + 1 < duties.length) {
         const next = this.x(duties[i + 1].start);
         this.box("edge", right, middle + 5, next - right, 1);

@@ -12,20 +12,25 @@ const MOST_CHIPS = 200;
 const UNCOVERED_FACTOR = 10;
 const CHANGE_FACTOR = 0.1;
 
+/** @param {number} price */
+const rounded = (price) => Math.min(Number(price.toPrecision(1)), 1e12);
+
+/** @param {Plan} plan */
+function usualPenalty({ columns, change_penalty: own }) {
+  const mean = columns.reduce((sum, { cost }) => sum + Math.abs(cost ?? 0) / columns.length, 0);
+  return String(own || rounded(CHANGE_FACTOR * mean));
+}
+
 /**
  * @param {Job} job
  * @param {Draft["model"]} model
  */
 function defaultFields(job, { plan, clock, now }) {
-  const costs = plan.columns.map(({ cost }) => Math.abs(cost ?? 0));
-  const mean = costs.reduce((sum, cost) => sum + cost / costs.length, 0);
-  const most = costs.reduce((a, b) => Math.max(a, b), 1);
-  /** @param {number} price */
-  const rounded = (price) => Math.min(Number(price.toPrecision(1)), 1e12);
+  const most = plan.columns.reduce((a, { cost }) => Math.max(a, Math.abs(cost ?? 0)), 1);
   return {
     now: plan.schedule?.now ? clock.field(now) : "",
     uncovered_cost: String(plan.uncovered_cost ?? rounded(UNCOVERED_FACTOR * most)),
-    change_penalty: String(plan.change_penalty || rounded(CHANGE_FACTOR * mean)),
+    change_penalty: plan.schedule ? "" : usualPenalty(plan),
     time_limit: String(job.options.time_limit),
     priority: String(job.priority ?? 0),
   };
@@ -92,6 +97,8 @@ export function startRepair(job, draft, signal) {
   draft.addEventListener("change", () => showPicks(draft));
   byId("baseline").hidden = !job.parent;
   byId("open-repair").onclick = () => {
+    field(form, "change_penalty").setAttribute("placeholder",
+      draft.model.plan.schedule ? "automatic" : "0");
     const values = { ...defaultFields(job, draft.model), ...draft.fields };
     for (const [name, value] of Object.entries(values)) field(form, name).value = value;
     byId("repair-error").replaceChildren();
@@ -105,7 +112,11 @@ export function startRepair(job, draft, signal) {
   };
   form.onsubmit = (event) => {
     event.preventDefault();
-    const edits = JSON.stringify(draft.edits(textFields(form)));
+    const fields = textFields(form);
+    const { plan } = draft.model;
+    // The daemon has a default only for a repair with a now.
+    if (plan.schedule && !fields.now) fields.change_penalty ||= usualPenalty(plan);
+    const edits = JSON.stringify(draft.edits(fields));
     attempt(byId("reoptimize"), byId("repair-error"), "Sending…",
       () => createJob(`${jobPath(job.id)}/reoptimize`, edits, signal).catch(reword));
   };

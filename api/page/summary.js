@@ -20,8 +20,8 @@ function costTiles({ plan, former, column }, isRepair) {
   };
   if (!former) return [cost];
   // What the former plan paid for its own changes is no part of the cost of flying it.
-  const before = former.objective
-    - former.change_penalty * former.columns.filter(({ added }) => added).length;
+  const before = former.objective - (former.totals?.costs.changes
+    ?? former.change_penalty * former.columns.filter(({ added }) => added).length);
   const rise = plan.objective - before;
   return [cost, {
     key: "rise", title: isRepair ? "Against the former plan" : "Against the starting plan",
@@ -69,16 +69,23 @@ function showDisruption({ edits }, { plan, clock, cancelled, retimed, flights, t
   const total = plan.schedule ? lost.length : edits?.counts.remove_tasks ?? 0;
   const moved = [...retimed.values()].flatMap((old) => {
     const leg = flights.get(old.id);
-    return leg ? `${clock.describe(old)}, now leaves ${clock.moment(leg.start)}` : [];
+    if (!leg) return [];
+    const isDiverted = leg.to !== old.to;
+    const leaves = leg.start !== old.start && `leaves ${clock.moment(leg.start)}`;
+    const lands = (isDiverted || !leaves) && `lands at ${leg.to} ${clock.moment(leg.end)}`;
+    const text = `${clock.describe(old)}, now ${[leaves, lands].filter(Boolean).join(" and ")}`;
+    return { isDiverted, text: `${isDiverted ? "Diverted" : "Retimed"}: ${text}` };
   });
+  const diverted = moved.filter(({ isDiverted }) => isDiverted).length;
   const named = some(plan.schedule ? cancelled.map(({ id }) => id) : lost, 4, total);
   byId("disruption").hidden = !total && !moved.length;
   setText(byId("disruption-title"), [
     total && `${count(total, task)} cancelled: ${named}`,
-    moved.length && `${count(moved.length, task)} retimed`,
+    moved.length > diverted && `${count(moved.length - diverted, task)} retimed`,
+    diverted && `${count(diverted, task)} diverted`,
   ].filter(Boolean).join(" · "));
   reconcile(byId("disrupted"), [...lost.map((text) => `Cancelled: ${text}`),
-    ...moved.map((text) => `Retimed: ${text}`)], String, (text) => make("li", {}, text));
+    ...moved.map(({ text }) => text)], String, (text) => make("li", {}, text));
 }
 
 /**

@@ -84,6 +84,7 @@ interface Plan {
   limits: Record<string, number>;
   limit_rules: Limit[];
   stranded?: string[];
+  totals?: { costs: { changes: number } };
   schedule?: { now: string | null; bases: { id: string }[]; cancelled: Flight[]; retimed: Flight[] };
 }
 

@@ -20,7 +20,7 @@ POINT = """const [hour, lane] = arguments, canvas = document.getElementById("lan
 
 
 class Schedules(PageCase):
-    def open_schedule(self, zone="-05:00", **base):
+    def open_schedule(self, zone="-05:00", change_penalty=5000, **base):
         self.daemon = self.start()
         flights = [{"id": name, "from": ["YUL", "YYZ"][i % 2], "to": ["YYZ", "YUL"][i % 2],
                     "departs": f"2027-03-0{departs}{zone}", "arrives": f"2027-03-0{arrives}{zone}"}
@@ -29,7 +29,7 @@ class Schedules(PageCase):
             "schedule": {"flights": flights, "bases": [{"id": "YUL", "max_credit": 900, **base}]},
             "initial_solution": [{"id": legs, "legs": list(legs)}
                                  for legs in ("AB", "CD", "EF", "GH")],
-            "change_penalty": 5000})
+            **({"change_penalty": change_penalty} if change_penalty else {})})
         self.daemon.wait(job)
         self.visit(self.daemon.url, job)
         self.expect("#period", "Mon 1 Mar 00:00 to Wed 3 Mar 00:00")
@@ -37,6 +37,18 @@ class Schedules(PageCase):
 
     def repair(self):
         return self.daemon.get(self.new_job(self.daemon, "#reoptimize") + "/plan")
+
+    def daemon_repair(self, job, edits):
+        """Shows a repair that the page's form cannot make."""
+        job = self.daemon.reoptimize(job, edits)
+        self.daemon.wait(job)
+        self.visit(self.daemon.url, job)
+        self.expect("#disruption-title", ", ".join(edits["remove_tasks"]))
+        return job
+
+    def first_pairing(self, job):
+        return min(self.daemon.get(f"{job}/plan")["columns"],
+                   key=lambda pairing: pairing["duties"][0]["starts"])
 
     def set_time(self, selector, value):
         """The keys that a field of a date takes depend on the locale."""
@@ -133,6 +145,35 @@ class Schedules(PageCase):
         self.expect_all("#rows button.differs", ["F YYZ–YUL"])
         self.expect_ink(20.7, 1, "--new")
         self.expect_ink(12.7, 2, "--bad-tint")
+
+    def test_a_duty_with_no_legs_a_held_release_and_a_diversion(self):
+        job = self.daemon_repair(self.open_schedule(), {
+            "now": "2027-03-01T06:45-05:00", "remove_tasks": ["C", "D"],
+            "retime": {"A": {"departs": "2027-03-01T20:00-05:00"},
+                       "B": {"departs": "2027-03-01T22:30-05:00"}}})
+        self.assertEqual([duty["legs"] for duty in self.first_pairing(job)["duties"]], [0, 2])
+        Select(self.shown("#show")).select_by_index(0)
+        self.expect("#period", "Mon 1 Mar 00:00 to")
+        self.expect_ink(6.5, 1, "--tint")
+        job = self.daemon_repair(job, {"now": "2027-03-01T22:20-05:00", "remove_tasks": ["B"],
+                                       "retime": {"A": {"to": "YOW"}}})
+        self.assertEqual(self.first_pairing(job)["duties"][-1]["ends"], "2027-03-01T22:20-05:00")
+        self.expect("#disruption-title", "1 flight cancelled: B · 1 flight diverted")
+        self.click("#disruption-title")
+        self.expect("#disrupted", "Diverted: A YUL–YYZ, Mon 1 Mar 20:00–21:30, now lands at YOW")
+        self.expect("#period", "Mon 1 Mar 08:00 to")
+        self.expect_ink(22.15 - 8, 1, "--tint")
+
+    def test_a_repair_with_now_gets_the_daemons_penalty_unless_one_is_typed(self):
+        job = self.open_schedule(change_penalty=None)
+        for now, typed, sent in ("2027-03-01T06:00", "", None), ("2027-03-01T06:00", "7", 7), \
+                                ("", "", 100):
+            self.visit(self.daemon.url, job)
+            self.click("#open-repair")
+            self.set_time("#repair [name=now]", now)
+            self.set_time("#repair [name=change_penalty]", typed)
+            self.assertGreater(self.repair()["change_penalty"], 0)
+            self.assertEqual(self.daemon.get(self.shown_job())["edits"].get("change_penalty"), sent)
 
     def test_a_refusal_is_in_the_planners_words_and_a_stranded_crew_leads(self):
         self.open_schedule()
