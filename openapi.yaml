@@ -1247,6 +1247,9 @@ components:
           type: boolean
           description: Its crew may fly on, although it is home and all its legs left before now.
         removed: {type: boolean, description: It flies nothing from now on.}
+        sent_home:
+          type: boolean
+          description: It reported, and an earlier repair left it no pairing. It counts on those days.
 
     ToldDuties:
       type: [array, "null"]

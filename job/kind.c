@@ -38,3 +38,10 @@ bool *problem_crews_of(const Problem *problem, const Indices *columns) {
     }
     return has_column;
 }
+
+bool problem_idle_uses(const Problem *problem, uint32_t crew, Uses *room, isud_uses *uses) {
+    const ProblemOps *ops = problem_ops(problem);
+    uses_clear(room);
+    if (ops->add_idle_uses) ops->add_idle_uses(problem, crew, room);
+    return uses_sort(room, uses);
+}

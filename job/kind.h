@@ -19,6 +19,9 @@ typedef struct {
     uint32_t (*crew_count)(const Problem *problem);
     uint32_t (*crew_of)(const Problem *problem, uint32_t column);
     CrewNeed (*crew_need)(const Problem *problem, uint32_t crew);
+    /* Adds what the crew uses of the limits in a plan that has none of its columns. One that
+     * is not counted must use nothing, or have no column. */
+    void (*add_idle_uses)(const Problem *problem, uint32_t crew, Uses *uses);
 
     /* Whether a column of solution_start is in every plan, though it is not locked. */
     bool (*is_fixed)(const Problem *problem, uint32_t column);
@@ -48,5 +51,7 @@ uint32_t problem_crew_of(const Problem *problem, uint32_t column);
 CrewNeed problem_crew_need(const Problem *problem, uint32_t crew);
 /* By crew, whether it has one of the columns. The caller frees the result; NULL without memory. */
 bool *problem_crews_of(const Problem *problem, const Indices *columns);
+/* Valid until the next use of `room`. False without memory. */
+bool problem_idle_uses(const Problem *problem, uint32_t crew, Uses *room, isud_uses *uses);
 
 #endif

@@ -56,19 +56,30 @@ static bool list_tasks(Solution *solution, const Problem *problem) {
     return ok;
 }
 
+static bool add_idle_crews(const Solution *solution, const Problem *problem, long double *sums) {
+    bool *has_column = problem_crews_of(problem, &solution->columns), ok = has_column;
+    Uses room = {0};
+    isud_uses uses;
+    for (uint32_t crew = 0; ok && crew < problem_crew_count(problem); crew++)
+        if (!has_column[crew] && (ok = problem_idle_uses(problem, crew, &room, &uses)))
+            uses_add_up(uses, sums);
+    uses_free(&room);
+    free(has_column);
+    return ok;
+}
+
 /* In the solver's order and precision, so that both agree at the edge of a limit. */
 static bool sum_limits(Solution *solution, const Problem *problem) {
     long double *sums = calloc((size_t)limit_count(problem) + 1, sizeof *sums);
     if (!sums) return false;
-    for (uint32_t k = 0; k < solution->columns.count; k++) {
-        isud_uses uses = isud_column_uses(problem->model, solution->columns.items[k]);
-        for (uint32_t i = 0; i < uses.count; i++) sums[uses.limits[i]] += uses.weights[i];
-    }
+    for (uint32_t k = 0; k < solution->columns.count; k++)
+        uses_add_up(isud_column_uses(problem->model, solution->columns.items[k]), sums);
+    bool ok = !limit_count(problem) || add_idle_crews(solution, problem, sums);
     buffer_clear(&solution->sums);
     for (uint32_t limit = 0; limit < limit_count(problem); limit++)
         buffer_add(&solution->sums, &(double){(double)sums[limit]}, sizeof(double));
     free(sums);
-    return !solution->sums.failed;
+    return ok && !solution->sums.failed;
 }
 
 bool solution_evaluate(Solution *solution, const Problem *problem) {

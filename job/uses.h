@@ -18,6 +18,9 @@ void uses_add(Uses *uses, uint32_t limit, double weight);
 /* In the solver's form, valid until the next change. A limit that came twice is listed twice. False
  * without memory. */
 bool uses_sort(Uses *uses, isud_uses *sorted);
+static inline void uses_add_up(isud_uses uses, long double *sums) {
+    for (uint32_t i = 0; i < uses.count; i++) sums[uses.limits[i]] += uses.weights[i];
+}
 void uses_free(Uses *uses);
 
 #endif

@@ -96,6 +96,11 @@ static inline double fresh_report(const Timetable *timetable) {
     return timetable->now + fmax(0, timetable->rules->callout - timetable->rules->briefing);
 }
 
+/* Whether it has come to work, and has yet to take a leg. It is away even if it is sent home. */
+static inline bool crew_has_only_reported(const Crew *crew) {
+    return crew->duties.count && !crew->flown.count;
+}
+
 /* Whether a pairing of its own may do what no fresh crew's could. */
 static inline bool crew_is_at_hand(const Crew *crew) {
     return crew->state != CREW_PLANNED && crew->state != CREW_FINISHED;

@@ -7,9 +7,11 @@
 
 #include <stdlib.h>
 
-enum { ID, BASE, LEGS, DUTIES, MOST_FLOWN, LOST, UNDER_WAY, REMOVED };
-static const char *const names[] = {"id",   "base",      "legs",    "duties", "most_flown",
-                                    "lost", "under_way", "removed", NULL};
+enum { ID, BASE, LEGS, DUTIES, MOST_FLOWN, LOST, UNDER_WAY, REMOVED, SENT_HOME };
+static const uint32_t marks_of[] = {
+    [UNDER_WAY] = GIVEN_UNDER_WAY, [REMOVED] = GIVEN_REMOVED, [SENT_HOME] = GIVEN_SENT_HOME};
+static const char *const names[] = {"id",   "base",      "legs",    "duties",    "most_flown",
+                                    "lost", "under_way", "removed", "sent_home", NULL};
 
 /* ---- Reading ---- */
 
@@ -51,8 +53,8 @@ static bool read_member(JsonReader *reader, int member, Told *told) {
         return member_keep_id(reader, &told->lost, &told->terms.lost);
     case UNDER_WAY:
     case REMOVED:
-        return read_mark(cursor, &told->orders.marks,
-                         member == REMOVED ? GIVEN_REMOVED : GIVEN_UNDER_WAY);
+    case SENT_HOME:
+        return read_mark(cursor, &told->orders.marks, marks_of[member]);
     default:
         return member_refuse(reader, names);
     }
@@ -129,8 +131,8 @@ static void write_orders(Buffer *out, const Problem *problem, uint32_t crew) {
         write_key(out, names[LOST]);
         write_string(out, terms.lost);
     }
-    if (orders.marks & GIVEN_UNDER_WAY) write_truth_member(out, names[UNDER_WAY], true);
-    if (orders.marks & GIVEN_REMOVED) write_truth_member(out, names[REMOVED], true);
+    for (int member = UNDER_WAY; member <= SENT_HOME; member++)
+        if (orders.marks & marks_of[member]) write_truth_member(out, names[member], true);
     buffer_add_char(out, '}');
 }
 

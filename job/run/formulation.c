@@ -90,7 +90,9 @@ static double or_forbidden(double price) { return isnan(price) ? INFINITY : pric
 static isud_error add_row_rule(Formulation *formulation, uint32_t row) {
     const Remainder *remainder = &formulation->remainder;
     TaskRule rule = remainder_rule(remainder, row);
-    bool is_task = remainder->items.items[row] < isud_task_count(formulation->problem->model);
+    uint32_t item = remainder->items.items[row];
+    uint32_t tasks = isud_task_count(formulation->problem->model);
+    bool is_task = item < tasks;
     if (formulation->goal == GOAL_FEASIBILITY && is_task) {
         rule.uncovered_cost = isnan(rule.uncovered_cost) ? UNCOVERED_BLAME : 0;
         if (!isnan(rule.overcover_cost)) rule.overcover_cost = 0;
@@ -100,7 +102,11 @@ static isud_error add_row_rule(Formulation *formulation, uint32_t row) {
                                   or_forbidden(rule.uncovered_cost),
                                   or_forbidden(rule.overcover_cost));
     if (isnan(rule.uncovered_cost)) return ISUD_OK;
-    return isud_add_column(formulation->copy, rule.uncovered_cost, &row, 1);
+    isud_uses uses = {0};
+    if (!is_task &&
+        !problem_idle_uses(formulation->problem, item - tasks, &formulation->uses, &uses))
+        return ISUD_NO_MEMORY;
+    return isud_add_column_with_uses(formulation->copy, rule.uncovered_cost, &row, 1, &uses);
 }
 
 /* A hard side is cheaper to break for each unit the larger its bound is. */

@@ -9,9 +9,7 @@ static void add_up_fixed(Remainder *remainder) {
     const Problem *problem = remainder->problem;
     for (uint32_t k = 0; k < remainder->fixed.count; k++) {
         uint32_t column = remainder->fixed.items[k];
-        isud_uses uses = isud_column_uses(problem->model, column);
-        for (uint32_t i = 0; i < uses.count; i++)
-            remainder->used[uses.limits[i]] += uses.weights[i];
+        uses_add_up(isud_column_uses(problem->model, column), remainder->used);
         remainder->fixed_cost += problem_charged_cost(problem, column);
         remainder->changes += !indices_hold(problem_baseline(problem), column);
     }
@@ -67,15 +65,21 @@ static bool place_tasks(Remainder *remainder) {
 static bool place_crews(Remainder *remainder) {
     const Problem *problem = remainder->problem;
     bool *is_fixed = problem_crews_of(problem, &remainder->fixed), ok = is_fixed != NULL;
+    Uses room = {0};
+    isud_uses uses;
     for (uint32_t crew = 0; ok && crew < problem_crew_count(problem); crew++) {
         uint32_t item = isud_task_count(problem->model) + crew;
-        if (problem_crew_need(problem, crew) == CREW_UNCOUNTED)
+        if (problem_crew_need(problem, crew) == CREW_UNCOUNTED) {
             remainder->rows[item] = ITEM_IGNORED;
-        else if (is_fixed[crew])
+            if ((ok = problem_idle_uses(problem, crew, &room, &uses)))
+                uses_add_up(uses, remainder->used);
+        } else if (is_fixed[crew]) {
             remainder->rows[item] = ITEM_FILLED;
-        else
+        } else {
             ok = add_row(remainder, item);
+        }
     }
+    uses_free(&room);
     free(is_fixed);
     return ok;
 }

@@ -18,7 +18,7 @@ typedef struct {
     uint32_t *rows;         /* by item */
     Indices items;          /* by row, ascending */
     uint32_t item_count;    /* with those that have no row */
-    long double *used;      /* by limit, by the fixed columns */
+    long double *used;      /* by limit, by the fixed columns and the crews with no row */
     uint32_t changes;       /* how many of them are not in the baseline */
     long double fixed_cost; /* with the penalties, and the prices of the tasks that have no row */
 } Remainder;

@@ -85,10 +85,17 @@ static bool find_spans(const Schedule *schedule, Buffer *out) {
         Span span = {flight->departs - rules->briefing, flight->arrives + rules->debriefing};
         buffer_add(out, &span, sizeof span);
     }
+    for (uint32_t k = 0; k < timetable.crew_count; k++) {
+        DutyList past = timetable.crews[k].duties;
+        if (past.count)
+            buffer_add(out, &(Span){past.at->report, past.at[past.count - 1].release},
+                       sizeof(Span));
+    }
     if (out->failed || !out->size) return !out->failed;
     Span *spans = BUFFER_ITEMS(out, Span), *last = spans;
-    qsort(spans, timetable.flight_count, sizeof *spans, compare_spans);
-    for (uint32_t k = 1; k < timetable.flight_count; k++) {
+    size_t count = BUFFER_COUNT(out, Span);
+    qsort(spans, count, sizeof *spans, compare_spans);
+    for (size_t k = 1; k < count; k++) {
         if (spans[k].from > last->until + bridge) *++last = spans[k];
         last->until = fmax(last->until, spans[k].until);
     }
@@ -109,14 +116,18 @@ static bool list_days(const Buffer *spans, Clock clock, Buffer *days) {
     return !days->failed;
 }
 
+static void add_crew(Buffer *days, const PairingCost *price) {
+    uint32_t end = find_day(days, price->last_day + 1);
+    for (uint32_t k = find_day(days, price->first_day); k < end; k++) day_at(days, k)->crews++;
+}
+
 static void count_crews(const Timetable *timetable, const Buffer *pairings, uint32_t airport,
                         Buffer *days) {
     for (size_t i = 0; i < BUFFER_COUNT(pairings, Pairing); i++) {
         Pairing pairing = BUFFER_ITEMS(pairings, Pairing)[i];
         if (flight_at(timetable, pairing.legs, 0)->from != airport) continue;
         PairingCost price = pairing_cost(timetable, pairing);
-        uint32_t end = find_day(days, price.last_day + 1);
-        for (uint32_t k = find_day(days, price.first_day); k < end; k++) day_at(days, k)->crews++;
+        add_crew(days, &price);
     }
 }
 
@@ -151,10 +162,22 @@ void base_lose_crew(Base *base, int32_t first_day, int32_t last_day) {
 
 /* ---- Their limits ---- */
 
-static double most_crews(const Base *base, int32_t day) {
-    double most = crews_on(&base->dates, day, base->crews);
-    return base->is_repaired ? fmin(most, crews_on(&base->baseline, day, 0) + base->reserves)
-                             : most;
+/* Fills in those that the baseline has sent home, and for which it so has no pairing. */
+static void count_sent_home(const Schedule *schedule, uint32_t base, Buffer *days) {
+    Timetable timetable = schedule_timetable(schedule);
+    for (uint32_t number = 0; number < timetable.crew_count; number++) {
+        const Crew *crew = &timetable.crews[number];
+        if (crew->base != base || !crew_has_mark(&schedule->crews, number, GIVEN_SENT_HOME))
+            continue;
+        PairingCost price = past_cost(&timetable, crew);
+        add_crew(days, &price);
+    }
+}
+
+static double most_crews(const Base *base, DayCrews sent_home) {
+    double most = crews_on(&base->dates, sent_home.day, base->crews);
+    double planned = crews_on(&base->baseline, sent_home.day, 0) + sent_home.crews;
+    return base->is_repaired ? fmin(most, planned + base->reserves) : most;
 }
 
 /* "YUL crews on 2027-03-01". An airport may have any name, so where that is too long or is taken,
@@ -194,6 +217,7 @@ bool bases_add_day_limits(Problem *problem, const Caps *caps, Fault *fault) {
         if (!base->has_dates && isinf(base->crews) && isinf(base->reserves)) continue;
         ok = ((spans.size || find_spans(schedule, &spans)) && list_days(&spans, clock, &days)) ||
              fail_no_memory(fault);
+        if (ok) count_sent_home(schedule, number, &days);
         /* No plan can change a day that is over, so it may cost, but must not rule every plan out.
          */
         bool skips_past = isinf(base->extra_crew_cost) && isfinite(timetable.now);
@@ -201,7 +225,7 @@ bool bases_add_day_limits(Problem *problem, const Caps *caps, Fault *fault) {
         base->first_limit = limit_count(problem);
         for (; ok && k < day_count(&days); k++) {
             int32_t day = day_at(&days, k)->day;
-            double most = most_crews(base, day);
+            double most = most_crews(base, *day_at(&days, k));
             ok = isinf(most) ||
                  add_day_limit(problem, number, (DayCrews){day, (uint32_t)most}, caps, fault);
         }
@@ -237,6 +261,12 @@ bool pairing_uses(const Schedule *schedule, uint32_t base, const PairingCost *pr
     }
     *uses = (isud_uses){count, limits, weights};
     return true;
+}
+
+bool past_uses(const Schedule *schedule, const Crew *crew, UsesRoom *room, isud_uses *uses) {
+    Timetable timetable = schedule_timetable(schedule);
+    PairingCost price = past_cost(&timetable, crew);
+    return pairing_uses(schedule, crew->base, &price, room, uses);
 }
 
 void uses_room_free(UsesRoom *room) {

@@ -61,7 +61,7 @@ void schedule_clear_bases(Problem *problem);
 bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const Buffer *pairings);
 /* Takes a crew out of its `baseline` on those days. */
 void base_lose_crew(Base *base, int32_t first_day, int32_t last_day);
-/* Call it once, before the first column, when the flights, clocks and rules are final. */
+/* Call it once, before the first column, when the flights, clocks, rules and crews are final. */
 bool bases_add_day_limits(Problem *problem, const Caps *caps, Fault *fault);
 bool schedule_is_day_limit(const Schedule *schedule, uint32_t limit);
 
@@ -74,6 +74,8 @@ typedef struct {
 /* What a pairing of that base uses, valid until the room's next use. False without memory. */
 bool pairing_uses(const Schedule *schedule, uint32_t base, const PairingCost *price, UsesRoom *room,
                   isud_uses *uses);
+/* The same for a crew's past alone. The crew has a base. */
+bool past_uses(const Schedule *schedule, const Crew *crew, UsesRoom *room, isud_uses *uses);
 void uses_room_free(UsesRoom *room);
 
 /* As the member "bases" of a schedule. */

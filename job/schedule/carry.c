@@ -104,6 +104,22 @@ static bool tell_and_give(Carry *carry, GivenPairing pairing, uint32_t marks) {
     return carry_told_pairing(&carry->lineage, pairing) && give(carry, pairing, marks, crew);
 }
 
+static bool carry_idle_crews(Carry *carry) {
+    const Timetable *before = &carry->lineage.before;
+    bool *has_pairing = calloc(before->crew_count + (size_t)1, sizeof *has_pairing);
+    bool ok = has_pairing || fail_no_memory(carry->fault);
+    for (uint32_t i = 0; ok && i < pairing_list_count(&carry->plan); i++)
+        if (carry->plan.crews.items[i] != NO_INDEX) has_pairing[carry->plan.crews.items[i]] = true;
+    for (uint32_t crew = 0; ok && crew < before->crew_count; crew++) {
+        bool is_told = !carry->edits->flown ||
+                       crew_has_mark(&carry->parent->schedule->crews, crew, GIVEN_SENT_HOME);
+        if (is_told && !has_pairing[crew] && crew_has_only_reported(&before->crews[crew]))
+            ok = carry_sent_home(&carry->lineage, crew);
+    }
+    free(has_pairing);
+    return ok;
+}
+
 /* The crews have been told the plan. */
 static bool carry_plan(Carry *carry) {
     NumberText room;
@@ -115,7 +131,7 @@ static bool carry_plan(Carry *carry) {
         GivenPairing lock = parent_column(carry->parent, carry->locks->items[i], &room);
         if (names_find(&carry->plan.ids, lock.id) == NO_INDEX) ok = give(carry, lock, 0, NO_INDEX);
     }
-    return ok;
+    return ok && carry_idle_crews(carry);
 }
 
 static bool carry_crews(Carry *carry) {

@@ -25,7 +25,7 @@ Orders orders_of(const Timetable *timetable, const GivenPairing *given, CrewTerm
                     given->duties,
                     terms.most_flown,
                     given->marks & GIVEN_UNDER_WAY,
-                    given->marks & GIVEN_REMOVED};
+                    given->marks & (GIVEN_REMOVED | GIVEN_SENT_HOME)};
 }
 
 bool crews_settle(Crews *crews, const Timetable *timetable) {

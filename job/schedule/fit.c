@@ -85,18 +85,17 @@ static bool add_cut(Fit *fit, uint32_t position) {
                .loss = -problem_charged_cost(problem, column), .has_begun = flown.count > 0};
     cut.is_spared = cut.has_begun || (!fit->last_cut && schedule_is_frozen(problem, column));
     isud_uses uses = isud_column_uses(problem->model, column), kept = {0};
+    if (pairing.crew && !past_uses(problem->schedule, pairing.crew, &fit->room, &kept))
+        return false;
     if (cut.has_begun) {
-        Pairing past = {flown, pairing.crew};
-        PairingCost price = pairing_cost(timetable, past);
-        if (!pairing_uses(problem->schedule, pairing.crew->base, &price, &fit->room, &kept))
-            return false;
-        cut.loss +=
-            price.cost + problem->change_penalty + stranding_cost(problem, past, price.cost);
+        double cost = past_cost(timetable, pairing.crew).cost;
+        cut.loss += cost + problem->change_penalty +
+                    stranding_cost(problem, (Pairing){flown, pairing.crew}, cost);
     }
     for (uint32_t k = flown.count; k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k]))
             cut.loss += task_rule(problem, leg_flight(legs.at[k])).uncovered_cost;
-    /* The limits of its first legs are the first of its own. */
+    /* The limits of its past are the first of its own. */
     for (uint32_t k = 0; k < uses.count; k++) {
         Saving saving = {uses.limits[k], uses.weights[k] - (k < kept.count ? kept.weights[k] : 0)};
         if (saving.weight > 0) buffer_add(&fit->savings, &saving, sizeof saving);

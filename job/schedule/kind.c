@@ -1,5 +1,6 @@
 #include "job/schedule/kind.h"
 
+#include "job/schedule/bases.h"
 #include "job/schedule/fit.h"
 #include "job/schedule/json.h"
 #include "job/schedule/source.h"
@@ -20,6 +21,17 @@ static uint32_t crew_of(const Problem *problem, uint32_t column) {
 static CrewNeed crew_need(const Problem *problem, uint32_t number) {
     const Crew *crew = crew_at(&problem->schedule->crews, number);
     return crew->flown.count ? CREW_NEEDED : crew_is_at_hand(crew) ? CREW_OPTIONAL : CREW_UNCOUNTED;
+}
+
+static void add_idle_uses(const Problem *problem, uint32_t number, Uses *uses) {
+    const Crew *crew = crew_at(&problem->schedule->crews, number);
+    if (!crew_has_only_reported(crew)) return;
+    UsesRoom room = {0};
+    isud_uses own = {0};
+    uses->pairs.failed |= !past_uses(problem->schedule, crew, &room, &own);
+    for (uint32_t k = 0; k < own.count; k++)
+        if (own.weights[k] > 0) uses_add(uses, own.limits[k], own.weights[k]);
+    uses_room_free(&room);
 }
 
 static bool is_fixed(const Problem *problem, uint32_t column) {
@@ -59,6 +71,7 @@ const ProblemOps schedule_ops = {
     .crew_count = count_crews,
     .crew_of = crew_of,
     .crew_need = crew_need,
+    .add_idle_uses = add_idle_uses,
     .is_fixed = is_fixed,
     .is_settled = has_left,
     .open_source = open_source,

@@ -123,7 +123,7 @@ static bool remove_crew(Lineage *lineage, GivenPairing *told, CrewTerms *terms, 
                                    schedule_base_id(schedule, terms->base, room));
         Clock clock = home == NO_INDEX ? (Clock){0} : lineage->before.airports[home].clock;
         int32_t first =
-            crew.flown.count
+            crew.duties.count
                 ? clock_day_ending(clock, crew.duties.at[crew.duties.count - 1].release) + 1
                 : clock_day(clock, told->duties.at->report);
         base_lose_crew(schedule_base(schedule, terms->base), first,
@@ -163,7 +163,7 @@ static bool add_crew(Lineage *lineage, OldOrders old) {
                        old.lost};
     if (told.legs.count < old.told.legs.count)
         terms.lost = named_flight(lineage, old.told.legs.at[told.legs.count], &rooms[0]).id;
-    told.marks &= GIVEN_CUT | GIVEN_UNDER_WAY | GIVEN_REMOVED | GIVEN_NAMELESS;
+    told.marks &= GIVEN_CUT | GIVEN_UNDER_WAY | GIVEN_REMOVED | GIVEN_NAMELESS | GIVEN_SENT_HOME;
     return (!old.is_removed || told.marks & GIVEN_REMOVED ||
             remove_crew(lineage, &told, &terms, &rooms[1].id) || fail_no_memory(lineage->fault)) &&
            crews_add(&schedule->crews, &told, terms, &widest_caps, lineage->fault);
@@ -213,4 +213,17 @@ bool carry_told_crew(Lineage *lineage, uint32_t crew, bool is_removed) {
                     within_reach(lineage->before.flights, told.legs,
                                  crew_at(&before->crews, crew)->flown.count, before->now.minutes),
                     is_removed || names_find(lineage->removed, told.id) != NO_INDEX});
+}
+
+bool carry_sent_home(Lineage *lineage, uint32_t crew) {
+    const Schedule *before = lineage->parent->schedule;
+    Schedule *after = lineage->child->schedule;
+    const Crew *facts = crew_at(&before->crews, crew);
+    NumberText rooms[2];
+    GivenPairing told = {names_get(&before->crews.orders.ids, crew, &rooms[0]),
+                         .marks = GIVEN_SENT_HOME, NO_INDEX, facts->duties};
+    CrewTerms terms = {
+        schedule_find_base(after, schedule_base_id(before, facts->base, &rooms[1])), 0, {"", 0}};
+    return names_find(&after->crews.orders.ids, told.id) != NO_INDEX ||
+           crews_add(&after->crews, &told, terms, &widest_caps, lineage->fault);
 }

@@ -32,5 +32,7 @@ bool carry_legs(Lineage *lineage, GivenPairing *pairing);
 bool carry_told_pairing(Lineage *lineage, GivenPairing pairing);
 /* This one is the parent's, and has been told nothing new. */
 bool carry_told_crew(Lineage *lineage, uint32_t crew, bool is_removed);
+/* This one is the parent's too. It has reported, but the plan has no pairing for it. */
+bool carry_sent_home(Lineage *lineage, uint32_t crew);
 
 #endif

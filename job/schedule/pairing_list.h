@@ -46,7 +46,8 @@ enum {
     GIVEN_UNDER_WAY = 16,  /* its crew may fly on, even if it is at its base with no leg left */
     GIVEN_REMOVED = 32,    /* its crew flies no more */
     GIVEN_NAMELESS = 64,   /* which pairing of the baseline its crew had is not known */
-    GIVEN_ODD_DUTIES = 128 /* it came with duties that do not fit its legs */
+    GIVEN_SENT_HOME = 128, /* an earlier repair left its crew no pairing after it had reported */
+    GIVEN_ODD_DUTIES = 256 /* it came with duties that do not fit its legs */
 };
 
 /* What a user or a parent job gives, before it is judged. */

@@ -25,7 +25,7 @@ typedef struct {
     Generator *generator;  /* NULL until the first round */
     double horizon;        /* see find_horizon */
     bool *is_held;         /* by flight: some offer flies it */
-    bool *is_open;         /* by crew: it may get another column */
+    bool *is_fixed;        /* by crew: it has one of the fixed columns */
 
     /* Pairings' keys, in which a crew that is only planned is a fresh one. Those of the problem
      * come first, and then one for each offer. `keep` may read them at any time, so they change
@@ -140,9 +140,8 @@ static PairingReceipt take(void *context, const FoundPairing *pairing) {
 /* A crew that has left may always stay where it is: at its base, or stranded. */
 static bool offer_to_stay(ScheduleSource *source, uint32_t number) {
     const Crew *crew = &source->timetable.crews[number];
-    Pairing past = {crew->flown, crew};
-    PairingCost price = pairing_cost(&source->timetable, past);
-    price.cost += stranding_cost(source->problem, past, price.cost);
+    PairingCost price = past_cost(&source->timetable, crew);
+    price.cost += stranding_cost(source->problem, (Pairing){crew->flown, crew}, price.cost);
     PairingReceipt receipt = note_key(source, crew->flown, number);
     if (receipt != PAIRING_IS_NEW)
         return receipt == PAIRING_IS_KNOWN || fail_no_memory(source->fault);
@@ -155,18 +154,9 @@ static bool begin(ScheduleSource *source) {
     const Timetable *timetable = &source->timetable;
     if (!(source->generator = generator_new(timetable))) return fail_no_memory(source->fault);
     for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
-        if (source->is_open[crew] && timetable->crews[crew].flown.count &&
+        if (!source->is_fixed[crew] && timetable->crews[crew].flown.count &&
             !offer_to_stay(source, crew))
             return false;
-    return true;
-}
-
-static bool add_uses(ScheduleSource *source, Pairing pairing, long double *sums) {
-    PairingCost price = pairing_cost(&source->timetable, pairing);
-    isud_uses uses;
-    if (!find_uses(source, pairing_base(&source->timetable, pairing.legs), &price, &uses))
-        return false;
-    for (uint32_t k = 0; k < uses.count; k++) sums[uses.limits[k]] += uses.weights[k];
     return true;
 }
 
@@ -179,14 +169,18 @@ static bool is_hopeless(ScheduleSource *source) {
     bool ok = sums || fail_no_memory(source->fault), exceeds = false;
     double changes = 0;
     for (uint32_t i = 0; ok && i < source->fixed.count; i++) {
-        ok = add_uses(source, schedule_pairing(schedule, source->fixed.items[i]), sums);
+        uses_add_up(isud_column_uses(problem->model, source->fixed.items[i]), sums);
         changes += !indices_hold(&problem->baseline, source->fixed.items[i]);
     }
     for (uint32_t k = 0; ok && k < source->timetable.crew_count; k++) {
         const Crew *crew = &source->timetable.crews[k];
-        if (!source->is_open[k] || !crew->flown.count) continue;
-        ok = add_uses(source, (Pairing){crew->flown, crew}, sums);
-        changes += schedule->crews.baseline.items[k] == NO_INDEX;
+        isud_uses uses;
+        if (!crew->duties.count || source->is_fixed[k]) continue;
+        if (!(ok =
+                  past_uses(schedule, crew, &source->uses, &uses) || fail_no_memory(source->fault)))
+            break;
+        uses_add_up(uses, sums);
+        changes += crew->flown.count && schedule->crews.baseline.items[k] == NO_INDEX;
     }
     for (uint32_t limit = 0; ok && limit < limit_count(problem); limit++)
         exceeds |= exceeds_hard_max(limit_at(problem, limit), (double)sums[limit]);
@@ -329,13 +323,11 @@ static bool prepare(ScheduleSource *source) {
     source->is_held = calloc(timetable->flight_count + (size_t)1, sizeof(bool));
     if (!source->flight_duals || !source->is_held || !prepare_days(source) ||
         !problem_fixed_columns(problem, &source->fixed) ||
-        !(source->is_open = problem_crews_of(problem, &source->fixed)) ||
+        !(source->is_fixed = problem_crews_of(problem, &source->fixed)) ||
         !assignment_init(&source->assignment, problem, &source->fixed))
         return false;
     source->horizon = find_horizon(source);
     source->crew_duals = source->flight_duals + timetable->flight_count;
-    for (uint32_t crew = 0; crew < timetable->crew_count; crew++)
-        source->is_open[crew] = !source->is_open[crew] && crew_is_at_hand(&timetable->crews[crew]);
     for (uint32_t column = 0; column < schedule->crew_of.count; column++) {
         uint32_t crew = schedule->crew_of.items[column];
         if (crew != NO_INDEX && timetable->crews[crew].state == CREW_PLANNED) crew = NO_CREW;
@@ -366,7 +358,7 @@ void schedule_source_free(void *context) {
     indices_free(&source->rows);
     uses_room_free(&source->uses);
     free(source->day_prices);
-    free(source->is_open);
+    free(source->is_fixed);
     free(source->is_held);
     free(source->flight_duals);
     free(source);

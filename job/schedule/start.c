@@ -185,7 +185,8 @@ static void list_given_baseline(const Schedule *schedule, Buffer *pairings) {
     const PairingList *given = &schedule->given;
     for (uint32_t i = 0; i < pairing_list_count(given); i++)
         if (given->marks.items[i] & GIVEN_BASELINE)
-            pairings_add(pairings, (Pairing){leg_lists_at(&given->legs, i), NULL});
+            pairings_add(pairings, (Pairing){leg_lists_at(&given->legs, i),
+                                             crew_at(&schedule->crews, given->crews.items[i])});
 }
 
 static bool count_given_baseline(Schedule *schedule) {
@@ -244,6 +245,7 @@ static bool make_columns(Start *start) {
     start->is_busy = calloc(crews, sizeof *start->is_busy);
     pass_generation(start->schedule, &start->schedule->given.ids);
     pass_generation(start->schedule, &problem->dropped);
+    pass_generation(start->schedule, &start->schedule->crews.orders.ids);
     bool ok = ((start->held && start->stops && start->is_busy) || fail_no_memory(start->fault)) &&
               take_given(start, GIVEN_INITIAL) && take_given(start, 0) &&
               choose_initial(start, &start->offered) &&
@@ -269,9 +271,9 @@ bool schedule_start(Job *job, Problem *problem, const Caps *caps, Fault *fault) 
         if (given->marks.items[i] & GIVEN_INITIAL) given->marks.items[i] |= GIVEN_BASELINE;
     problem->has_baseline = true;
     if (!schedule_settle(problem, fault) || !settle_prices(problem, fault) ||
-        !limit_crews(job, problem, caps, fault) || !problem_finish(problem, fault) ||
         (!has_parent && !muster_new_crews(schedule, caps, fault)) ||
-        !(muster_pairings(schedule) || fail_no_memory(fault)))
+        !(muster_pairings(schedule) || fail_no_memory(fault)) ||
+        !limit_crews(job, problem, caps, fault) || !problem_finish(problem, fault))
         return false;
     Start start = {job, problem, schedule, schedule_timetable(schedule), .caps = caps, fault};
     bool ok =

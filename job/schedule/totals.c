@@ -43,10 +43,26 @@ typedef struct {
     BaseTally *bases;  /* with one more, for the pairings that start at no base */
     long double *sums; /* by limit */
     bool *is_flown;    /* by flight */
+    bool *has_pairing; /* by crew */
     uint32_t uncovered;
     UsesRoom room;
     bool failed;
 } Tally;
+
+/* And what it uses of the base's limits. */
+static void add_days(Tally *tally, uint32_t number, const PairingCost *price) {
+    BaseTally *base = &tally->bases[number];
+    /* Legs that are out of order can end before they begin. */
+    int32_t days = price->last_day < price->first_day ? 0 : price->last_day - price->first_day + 1;
+    CrewStep steps[] = {{price->first_day, 1}, {price->first_day + days, -1}};
+    buffer_add(&base->steps, steps, sizeof steps);
+    tally->figures[CREW_DAYS] += days;
+    base->figures[CREW_DAYS] += days;
+    if (number == tally->timetable.base_count) return;
+    isud_uses uses = {0};
+    tally->failed |= !pairing_uses(tally->problem->schedule, number, price, &tally->room, &uses);
+    uses_add_up(uses, tally->sums);
+}
 
 static void add_pairing(Tally *tally, Pairing pairing) {
     const Timetable *timetable = &tally->timetable;
@@ -54,11 +70,8 @@ static void add_pairing(Tally *tally, Pairing pairing) {
     PairingCost price = pairing_cost(timetable, pairing);
     uint32_t number = pairing_base(timetable, legs);
     BaseTally *base = &tally->bases[number];
-    /* Legs that are out of order can end before they begin. */
-    int32_t days = price.last_day < price.first_day ? 0 : price.last_day - price.first_day + 1;
     double figures[FIGURES] = {[PAIRINGS] = 1,
                                [DUTIES] = price.duties,
-                               [CREW_DAYS] = days,
                                [LAYOVERS] = price.duties - 1,
                                [DEADHEADS] = price.deadheads,
                                [AIRCRAFT_CHANGES] = price.aircraft_changes,
@@ -70,16 +83,21 @@ static void add_pairing(Tally *tally, Pairing pairing) {
         tally->figures[k] += figures[k];
         base->figures[k] += figures[k];
     }
-    CrewStep steps[] = {{price.first_day, 1}, {price.first_day + days, -1}};
-    buffer_add(&base->steps, steps, sizeof steps);
+    add_days(tally, number, &price);
+    if (pairing.crew) tally->has_pairing[pairing.crew - timetable->crews] = true;
     tally->costs[COST_PAIRINGS] += price.cost;
     tally->costs[COST_STRANDED] += stranding_cost(tally->problem, pairing, price.cost);
     for (uint32_t k = 0; k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k])) tally->is_flown[leg_flight(legs.at[k])] = true;
-    if (number == timetable->base_count) return;
-    isud_uses uses = {0};
-    tally->failed |= !pairing_uses(tally->problem->schedule, number, &price, &tally->room, &uses);
-    for (uint32_t i = 0; i < uses.count; i++) tally->sums[uses.limits[i]] += uses.weights[i];
+}
+
+static void add_sent_home(Tally *tally) {
+    for (uint32_t k = 0; k < tally->timetable.crew_count; k++) {
+        const Crew *crew = &tally->timetable.crews[k];
+        if (tally->has_pairing[k] || !crew_has_only_reported(crew)) continue;
+        PairingCost price = past_cost(&tally->timetable, crew);
+        add_days(tally, crew->base, &price);
+    }
 }
 
 /* As in a plan's objective, a hard limit that is broken has no price. */
@@ -147,14 +165,18 @@ static void write_tally(Buffer *out, Tally *tally) {
 void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pairings,
                           double penalties) {
     Timetable timetable = schedule_timetable(problem->schedule);
-    Tally tally = {problem, timetable,
+    Tally tally = {problem,
+                   timetable,
                    .bases = calloc(timetable.base_count + (size_t)1, sizeof *tally.bases),
                    .sums = calloc(limit_count(problem) + (size_t)1, sizeof *tally.sums),
-                   .is_flown = calloc(timetable.flight_count + (size_t)1, sizeof *tally.is_flown)};
-    tally.failed = pairings->failed || !tally.bases || !tally.sums || !tally.is_flown;
+                   .is_flown = calloc(timetable.flight_count + (size_t)1, sizeof *tally.is_flown),
+                   .has_pairing = calloc(timetable.crew_count + (size_t)1, sizeof(bool))};
+    tally.failed =
+        pairings->failed || !tally.bases || !tally.sums || !tally.is_flown || !tally.has_pairing;
     if (!tally.failed) {
         for (size_t i = 0; i < BUFFER_COUNT(pairings, Pairing); i++)
             add_pairing(&tally, BUFFER_ITEMS(pairings, Pairing)[i]);
+        add_sent_home(&tally);
         add_prices(&tally, penalties);
         write_tally(out, &tally);
     }
@@ -167,6 +189,7 @@ void totals_write_members(Buffer *out, const Problem *problem, const Buffer *pai
     free(tally.bases);
     free(tally.sums);
     free(tally.is_flown);
+    free(tally.has_pairing);
 }
 
 void totals_write_columns(Buffer *out, const Problem *problem, const Indices *columns,

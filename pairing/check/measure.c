@@ -125,3 +125,12 @@ PairingCost pairing_cost(const Timetable *timetable, Pairing pairing) {
     total.last_day = clock_day_ending(clock, duty.ends);
     return total;
 }
+
+PairingCost past_cost(const Timetable *timetable, const Crew *crew) {
+    if (crew->flown.count) return pairing_cost(timetable, (Pairing){crew->flown, crew});
+    if (!crew->duties.count) return (PairingCost){.last_day = -1};
+    Clock clock = timetable->airports[timetable->bases[crew->base]].clock;
+    return (PairingCost){
+        .first_day = clock_day(clock, crew->duties.at->report),
+        .last_day = clock_day_ending(clock, crew->duties.at[crew->duties.count - 1].release)};
+}

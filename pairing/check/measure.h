@@ -52,5 +52,7 @@ typedef struct {
 } PairingCost;
 
 PairingCost pairing_cost(const Timetable *timetable, Pairing pairing);
+/* Of its past alone. If that has no leg it costs nothing, and has days only if it has a duty. */
+PairingCost past_cost(const Timetable *timetable, const Crew *crew);
 
 #endif
