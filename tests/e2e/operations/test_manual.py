@@ -80,8 +80,11 @@ class Commands(Case):
         output = self.follow("docs/generation.md", "isudd &\n")
         self.assertRegex(output, r"optimal: \d+, from \d+ routes")
 
-    def test_the_page_on_schedules(self):
-        self.assertIn("feasible: cost", self.follow("docs/schedules.md", "isudd &\n"))
+    def test_the_pages_on_schedules_and_repairs(self):
+        output = self.follow("docs/repairs.md",
+                             "isudd &\n" + "".join(shell_blocks("docs/schedules.md")))
+        self.assertIn("feasible: cost", output)
+        self.assertIn("Crews to tell: ", output)
         self.assertIn("pairing,base,duty", (self.folder / "repaired.csv").read_text())
         self.assertIn("pairing,base,duty", (self.folder / "easa.csv").read_text())
 
