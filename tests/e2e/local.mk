@@ -55,6 +55,7 @@ EXTRA_DIST += $(threaded_scenarios) $(plain_scenarios) tests/__init__.py \
 	tests/e2e/dumps/sqlite-format-3-schedule.sql \
 	tests/e2e/dumps/sqlite-format-4.sql \
 	tests/e2e/page/page_case.py \
+	tests/e2e/schedules/crew_rules.py \
 	tests/e2e/schedules/pairing_model.py \
 	tests/e2e/schedules/small_airline.py \
 	tests/e2e/schedules/random_schedules.py \

@@ -3,7 +3,7 @@ import copy
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from tests.e2e.schedules.pairing_model import DAY, REGULATIONS, minutes_of
+from tests.e2e.schedules.crew_rules import DAY, REGULATIONS, minutes_of
 
 AMERICA = ["America/New_York", "America/Chicago", "America/Los_Angeles", "America/Phoenix",
            "America/St_Johns", "America/Havana", "Europe/London"]

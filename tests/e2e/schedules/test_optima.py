@@ -6,7 +6,8 @@ import re
 import unittest
 from collections import Counter
 
-from tests.e2e.schedules.pairing_model import DAY, REGULATIONS, Model, legs_of
+from tests.e2e.schedules.crew_rules import DAY, REGULATIONS, legs_of
+from tests.e2e.schedules.pairing_model import Model
 from tests.e2e.schedules.random_schedules import Draw, stamp
 from tests.e2e.support.harness import EFFORT, Case, of_kind
 

@@ -5,7 +5,7 @@ import json
 import signal
 import unittest
 
-from tests.e2e.schedules.pairing_model import legs_of
+from tests.e2e.schedules.crew_rules import legs_of
 from tests.e2e.support.harness import EXAMPLES, Case, form, of_kind, read_until
 
 HEADER = "id,from,to,departs,arrives\n"
