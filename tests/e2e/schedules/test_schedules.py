@@ -146,8 +146,9 @@ class Files(Case):
             ("1T08:00", "P2,C D", 'lacks the crew of "P1"'),
             ("1T08:00", "P1,DH:A B\nP2,C D", '"P1" has legs before now that no crew'),
             ("1T08:00", "P1,A B\nP2,DH:A D", '"P2" has legs before now that no crew'),
-            ("1T12:00", "P1,A B C D", '"P1" goes on after'),
-            ("1T17:00", "P1,A B\nP2,C DH:D", '"P2" breaks callout by 60'),
+            ("1T12:00", "P1,A B C D", '"P1" goes on with "C" after'),
+            ("1T17:00", "P1,A B\nP2,C DH:D", ""),
+            ("1T17:00", "P1,A B\nP2,C DH:D\nX,DH:C D", '"X" breaks callout by 60'),
         ]:
             with self.subTest(now=now, plan=plan):
                 status, _, errors = self.run_program(
@@ -245,7 +246,7 @@ class Jobs(Case):
     def test_a_closure_strands_a_crew_and_an_extra_flight_brings_it_home(self):
         closure = {"airport": "YYZ", "from": at("1T19:00"), "until": at("2T12:00")}
         job, plan = self.repair(self.held(submission()), now=at("1T18:30"),
-                                close_airports=[closure])
+                                close_airports=[closure], change_penalty=0)
         self.assertEqual(flown(plan["columns"]), {"P1": "A B", "G2-2": "C"})
         self.assertEqual((plan["stranded"], plan["objective"]), (["G2-2"], 960 + 960 + 12000))
         self.assertEqual(flown(plan["removed"]), {"P2": "C D"})

@@ -372,7 +372,8 @@ class Scenarios(Settings):
         parent = self.submit(submission(flights=[A, {**B, "uncovered_cost": 7}]))
         flown = self.repair(parent, now="2027-03-13T20:00", rules={"max_duty_flying": 330})
         self.assertEqual((flown["objective"], flown["plan"]["removed"]), (2880, []))
-        stuck = self.repair(parent, now="2027-03-13T20:00", rules={"max_duty_flying": 200})
+        stuck = self.repair(parent, now="2027-03-13T20:00", rules={"max_duty_flying": 200},
+                            change_penalty=0)
         self.assertEqual(stuck["objective"], 1440 + 12000 + 7)
 
     def test_local_times_in_edits(self):
