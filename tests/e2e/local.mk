@@ -33,6 +33,8 @@ plain_scenarios = \
 	tests/e2e/page/test_upload.py \
 	tests/e2e/schedules/test_notices.py \
 	tests/e2e/schedules/test_reasons.py \
+	tests/e2e/schedules/test_crews.py \
+	tests/e2e/schedules/test_repair_extremes.py \
 	tests/e2e/schedules/test_settings.py \
 	tests/e2e/schedules/test_totals.py \
 	tests/e2e/solving/test_changes.py \
@@ -55,7 +57,9 @@ EXTRA_DIST += $(threaded_scenarios) $(plain_scenarios) tests/__init__.py \
 	tests/e2e/dumps/sqlite-format-3-schedule.sql \
 	tests/e2e/dumps/sqlite-format-4.sql \
 	tests/e2e/page/page_case.py \
+	tests/e2e/schedules/crew_case.py \
 	tests/e2e/schedules/crew_rules.py \
+	tests/e2e/schedules/repair_conditions.py \
 	tests/e2e/schedules/pairing_model.py \
 	tests/e2e/schedules/small_airline.py \
 	tests/e2e/schedules/random_schedules.py \
