@@ -68,6 +68,10 @@ bool carry_legs(Lineage *lineage, GivenPairing *pairing) {
     return true;
 }
 
+static bool connects(const Flight *last, const Flight *next) {
+    return next->from == last->to && next->departs >= last->arrives - RULE_TOLERANCE;
+}
+
 /* How many legs a crew can take that has taken the `first` ones, if the others leave from `since`
  * on and where the crew is. */
 static uint32_t within_reach(const Flight *flights, Legs legs, uint32_t first, double since) {
@@ -75,9 +79,7 @@ static uint32_t within_reach(const Flight *flights, Legs legs, uint32_t first, d
     for (; count < legs.count; count++) {
         const Flight *next = &flights[leg_flight(legs.at[count])];
         const Flight *last = count ? &flights[leg_flight(legs.at[count - 1])] : NULL;
-        if (next->departs < since ||
-            (last && (next->from != last->to || next->departs < last->arrives - RULE_TOLERANCE)))
-            break;
+        if (next->departs < since || (last && !connects(last, next))) break;
     }
     return count;
 }
@@ -89,10 +91,10 @@ static bool check_late_news(const Lineage *lineage, Slice id, Legs flown) {
     for (uint32_t k = 0; k + 1 < flown.count; k++) {
         const Flight *flight = child_flight(lineage, flown.at[k]);
         const Flight *next = child_flight(lineage, flown.at[k + 1]);
-        if (!next || next->departs >= now ||
-            (flight && !lineage->edited[child_task(lineage, flown.at[k])]) ||
-            (flight && flight->departs < next->departs && flight->arrives <= now &&
-             flight->to == next->from))
+        if (!next || next->departs >= now) continue;
+        if (flight &&
+            (connects(flight, next) || !(lineage->edited[child_task(lineage, flown.at[k])] ||
+                                         lineage->edited[child_task(lineage, flown.at[k + 1])])))
             continue;
         FlightRoom rooms[2];
         NumberText room;
@@ -101,9 +103,11 @@ static bool check_late_news(const Lineage *lineage, Slice id, Legs flown) {
             schedule_flight(lineage->child, child_task(lineage, flown.at[k + 1]), &rooms[1]);
         fault_set(
             lineage->fault, FAULT_INVALID_VALUE,
-            "flight " QUOTED " cannot change so, since the crew of " QUOTED " has flown on: " QUOTED
-            " left at %s, before now; if it has not left, retime it too",
-            QUOTE(late.id), QUOTE(id), QUOTE(later.id), format_moment(later.departs, &room).data);
+            "the crew of " QUOTED
+            " has flown on, but after these edits to its flights it could not "
+            "have got from " QUOTED " to " QUOTED ", which left at %s, before now; if that has not "
+            "left, retime it too",
+            QUOTE(id), QUOTE(late.id), QUOTE(later.id), format_moment(later.departs, &room).data);
         snprintf(lineage->fault->pointer, sizeof lineage->fault->pointer, "/retime");
         return false;
     }

@@ -73,6 +73,13 @@ class News(CrewCase):
         self.submit(FOUR)
         self.assertIn('"F2"', self.refusal(delay("11:30", F1="2/07:00")))
 
+    def test_nor_may_it_land_after_the_next_flight_has_left(self):
+        self.chain(FOUR, {"now": at("10:00")})
+        for edits in landing("10:00", "F1", "08:31"), delay("10:00", F2="07:59"):
+            self.assertIn('from "F1" to "F2"', self.refusal(edits))
+        self.repair(landing("10:00", "F1", "08:30"))
+        self.assert_left([])
+
     def test_a_closure_holds_for_the_next_repair(self):
         self.chain(FOUR, {"now": at("05:00")} | closure("C", "14:00", "20:00"),
                    delay("06:00", F4="15:00"))
