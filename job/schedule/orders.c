@@ -157,14 +157,16 @@ static bool add_crew(Lineage *lineage, OldOrders old) {
     GivenPairing told = old.told;
     before.now = schedule->now.minutes;
     Legs flown = {told.legs.at, legs_that_left(&before, told.legs)};
+    /* What left without the crew stays so, but a flight that is told to have left early has it. */
+    double since = old.most_flown < flown.count ? lineage->before.now : -INFINITY;
     if (old.most_flown < flown.count) flown.count = old.most_flown;
     if (!check_late_news(lineage, told.id, flown)) return false;
     if (!carry_legs(lineage, &told)) return fail_no_memory(lineage->fault);
     FlightRoom rooms[2];
-    CrewTerms terms = {schedule_find_base(schedule, old.base),
-                       within_reach(BUFFER_ITEMS(&schedule->flights, Flight), told.legs,
-                                    flown.count, lineage->before.now),
-                       old.lost};
+    CrewTerms terms = {
+        schedule_find_base(schedule, old.base),
+        within_reach(BUFFER_ITEMS(&schedule->flights, Flight), told.legs, flown.count, since),
+        old.lost};
     if (told.legs.count < old.told.legs.count)
         terms.lost = named_flight(lineage, old.told.legs.at[told.legs.count], &rooms[0]).id;
     told.marks &= GIVEN_CUT | GIVEN_UNDER_WAY | GIVEN_REMOVED | GIVEN_NAMELESS | GIVEN_SENT_HOME;

@@ -80,6 +80,11 @@ class News(CrewCase):
         self.repair(landing("10:00", "F1", "08:30"))
         self.assert_left([])
 
+    def test_an_early_departure_may_be_told_late_too(self):
+        self.chain(FOUR, {"now": at("06:56")}, delay("06:57", F1="06:55"))
+        self.assert_left([])
+        self.assertEqual(self.plan["broken"], [])
+
     def test_a_closure_holds_for_the_next_repair(self):
         self.chain(FOUR, {"now": at("05:00")} | closure("C", "14:00", "20:00"),
                    delay("06:00", F4="15:00"))
