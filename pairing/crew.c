@@ -27,7 +27,8 @@ static bool awaits_leg(const Timetable *timetable, const Orders *orders, uint32_
 }
 
 /* Returns whether the last one goes on. Like a departure, a release at `now` has yet to happen. A
- * crew that is still in the air or debriefing has missed any later report. */
+ * crew that was in the air or debriefing at its next report, and has not flown since, has missed
+ * that report and any later one. */
 static bool settle_duties(const Timetable *timetable, const Orders *orders, uint32_t reports,
                           Crew *crew, DutyTimes *room) {
     double now = timetable->now;
@@ -41,10 +42,13 @@ static bool settle_duties(const Timetable *timetable, const Orders *orders, uint
         }
         bool is_busy = duty->release >= now - RULE_TOLERANCE && duty->end == crew->flown.count &&
                        duty->end > first;
-        bool waits = k + 1 == reports && (told.release >= now - RULE_TOLERANCE ||
-                                          awaits_leg(timetable, orders, duty->end, told.end));
+        bool is_last =
+            k + 1 == reports || (duty->end == crew->flown.count && duty->end > first &&
+                                 duty->release > orders->duties.at[k + 1].report + RULE_TOLERANCE);
+        bool waits = is_last && (told.release >= now - RULE_TOLERANCE ||
+                                 awaits_leg(timetable, orders, duty->end, told.end));
         duty->release = fmax(duty->release, is_busy || waits ? now : told.release);
-        if (is_busy || waits) return true;
+        if (is_busy || is_last) return is_busy || waits;
     }
     return false;
 }
@@ -70,9 +74,11 @@ Crew crew_at_now(const Timetable *timetable, const Orders *orders, DutyTimes *ro
     if (reports)
         crew.flown.count = fewer(fewer(legs_that_left(timetable, orders->legs), orders->most_flown),
                                  orders->duties.at[reports - 1].end);
-    if (reports < orders->duties.count)
-        crew.earliest_report = fmin(crew.earliest_report, orders->duties.at[reports].report);
     bool is_on_duty = settle_duties(timetable, orders, reports, &crew, room);
+    if (crew.duties.count < orders->duties.count)
+        crew.earliest_report =
+            fmin(crew.earliest_report,
+                 fmax(timetable->now, orders->duties.at[crew.duties.count].report));
     if (!orders->is_removed)
         crew.state = is_on_duty ? CREW_ON_DUTY : state_off_duty(timetable, orders, &crew);
     return crew;

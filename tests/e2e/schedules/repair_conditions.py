@@ -12,7 +12,9 @@ def crew_faults(old, new, now, rules):
     for duty in new["duties"]:
         starts, ends = minutes_of(duty["starts"]), minutes_of(duty["ends"])
         own = [next(legs) for _ in range(duty["legs"])]
-        yield "reports in the past", starts < now and starts not in told
+        # A flight that is told to have left before its crew's report moves that report.
+        left = minutes_of(own[0]["departs"]) if own else None
+        yield "reports in the past", starts < now and starts not in told and starts != left
         if starts in told and starts <= now < minutes_of(told[starts]["ends"]):
             yield "is released in the past", ends < now
         if own and minutes_of(own[-1]["departs"]) >= now:
@@ -23,8 +25,11 @@ def crew_faults(old, new, now, rules):
             yield "has no time for its debriefing", (
                 ends < minutes_of(own[-1]["arrives"]) + rules["debriefing"])
         released = ends
-    reports = {minutes_of(duty["starts"]) for duty in new["duties"]}
-    yield "loses a report time", any(time <= now and time not in reports for time in told)
+    # It keeps each report that has come, up to one that falls within another duty.
+    spans = [(minutes_of(duty["starts"]), minutes_of(duty["ends"])) for duty in new["duties"]]
+    lost = next((time for time in told if time not in dict(spans)), math.inf)
+    yield "loses a report time", lost <= now and lost < math.inf and not any(
+        starts < lost <= ends for starts, ends in spans)
 
 
 def repair_faults(told, plan, closures):

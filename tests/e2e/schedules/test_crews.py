@@ -139,6 +139,14 @@ class Overruns(CrewCase):
                          [(at("07:15"), at("23:15"), 1), (at("2/07:15"), at("2/07:30"), 0)])
         self.assert_left(["F2"], stranded=1)
 
+    def test_a_crew_that_was_in_the_air_has_missed_its_report(self):
+        timetable = flights("F1 A B 08:00 10:00", "F2 B A 21:00 23:00")
+        self.chain(timetable, {"now": at("22:50"), "retime": {
+            "F1": {"departs": at("18:30")}, "F2": {"departs": at("2/07:30")}}})
+        self.assertEqual(duties(self.plan["columns"][0]),
+                         [(at("07:15"), at("20:45"), 1), (at("2/06:45"), at("2/09:45"), 1)])
+        self.assert_left([])
+
     def test_a_submission_with_now_names_them_too(self):
         self.submit(TURN, now=at("12:30"), rules={"max_duty": 590})
         self.assertIn('"P1" breaks max_duty by 10', self.overruns())
