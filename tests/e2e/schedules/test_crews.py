@@ -57,6 +57,14 @@ class Reports(CrewCase):
         self.repair({"now": at("08:20"), "add_flights": flights("X B A 12:00 13:00")})
         self.assert_left(["F2", "X"])
 
+    def test_a_crew_counts_on_the_day_of_its_report_though_its_flights_move(self):
+        self.submit(flights("F1 A B 2/00:15 2/01:15", "F2 B A 2/02:00 2/03:00"),
+                    bases=[{"id": "A", "crews": 0, "extra_crew_cost": 100}])
+        self.repair(delay("23:45", F1="2/01:00", F2="2/03:00"))
+        self.assertEqual(self.plan["totals"]["bases"]["A"]["crews"],
+                         {"2027-03-01": 1, "2027-03-02": 1})
+        self.assertEqual(self.plan["totals"]["costs"]["limits"], 200)
+
     def test_reserves_run_out(self):
         self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "reserves": 1}],
                           "add_flights": flights("X1 A C 07:00 11:00", "X2 C A 12:00 16:00",
