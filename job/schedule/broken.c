@@ -87,6 +87,9 @@ static bool find_holds(Trial *trial) {
     enum { MOST_LEGS = 100 }; /* the time grows with their cube */
     uint32_t count = trial->told.count, best = count;
     if (count > MOST_LEGS) return false;
+    /* It is too late to hold a flight that has left. */
+    for (uint32_t k = trial->crew.flown.count; k < count; k++)
+        if (scheduled(trial, k)->departs < trial->timetable.now) return false;
     double least = try_holds(trial, count);
     for (uint32_t rest = trial->crew.flown.count; (isinf(least) || best < count) && rest < count;
          rest++) {

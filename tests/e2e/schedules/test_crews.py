@@ -121,6 +121,11 @@ class News(CrewCase):
         self.assertEqual(([column["id"] for column in self.plan["columns"]], self.plan["broken"]),
                          (["P1"], []))
 
+    def test_a_flight_that_has_left_cannot_be_held(self):
+        self.chain(FOUR, landing("07:30", "F1", "08:40"), {"now": at("08:35")} | KEEP)
+        self.assertEqual([(item["pairing"], item["hold"]) for item in self.plan["broken"]],
+                         [("P1", None)])
+
 
 class Overruns(CrewCase):
     def overruns(self):
