@@ -92,7 +92,8 @@ static bool list_plan(Carry *carry) {
 static bool give(Carry *carry, GivenPairing pairing, uint32_t marks, uint32_t crew) {
     Schedule *schedule = carry->child->schedule;
     uint32_t column = names_find(&carry->parent->columns, pairing.id);
-    pairing.marks = marks | (indices_hold(carry->locks, column) ? GIVEN_LOCKED : 0);
+    pairing.marks = marks | (pairing.marks & GIVEN_ODD_DUTIES) |
+                    (indices_hold(carry->locks, column) ? GIVEN_LOCKED : 0);
     pairing.crew = crew;
     pairing.duties.count = 0;
     return (carry_legs(&carry->lineage, &pairing) || fail_no_memory(carry->fault)) &&

@@ -33,6 +33,7 @@ plain_scenarios = \
 	tests/e2e/page/test_upload.py \
 	tests/e2e/schedules/test_notices.py \
 	tests/e2e/schedules/test_reasons.py \
+	tests/e2e/schedules/test_bad_orders.py \
 	tests/e2e/schedules/test_crews.py \
 	tests/e2e/schedules/test_repair_extremes.py \
 	tests/e2e/schedules/test_settings.py \
