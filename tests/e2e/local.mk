@@ -12,6 +12,7 @@ threaded_scenarios = \
 	tests/e2e/schedules/test_bases.py \
 	tests/e2e/schedules/test_flight_edits.py \
 	tests/e2e/schedules/test_optima.py \
+	tests/e2e/schedules/test_repair_chains.py \
 	tests/e2e/schedules/test_schedules.py \
 	tests/e2e/solving/test_open_jobs.py \
 	tests/e2e/solving/test_optima.py \
@@ -31,10 +32,10 @@ plain_scenarios = \
 	tests/e2e/page/test_pools.py \
 	tests/e2e/page/test_timeline.py \
 	tests/e2e/page/test_upload.py \
-	tests/e2e/schedules/test_notices.py \
-	tests/e2e/schedules/test_reasons.py \
 	tests/e2e/schedules/test_bad_orders.py \
 	tests/e2e/schedules/test_crews.py \
+	tests/e2e/schedules/test_notices.py \
+	tests/e2e/schedules/test_reasons.py \
 	tests/e2e/schedules/test_repair_extremes.py \
 	tests/e2e/schedules/test_settings.py \
 	tests/e2e/schedules/test_totals.py \
@@ -59,11 +60,16 @@ EXTRA_DIST += $(threaded_scenarios) $(plain_scenarios) tests/__init__.py \
 	tests/e2e/dumps/sqlite-format-4.sql \
 	tests/e2e/page/page_case.py \
 	tests/e2e/schedules/crew_case.py \
+	tests/e2e/schedules/crew_pasts.py \
 	tests/e2e/schedules/crew_rules.py \
-	tests/e2e/schedules/repair_conditions.py \
+	tests/e2e/schedules/model_case.py \
 	tests/e2e/schedules/pairing_model.py \
-	tests/e2e/schedules/small_airline.py \
+	tests/e2e/schedules/random_edits.py \
 	tests/e2e/schedules/random_schedules.py \
+	tests/e2e/schedules/repair_conditions.py \
+	tests/e2e/schedules/repair_model.py \
+	tests/e2e/schedules/repair_situations.py \
+	tests/e2e/schedules/small_airline.py \
 	tests/e2e/solving/covering_model.py \
 	tests/e2e/support/browser.py \
 	tests/e2e/support/harness.py \

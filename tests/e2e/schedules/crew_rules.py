@@ -2,7 +2,7 @@
 
 A rule that is left out forbids and costs nothing here, whatever the product's default is. Times
 have offsets, and become minutes since 1970. Legs are pairs of a flight's id and whether it is a
-deadhead.
+deadhead. A pairing is a crew with its legs, of which the first are the crew's past.
 """
 import functools
 import math
@@ -16,6 +16,12 @@ DAY = 1440
 
 Flight = namedtuple("Flight", "origin destination departs arrives members")
 Duty = namedtuple("Duty", "first end starts ends length flown flying credit fdp")
+Pairing = namedtuple("Pairing", "crew legs")
+# What is fact at now: `legs` have left, and each of `duties` is a report, a release and a number of
+# legs. The last release is None while the crew is on duty. `called` is the next report that it was
+# told, and `is_done` says that it flies no more. A fresh crew has no id.
+Crew = namedtuple("Crew", "id base legs duties called is_done is_removed",
+                  defaults=((), (), math.inf, False, False))
 
 
 def table(hours):
@@ -127,31 +133,24 @@ class Rules:
         return self.airports.get(airport, {}).get("longitude",
                                                   city_longitudes().get(self.zone(airport)))
 
-    def base(self, legs):
-        return self.flights[legs[0][0]].origin
+    def fresh(self, legs):
+        return Pairing(Crew(None, self.flights[legs[0][0]].origin), legs)
 
-    def is_home(self, legs):
-        return self.base(legs) == self.flights[legs[-1][0]].destination
+    def place(self, pairing, count):
+        """Where the crew is after so many legs."""
+        return self.flights[pairing.legs[count - 1][0]].destination if count else pairing.crew.base
 
-    def flown(self, legs):
-        """Its first legs that left before now. It may name flights that are cancelled."""
-        count = 0
-        while (count < len(legs) and legs[count][0] in self.flights
-               and self.flights[legs[count][0]].departs < self.now):
-            count += 1
-        return legs[:count]
+    def is_home(self, pairing):
+        return self.place(pairing, len(pairing.legs)) == pairing.crew.base
 
-    def rest(self, before, after):
-        return (self.flights[after[0]].departs - self.briefing
-                - self.flights[before[0]].arrives - self.debriefing)
+    def is_stranded(self, pairing):
+        return not (self.is_home(pairing) or pairing.crew.is_removed)
 
     def changes_aircraft(self, before, after):
         tails = [self.flights[name].members.get("aircraft") for name, _ in (before, after)]
         return tails[0] is None or tails[0] != tails[1]
 
-    def duty(self, legs, first):
-        starts = self.flights[legs[0][0]].departs - self.briefing
-        ends = self.flights[legs[-1][0]].arrives + self.debriefing
+    def duty(self, legs, first, starts, ends):
         flown, ridden = ([self.flights[name] for name, rides in legs if rides == deadhead]
                          for deadhead in (False, True))
         flying, riding = (sum(f.arrives - f.departs for f in some) for some in (flown, ridden))
@@ -159,39 +158,74 @@ class Rules:
                     flying + self.rule("deadhead_credit") * riding,
                     flown[-1].arrives - starts if flown else 0)
 
-    def duties(self, legs):
-        cuts = [k for k in range(1, len(legs)) if self.rest(legs[k - 1], legs[k]) >= self.min_rest]
-        return [self.duty(legs[first:end], first)
-                for first, end in zip([0] + cuts, cuts + [len(legs)])]
+    def duties(self, pairing):
+        (crew, legs), spans, first = pairing, [], 0
+        for starts, ends, count in crew.duties:
+            spans.append([first, first + count, starts, ends])
+            first += count
+        is_on_duty = spans and spans[-1][3] is None
+        if is_on_duty:
+            spans[-1][3] = self.now
+            if crew.duties[-1][2]:
+                landed = self.flights[crew.legs[-1][0]].arrives
+                spans[-1][3] = max(self.now, landed + self.debriefing)
+        for k in range(first, len(legs)):
+            flight = self.flights[legs[k][0]]
+            report = flight.departs - self.briefing
+            if not is_on_duty or report - spans[-1][3] >= self.min_rest:
+                spans.append([k, None, report, None])
+            spans[-1][1], spans[-1][3], is_on_duty = k + 1, flight.arrives + self.debriefing, True
+        return [self.duty(legs[first:end], first, starts, ends)
+                for first, end, starts, ends in spans]
 
-    def gap_breaches(self, before, after):
-        airport, rest = self.flights[before[0]].destination, self.rest(before, after)
-        gap, own = rest + self.briefing + self.debriefing, self.airports.get(airport, {})
-        yield "changes airport", airport != self.flights[after[0]].origin
-        yield "min_connection", gap < self.rule("min_connection", airport)
-        yield "max_rest", rest > self.rules.get("max_rest", math.inf)
-        if rest >= self.min_rest:
+    def leg_breaches(self, pairing, duty, k):
+        legs, airport = pairing.legs, self.place(pairing, k)
+        flight = self.flights[legs[k][0]]
+        yield "deadhead_only", not legs[k][1] and flight.members.get("deadhead_only")
+        yield "changes airport", airport != flight.origin
+        yield "briefing", k == duty.first and flight.departs - self.briefing < duty.starts
+        # A regulation's min_rest may exceed max_rest, which then limits the waits within a duty.
+        if k > duty.first or k == len(pairing.crew.legs) and duty.starts <= self.now:
+            free = self.flights[legs[k - 1][0]].arrives + self.debriefing if k else self.now
+            yield "max_rest", (flight.departs - self.briefing - max(free, self.now)
+                               > self.rules.get("max_rest", math.inf))
+        if k:
+            gap = flight.departs - self.flights[legs[k - 1][0]].arrives
+            yield "min_connection", gap < self.rule("min_connection", airport)
+            if k > duty.first and self.changes_aircraft(legs[k - 1], legs[k]):
+                least = self.rule("aircraft_change", airport)
+                yield "aircraft_change", least and gap < least
+
+    def rest_breaches(self, airport, rest, is_past):
+        own = self.airports.get(airport, {})
+        yield "min_rest", rest < max(self.min_rest, own.get("min_rest", 0))
+        if not is_past:
+            yield "max_rest", rest > self.rules.get("max_rest", math.inf)
             yield "layovers", not own.get("layovers", True)
-            yield "min_rest", rest < own.get("min_rest", 0)
-        elif self.changes_aircraft(before, after) and self.rule("aircraft_change", airport):
-            yield "aircraft_change", gap < self.rule("aircraft_change", airport)
 
-    def limit_breaches(self, limits, legs, duties, past):
+    def report_minute(self, limits, pairing, duty):
+        clock = (pairing.crew.base if limits.get("clock") == "base"
+                 else self.origin(pairing, duty))
+        return (duty.starts + self.offset(clock, duty.starts)) % DAY
+
+    def origin(self, pairing, duty):
+        if duty.first == duty.end:
+            return self.place(pairing, duty.first)
+        return self.flights[pairing.legs[duty.first][0]].origin
+
+    def limit_breaches(self, limits, pairing, duties):
         """Of the user's own limits, or the regulation's."""
         def over(name, value):
             return name, value > limits.get(name, math.inf)
 
-        base, nights = self.base(legs), 0
-        for duty in duties:
-            origin = self.flights[legs[duty.first][0]].origin
-            last = self.flights[legs[duty.end - 1][0]]
-            clock = base if limits.get("clock") == "base" else origin
-            minute = (duty.starts + self.offset(clock, duty.starts)) % DAY
+        (crew, legs), nights = pairing, 0
+        for number, (duty, after) in enumerate(zip(duties, duties[1:] + [None]), 1):
+            minute = self.report_minute(limits, pairing, duty)
             max_fdp = entry(limits.get("fdp_table"), minute, duty.flown)
             if duty.flown:
                 is_night = "night" in limits and touches(limits["night"], minute, duty.length)
                 nights = nights + 1 if is_night else 0
-            if duty.end > past:
+            if duty.end > len(crew.legs):
                 yield "fdp_table", duty.fdp > max_fdp
                 yield "flying_table", duty.flying > entry(limits.get("flying_table"), minute,
                                                           duty.flown)
@@ -201,15 +235,19 @@ class Rules:
                 if duty.flown and nights:
                     yield over("max_night_duties", nights)
                     yield over("max_night_legs", duty.flown)
-            if not past <= duty.end < len(legs):
+            if not after or after.end <= len(crew.legs):
                 continue
-            rest, here = self.rest(legs[duty.end - 1], legs[duty.end]), last.destination
+            rest, here = after.starts - duty.ends, self.place(pairing, duty.end)
+            landed = (self.flights[legs[duty.end - 1][0]].arrives if duty.end > duty.first
+                      else duty.starts)
             yield "rest_per_duty", rest < limits.get("rest_per_duty", 0) * duty.length
-            yield "fdp_table", last.arrives - duty.starts > max_fdp and rest < duty.length
-            yield "base_layovers", here == base and not limits.get("base_layovers", True)
-            for there in base, origin:
+            yield "fdp_table", landed - duty.starts > max_fdp and rest < duty.length
+            if number < len(crew.duties):
+                continue
+            yield "base_layovers", here == crew.base and not limits.get("base_layovers", True)
+            for there in crew.base, self.origin(pairing, duty):
                 yield over("max_zone_shift",
-                           abs(self.offset(here, last.arrives) - self.offset(there, last.arrives)))
+                           abs(self.offset(here, landed) - self.offset(there, landed)))
                 if "max_longitude_shift" in limits:
                     degrees = self.longitude(here) - self.longitude(there)
                     yield over("max_longitude_shift", abs((degrees + 180) % 360 - 180))
@@ -217,50 +255,48 @@ class Rules:
         yield over("max_duties", len(duties))
         yield over("max_away", duties[-1].ends - duties[0].starts)
 
-    def breaches(self, legs):
-        """The rules that it breaks, in the words of `isud check`. The past is not judged."""
-        past, duties = len(self.flown(legs)), self.duties(legs)
-        if self.base(legs) not in self.bases:
-            yield "starts at"
-        if past == len(legs):
-            return
-        for k in reversed(range(past, len(legs))):
-            if not legs[k][1] and self.flights[legs[k][0]].members.get("deadhead_only"):
-                yield "deadhead_only"
-            if k:
-                yield from (name for name, broken in self.gap_breaches(*legs[k - 1:k + 1])
-                            if broken)
+    def verdicts(self, pairing):
+        """Pairs of a rule and whether it is broken."""
+        (crew, legs), duties = pairing, self.duties(pairing)
+        for number, duty in reversed(list(enumerate(duties))):
+            for k in reversed(range(max(duty.first, len(crew.legs)), duty.end)):
+                yield from self.leg_breaches(pairing, duty, k)
+            if number and duty.end > len(crew.legs):
+                yield from self.rest_breaches(self.place(pairing, duty.first),
+                                              duty.starts - duties[number - 1].ends,
+                                              number < len(crew.duties))
         for whose, limits in self.limits.items():
-            yield from (name + whose for name, broken
-                        in self.limit_breaches(limits, legs, duties, past) if broken)
-        if not self.is_home(legs):
-            yield "ends at"
-        if not past and all(rides for _, rides in legs):
-            yield "has only deadheads"
+            for name, broken in self.limit_breaches(limits, pairing, duties):
+                yield name + whose, broken
+        yield "ends at", not self.is_home(pairing)
+        yield "has only deadheads", not crew.legs and all(rides for _, rides in legs)
 
-    def max_fdp(self, legs, duty):
-        origin, entries = self.flights[legs[duty.first][0]].origin, []
-        for limits in self.limits.values():
-            clock = self.base(legs) if limits.get("clock") == "base" else origin
-            minute = (duty.starts + self.offset(clock, duty.starts)) % DAY
-            entries.append(entry(limits.get("fdp_table"), minute, duty.flown))
-        return min(entries)
+    def breaches(self, pairing):
+        """The rules that it breaks, in the words of `isud check`. The past is not judged."""
+        if pairing.crew.base not in self.bases:
+            yield "starts at"
+        if pairing.legs != pairing.crew.legs:
+            yield from (name for name, broken in self.verdicts(pairing) if broken)
 
-    def days(self, legs):
+    def max_fdp(self, pairing, duty):
+        return min(entry(limits.get("fdp_table"), self.report_minute(limits, pairing, duty),
+                         duty.flown) for limits in self.limits.values())
+
+    def days(self, pairing):
         """On which it is away, by its base's clock."""
-        duties = self.duties(legs)
-        first, last = (int((time + self.offset(self.base(legs), time)) // DAY)
+        duties = self.duties(pairing)
+        first, last = (int((time + self.offset(pairing.crew.base, time)) // DAY)
                        for time in (duties[0].starts, duties[-1].ends - 0.5))
         return range(first, last + 1)
 
-    def figures(self, legs):
+    def figures(self, pairing):
         """Its part of a plan's totals."""
-        duties = self.duties(legs)
+        legs, duties = pairing.legs, self.duties(pairing)
         away = duties[-1].ends - duties[0].starts
         pay = sum(max(self.rule("min_duty_pay"), duty.credit, self.rule("duty_pay") * duty.length)
                   for duty in duties)
         return {"pairings": 1, "duties": len(duties), "layovers": len(duties) - 1,
-                "crew_days": len(self.days(legs)), "deadheads": sum(rides for _, rides in legs),
+                "crew_days": len(self.days(pairing)), "deadheads": sum(rides for _, rides in legs),
                 "aircraft_changes": sum(self.changes_aircraft(legs[k - 1], legs[k])
                                         for duty in duties
                                         for k in range(duty.first + 1, duty.end)),
@@ -268,17 +304,17 @@ class Rules:
                 "credit": sum(duty.credit for duty in duties),
                 "pay": max(pay, self.rule("away_pay") * away), "away": away}
 
-    def price(self, legs):
-        figures = self.figures(legs)
+    def price(self, pairing):
+        figures = self.figures(pairing)
         return (self.rule("minute_cost") * figures["pay"] + self.rule("away_cost") * figures["away"]
                 + self.rule("aircraft_change_cost") * figures["aircraft_changes"]
-                + sum(self.rule("layover_cost", self.flights[legs[duty.end - 1][0]].destination)
-                      for duty in self.duties(legs)[:-1])
+                + sum(self.rule("layover_cost", self.place(pairing, duty.end))
+                      for duty in self.duties(pairing)[:-1])
                 + sum(self.flights[name].members.get("deadhead_cost", self.rule("deadhead_cost"))
-                      for name, rides in legs if rides))
+                      for name, rides in pairing.legs if rides))
 
-    def cost(self, legs):
-        return self.price(legs) + (0 if self.is_home(legs) else self.schedule["uncovered_cost"])
+    def cost(self, pairing):
+        return self.price(pairing) + self.is_stranded(pairing) * self.schedule["uncovered_cost"]
 
     def crews_away(self, plan):
-        return Counter((self.base(legs), day) for legs in plan for day in self.days(legs))
+        return Counter((pairing.crew.base, day) for pairing in plan for day in self.days(pairing))

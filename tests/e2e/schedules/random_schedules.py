@@ -1,4 +1,4 @@
-"""Tiny timetables across a change of the clocks, with random rules, and random edits of them."""
+"""Tiny timetables across a change of the clocks, with random rules."""
 import copy
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -193,47 +193,6 @@ class Draw:
             period["until"] = stamp(ends[1])
         return schedule | self.some("schedule", {"period": [period]})
 
-    def edits(self, schedule):
-        """Returns them, and the schedule after them."""
-        rng, schedule = self.rng, copy.deepcopy(schedule)
-        edits = {"change_penalty": rng.choice([0, 30, 400])}
-        first = min(minutes_of(flight["departs"]) for flight in schedule["flights"])
-        now = minutes_of(schedule["now"]) if "now" in schedule else first - 100
-        if rng.random() < 0.75:
-            now += 10 * self.scale * rng.randint(1, 50)
-            schedule["now"] = edits["now"] = stamp(now, self.usual_zone or "UTC")
-        ahead = [f for f in schedule["flights"][1:] if minutes_of(f["departs"]) >= now]
-        for flight in rng.sample(ahead, min(len(ahead), rng.randint(0, 2))):
-            if rng.random() < 0.4:
-                edits.setdefault("remove_tasks", []).append(flight["id"])
-                schedule["flights"].remove(flight)
-            else:
-                delay = rng.choice([10, 60, 200])
-                times = self.times(flight, *(minutes_of(flight[end]) + delay
-                                             for end in ("departs", "arrives")))
-                edits.setdefault("retime", {})[flight["id"]] = times
-                flight.update(times)
-        if rng.random() < 0.5:
-            like = rng.choice(schedule["flights"])
-            departs = now + 10 * self.scale * rng.randint(-3, 40)
-            edits["add_flights"] = [self.flight(f"X{rng.getrandbits(32)}", like["to"], like["from"],
-                                                departs, departs + rng.choice(self.lengths))]
-            schedule["flights"] += edits["add_flights"]
-        if rng.random() < 0.4:
-            rules = self.rules()
-            # A regulation needs a briefing, so the two change together.
-            names = [name for name in rules if name != "briefing" and rng.random() < 0.4]
-            names += ["briefing"] * ("regulation" in names)
-            edits["rules"] = {name: rules[name] for name in names}
-            schedule["rules"] |= edits["rules"]
-        if rng.random() < 0.25:
-            schedule["airports"] = edits["airports"] = self.airports()
-        if rng.random() < 0.35:
-            names = {base["id"] for base in schedule["bases"]}
-            names.add(rng.choice(schedule["flights"])["from"])
-            schedule["bases"] = edits["bases"] = self.bases(sorted(names))
-        return edits, schedule
-
     def written(self, members):
         """A copy of a schedule or of edits, in which about half the times are local."""
         def local(text, zone):
@@ -255,7 +214,7 @@ class Draw:
     def pairing(self, model):
         """Any legs, which mostly follow each other."""
         rng = self.rng
-        names = [rng.choice(["F0", rng.choice(list(model.flights))])]
+        names = [rng.choice([min(model.flights), rng.choice(list(model.flights))])]
         while rng.random() < 0.85:
             last = model.flights[names[-1]]
             later = sorted((flight.departs, name) for name, flight in model.flights.items()
@@ -263,4 +222,18 @@ class Draw:
                            and (flight.origin == last.destination or rng.random() < 0.03))
             if later:
                 names.append(rng.choice(later[:1] * 3 + later)[1])
-        return tuple((name, rng.random() < 0.25) for name in names)
+        return model.fresh(tuple((name, rng.random() < 0.25) for name in names))
+
+    def onward(self, model, crew):
+        """Its past, and mostly legs that take it home, whatever the rules and now allow."""
+        rng, legs, here = self.rng, crew.legs, crew.base
+        landed = model.now - rng.choice([0, 0, 0, 100])
+        if legs:
+            _, here, _, landed, _ = model.flights[legs[-1][0]]
+        for name, flight in sorted(model.flights.items(), key=lambda item: item[1].departs):
+            if flight.origin == here and flight.departs >= landed and rng.random() < 0.7:
+                legs += ((name, rng.random() < 0.4),)
+                here, landed = flight.destination, flight.arrives
+                if here == crew.base and rng.random() < 0.7:
+                    break
+        return legs

@@ -65,6 +65,11 @@ class Reports(CrewCase):
                          {"2027-03-01": 1, "2027-03-02": 1})
         self.assertEqual(self.plan["totals"]["costs"]["limits"], 200)
 
+    def test_a_hard_limit_goes_before_change_until(self):
+        self.chain(FOUR, {"now": at("02:00"), "bases": [{"id": "A", "max_credit": 200}],
+                          "change_until": at("06:59")})
+        self.assertEqual(len(self.uncovered()), 2)
+
     def test_reserves_run_out(self):
         self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "reserves": 1}],
                           "add_flights": flights("X1 A C 07:00 11:00", "X2 C A 12:00 16:00",
