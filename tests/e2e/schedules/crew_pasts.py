@@ -6,8 +6,8 @@ from tests.e2e.schedules.crew_rules import Crew, Pairing
 
 # Each of `duties` is a report, a release and a number of legs. `is_cut` says that a further leg was
 # cancelled. `missed` has legs that had left without the crew, each with the time at which they had.
-Told = namedtuple("Told", "id base legs duties is_removed is_cut missed",
-                  defaults=(False, False, ()))
+Told = namedtuple("Told", "id base legs duties is_removed is_cut missed is_sent_home",
+                  defaults=(False, False, (), False))
 
 
 def tell(rules, name, pairing):

@@ -284,7 +284,8 @@ class Rules:
 
     def days(self, pairing):
         """On which it is away, by its base's clock."""
-        duties = self.duties(pairing)
+        if not (duties := self.duties(pairing)):
+            return range(0)
         first, last = (int((time + self.offset(pairing.crew.base, time)) // DAY)
                        for time in (duties[0].starts, duties[-1].ends - 0.5))
         return range(first, last + 1)

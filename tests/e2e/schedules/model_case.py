@@ -42,12 +42,15 @@ class ModelCase(Case):
         totals, figures = shown["totals"], Counter()
         for pairing in plan.values():
             figures.update(model.figures(pairing))
+        idle = model.idle(plan.values())
+        figures["crew_days"] += model.crews_away(idle).total()
         self.assertEqual({name: totals[name] for name in figures}, figures)
         self.assertAlmostEqual(sum(totals["costs"].values()), shown["objective"])
         self.assertEqual({(name, date): crews for name, base in totals["bases"].items()
                           for date, crews in base["crews"].items()},
                          {(name, stamp(DAY * day)[:10]): crews
-                          for (name, day), crews in model.crews_away(plan.values()).items()})
+                          for (name, day), crews
+                          in model.crews_away([*plan.values(), *idle]).items()})
         self.assertCountEqual([flight["id"] for flight in shown["uncovered"]], model.uncovered(
             {name for pairing in plan.values() for name, rides in pairing.legs if not rides}))
         possible = {name for _, legs in model.pairings for name, rides in legs if not rides}

@@ -41,6 +41,9 @@ class Model(Rules):
         self.crew_pairings = {name: self.choices(crew) for name, crew in self.crews.items()}
         self.pairings = [pairing for pairing in sum(self.crew_pairings.values(),
                                                     self.fresh_pairings) if pairing.legs]
+        if planned is not None:
+            self.planned = planned + self.crews_away(
+                pairing for pairing in self.idle([]) if self.told[pairing.crew.id].is_sent_home)
         self.bounds = list(self.base_bounds())
 
     def has_notice(self, crew, report):
@@ -113,8 +116,8 @@ class Model(Rules):
                        base.get("under_cost", math.inf), base.get("over_cost", math.inf))
             if not base.keys() & {"crews", "reserves"}:
                 continue
-            for day in {day for pairing in self.pairings if pairing.crew.base == name
-                        for day in self.days(pairing)}:
+            for day in {day for pairing in self.pairings + self.idle([])
+                        if pairing.crew.base == name for day in self.days(pairing)}:
                 most = base.get("crews", math.inf)
                 if isinstance(most, dict):
                     most = {minutes_of(f"{date}T00:00Z") // DAY: crews
@@ -128,12 +131,10 @@ class Model(Rules):
 
     def footprint(self, pairing):
         """The flights that it flies, and what it adds to each bound."""
-        if not pairing.legs:
-            return frozenset(), (0,) * len(self.bounds)
         credit, days = sum(duty.credit for duty in self.duties(pairing)), self.days(pairing)
         return frozenset(name for name, rides in pairing.legs if not rides), tuple(
             base == pairing.crew.base and (credit if day is None else day in days) if base
-            else self.is_new(pairing) for base, day, *_ in self.bounds)
+            else bool(pairing.legs) and self.is_new(pairing) for base, day, *_ in self.bounds)
 
     def charge(self, pairing):
         """One that stays saves the removal penalty, which closing_cost charges for all."""
@@ -178,6 +179,12 @@ class Model(Rules):
             best = after
         return min(cost + self.closing_cost(*state) for state, cost in best.items())
 
+    def idle(self, plan):
+        """A crew with no pairing is still away on the days on which it has reported."""
+        busy = {pairing.crew.id for pairing in plan}
+        return [Pairing(crew, ()) for name, crew in self.crews.items()
+                if name not in busy and not crew.legs]
+
     def faults(self, plan):
         """What makes the plan illegal, apart from the bounds."""
         busy = Counter(pairing.crew.id for pairing in plan)
@@ -202,5 +209,6 @@ class Model(Rules):
         """Asserts that the plan is legal."""
         assert not (faults := list(self.faults(plan))), faults
         assert all(self.intact[name] in plan for name in self.fixed), self.fixed
-        state = functools.reduce(join, map(self.footprint, plan), self.footprint(Pairing(None, ())))
+        state = functools.reduce(join, map(self.footprint, plan + self.idle(plan)),
+                                 (frozenset(), (0,) * len(self.bounds)))
         return sum(map(self.charge, plan)) + self.closing_cost(*state)

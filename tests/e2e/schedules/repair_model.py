@@ -21,6 +21,8 @@ def told_baseline(job):
     """A flight that has left without a crew stays so, and a cancelled one is lost to it."""
     model = job.model
     for name, told in model.told.items():
+        if told.is_sent_home:
+            continue
         legs = tuple(itertools.takewhile(lambda leg: leg[0] in model.flights, told.legs))
         missed = [(leg, model.now) for leg in legs[len(model.crews[name].legs):]
                   if model.flights[leg[0]].departs < model.now]
@@ -45,6 +47,16 @@ def told_initial(job, pairings):
         yield tell(rules, name, pairing)
 
 
+def sent_home(parent, edits):
+    """The crews that have reported, and for which the plan that they were told has no pairing."""
+    model = parent.model
+    return [tell(model, pairing.crew.id, pairing)._replace(is_removed=True, is_cut=True,
+                                                           is_sent_home=True)
+            for pairing in model.idle(parent.plan.values()) if pairing.crew.duties and (
+                model.told[pairing.crew.id].is_sent_home
+                or not edits.keys() & {"keep_baseline", "initial_solution"})]
+
+
 def baseline_of(parent, edits):
     if edits.get("keep_baseline"):
         return list(told_baseline(parent))
@@ -60,14 +72,14 @@ def days_of(rules, told):
 
 
 def crews_planned(parent, edits, before, after):
-    """A crew that is removed counts only on the days of its past, if it has flown."""
+    """A crew that is removed counts only on the days of its past."""
     rules = parent.model
     planned = sum((days_of(rules, told) for told in before if told.duties), Counter())
     if edits.get("keep_baseline") and rules.planned is not None:
         planned = rules.planned.copy()
     for old, new in zip(before, after):
         if old != new:
-            planned -= days_of(rules, old) - (days_of(rules, new) if new.legs else Counter())
+            planned -= days_of(rules, old) - (days_of(rules, new) if new.duties else Counter())
     return planned
 
 
@@ -120,7 +132,7 @@ def repair_of(parent, edits, schedule, change_until=None, freed=(), ignored=None
     known, most = baseline_of(parent, edits), given.get("max_changes")
     baseline = [with_removal(rules, told) if told.id in edits.get("remove_crews", ())
                 and not told.is_removed else told for told in known]
-    model = Model(schedule, baseline, penalties_of(parent, edits, rules),
+    model = Model(schedule, baseline + sent_home(parent, edits), penalties_of(parent, edits, rules),
                   math.inf if most is None else most, change_until,
                   given.get("locked_columns", ()),
                   crews_planned(parent, edits, known, baseline), freed, ignored)

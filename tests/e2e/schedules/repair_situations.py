@@ -5,7 +5,7 @@ from tests.e2e.schedules.repair_model import PENALTIES
 
 SITUATIONS = {
     "called", "reported", "reported after a rest", "in the air", "debriefing", "waiting", "resting",
-    "resting with no next duty", "finished", "removed",
+    "resting with no next duty", "finished", "removed", "sent home",
     "now at a report", "now at a departure", "now at an arrival", "now at a release",
     "a delay told late", "a diversion", "an old closure cancels a flight", "a short rest",
     "a duty with no legs", "a stranded crew", "a report within the callout", "no plan",
@@ -37,7 +37,7 @@ def situations(parent, edits, job):
     yield from edits
     for name, crew in model.crews.items():
         told = model.told[name]
-        yield situation(model, crew)
+        yield "sent home" if told.is_sent_home else situation(model, crew)
         if name in model.intact and name in parent.model.told.keys() - parent.model.intact.keys():
             yield "a broken pairing comes back"
         if name in model.fixed and name not in job.given.get("locked_columns", ()):

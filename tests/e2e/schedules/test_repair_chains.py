@@ -64,7 +64,8 @@ class Chains(ModelCase):
     def assert_broken(self, draw, job, shown):
         model = job.model
         self.assertCountEqual([item["pairing"] for item in shown["broken"]],
-                              model.told.keys() - model.intact.keys())
+                              [name for name, told in model.told.items()
+                               if name not in model.intact and not told.is_sent_home])
         for item in shown["broken"]:
             if not item["hold"]:
                 continue
