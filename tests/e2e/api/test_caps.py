@@ -175,17 +175,24 @@ class Limits(Case):
 
     @unittest.skipIf(is_sanitized(), "a sanitizer cannot live under a memory limit")
     def test_running_out_of_memory_fails_that_job_alone(self):
+        """Jobs share the memory, so one that allocated at that moment could fail as well. The
+        bystander therefore waits for columns before the greedy job gets a worker."""
         count = 3000000
         columns = b"".join(b" %d 2 %d %d" % (7 + j % 13, 1 + j % 97, 98 + j % 101)
                            for j in range(count // 100)) * 100
         daemon = self.start("--workers", "1")
-        bystander = daemon.occupy("?priority=1")
+        blocker = daemon.occupy("?priority=2")
+        bystander = daemon.submit(TINY, query="?open=true&priority=1&time_limit=3600")
         greedy = daemon.submit(b"198 %d%s" % (count, columns), query="?uncovered_cost=99")
         daemon.stop()
         daemon = self.start("--workers", "2", "--max-memory", "20M")
+        prices = daemon.get(f"{bystander}/prices?wait={PATIENCE}")
+        daemon.request("POST", f"{blocker}/cancel")
         job = daemon.wait(greedy)
         self.assertEqual((job["status"], job["error"]["code"]), ("failed", "out_of_memory"))
-        self.assertEqual(daemon.get(bystander)["status"], "running")
+        daemon.request("POST", f"{bystander}/columns",
+                       {"round": prices["round"], "columns": [], "last": True})
+        self.assertEqual(daemon.wait(bystander)["objective"], 8)
 
 
 if __name__ == "__main__":
