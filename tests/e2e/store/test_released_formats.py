@@ -2,6 +2,7 @@
 import subprocess
 import unittest
 
+from tests.e2e.schedules.test_schedules import at, flight, flown
 from tests.e2e.schedules.test_settings import NEW_RULES, everything
 from tests.e2e.support.harness import DUMPS, TINY, Case, until
 from tests.e2e.support.shared_store import OnPostgres
@@ -51,7 +52,7 @@ class Formats(Case):
         self.assertEqual(child["objective"], 49)
 
     def open_schedules(self, fixture, objectives):
-        """Returns the first job's schedule, after checking that it and its repair are whole."""
+        """Returns the first job's schedule, after checking that it and the others are whole."""
         self.load(fixture)
         daemon = self.start()
         jobs = [f"/v1/jobs/{job['id']}" for job in reversed(daemon.get("/v1/jobs")["jobs"])]
@@ -72,10 +73,57 @@ class Formats(Case):
                   "deadhead_cost": 130}
         self.assertEqual(rules, {**rules, **stored, "regulation": None})
 
+    def open_repair(self, fixture):
+        self.load(fixture)
+        self.daemon = self.start()
+        return f"/v1/jobs/{self.daemon.get('/v1/jobs')['jobs'][0]['id']}"
+
+    def pairings(self, job):
+        self.assertEqual(self.daemon.wait(job)["outcome"], "optimal")
+        return [(legs, column["cost"], [(duty["starts"][9:16], duty["ends"][9:16])
+                                        for duty in column["duties"]])
+                for column in self.daemon.get(f"{job}/plan")["columns"]
+                for legs in flown([column]).values()]
+
+    def test_a_repair_from_before_reports_were_facts_keeps_its_plan_and_can_be_repaired(self):
+        job = self.open_repair(self.schedules[0])
+        night = [("1T17:17", "1T19:44"), ("2T08:17", "2T10:44")]
+        stored = [("C D", 1450, night), ("A ~D", 1580, [("1T06:17", "1T08:44"), night[1]])]
+        self.assertEqual(self.pairings(job), stored)
+        extra = flight("X", "YYZ", "YUL", "1T10:00", "1T11:30")
+        for keeps in True, False:
+            # The crew that flies A is released at 08:44.
+            for now, way_home in ("1T08:44", "A X"), ("1T08:45", "A ~D"):
+                child = self.daemon.reoptimize(job, {"now": at(now), "keep_baseline": keeps,
+                                                     "add_flights": [extra]})
+                self.assertCountEqual([legs for legs, *_ in self.pairings(child)],
+                                      ["C D", way_home])
+
+    def test_a_repair_with_what_its_crews_were_told(self):
+        job = self.open_repair(self.schedules[1])
+        self.assertEqual(self.pairings(job), [
+            ("E1 E2", 960, [("1T08:15", "1T13:15")]), ("A1", 12960, [("1T06:15", "1T08:55")]),
+            ("C1", 960, [("1T06:15", "1T08:15")]), ("B1 ~E2", 1080, [("1T06:15", "1T13:15")])])
+        self.assertEqual([(item["pairing"], item["rule"], item["flight"])
+                          for item in self.daemon.get(f"{job}/plan")["broken"]],
+                         [("B", "cancelled", "B2"), ("C", "remove_crews", "C2"),
+                          ("A", "now", "A1")])
+        schedule = self.daemon.get(f"{job}/problem")["schedule"]
+        self.assertEqual({told["id"]: told.keys() - {"id", "base", "legs", "duties"}
+                          for told in schedule["told"]},
+                         {"A": {"most_flown"}, "B": {"lost"}, "C": {"lost", "removed"},
+                          "D": {"sent_home"}, "E": set()})
+        self.assertEqual((schedule["change_until"], schedule["removal_penalty"]),
+                         ("2027-03-03T10:00Z", 600))
+        for keeps in True, False:
+            child = self.daemon.reoptimize(job, {"now": "2027-03-01T09:30Z",
+                                                 "keep_baseline": keeps})
+            self.assertCountEqual([legs for legs, *_ in self.pairings(child)],
+                                  ["E1 E2", "A1", "C1", "B1 ~E2"])
+
     def test_a_stored_cancellation_may_be_repeated(self):
-        self.load(self.schedules[0])
-        daemon = self.start()
-        job = f"/v1/jobs/{daemon.get('/v1/jobs')['jobs'][0]['id']}"
+        job = self.open_repair(self.schedules[0])
+        daemon = self.daemon
         cancelled = [flight["id"] for flight in daemon.get(f"{job}/plan")["schedule"]["cancelled"]]
         self.assertTrue(cancelled)
         for _ in range(2):
@@ -83,7 +131,7 @@ class Formats(Case):
             self.assertEqual(daemon.wait(job)["edits"]["remove_tasks"], [])
 
     def test_a_schedule_with_every_setting(self):
-        schedule = self.open_schedules(self.schedules[1], [3897.5, 4558.5])
+        schedule = self.open_schedules(self.schedules[1], [3897.5, 4558.5, 43560])
         self.assertEqual(schedule["rules"], {**schedule["rules"], **NEW_RULES})
         self.assertEqual(schedule["airports"], everything()["schedule"]["airports"])
         self.assertEqual([flight.get("aircraft") for flight in schedule["flights"][:3]],
