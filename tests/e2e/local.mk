@@ -20,7 +20,8 @@ threaded_scenarios = \
 	tests/e2e/store/test_crashes.py \
 	tests/e2e/store/test_postgres.py \
 	tests/e2e/store/test_released_formats.py \
-	tests/e2e/store/test_restarts.py
+	tests/e2e/store/test_restarts.py \
+	tests/e2e/store/test_stored_crews.py
 
 # These use the threads in no way that the others do not.
 plain_scenarios = \
