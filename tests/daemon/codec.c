@@ -284,6 +284,94 @@ START_TEST(a_schedule_and_its_new_pairings_are_read) {
 }
 END_TEST
 
+/* The chunks of with_schedule up to its bases, and up to its columns. */
+enum { BEFORE_CREWS = 6, BEFORE_EARLY_CREWS = 7 };
+
+#define CREW_P "J\x01P\0\x01\0\0"
+#define BOTH_LEGS "\x02\0\x02"
+
+static const Slice with_crews[] = {
+    BYTES(CREW_P BOTH_LEGS "\x01" AT_0 AT_1024 "\x02"),
+    BYTES("X" AT_512 UTC AT_2 "\x01\x01"),
+    BYTES("G\x01\x01\0"),
+    BYTES("Z"),
+};
+
+static void begin_schedule(Decoder *decoder, size_t chunks) {
+    Fault fault = {0};
+    ck_assert(problem_init(decoder->problem, &fault));
+    for (size_t i = 0; i < chunks; i++) ck_assert(decode_chunk(decoder, with_schedule[i], &fault));
+}
+
+START_TEST(crews_are_read_and_written) {
+    Problem problem;
+    Fault fault = {0};
+    Chunks chunks = {0};
+    Decoder decoder = {.problem = &problem};
+    begin_schedule(&decoder, BEFORE_CREWS);
+    for (size_t i = 0; i < COUNT_OF(with_crews); i++)
+        ck_assert_msg(decode_chunk(&decoder, with_crews[i], &fault), "%s", fault.detail);
+    const Schedule *schedule = problem.schedule;
+    const Crew *crew = schedule_pairing(schedule, 0).crew;
+    ck_assert(crew->state == CREW_ON_DUTY && crew->flown.count == 1 &&
+              crew->duties.at->report == 0);
+    ck_assert(schedule->change_until.minutes == 512 && problem.removal_penalty == 2);
+    ck_assert(indices_hold(&schedule->moved, 1));
+    ck_assert(problem_encode(&problem, &chunks, &fault));
+    const Buffer *last = chunks.items + chunks.count - COUNT_OF(with_crews);
+    for (size_t i = 0; i < COUNT_OF(with_crews); i++)
+        ck_assert_msg(slice_equal(buffer_slice(&last[i]), with_crews[i]), "%zu", i);
+    chunks_free(&chunks);
+    problem_free(&problem);
+}
+END_TEST
+
+static void assert_damaged(size_t chunks_before, Slice chunk) {
+    Problem problem;
+    Fault fault = {0};
+    Decoder decoder = {.problem = &problem};
+    begin_schedule(&decoder, chunks_before);
+    ck_assert(!decode_chunk(&decoder, chunk, &fault));
+    ck_assert_msg(strstr(fault.detail, "damaged"), "%s", fault.detail);
+    problem_free(&problem);
+}
+
+static const struct {
+    size_t chunks_before;
+    Slice chunk;
+} damaged_crews[] = {
+    {BEFORE_CREWS, BYTES("J\x01P\0\x02\0\0\0\0")},                     /* no such base */
+    {BEFORE_CREWS, BYTES(CREW_P "\x01\x04\0")},                        /* no such flight */
+    {BEFORE_CREWS, BYTES(CREW_P "\xFF\xFF\xFF\xFF\x0F\0")},            /* too many legs */
+    {BEFORE_CREWS, BYTES(CREW_P BOTH_LEGS "\xFF\xFF\xFF\xFF\x0F")},    /* too many duties */
+    {BEFORE_CREWS, BYTES(CREW_P BOTH_LEGS "\x01" AT_0 ABSENT "\x02")}, /* no release */
+    {BEFORE_CREWS, BYTES(CREW_P BOTH_LEGS "\x02" AT_0 AT_2 "\x02" AT_512 AT_1024 "\x01")},
+    {BEFORE_EARLY_CREWS, BYTES(CREW_P "\0\0")},             /* after the columns */
+    {3, BYTES(CREW_P "\0\0")},                              /* no schedule */
+    {BEFORE_CREWS, BYTES("X" AT_512 "\xFF\x7F" AT_2 "\0")}, /* no such zone */
+    {BEFORE_CREWS, BYTES("X" AT_512 UTC AT_2 "\x01\x02")},  /* no such flight */
+    {BEFORE_CREWS, BYTES("K\0\x01")},                       /* before the columns */
+    {BEFORE_EARLY_CREWS, BYTES("K\x01\x01")},               /* no such column */
+    {BEFORE_EARLY_CREWS, BYTES("K\0")},
+    {BEFORE_EARLY_CREWS, BYTES("K\0\x01\0\x01")}, /* more crews than columns */
+};
+
+START_TEST(damaged_crews_are_refused) {
+    assert_damaged(damaged_crews[_i].chunks_before, damaged_crews[_i].chunk);
+}
+END_TEST
+
+START_TEST(a_crews_record_that_is_cut_short_is_refused) {
+    for (size_t size = 2; size < with_crews[_i].size; size++)
+        assert_damaged(BEFORE_CREWS, (Slice){with_crews[_i].data, size});
+}
+END_TEST
+
+START_TEST(a_column_whose_crew_is_missing_is_refused) {
+    assert_damaged(BEFORE_EARLY_CREWS, slice_of("Z"));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, version_1_is_written_and_read);
     tcase_add_test(tests, rules_are_read_and_written);
@@ -291,6 +379,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, covering_rules_and_limits_are_written_and_read);
     tcase_add_test(tests, additions_are_written_and_read);
     tcase_add_test(tests, a_schedule_and_its_new_pairings_are_read);
+    tcase_add_test(tests, crews_are_read_and_written);
+    tcase_add_loop_test(tests, damaged_crews_are_refused, 0, COUNT_OF(damaged_crews));
+    tcase_add_loop_test(tests, a_crews_record_that_is_cut_short_is_refused, 0, 2);
+    tcase_add_test(tests, a_column_whose_crew_is_missing_is_refused);
     tcase_add_loop_test(tests, damage_is_refused, 0, COUNT_OF(damaged));
     tcase_add_test(tests, a_large_problem_is_cut_into_chunks);
 }
