@@ -274,6 +274,9 @@ uint32_t check_past(const Timetable *timetable, const Crew *crew, double since, 
                     void *context) {
     Judge judge = {timetable, {crew->flown, crew},    crew->flown.count, 0, since, sink,
                    context,   &timetable->rules->own, REGULATION_NONE};
+    for (WholeDuty duty = {0}; next_duty(timetable, judge.pairing, &duty);)
+        for (uint32_t k = duty.first + 1; is_judged(&judge, &duty) && k < duty.end; k++)
+            check_connection(&judge, k, false);
     check_limits(&judge);
     return check_regulation(&judge);
 }

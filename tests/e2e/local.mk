@@ -34,6 +34,7 @@ plain_scenarios = \
 	tests/e2e/page/test_timeline.py \
 	tests/e2e/page/test_upload.py \
 	tests/e2e/schedules/test_bad_orders.py \
+	tests/e2e/schedules/test_controller.py \
 	tests/e2e/schedules/test_crews.py \
 	tests/e2e/schedules/test_notices.py \
 	tests/e2e/schedules/test_reasons.py \
