@@ -43,6 +43,48 @@ static uint32_t find_in_parent(const Problem *parent, const GivenPairing *pairin
 
 /* ---- The plan that is being flown ---- */
 
+/* Gives the crew of that column of the parent to the pairing at `place`, if both are free and that
+ * one has yet to leave the crew's base. */
+static void hand_over(Carry *carry, uint32_t column, uint32_t place, bool *taken) {
+    const Schedule *before = carry->parent->schedule;
+    uint32_t crew = before->crew_of.items[column];
+    if (place == NO_INDEX || carry->plan.crews.items[place] != NO_INDEX || crew == NO_INDEX ||
+        taken[crew] || !crew_has_only_reported(crew_at(&before->crews, crew)))
+        return;
+    FlightRoom rooms[2];
+    Leg first = *leg_lists_at(&carry->plan.legs, place).at;
+    NamedFlight own = lineage_flight(&carry->lineage, first, &rooms[0]);
+    NamedFlight old = lineage_flight(&carry->lineage, *schedule_legs(before, column).at, &rooms[1]);
+    if (own.departs.minutes < before->now.minutes || !slice_equal(own.from, old.from)) return;
+    carry->plan.crews.items[place] = crew;
+    taken[crew] = true;
+}
+
+/* A crew that has only reported has no legs to be known by. It gets the pairing with the id of its
+ * own, or else the one with the same first leg. */
+static bool find_reported_crews(Carry *carry, bool *taken) {
+    const Problem *parent = carry->parent;
+    const Indices *columns = carry->edits->plan;
+    size_t legs = 2 * (size_t)carry->lineage.before.flight_count;
+    uint32_t *place_of = malloc((legs + 1) * sizeof *place_of); /* by first leg */
+    if (!place_of) return fail_no_memory(carry->fault);
+    memset(place_of, 0xFF, legs * sizeof *place_of);
+    for (uint32_t i = 0; i < columns->count; i++) {
+        NumberText room;
+        Slice id = names_get(&parent->columns, columns->items[i], &room);
+        hand_over(carry, columns->items[i], names_find(&carry->plan.ids, id), taken);
+    }
+    for (uint32_t place = 0; place < pairing_list_count(&carry->plan); place++) {
+        Leg first = *leg_lists_at(&carry->plan.legs, place).at;
+        if (first < legs && carry->plan.crews.items[place] == NO_INDEX) place_of[first] = place;
+    }
+    for (uint32_t i = 0; i < columns->count; i++)
+        hand_over(carry, columns->items[i],
+                  place_of[*schedule_legs(parent->schedule, columns->items[i]).at], taken);
+    free(place_of);
+    return true;
+}
+
 /* A pairing that the parent does not know keeps the reports of the crew with its past. */
 static bool list_flown_plan(Carry *carry) {
     const Timetable *before = &carry->lineage.before;
@@ -61,6 +103,7 @@ static bool list_flown_plan(Carry *carry) {
         if (given.crew != NO_INDEX) taken[given.crew] = true;
         ok = pairing_list_add(&carry->plan, &given, &widest_caps, carry->fault);
     }
+    ok = ok && find_reported_crews(carry, taken);
     past_index_free(&index);
     free(taken);
     return ok;

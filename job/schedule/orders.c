@@ -21,7 +21,7 @@ static const Flight *child_flight(const Lineage *lineage, Leg leg) {
                             : BUFFER_ITEMS(&lineage->child->schedule->flights, Flight) + task;
 }
 
-static NamedFlight named_flight(const Lineage *lineage, Leg leg, FlightRoom *room) {
+NamedFlight lineage_flight(const Lineage *lineage, Leg leg, FlightRoom *room) {
     return leg_flight(leg) < parent_flights(lineage)
                ? schedule_flight(lineage->parent, leg_flight(leg), room)
                : schedule_flight(lineage->child, child_task(lineage, leg), room);
@@ -98,7 +98,7 @@ static bool check_late_news(const Lineage *lineage, Slice id, Legs flown) {
             continue;
         FlightRoom rooms[2];
         NumberText room;
-        NamedFlight late = named_flight(lineage, flown.at[k], &rooms[0]);
+        NamedFlight late = lineage_flight(lineage, flown.at[k], &rooms[0]);
         NamedFlight later =
             schedule_flight(lineage->child, child_task(lineage, flown.at[k + 1]), &rooms[1]);
         fault_set(
@@ -168,7 +168,7 @@ static bool add_crew(Lineage *lineage, OldOrders old) {
         within_reach(BUFFER_ITEMS(&schedule->flights, Flight), told.legs, flown.count, since),
         old.lost};
     if (told.legs.count < old.told.legs.count)
-        terms.lost = named_flight(lineage, old.told.legs.at[told.legs.count], &rooms[0]).id;
+        terms.lost = lineage_flight(lineage, old.told.legs.at[told.legs.count], &rooms[0]).id;
     told.marks &= GIVEN_CUT | GIVEN_UNDER_WAY | GIVEN_REMOVED | GIVEN_NAMELESS | GIVEN_SENT_HOME;
     return (!old.is_removed || told.marks & GIVEN_REMOVED ||
             remove_crew(lineage, &told, &terms, &rooms[1].id) || fail_no_memory(lineage->fault)) &&
@@ -190,7 +190,7 @@ bool carry_told_pairing(Lineage *lineage, GivenPairing pairing) {
     const Crews *crews = &lineage->parent->schedule->crews;
     const Crew *crew = crew_at(crews, pairing.crew);
     FlightRoom room;
-    OldOrders old = {pairing, named_flight(lineage, *pairing.legs.at, &room).from, slice_of(""),
+    OldOrders old = {pairing, lineage_flight(lineage, *pairing.legs.at, &room).from, slice_of(""),
                      UINT32_MAX, names_find(lineage->removed, pairing.id) != NO_INDEX};
     if (!pairing.duties.count) {
         if (!list_duties(&lineage->before, (Pairing){pairing.legs, crew}, &lineage->duties))

@@ -23,6 +23,9 @@ bool lineage_init(Lineage *lineage, const Disruption *disruption, const CrewEdit
                   Problem *child, Fault *fault);
 void lineage_free(Lineage *lineage);
 
+/* As it was before the edits, unless they add it. */
+NamedFlight lineage_flight(const Lineage *lineage, Leg leg, FlightRoom *room);
+
 /* Gives the pairing the child's legs, which last until the next call, and cuts it at a cancelled
  * flight. False without memory. */
 bool carry_legs(Lineage *lineage, GivenPairing *pairing);

@@ -1,7 +1,7 @@
 """News that reaches a crew controller late, and plans that were changed by hand."""
 import unittest
 
-from tests.e2e.schedules.crew_case import FOUR, CrewCase, at, landing
+from tests.e2e.schedules.crew_case import FOUR, TURN, CrewCase, at, delay, flights, landing
 
 
 class LateNews(CrewCase):
@@ -15,6 +15,33 @@ class LateNews(CrewCase):
         self.assertFalse(self.warned("min_connection"))
         self.repair({"now": at("11:30"), "keep_baseline": True})
         self.assertTrue(self.warned('"P1" breaks min_connection by 1'))
+
+
+class FlownPlans(CrewCase):
+    def fly(self, now, **legs):
+        self.repair({"now": at(now), "initial_solution": [
+            {"id": name, "legs": text.split()} for name, text in legs.items()]})
+        return {column["replaces"]: column["duties"][0]["starts"]
+                for column in self.plan["columns"]}
+
+    def test_a_crew_at_the_gate_keeps_its_report_with_other_legs(self):
+        self.chain(FOUR, {"now": at("06:30")})
+        self.assertEqual(self.fly("06:40", P1="F3 F4"), {"P1": at("06:15")})
+
+    def test_and_with_another_id(self):
+        for now in "06:58", "09:00":
+            self.chain(TURN, delay("06:55", F1="08:00", F2="13:00"))
+            self.assertEqual(self.fly(now, Q="F1 F2"), {"Q": at("06:15")})
+
+    def test_only_one_pairing_gets_that_report(self):
+        self.chain(FOUR, delay("06:30", F1="07:30", F2="09:00"))
+        self.assertEqual(self.fly("06:40", Q="F1 F2", P1="F3 F4"),
+                         {"Q": at("06:45"), "P1": at("06:15")})
+
+    def test_a_pairing_from_another_base_does_not(self):
+        self.submit(FOUR + flights("X1 B C 10:00 11:00", "X2 C B 15:00 16:00"), bases=["A", "B"])
+        self.repair({"now": at("06:30"), "max_changes": 0})
+        self.assertEqual(self.fly("06:40", P1="X1 X2"), {"P1": at("09:15")})
 
 
 if __name__ == "__main__":
