@@ -155,7 +155,10 @@ static bool add_crew(Lineage *lineage, OldOrders old) {
     Schedule *schedule = lineage->child->schedule;
     Timetable before = lineage->before;
     GivenPairing told = old.told;
-    before.now = schedule->now.minutes;
+    /* A nameless crew's orders are not the baseline's, which may give their flights to others. So
+     * it follows them no further. */
+    bool stops = told.marks & GIVEN_NAMELESS;
+    if (!stops) before.now = schedule->now.minutes;
     Legs flown = {told.legs.at, legs_that_left(&before, told.legs)};
     /* What left without the crew stays so, but a flight that is told to have left early has it. */
     double since = old.most_flown < flown.count ? lineage->before.now : -INFINITY;
@@ -167,6 +170,7 @@ static bool add_crew(Lineage *lineage, OldOrders old) {
         schedule_find_base(schedule, old.base),
         within_reach(BUFFER_ITEMS(&schedule->flights, Flight), told.legs, flown.count, since),
         old.lost};
+    if (stops) terms.most_flown = flown.count;
     if (told.legs.count < old.told.legs.count)
         terms.lost = lineage_flight(lineage, old.told.legs.at[told.legs.count], &rooms[0]).id;
     told.marks &= GIVEN_CUT | GIVEN_UNDER_WAY | GIVEN_REMOVED | GIVEN_NAMELESS | GIVEN_SENT_HOME;

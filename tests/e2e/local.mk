@@ -58,6 +58,7 @@ EXTRA_DIST += $(threaded_scenarios) $(plain_scenarios) tests/__init__.py \
 	tests/e2e/dumps/sqlite-format-1.sql \
 	tests/e2e/dumps/sqlite-format-2.sql \
 	tests/e2e/dumps/sqlite-format-3.sql \
+	tests/e2e/dumps/sqlite-format-3-kept-baseline.sql \
 	tests/e2e/dumps/sqlite-format-3-schedule.sql \
 	tests/e2e/dumps/sqlite-format-4.sql \
 	tests/e2e/page/page_case.py \

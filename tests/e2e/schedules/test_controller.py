@@ -2,6 +2,7 @@
 import unittest
 
 from tests.e2e.schedules.crew_case import FOUR, TURN, CrewCase, at, delay, flights, landing
+from tests.e2e.support.harness import DUMPS, Case
 
 
 class LateNews(CrewCase):
@@ -42,6 +43,19 @@ class FlownPlans(CrewCase):
         self.submit(FOUR + flights("X1 B C 10:00 11:00", "X2 C B 15:00 16:00"), bases=["A", "B"])
         self.repair({"now": at("06:30"), "max_changes": 0})
         self.assertEqual(self.fly("06:40", P1="X1 X2"), {"P1": at("09:15")})
+
+
+class EarlierRelease(Case):
+    def test_its_repair_may_keep_a_baseline_whose_flights_a_crew_had_taken_over(self):
+        self.run_sql((DUMPS / "sqlite-format-3-kept-baseline.sql").read_text())
+        daemon = self.start()
+        parent = f"/v1/jobs/{daemon.get('/v1/jobs')['jobs'][0]['id']}"
+        for now, wanted in ("07:30", [["F1", "F2", "F3", "F4"]]), ("11:30", [["F1"], ["F3", "F4"]]):
+            job = daemon.reoptimize(parent, {"now": at(now), "keep_baseline": True,
+                                             "change_penalty": 0})
+            self.assertEqual(daemon.wait(job)["outcome"], "optimal")
+            self.assertCountEqual([column["tasks"] for column in
+                                   daemon.get(f"{job}/plan")["columns"]], wanted)
 
 
 if __name__ == "__main__":
