@@ -114,6 +114,29 @@ static bool take_given(Start *start, uint32_t initial) {
     return true;
 }
 
+/* A pairing of the baseline and the one that replaces it need have no flight in common. */
+static bool check_locked_crews(Start *start) {
+    const Problem *problem = start->problem;
+    const uint32_t *crew_of = start->schedule->crew_of.items, *locked = problem->locked.items;
+    for (uint32_t i = 0; i < problem->locked.count; i++) {
+        uint32_t crew = crew_of[locked[i]];
+        if (crew == NO_INDEX) continue;
+        if (!start->is_busy[crew]) {
+            start->is_busy[crew] = true;
+            continue;
+        }
+        while (crew_of[*locked] != crew) locked++;
+        NumberText rooms[2];
+        Slice first = names_get(&problem->columns, *locked, &rooms[0]);
+        Slice second = names_get(&problem->columns, problem->locked.items[i], &rooms[1]);
+        return fail(start->fault, FAULT_OVERLAPPING_COLUMNS,
+                    "pairings " QUOTED " and " QUOTED " are both locked, but they have the same "
+                    "crew; send locked_columns with only one of them",
+                    QUOTE(first), QUOTE(second));
+    }
+    return true;
+}
+
 /* ---- The initial solution ---- */
 
 static bool take_if_free(Start *start, uint32_t column) {
@@ -248,7 +271,7 @@ static bool make_columns(Start *start) {
     pass_generation(start->schedule, &start->schedule->crews.orders.ids);
     bool ok = ((start->held && start->stops && start->is_busy) || fail_no_memory(start->fault)) &&
               take_given(start, GIVEN_INITIAL) && take_given(start, 0) &&
-              choose_initial(start, &start->offered) &&
+              check_locked_crews(start) && choose_initial(start, &start->offered) &&
               (count_changes(problem) <= problem->max_changes ||
                choose_initial(start, &problem->baseline)) &&
               warn_of_duties(start);

@@ -45,6 +45,16 @@ class FlownPlans(CrewCase):
         self.assertEqual(self.fly("06:40", P1="X1 X2"), {"P1": at("09:15")})
 
 
+class Locks(CrewCase):
+    def test_one_crew_cannot_have_two(self):
+        self.submit(TURN + flights("X1 A C 08:00 09:00", "X2 C A 10:00 11:00"))
+        self.repair({"now": at("06:30"), "bases": [{"id": "A", "crews": 1}], "change_penalty": 0})
+        [other] = self.plan["columns"]
+        self.assertEqual((other["tasks"], other["replaces"]), (["X1", "X2"], "P1"))
+        edits = {"keep_baseline": True, "bases": ["A"], "locked_columns": ["P1", other["id"]]}
+        self.assertIn("the same crew", self.refusal(edits, "overlapping_columns"))
+
+
 class EarlierRelease(Case):
     def test_its_repair_may_keep_a_baseline_whose_flights_a_crew_had_taken_over(self):
         self.run_sql((DUMPS / "sqlite-format-3-kept-baseline.sql").read_text())
