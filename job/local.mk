@@ -20,10 +20,11 @@ job_libjob_a_SOURCES = \
 	job/run/statistics.c job/run/statistics.h \
 	job/schedule/airports.c job/schedule/airports.h \
 	job/schedule/assignment.c job/schedule/assignment.h \
+	job/schedule/baseline.c \
 	job/schedule/bases.c job/schedule/bases.h \
 	job/schedule/breach_text.c job/schedule/breach_text.h \
 	job/schedule/broken.c job/schedule/broken.h \
-	job/schedule/carry.c job/schedule/carry.h \
+	job/schedule/carry.c job/schedule/carry.h job/schedule/carry_steps.h \
 	job/schedule/cause_text.c job/schedule/cause_text.h \
 	job/schedule/causes.c job/schedule/causes.h \
 	job/schedule/clashes.c job/schedule/clashes.h \
@@ -31,6 +32,7 @@ job_libjob_a_SOURCES = \
 	job/schedule/crews.c job/schedule/crews.h \
 	job/schedule/edits.c job/schedule/edits.h \
 	job/schedule/fit.c job/schedule/fit.h \
+	job/schedule/flown_plan.c \
 	job/schedule/json.c job/schedule/json.h \
 	job/schedule/kind.c job/schedule/kind.h \
 	job/schedule/muster.c job/schedule/muster.h \

@@ -222,7 +222,7 @@ static bool count_given_baseline(Schedule *schedule) {
 
 /* The legs of the dropped pairings are about to be lost. Any that came as bare ids leave the totals
  * unknown. */
-static bool note_baseline_totals(Problem *problem, Fault *fault) {
+static bool note_given_totals(Problem *problem, Fault *fault) {
     Buffer *totals = &problem->schedule->baseline_totals;
     if (totals->size || !names_count(&problem->dropped)) return true;
     Buffer pairings = {0};
@@ -299,10 +299,9 @@ bool schedule_start(Job *job, Problem *problem, const Caps *caps, Fault *fault) 
         !limit_crews(job, problem, caps, fault) || !problem_finish(problem, fault))
         return false;
     Start start = {job, problem, schedule, schedule_timetable(schedule), .caps = caps, fault};
-    bool ok =
-        make_columns(&start) &&
-        (has_parent || (list_dropped(problem, fault) && note_baseline_totals(problem, fault) &&
-                        warn_of_overruns(job, problem, NULL, -INFINITY, fault)));
+    bool ok = make_columns(&start) &&
+              (has_parent || (list_dropped(problem, fault) && note_given_totals(problem, fault) &&
+                              warn_of_overruns(job, problem, NULL, -INFINITY, fault)));
     pairing_list_free(given);
     return ok;
 }
