@@ -162,18 +162,22 @@ void base_lose_crew(Base *base, int32_t first_day, int32_t last_day) {
 
 /* ---- Their limits ---- */
 
-/* Fills in those that the baseline has sent home, and for which it so has no pairing. */
-static void count_sent_home(const Schedule *schedule, uint32_t base, Buffer *days) {
+/* Counts the base's crews on the days of their pasts, in place of any earlier count. */
+static void count_pasts(const Schedule *schedule, uint32_t base, bool only_sent_home,
+                        Buffer *days) {
     Timetable timetable = schedule_timetable(schedule);
+    for (uint32_t k = 0; k < day_count(days); k++) day_at(days, k)->crews = 0;
     for (uint32_t number = 0; number < timetable.crew_count; number++) {
         const Crew *crew = &timetable.crews[number];
-        if (crew->base != base || !crew_has_mark(&schedule->crews, number, GIVEN_SENT_HOME))
+        if (crew->base != base ||
+            (only_sent_home && !crew_has_mark(&schedule->crews, number, GIVEN_SENT_HOME)))
             continue;
         PairingCost price = past_cost(&timetable, crew);
         add_crew(days, &price);
     }
 }
 
+/* The baseline has no pairing for a crew that it has sent home, but it still has the crew. */
 static double most_crews(const Base *base, DayCrews sent_home) {
     double most = crews_on(&base->dates, sent_home.day, base->crews);
     double planned = crews_on(&base->baseline, sent_home.day, 0) + sent_home.crews;
@@ -206,29 +210,56 @@ static bool add_day_limit(Problem *problem, uint32_t number, DayCrews most, cons
                              caps, fault);
 }
 
-bool bases_add_day_limits(Problem *problem, const Caps *caps, Fault *fault) {
+/* What no plan can change may cost, but must not rule every plan out. So a hard limit leaves out
+ * the days that are over, and allows the crews that are away already. */
+static bool add_day_limits(Job *job, Problem *problem, uint32_t number, Buffer *days,
+                           const Caps *caps, Fault *fault) {
+    const Schedule *schedule = problem->schedule;
+    Timetable timetable = schedule_timetable(schedule);
+    Base *base = schedule_base(schedule, number);
+    bool yields = isinf(base->extra_crew_cost) && isfinite(timetable.now);
+    Buffer away = {0};
+    buffer_add_slice(&away, buffer_slice(days));
+    if (away.failed) return fail_no_memory(fault);
+    if (yields) count_pasts(schedule, number, false, &away);
+    count_pasts(schedule, number, true, days);
+    Clock clock = timetable.airports[timetable.bases[number]].clock;
+    base->first_limit = limit_count(problem);
+    bool ok = true, has_warned = false;
+    for (uint32_t k = yields ? find_day(days, clock_day(clock, timetable.now)) : 0;
+         ok && k < day_count(days); k++) {
+        double most = most_crews(base, *day_at(days, k));
+        DayCrews limit = *day_at(&away, k);
+        if (isinf(most)) continue;
+        if (limit.crews <= most) {
+            limit.crews = (uint32_t)most;
+        } else if (!has_warned) {
+            has_warned = true;
+            NumberText rooms[2];
+            Slice id = schedule_base_id(schedule, number, &rooms[0]);
+            ok = job_warn(job, fault,
+                          "base " QUOTED " cannot keep its limit of %.0f crews on %s, since those "
+                          "away already are %" PRIu32 "; it gets no more on that day",
+                          QUOTE(id), most, format_date(limit.day, &rooms[1]).data, limit.crews);
+        }
+        ok = ok && add_day_limit(problem, number, limit, caps, fault);
+    }
+    buffer_free(&away);
+    return ok;
+}
+
+bool bases_add_day_limits(Job *job, Problem *problem, const Caps *caps, Fault *fault) {
     const Schedule *schedule = problem->schedule;
     Timetable timetable = schedule_timetable(schedule);
     Buffer spans = {0}, days = {0};
     bool ok = true;
     for (uint32_t number = 0; ok && number < timetable.base_count; number++) {
-        Base *base = schedule_base(schedule, number);
+        const Base *base = schedule_base(schedule, number);
         Clock clock = timetable.airports[timetable.bases[number]].clock;
         if (!base->has_dates && isinf(base->crews) && isinf(base->reserves)) continue;
-        ok = ((spans.size || find_spans(schedule, &spans)) && list_days(&spans, clock, &days)) ||
-             fail_no_memory(fault);
-        if (ok) count_sent_home(schedule, number, &days);
-        /* No plan can change a day that is over, so it may cost, but must not rule every plan out.
-         */
-        bool skips_past = isinf(base->extra_crew_cost) && isfinite(timetable.now);
-        uint32_t k = skips_past ? find_day(&days, clock_day(clock, timetable.now)) : 0;
-        base->first_limit = limit_count(problem);
-        for (; ok && k < day_count(&days); k++) {
-            int32_t day = day_at(&days, k)->day;
-            double most = most_crews(base, *day_at(&days, k));
-            ok = isinf(most) ||
-                 add_day_limit(problem, number, (DayCrews){day, (uint32_t)most}, caps, fault);
-        }
+        ok = (((spans.size || find_spans(schedule, &spans)) && list_days(&spans, clock, &days)) ||
+              fail_no_memory(fault)) &&
+             add_day_limits(job, problem, number, &days, caps, fault);
     }
     buffer_free(&spans);
     buffer_free(&days);

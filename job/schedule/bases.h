@@ -3,6 +3,7 @@
 #ifndef JOB_SCHEDULE_BASES_H
 #define JOB_SCHEDULE_BASES_H
 
+#include "job/job.h"
 #include "job/schedule/schedule.h"
 #include "pairing/check/measure.h"
 
@@ -62,7 +63,7 @@ bool bases_count_baseline(Schedule *schedule, const Schedule *flown, const Buffe
 /* Takes a crew out of its `baseline` on those days. */
 void base_lose_crew(Base *base, int32_t first_day, int32_t last_day);
 /* Call it once, before the first column, when the flights, clocks, rules and crews are final. */
-bool bases_add_day_limits(Problem *problem, const Caps *caps, Fault *fault);
+bool bases_add_day_limits(Job *job, Problem *problem, const Caps *caps, Fault *fault);
 bool schedule_is_day_limit(const Schedule *schedule, uint32_t limit);
 
 /* All zeros is empty. */

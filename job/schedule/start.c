@@ -236,13 +236,13 @@ static bool note_given_totals(Problem *problem, Fault *fault) {
 
 /* ---- The whole ---- */
 
-static bool limit_crews(const Job *job, Problem *problem, const Caps *caps, Fault *fault) {
+static bool limit_crews(Job *job, Problem *problem, const Caps *caps, Fault *fault) {
     Schedule *schedule = problem->schedule;
     bool has_parent = job->parent.text[0];
     if (!has_parent && !count_given_baseline(schedule)) return fail_no_memory(fault);
     for (uint32_t base = 0; base < schedule->bases.count; base++)
         schedule_base(schedule, base)->is_repaired |= has_parent || isfinite(schedule->now.minutes);
-    return bases_add_day_limits(problem, caps, fault);
+    return bases_add_day_limits(job, problem, caps, fault);
 }
 
 /* Duties that cannot be read may have held reports which have come. */

@@ -126,6 +126,10 @@ class Model(Rules):
                     most = min(most, self.planned[name, day] + base.get("reserves", math.inf))
                 is_over = (self.now > -math.inf
                            and (self.now + self.offset(name, self.now)) // DAY > day)
+                if "extra_crew_cost" not in base:
+                    most = max(most, sum(
+                        crew.base == name and day in self.days(Pairing(crew, crew.legs))
+                        for crew in self.crews.values() if crew.duties))
                 if most < math.inf and ("extra_crew_cost" in base or not is_over):
                     yield name, day, 0, most, math.inf, base.get("extra_crew_cost", math.inf)
 

@@ -179,7 +179,8 @@ class Repairs(BasesCase):
     def test_a_day_that_is_over_can_cost_but_not_forbid(self):
         parent = self.solved(2 * DAY + NIGHT)
         base = {"id": "YUL", "crews": 1}
-        self.repaired(parent, None, now=at("1T23:59"), bases=[base])
+        job = self.repaired(parent, 2 * DAY + NIGHT, now=at("1T23:59"), bases=[base])
+        self.assertEqual(self.most(job), {day(1): 3, day(2): 1})
         job = self.repaired(parent, 2 * DAY + NIGHT, now=at("2T00:00"), bases=[base])
         self.assertEqual(self.most(job), {day(2): 1})
         self.repaired(job, 2 * DAY + NIGHT + 2 * 70, bases=[base | {"extra_crew_cost": 70}])
