@@ -64,12 +64,13 @@ static bool pass_over_in_pairing(JsonReader *reader) {
     return member_pass_over(reader, "a pairing", names);
 }
 
-/* The crew that it names, if the schedule has that one. */
+/* The crew that it names, if the schedule or in edits its parent has that one. */
 static bool read_replaced(JsonReader *reader, uint32_t *crew) {
     Slice id;
     if (cursor_null(&reader->cursor)) return true;
     if (!cursor_id(&reader->cursor, &id)) return false;
-    *crew = names_find(&reader->problem->schedule->crews.orders.ids, id);
+    const Problem *known = reader->parent ? reader->parent : reader->problem;
+    *crew = names_find(&known->schedule->crews.orders.ids, id);
     return true;
 }
 

@@ -10,6 +10,15 @@ uint32_t find_in_parent(const Problem *parent, const GivenPairing *pairing) {
                : NO_INDEX;
 }
 
+static bool is_of_base(const Carry *carry, uint32_t crew, Legs legs) {
+    const Schedule *before = carry->parent->schedule;
+    uint32_t base = before->crews.bases.items[crew];
+    FlightRoom room;
+    NumberText name;
+    return base != NO_INDEX && slice_equal(lineage_flight(&carry->lineage, *legs.at, &room).from,
+                                           schedule_base_id(before, base, &name));
+}
+
 /* Gives the crew of that column of the parent to the pairing at `place`, if both are free and that
  * one has yet to leave the crew's base. */
 static void hand_over(Carry *carry, uint32_t column, uint32_t place, bool *taken) {
@@ -18,11 +27,8 @@ static void hand_over(Carry *carry, uint32_t column, uint32_t place, bool *taken
     if (place == NO_INDEX || carry->plan.crews.items[place] != NO_INDEX || crew == NO_INDEX ||
         taken[crew] || !crew_has_only_reported(crew_at(&before->crews, crew)))
         return;
-    FlightRoom rooms[2];
-    Leg first = *leg_lists_at(&carry->plan.legs, place).at;
-    NamedFlight own = lineage_flight(&carry->lineage, first, &rooms[0]);
-    NamedFlight old = lineage_flight(&carry->lineage, *schedule_legs(before, column).at, &rooms[1]);
-    if (own.departs.minutes < before->now.minutes || !slice_equal(own.from, old.from)) return;
+    Legs legs = leg_lists_at(&carry->plan.legs, place);
+    if (legs_that_left(&carry->lineage.before, legs) || !is_of_base(carry, crew, legs)) return;
     carry->plan.crews.items[place] = crew;
     taken[crew] = true;
 }
@@ -64,7 +70,9 @@ static bool list_flown_plan(Carry *carry) {
         uint32_t column = find_in_parent(carry->parent, &given);
         if (column != NO_INDEX) given.crew = carry->parent->schedule->crew_of.items[column];
         Legs flown = {given.legs.at, legs_that_left(before, given.legs)};
-        if (given.crew != NO_INDEX && !legs_equal(before->crews[given.crew].flown, flown))
+        if (given.crew != NO_INDEX &&
+            (taken[given.crew] || !legs_equal(before->crews[given.crew].flown, flown) ||
+             (column == NO_INDEX && !is_of_base(carry, given.crew, given.legs))))
             given.crew = NO_INDEX;
         if (given.crew == NO_INDEX) given.crew = past_index_find(&index, flown, taken);
         if (given.crew != NO_INDEX) taken[given.crew] = true;

@@ -7,7 +7,7 @@
 
 typedef struct {
     const Problem *problem;
-    Legs flown;
+    Legs legs;
     Slice id;
     Buffer text;
 } Overruns;
@@ -20,7 +20,7 @@ static void note(void *context, const Breach *breach) {
              QUOTE(overruns->id));
     buffer_add_text(&overruns->text, name);
     buffer_add_text(&overruns->text,
-                    describe_pairing_breach(overruns->problem, overruns->flown, breach).text);
+                    describe_pairing_breach(overruns->problem, overruns->legs, breach).text);
 }
 
 static bool holds_any(Legs legs, const bool *flights) {
@@ -38,10 +38,13 @@ bool warn_of_overruns(Job *job, const Problem *problem, const bool *edited, doub
     for (uint32_t number = 0; number < timetable.crew_count; number++) {
         const Crew *crew = &timetable.crews[number];
         NumberText room;
-        overruns.flown = crew->flown;
+        overruns.legs = crew->flown.count
+                            ? crew->flown
+                            : leg_lists_at(&problem->schedule->crews.orders.legs, number);
         overruns.id = names_get(&problem->schedule->crews.orders.ids, number, &room);
-        count += crew->flown.count &&
-                 check_past(&timetable, crew, holds_any(crew->flown, edited) ? -INFINITY : since,
+        count += crew->duties.count && overruns.legs.count &&
+                 check_past(&timetable, (Pairing){overruns.legs, crew},
+                            holds_any(crew->flown, edited) ? -INFINITY : since,
                             count < MOST_NAMED ? note : NULL, &overruns);
     }
     char more[60] = "";

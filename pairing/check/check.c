@@ -54,6 +54,12 @@ static bool is_judged(const Judge *judge, const WholeDuty *duty) {
     return duty->end > judge->past || duty->ends >= judge->since;
 }
 
+/* The past alone is judged up to its last report. */
+static bool next_judged_duty(const Judge *judge, WholeDuty *duty) {
+    return (judge->since == INFINITY || duty->number < judge->pairing.crew->duties.count) &&
+           next_duty(judge->timetable, judge->pairing, duty);
+}
+
 /* ---- What only the user limits ---- */
 
 static void check_connection(Judge *judge, uint32_t position, bool is_rest) {
@@ -204,7 +210,7 @@ static void check_limits(Judge *judge) {
     uint32_t nights = 0;
     double on_duty = 0, starts = 0, minute = 0;
     WholeDuty duty = {0};
-    for (WholeDuty before = duty; next_duty(timetable, judge->pairing, &duty); before = duty) {
+    for (WholeDuty before = duty; next_judged_duty(judge, &duty); before = duty) {
         if (!before.number)
             starts = duty.starts;
         else if (is_judged(judge, &duty))
@@ -270,11 +276,13 @@ bool first_breach(const Timetable *timetable, Pairing pairing, Breach *breach) {
     return check_pairing(timetable, pairing, keep_first, breach);
 }
 
-uint32_t check_past(const Timetable *timetable, const Crew *crew, double since, BreachSink *sink,
+uint32_t check_past(const Timetable *timetable, Pairing pairing, double since, BreachSink *sink,
                     void *context) {
-    Judge judge = {timetable, {crew->flown, crew},    crew->flown.count, 0, since, sink,
-                   context,   &timetable->rules->own, REGULATION_NONE};
-    for (WholeDuty duty = {0}; next_duty(timetable, judge.pairing, &duty);)
+    Crew stopped = *pairing.crew;
+    stopped.state = CREW_FINISHED;
+    Judge judge = {timetable, {pairing.legs, &stopped}, stopped.flown.count, 0, since, sink,
+                   context,   &timetable->rules->own,   REGULATION_NONE};
+    for (WholeDuty duty = {0}; next_judged_duty(&judge, &duty);)
         for (uint32_t k = duty.first + 1; is_judged(&judge, &duty) && k < duty.end; k++)
             check_connection(&judge, k, false);
     check_limits(&judge);

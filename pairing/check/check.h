@@ -38,8 +38,8 @@ uint32_t check_pairing(const Timetable *timetable, Pairing pairing, BreachSink *
 bool first_breach(const Timetable *timetable, Pairing pairing, Breach *breach);
 /* As check_pairing, for what is beyond help: the crew's duties that end at `since` or later, as
  * they stand, with their connections and the rests before them, and its totals if there is any such
- * duty. The crew has flown a leg. */
-uint32_t check_past(const Timetable *timetable, const Crew *crew, double since, BreachSink *sink,
+ * duty. The pairing has a crew, and its later legs do not count. */
+uint32_t check_past(const Timetable *timetable, Pairing pairing, double since, BreachSink *sink,
                     void *context);
 
 #endif

@@ -17,6 +17,18 @@ class LateNews(CrewCase):
         self.repair({"now": at("11:30"), "keep_baseline": True})
         self.assertTrue(self.warned('"P1" breaks min_connection by 1'))
 
+    def test_so_does_a_wait_at_the_gate_beyond_max_duty(self):
+        self.chain(TURN, delay("20:00", F1="2/08:00", F2="2/13:00"))
+        self.assertTrue(self.warned('"P1" breaks max_duty by 45'))
+
+    def test_a_landing_after_midnight_leaves_a_plan_for_a_base_with_no_reserves(self):
+        self.submit(flights("F1 A B 17:00 19:00", "F2 B A 21:00 23:00"),
+                    bases=[{"id": "A", "reserves": 0}])
+        self.repair(landing("22:00", "F2", "2/00:10") | {
+            "add_flights": flights("X1 A C 2/07:00 2/08:00", "X2 C A 2/09:00 2/10:00")})
+        self.assert_left(["X1", "X2"])
+        self.assertTrue(self.warned('base "A" cannot keep its limit of 0 crews on 2027-03-02'))
+
 
 class FlownPlans(CrewCase):
     def fly(self, now, **legs):
@@ -33,6 +45,12 @@ class FlownPlans(CrewCase):
         for now in "06:58", "09:00":
             self.chain(TURN, delay("06:55", F1="08:00", F2="13:00"))
             self.assertEqual(self.fly(now, Q="F1 F2"), {"Q": at("06:15")})
+
+    def test_and_with_both_if_the_pairing_names_it(self):
+        self.chain(FOUR, {"now": at("06:30")})
+        self.repair({"now": at("06:40"), "max_changes": 0,
+                     "initial_solution": [{"id": "Q", "replaces": "P1", "legs": ["F3", "F4"]}]})
+        self.assertEqual(self.plan["columns"][0]["duties"][0]["starts"], at("06:15"))
 
     def test_only_one_pairing_gets_that_report(self):
         self.chain(FOUR, delay("06:30", F1="07:30", F2="09:00"))
