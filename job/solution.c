@@ -96,13 +96,12 @@ uint32_t solution_uncovered_tasks(const Solution *solution) {
     return count;
 }
 
-/* Two columns of a crew that has only ridden may share no task. */
+/* Two columns of one crew may share no task. */
 static bool is_displaced(const Problem *problem, const uint32_t *held, const bool *crew_is_locked,
                          uint32_t column) {
     uint32_t crew = problem_crew_of(problem, column);
     return coverage_full_task(problem, held, column) != NO_INDEX ||
-           (crew != NO_INDEX && crew_is_locked[crew] &&
-            problem_crew_need(problem, crew) != CREW_UNCOUNTED);
+           (crew != NO_INDEX && crew_is_locked[crew]);
 }
 
 bool solution_start(Solution *solution, const Problem *problem) {

@@ -70,6 +70,15 @@ class Reports(CrewCase):
                           "change_until": at("06:59")})
         self.assertEqual(len(self.uncovered()), 2)
 
+    def test_a_locked_pairing_takes_its_crew_back_from_the_plan(self):
+        self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "crews": 1}],
+                          "add_flights": flights("X1 A C 07:00 08:00", "X2 C A 09:00 10:00",
+                                                 "X3 A C 11:00 12:00", "X4 C A 13:00 14:00")})
+        self.assertEqual([column["replaces"] for column in self.plan["columns"]], ["P1"])
+        self.repair({"locked_columns": ["P1"], "bases": ["A"]} | KEEP)
+        self.assert_left([])
+        self.assertCountEqual([column["replaces"] for column in self.plan["columns"]], ["P1", None])
+
     def test_reserves_run_out(self):
         self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "reserves": 1}],
                           "add_flights": flights("X1 A C 07:00 11:00", "X2 C A 12:00 16:00",
