@@ -99,6 +99,15 @@ static bool leave_out(Start *start, const GivenPairing *given, Pairing pairing) 
                pairing_past(pairing) ? "cut back to what has been flown" : "left out", breach.text);
 }
 
+/* Whether the parent's plan has, under a new id, the very pairing that its crew has in a baseline
+ * that is kept. That one was broken or another crew's then, and now comes back in its place. */
+static bool repeats_baseline(const Start *start, const GivenPairing *given) {
+    const PairingList *orders = &start->schedule->crews.orders;
+    return start->job->parent.text[0] && given->marks == GIVEN_INITIAL && given->crew != NO_INDEX &&
+           !crew_has_mark(&start->schedule->crews, given->crew, GIVEN_CUT | GIVEN_NAMELESS) &&
+           legs_equal(leg_lists_at(&orders->legs, given->crew), given->legs);
+}
+
 /* The initial pairings come first. */
 static bool take_given(Start *start, uint32_t initial) {
     const PairingList *list = &start->schedule->given;
@@ -107,6 +116,10 @@ static bool take_given(Start *start, uint32_t initial) {
         GivenPairing given = pairing_list_at(list, i, &room);
         Pairing pairing = {given.legs, crew_at(&start->schedule->crews, given.crew)};
         if ((given.marks & GIVEN_INITIAL) != initial) continue;
+        if (repeats_baseline(start, &given)) {
+            start->has_strayed = true;
+            continue;
+        }
         bool stays =
             !(given.marks & GIVEN_CUT) && !check_pairing(&start->timetable, pairing, NULL, NULL);
         if (!(stays ? add_column(start, &given) : leave_out(start, &given, pairing))) return false;

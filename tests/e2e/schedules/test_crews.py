@@ -135,6 +135,14 @@ class News(CrewCase):
         self.assertEqual(([column["id"] for column in self.plan["columns"]], self.plan["broken"]),
                          (["P1"], []))
 
+    def test_a_pairing_that_comes_back_is_not_new_though_another_crew_was_to_fly_it(self):
+        self.chain(TURN, delay("06:30", F1="11:00", F2="16:00"))
+        self.assertEqual([(column["replaces"], column["added"]) for column in self.plan["columns"]],
+                         [(None, True)])
+        self.repair({"now": at("16:30")} | KEEP)
+        first = self.daemon.get(f"{self.path}/solutions")["solutions"][0]
+        self.assertEqual(first["columns"], ["P1"])
+
     def test_a_flight_that_has_left_cannot_be_held(self):
         self.chain(FOUR, landing("07:30", "F1", "08:40"), {"now": at("08:35")} | KEEP)
         self.assertEqual([(item["pairing"], item["hold"]) for item in self.plan["broken"]],
