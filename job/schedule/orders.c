@@ -174,7 +174,7 @@ static bool add_crew(Lineage *lineage, OldOrders old) {
     if (told.legs.count < old.told.legs.count)
         terms.lost = lineage_flight(lineage, old.told.legs.at[told.legs.count], &rooms[0]).id;
     told.marks &= GIVEN_CUT | GIVEN_UNDER_WAY | GIVEN_REMOVED | GIVEN_NAMELESS | GIVEN_SENT_HOME;
-    return (!old.is_removed || told.marks & GIVEN_REMOVED ||
+    return (!(old.is_removed || told.marks & GIVEN_REMOVED) ||
             remove_crew(lineage, &told, &terms, &rooms[1].id) || fail_no_memory(lineage->fault)) &&
            crews_add(&schedule->crews, &told, terms, &widest_caps, lineage->fault);
 }

@@ -131,7 +131,7 @@ def repair_of(parent, edits, schedule, change_until=None, freed=(), ignored=None
         change_until = default_change_until(parent, edits, rules)
     known, most = baseline_of(parent, edits), given.get("max_changes")
     baseline = [with_removal(rules, told) if told.id in edits.get("remove_crews", ())
-                and not told.is_removed else told for told in known]
+                or told.is_removed else told for told in known]
     model = Model(schedule, baseline + sent_home(parent, edits), penalties_of(parent, edits, rules),
                   math.inf if most is None else most, change_until,
                   given.get("locked_columns", ()),

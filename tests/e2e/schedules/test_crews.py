@@ -79,6 +79,11 @@ class Reports(CrewCase):
         self.assert_left([])
         self.assertCountEqual([column["replaces"] for column in self.plan["columns"]], ["P1", None])
 
+    def test_nor_does_it_take_a_flight_that_turns_out_not_to_have_left(self):
+        self.chain(FOUR, {"now": at("08:35"), "remove_crews": ["P1"]}, delay("08:40", F2="09:00"),
+                   {"now": at("09:10")} | KEEP)
+        self.assertIn("F2", self.uncovered())
+
     def test_reserves_run_out(self):
         self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "reserves": 1}],
                           "add_flights": flights("X1 A C 07:00 11:00", "X2 C A 12:00 16:00",
