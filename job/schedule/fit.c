@@ -95,6 +95,10 @@ static bool add_cut(Fit *fit, uint32_t position) {
     for (uint32_t k = flown.count; k < legs.count; k++)
         if (!leg_is_deadhead(legs.at[k]))
             cut.loss += task_rule(problem, leg_flight(legs.at[k])).uncovered_cost;
+    /* One that only change_until has brought back goes before any that the given plan kept, so
+     * that a job's /problem leaves out the same ones as the job. */
+    if (cut.is_spared && !cut.has_begun && column >= problem->schedule->offered)
+        cut.loss = -INFINITY;
     /* The limits of its past are the first of its own. */
     for (uint32_t k = 0; k < uses.count; k++) {
         Saving saving = {uses.limits[k], uses.weights[k] - (k < kept.count ? kept.weights[k] : 0)};

@@ -54,6 +54,7 @@ struct Schedule {
     Buffer baseline_totals;
 
     PairingList given; /* until schedule_start */
+    uint32_t offered;  /* the first so many columns are the given plan's; it is not stored */
 };
 
 /* Makes the problem a schedule, with the default rules. */

@@ -288,6 +288,7 @@ static bool make_columns(Start *start) {
               (count_changes(problem) <= problem->max_changes ||
                choose_initial(start, &problem->baseline)) &&
               warn_of_duties(start);
+    start->schedule->offered = start->offered.count;
     free(start->held);
     free(start->stops);
     free(start->is_busy);

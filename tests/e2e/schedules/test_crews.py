@@ -2,7 +2,7 @@
 import unittest
 
 from tests.e2e.schedules.crew_case import (FOUR, NIGHT, TURN, CrewCase, at, closure, delay, duties,
-                                           flights, landing)
+                                           flights, landing, submission)
 
 KEEP = {"keep_baseline": True}
 
@@ -83,6 +83,16 @@ class Reports(CrewCase):
         self.chain(FOUR, {"now": at("08:35"), "remove_crews": ["P1"]}, delay("08:40", F2="09:00"),
                    {"now": at("09:10")} | KEEP)
         self.assertIn("F2", self.uncovered())
+
+    def test_a_submission_keeps_its_own_choice_of_those_that_must_go(self):
+        timetable = TURN + flights("X1 A C 07:00 08:00", "X2 C A 09:00 10:00")
+        baseline = [{"id": "P1", "legs": ["F1", "F2"]}, {"id": "P2", "legs": ["X1", "X2"]}]
+        body = submission(timetable, bases=[{"id": "A", "crews": 1}], change_until=at("02:00"))
+        for kept in baseline:
+            columns = [kept["id"] if pairing is kept else pairing for pairing in baseline]
+            self.follow(self.daemon.submit(body | {"baseline": {"columns": columns},
+                                                   "initial_solution": [kept]}))
+            self.assertEqual([column["id"] for column in self.plan["columns"]], [kept["id"]])
 
     def test_reserves_run_out(self):
         self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "reserves": 1}],
