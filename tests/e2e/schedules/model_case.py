@@ -78,9 +78,13 @@ class ModelCase(Case):
         return events[-1], plan
 
     def options(self, model):
-        """A min that cannot be reached is not proven so, and the job runs out its time."""
-        may_run_out = model.optimum == math.inf and any(
-            "min_credit" in base and "under_cost" not in base for base in model.bases.values())
+        """A min that cannot be reached is not proven so, and the job runs out its time. Nor is it
+        proven that a hard limit would stop more crews than max_changes allows."""
+        stopped = sum(bool(crew.legs) for name, crew in model.crews.items()
+                      if name not in model.intact)
+        may_run_out = model.optimum == math.inf and (
+            any("min_credit" in base and "under_cost" not in base for base in model.bases.values())
+            or stopped <= model.max_changes < math.inf)
         return {"options": {"time_limit": 0.05 if may_run_out else 20}}
 
     def assert_end(self, end, model):

@@ -41,9 +41,8 @@ class Model(Rules):
         self.crew_pairings = {name: self.choices(crew) for name, crew in self.crews.items()}
         self.pairings = [pairing for pairing in sum(self.crew_pairings.values(),
                                                     self.fresh_pairings) if pairing.legs]
-        if planned is not None:
-            self.planned = planned + self.crews_away(
-                pairing for pairing in self.idle([]) if self.told[pairing.crew.id].is_sent_home)
+        self.sent_home = self.crews_away(
+            pairing for pairing in self.idle([]) if self.told[pairing.crew.id].is_sent_home)
         self.bounds = list(self.base_bounds())
 
     def has_notice(self, crew, report):
@@ -123,7 +122,8 @@ class Model(Rules):
                     most = {minutes_of(f"{date}T00:00Z") // DAY: crews
                             for date, crews in most.items()}.get(day, math.inf)
                 if self.planned is not None:
-                    most = min(most, self.planned[name, day] + base.get("reserves", math.inf))
+                    most = min(most, self.planned[name, day] + self.sent_home[name, day]
+                               + base.get("reserves", math.inf))
                 is_over = (self.now > -math.inf
                            and (self.now + self.offset(name, self.now)) // DAY > day)
                 if "extra_crew_cost" not in base:

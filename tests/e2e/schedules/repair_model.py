@@ -31,9 +31,11 @@ def told_baseline(job):
 
 def told_initial(job, pairings):
     """At the times that the flights had before the edits. One that has the past of a crew of the
-    job is that crew's."""
+    job is that crew's, and so is one with the first leg of a crew that has only reported."""
     rules = job.model
     free = [crew for crew in rules.crews.values() if crew.legs]
+    free += [crew for crew, _ in job.plan.values() if crew.duties and not crew.legs]
+    first_legs = {crew: legs[0] for crew, legs in job.plan.values()}
     for given in pairings:
         name = given if isinstance(given, str) else given["id"]
         pairing = job.plan.get(name)
@@ -41,8 +43,8 @@ def told_initial(job, pairings):
             legs = legs_of(given)
             past = tuple(itertools.takewhile(
                 lambda leg: rules.flights[leg[0]].departs < rules.now, legs))
-            pairing = next((Pairing(crew, legs) for crew in free if crew.legs == past),
-                           rules.fresh(legs))
+            pairing = next((Pairing(crew, legs) for crew in free if crew.legs == past
+                            and (past or first_legs[crew] == legs[0])), rules.fresh(legs))
         free = [crew for crew in free if crew != pairing.crew]
         yield tell(rules, name, pairing)
 
@@ -66,6 +68,8 @@ def baseline_of(parent, edits):
 
 
 def days_of(rules, told):
+    if not told.duties:
+        return Counter()
     first, last = (int((time + rules.offset(told.base, time)) // DAY)
                    for time in (told.duties[0][0], told.duties[-1][1] - 0.5))
     return Counter((told.base, day) for day in range(first, last + 1))
@@ -74,12 +78,12 @@ def days_of(rules, told):
 def crews_planned(parent, edits, before, after):
     """A crew that is removed counts only on the days of its past."""
     rules = parent.model
-    planned = sum((days_of(rules, told) for told in before if told.duties), Counter())
+    planned = sum((days_of(rules, told) for told in before), Counter())
     if edits.get("keep_baseline") and rules.planned is not None:
         planned = rules.planned.copy()
     for old, new in zip(before, after):
         if old != new:
-            planned -= days_of(rules, old) - (days_of(rules, new) if new.duties else Counter())
+            planned -= days_of(rules, old) - days_of(rules, new)
     return planned
 
 
@@ -125,7 +129,8 @@ def repair_of(parent, edits, schedule, change_until=None, freed=(), ignored=None
     given = parent.given | {name: edits[name] for name in SETTINGS & edits.keys()}
     if "change_until" in edits:
         change_until = minutes_of(edits["change_until"]) if edits["change_until"] else math.inf
-    elif edits.get("keep_baseline") and edits.keys() <= SETTINGS | {"keep_baseline"}:
+    elif (edits.get("keep_baseline") and edits.keys() <= SETTINGS | {"keep_baseline", "now"}
+          and rules.now == parent.model.now):
         change_until = parent.change_until
     elif change_until is None:
         change_until = default_change_until(parent, edits, rules)
