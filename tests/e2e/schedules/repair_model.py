@@ -130,7 +130,7 @@ def repair_of(parent, edits, schedule, change_until=None, freed=(), ignored=None
     if "change_until" in edits:
         change_until = minutes_of(edits["change_until"]) if edits["change_until"] else math.inf
     elif (edits.get("keep_baseline") and edits.keys() <= SETTINGS | {"keep_baseline", "now"}
-          and rules.now == parent.model.now):
+          and rules.now == parent.model.now and not edits.get("locked_columns")):
         change_until = parent.change_until
     elif change_until is None:
         change_until = default_change_until(parent, edits, rules)

@@ -118,7 +118,11 @@ class Chains(ModelCase):
         copy = job._replace(path=path, plan=self.assert_optimal(path, job.model))
         if job.model.change_penalty:  # /problem gives even a default one
             copy = copy._replace(given=job.given | {"change_penalty": job.model.change_penalty})
-        if copy.plan is not None and self.repair(draw, copy, Edits(draw, copy, published)):
+        if copy.plan is None:
+            return
+        edits = Edits(draw, copy, published)
+        # New reserves would count from a baseline that the copy has only in part.
+        if not {"keep_baseline", "bases"} <= set(edits.members) and self.repair(draw, copy, edits):
             self.seen["a repair of a copy"] += 1
 
     def with_cuts(self, parent, edits, job, problem):
