@@ -49,18 +49,16 @@ bool clash_list_warn(const ClashList *list, const char *lead, const char *advice
 
 bool schedule_check_clashes(const Problem *problem, Fault *fault) {
     const Schedule *schedule = problem->schedule;
-    Timetable timetable = schedule_timetable(schedule);
-    for (uint32_t task = 0; task < timetable.flight_count; task++) {
-        if (timetable.flights[task].departs < timetable.now ||
-            !schedule_meets_closure(schedule, &timetable.flights[task]))
-            continue;
+    uint32_t count = closure_count(&schedule->closures) ? names_count(&problem->tasks) : 0;
+    for (uint32_t task = 0; task < count; task++) {
         FlightRoom room;
         ClashText text;
         NamedFlight flight = schedule_flight(problem, task, &room);
-        return fail(
-            fault, FAULT_INVALID_VALUE,
-            "%s; leave the flight out, or let a repair cancel it with close_airports",
-            describe(&flight, find_clash(&schedule->closures, &flight, timetable.now), &text));
+        Clash clash = find_clash(&schedule->closures, &flight, schedule->now.minutes);
+        if (clash.closure && flight.departs.minutes >= schedule->now.minutes)
+            return fail(fault, FAULT_INVALID_VALUE,
+                        "%s; leave the flight out, or let a repair cancel it with close_airports",
+                        describe(&flight, clash, &text));
     }
     return true;
 }
