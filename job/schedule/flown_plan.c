@@ -75,6 +75,12 @@ static bool list_flown_plan(Carry *carry) {
              (column == NO_INDEX && !is_of_base(carry, given.crew, given.legs))))
             given.crew = NO_INDEX;
         if (given.crew == NO_INDEX) given.crew = past_index_find(&index, flown, taken);
+        /* A pairing that flies on is not that of a crew which was removed. */
+        while (flown.count < given.legs.count &&
+               crew_has_mark(&carry->parent->schedule->crews, given.crew, GIVEN_REMOVED)) {
+            taken[given.crew] = true;
+            given.crew = past_index_find(&index, flown, taken);
+        }
         if (given.crew != NO_INDEX) taken[given.crew] = true;
         ok = pairing_list_add(&carry->plan, &given, &widest_caps, carry->fault);
     }

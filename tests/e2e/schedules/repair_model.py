@@ -44,7 +44,8 @@ def told_initial(job, pairings):
             past = tuple(itertools.takewhile(
                 lambda leg: rules.flights[leg[0]].departs < rules.now, legs))
             pairing = next((Pairing(crew, legs) for crew in free if crew.legs == past
-                            and (past or first_legs[crew] == legs[0])), rules.fresh(legs))
+                            and (past or first_legs[crew] == legs[0])
+                            and (past == legs or not crew.is_removed)), rules.fresh(legs))
         free = [crew for crew in free if crew != pairing.crew]
         yield tell(rules, name, pairing)
 

@@ -94,6 +94,11 @@ class Reports(CrewCase):
                                                    "initial_solution": [kept]}))
             self.assertEqual([column["id"] for column in self.plan["columns"]], [kept["id"]])
 
+    def test_a_removal_is_taken_back_by_the_plan_that_is_really_being_flown(self):
+        self.chain(FOUR, {"now": at("07:30"), "remove_crews": ["P1"]},
+                   {"initial_solution": submission(FOUR)["initial_solution"]})
+        self.assertEqual((self.legs(), self.plan["broken"]), (["F1 F2 F3 F4"], []))
+
     def test_reserves_run_out(self):
         self.chain(TURN, {"now": at("02:00"), "bases": [{"id": "A", "reserves": 1}],
                           "add_flights": flights("X1 A C 07:00 11:00", "X2 C A 12:00 16:00",
