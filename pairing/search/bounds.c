@@ -139,13 +139,18 @@ static void bound_by_search(Pass *pass, Workspace *workspace, uint32_t number, u
     }
 }
 
+static bool is_kept(const Pass *pass, uint32_t number) {
+    return (number + pass->number) % pass->widths.turns;
+}
+
+/* Another thread may be renewing the next node's duties, unless those are kept too. */
 static void bound_starting(Pass *pass, Workspace *workspace, uint32_t number) {
     const Network *network = pass->network;
-    bool is_kept = (number + pass->number) % pass->widths.turns;
+    bool keeps = is_kept(pass, number);
+    bool keeps_next = number + 1 < pass->end && is_kept(pass, number + 1);
     for (uint32_t base = 0, clock = 0; base < network->timetable->base_count; base++) {
-        if (is_kept) {
-            if (number + 1 < pass->end)
-                prefetch_duties(&pass->kept[slot_of(pass, number + 1, base)]);
+        if (keeps) {
+            if (keeps_next) prefetch_duties(&pass->kept[slot_of(pass, number + 1, base)]);
             bound_by_kept(pass, number, base);
         } else if (network->clock_of[base] == clock) {
             bound_by_search(pass, workspace, number, base);
