@@ -65,6 +65,7 @@ paths:
         - {name: period, in: query, schema: {$ref: "#/components/schemas/PeriodText"}}
         - {name: airports, in: query, description: A schedule's airports as JSON., schema: {type: string}}
         - {name: now, in: query, schema: {$ref: "#/components/schemas/Now"}}
+        - {name: removal_penalty, in: query, schema: {$ref: "#/components/schemas/RemovalPenalty"}}
         - {name: change_until, in: query, schema: {$ref: "#/components/schemas/ChangeUntilText"}}
         - {name: rules, in: query, description: A schedule's rules as JSON., schema: {type: string}}
         - $ref: "#/components/parameters/IdempotencyKey"
@@ -1092,6 +1093,7 @@ components:
         period: {$ref: "#/components/schemas/PeriodText"}
         now: {$ref: "#/components/schemas/Now"}
         change_until: {$ref: "#/components/schemas/ChangeUntilText"}
+        removal_penalty: {$ref: "#/components/schemas/RemovalPenalty"}
         uncovered_cost: {$ref: "#/components/schemas/UncoveredCost"}
         overcover_cost: {$ref: "#/components/schemas/OvercoverCost"}
         change_penalty: {$ref: "#/components/schemas/ChangePenalty"}

@@ -23,6 +23,7 @@ static const Flag flags[] = {
     {"zone", FLAGS_FILES, FIELD, FIELD_ZONE},
     {"period", FLAGS_FILES, FIELD, FIELD_PERIOD},
     {"bases", FLAGS_FILES | FLAGS_EDITS, FIELD, FIELD_BASES},
+    {"removal-penalty", FLAGS_FILES | FLAGS_EDITS, FIELD, FIELD_REMOVAL_PENALTY},
     {"change-until", FLAGS_FILES | FLAGS_EDITS, FIELD, FIELD_CHANGE_UNTIL},
     {"now", FLAGS_FILES | FLAGS_EDITS, FIELD, FIELD_NOW},
     {"uncovered-cost", FLAGS_PRICES, FIELD, FIELD_UNCOVERED_COST},

@@ -15,6 +15,7 @@ const char shared_flags_help[] =
     "  --period FROM,UNTIL\n"
     "                      only the flights that leave in this time need a crew\n"
     "  --now TIME          with a flight schedule: what left before this has been flown\n"
+    "  --removal-penalty C with a flight schedule: the price of each initial pairing that goes\n"
     "  --change-until TIME with a flight schedule: initial pairings that leave later stay\n"
     "  --uncovered-cost C  let a task stay uncovered at this price\n"
     "  --overcover-cost C  let more columns hold a task, at this price for each extra one\n"

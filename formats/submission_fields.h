@@ -21,6 +21,7 @@ enum {
     FIELD_ZONE,
     FIELD_REGULATION,
     FIELD_PERIOD,
+    FIELD_REMOVAL_PENALTY,
     FIELD_CHANGE_UNTIL,
     FIELD_NOW,
     FIELD_READ_OPTIONS,
@@ -46,7 +47,8 @@ static inline bool field_is_for_schedule(int field) {
 #define FIELD_NAMES                                                                                \
     OPTION_NAMES, "name", "priority", "open", "uncovered_cost", "overcover_cost",                  \
         "change_penalty", "max_changes", LOCKS_PART, LIMITS_PART, RULES_PART, AIRPORTS_PART,       \
-        "bases", "zone", "regulation", "period", "change_until", "now", READ_OPTION_NAMES
+        "bases", "zone", "regulation", "period", "removal_penalty", "change_until", "now",         \
+        READ_OPTION_NAMES
 extern const char *const field_names[]; /* then NULL */
 
 /* Settings given beside the problem: query fields, form fields or flags. They win over those in a

@@ -46,6 +46,7 @@ static void print_help(void) {
          "                      lift the closures that it has in JOB; may be repeated\n"
          "  --remove-crew PAIRING\n"
          "                      its crew flies nothing from now on; may be repeated\n"
+         "  --removal-penalty C the price of each intact pairing that leaves the plan\n"
          "  --change-until TIME|none\n"
          "                      keep the pairings that start after this, unless the edits break\n"
          "                      them; none lets all change\n"

@@ -88,6 +88,11 @@ bool schedule_read_fields(const Fields *fields, const Reading *reading) {
     if (values[FIELD_CHANGE_UNTIL].data &&
         !read_change_until(schedule, values[FIELD_CHANGE_UNTIL], fault))
         return fail_in_field(FIELD_CHANGE_UNTIL, fault);
+    if (values[FIELD_REMOVAL_PENALTY].data &&
+        !(reading->problem->has_penalty =
+              read_price(field_names[FIELD_REMOVAL_PENALTY], values[FIELD_REMOVAL_PENALTY], false,
+                         &reading->problem->removal_penalty, fault)))
+        return false;
     if (!schedule->bases.count)
         return fail(
             fault, FAULT_MISSING_MEMBER,

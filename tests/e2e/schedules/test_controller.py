@@ -1,7 +1,9 @@
 """News that reaches a crew controller late, and plans that were changed by hand."""
+import json
 import unittest
 
-from tests.e2e.schedules.crew_case import FOUR, TURN, CrewCase, at, delay, flights, landing
+from tests.e2e.schedules.crew_case import (FOUR, TURN, CrewCase, at, delay, flights, landing,
+                                           submission)
 from tests.e2e.support.harness import DUMPS, Case
 
 
@@ -71,6 +73,19 @@ class Locks(CrewCase):
         self.assertEqual((other["tasks"], other["replaces"]), (["X1", "X2"], "P1"))
         edits = {"keep_baseline": True, "bases": ["A"], "locked_columns": ["P1", other["id"]]}
         self.assertIn("the same crew", self.refusal(edits, "overlapping_columns"))
+
+
+class Flags(Case):
+    def test_two_of_them_keep_a_plan_that_could_be_cheaper(self):
+        body = submission(FOUR) | {"initial_solution": [{"legs": ["F1", "F2"]},
+                                                        {"legs": ["F3", "F4"]}]}
+        for flags, objective in [([], 960), (["--removal-penalty", "100"], 1160),
+                                 (["--removal-penalty", "500"], 1920),
+                                 (["--change-until", at("10:00")], 1920)]:
+            _, output, errors = self.run_program("isud", "solve", "-", "--json", "--time-limit",
+                                                 "20", *flags, stdin=json.dumps(body).encode())
+            end = json.loads(output.splitlines()[-1])
+            self.assertEqual((end["outcome"], end["objective"]), ("optimal", objective), errors)
 
 
 class EarlierRelease(Case):
