@@ -24,10 +24,9 @@ static bool needs_crew(const Timetable *timetable, const GivenPairing *given) {
     return given->marks & GIVEN_BASELINE && !legs_that_left(timetable, given->legs);
 }
 
-static uint32_t base_at(const Timetable *timetable, uint32_t airport) {
-    for (uint32_t base = 0; base < timetable->base_count; base++)
-        if (timetable->bases[base] == airport) return base;
-    return NO_INDEX;
+static uint32_t base_or_none(const Timetable *timetable, uint32_t airport) {
+    uint32_t base = base_at(timetable, airport);
+    return base < timetable->base_count ? base : NO_INDEX;
 }
 
 bool muster_new_crews(Schedule *schedule, const Caps *caps, Fault *fault) {
@@ -36,7 +35,8 @@ bool muster_new_crews(Schedule *schedule, const Caps *caps, Fault *fault) {
     Buffer duties = {0};
     bool ok = true;
     for (uint32_t crew = 0; crew < crew_count(&schedule->crews); crew++)
-        schedule->crews.bases.items[crew] = base_at(&timetable, schedule->crews.bases.items[crew]);
+        schedule->crews.bases.items[crew] =
+            base_or_none(&timetable, schedule->crews.bases.items[crew]);
     for (uint32_t i = 0; ok && i < pairing_list_count(list); i++) {
         NumberText room;
         GivenPairing given = pairing_list_at(list, i, &room);
@@ -47,8 +47,9 @@ bool muster_new_crews(Schedule *schedule, const Caps *caps, Fault *fault) {
             given.duties = duties_in(&duties);
         }
         if (!needs_crew(&timetable, &given)) continue;
-        CrewTerms terms = {
-            base_at(&timetable, flight_at(&timetable, given.legs, 0)->from), UINT32_MAX, {"", 0}};
+        CrewTerms terms = {base_or_none(&timetable, flight_at(&timetable, given.legs, 0)->from),
+                           UINT32_MAX,
+                           {"", 0}};
         given.marks &= GIVEN_UNDER_WAY;
         ok = crews_add(&schedule->crews, &given, terms, caps, fault);
     }

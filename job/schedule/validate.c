@@ -126,9 +126,9 @@ static bool check_stops(const Problem *problem, Fault *fault) {
         const Crew *crew = &timetable.crews[k];
         NumberText room;
         if (crew_is_at_hand(crew) && crew->flown.count &&
-            !check_penalised_cost(
-                problem, names_get(&problem->schedule->crews.orders.ids, k, &room),
-                pairing_cost(&timetable, (Pairing){crew->flown, crew}).cost, fault))
+            !check_penalised_cost(problem,
+                                  names_get(&problem->schedule->crews.orders.ids, k, &room),
+                                  past_cost(&timetable, crew).cost, fault))
             return false;
     }
     return true;

@@ -1,9 +1,13 @@
 #include "pairing/check/measure.h"
 
-uint32_t pairing_base(const Timetable *timetable, Legs legs) {
-    uint32_t base = 0, airport = flight_at(timetable, legs, 0)->from;
+uint32_t base_at(const Timetable *timetable, uint32_t airport) {
+    uint32_t base = 0;
     while (base < timetable->base_count && timetable->bases[base] != airport) base++;
     return base;
+}
+
+uint32_t pairing_base(const Timetable *timetable, Legs legs) {
+    return base_at(timetable, flight_at(timetable, legs, 0)->from);
 }
 
 bool pairing_ends_at_start(const Timetable *timetable, Legs legs) {

@@ -8,7 +8,9 @@ static inline const Flight *flight_at(const Timetable *timetable, Legs legs, uin
     return &timetable->flights[leg_flight(legs.at[position])];
 }
 
-/* The base from which the pairing leaves, or the number of bases if that airport is none. */
+/* The number of bases if the airport is none. */
+uint32_t base_at(const Timetable *timetable, uint32_t airport);
+/* The same for the airport from which the pairing leaves. */
 uint32_t pairing_base(const Timetable *timetable, Legs legs);
 bool pairing_ends_at_start(const Timetable *timetable, Legs legs);
 
