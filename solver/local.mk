@@ -104,7 +104,7 @@ solver_libmethods_a_SOURCES = \
 	solver/tuning.c \
 	solver/tuning.def \
 	solver/tuning.h
-include solver/auto/local.mk
+include solver/engine/local.mk
 include solver/generation/local.mk
 include solver/glism/local.mk
 include solver/isud/local.mk

@@ -1,85 +1,85 @@
-#include "solver/auto/moves.h"
+#include "solver/engine/moves.h"
 
 #include "solver/tuning.h"
 
 #include <math.h>
 
-static uint32_t draw_size(AutoSearch *search, Move *move, uint32_t most) {
+static uint32_t draw_size(Worker *worker, Move *move, uint32_t most) {
     move->size = smaller(move->size, most);
-    return (uint32_t)smaller(move->size + random_unit(&search->random), most);
+    return (uint32_t)smaller(move->size + random_unit(&worker->random), most);
 }
 
 /* A random size from `size` down to that less `share` of it. */
-static uint32_t draw_part(AutoSearch *search, uint32_t size, double share) {
-    return size - random_below(&search->random, 1 + (uint32_t)(share * size));
+static uint32_t draw_part(Worker *worker, uint32_t size, double share) {
+    return size - random_below(&worker->random, 1 + (uint32_t)(share * size));
 }
 
 /* From 1 / `most` to `most`. */
-static double draw_factor(AutoSearch *search, double most) {
-    return pow(most, 2 * random_unit(&search->random) - 1);
+static double draw_factor(Worker *worker, double most) {
+    return pow(most, 2 * random_unit(&worker->random) - 1);
 }
 
-static bool widen_and_zoom(AutoSearch *search, const Move *move, uint32_t size) {
-    if (pool_is_exact(search->pool) &&
-        move->budget > (double)tuning.widen_budget_per_column * search->pool->matrix->columns &&
-        random_unit(&search->random) < tuning.widen_chance)
-        group_widen(search, size);
+static bool widen_and_zoom(Worker *worker, const Move *move, uint32_t size) {
+    if (pool_is_exact(worker->pool) &&
+        move->budget > (double)tuning.widen_budget_per_column * worker->pool->matrix->columns &&
+        random_unit(&worker->random) < tuning.widen_chance)
+        group_widen(worker, size);
     else
-        group_grow(search, size);
+        group_grow(worker, size);
     uint32_t count = gather_inside(
-        search, partition_needed_change(&search->partition),
+        worker, partition_needed_change(&worker->partition),
         (size_t)(tuning.zoom_fewest_columns + move->budget / tuning.zoom_work_per_column));
-    uint64_t budget = (uint64_t)move->budget, before = search->meter.work;
-    return zoom(search, count, SOURCE_ZOOM, budget) && search->meter.work - before < 2 * budget;
+    uint64_t budget = (uint64_t)move->budget, before = worker->meter.work;
+    return zoom(worker, count, SOURCE_ZOOM, budget) && worker->meter.work - before < 2 * budget;
 }
 
-static bool zoom_on_neighbours(AutoSearch *search, Move *move) {
-    uint32_t size = draw_size(search, move, search->partition.count);
-    group_seed(search);
-    group_grow(search, draw_part(search, size, tuning.zoom_neighbours_room));
-    return widen_and_zoom(search, move, size);
+static bool zoom_on_neighbours(Worker *worker, Move *move) {
+    uint32_t size = draw_size(worker, move, worker->partition.count);
+    group_seed(worker);
+    group_grow(worker, draw_part(worker, size, tuning.zoom_neighbours_room));
+    return widen_and_zoom(worker, move, size);
 }
 
-static bool zoom_on_costliest(AutoSearch *search, Move *move) {
-    uint32_t size = draw_size(search, move, search->partition.count);
-    group_costliest(search, draw_part(search, size, tuning.zoom_costliest_room));
-    return widen_and_zoom(search, move, size);
+static bool zoom_on_costliest(Worker *worker, Move *move) {
+    uint32_t size = draw_size(worker, move, worker->partition.count);
+    group_costliest(worker, draw_part(worker, size, tuning.zoom_costliest_room));
+    return widen_and_zoom(worker, move, size);
 }
 
-static bool solve_complementary(AutoSearch *search, Move *move) {
-    uint32_t phases = draw_size(search, move, tuning.cp_last_phase);
-    return follow_directions(search, 1 + random_below(&search->random, phases),
+static bool solve_complementary(Worker *worker, Move *move) {
+    uint32_t phases = draw_size(worker, move, tuning.cp_last_phase);
+    return follow_directions(worker, 1 + random_below(&worker->random, phases),
                              (uint64_t)move->budget);
 }
 
-static bool dive_on_neighbours(AutoSearch *search, Move *move) {
-    uint32_t size = draw_size(search, move, search->pool->matrix->tasks);
-    group_seed(search);
-    group_spread(search, (uint32_t)(size * draw_factor(search, tuning.dive_size_spread)));
-    return dive(search, &move->dive);
+static bool dive_on_neighbours(Worker *worker, Move *move) {
+    uint32_t size = draw_size(worker, move, worker->pool->matrix->tasks);
+    group_seed(worker);
+    group_spread(worker, (uint32_t)(size * draw_factor(worker, tuning.dive_size_spread)));
+    return dive(worker, &move->dive);
 }
 
 /* Keeps the sound columns and covers the rest anew. Later tries move the line between the two, and
  * free some neighbours too. */
-static bool dive_on_costly(AutoSearch *search, Move *move) {
-    double line = tuning.costly_share * typical_reduced_cost(search);
-    group_above(search, move->tries ? line * draw_factor(search, tuning.costly_spread) : line);
-    if (search->group.task_count > tuning.costly_most * search->pool->matrix->tasks) return true;
-    double more = move->tries ? tuning.costly_neighbours * random_unit(&search->random) : 0;
+static bool dive_on_costly(Worker *worker, Move *move) {
+    double line = tuning.costly_share * typical_reduced_cost(worker);
+    group_above(worker, move->tries ? line * draw_factor(worker, tuning.costly_spread) : line);
+    if (worker->group.task_count > tuning.costly_most * worker->pool->matrix->tasks) return true;
+    double more = move->tries ? tuning.costly_neighbours * random_unit(&worker->random) : 0;
     double fewest =
-        move->tries ? smaller(tuning.dive_first_tasks, search->pool->matrix->tasks / 3.0) : 0;
-    group_spread(search, (uint32_t)(larger(search->group.task_count, fewest) * (1 + more)));
-    return dive(search, &move->dive);
+        move->tries ? smaller(tuning.dive_first_tasks, worker->pool->matrix->tasks / 3.0) : 0;
+    group_spread(worker, (uint32_t)(larger(worker->group.task_count, fewest) * (1 + more)));
+    return dive(worker, &move->dive);
 }
 
 /* Each try is twice as slow as the last. A long plan has so many independent parts that a new one
  * is seldom better in sum, so there this move soon gives way to the local ones. */
-static bool dive_on_everything(AutoSearch *search, Move *move) {
-    const Partition *partition = &search->partition;
-    group_above(search, -INFINITY);
-    bool matched = dive(search, &move->dive);
+static bool dive_on_everything(Worker *worker, Move *move) {
+    const Partition *partition = &worker->partition;
+    group_above(worker, -INFINITY);
+    bool matched = dive(worker, &move->dive);
     move->dive.growth = larger(sqrt(move->dive.growth), tuning.dive_slowest_growth);
-    double shortness = (pool_is_exact(search->pool) ? tuning.short_plan : tuning.short_cover) /
+    double shortness = (pool_is_exact(worker->pool) ? tuning.short_plan : tuning.short_cover) /
                        (1 + larger(0, (double)partition->count - partition->artificials));
     double share = smaller(1, shortness * shortness);
     move->weight = tuning.whole_dive_weight * share;
@@ -98,10 +98,10 @@ static double expected_turn(const Move *move, const Matrix *matrix) {
     return share * (20 * nonzeros + rounds * (share * nonzeros / 2 + tuning.dive_sweeps * working));
 }
 
-void moves_init(Move *moves, const AutoSearch *search) {
-    const Matrix *matrix = search->pool->matrix;
-    double clusters = search->partition.count, tasks = matrix->tasks;
-    double open = smaller(1, search->partition.artificials / larger(tasks, 1));
+void moves_init(Move *moves, const Worker *worker) {
+    const Matrix *matrix = worker->pool->matrix;
+    double clusters = worker->partition.count, tasks = matrix->tasks;
+    double open = smaller(1, worker->partition.artificials / larger(tasks, 1));
     const Move all[MOVES] = {
         {MOVE_SMALL_ZOOM, tuning.small_zoom, zoom_on_neighbours, tuning.zoom_weight, .size = 2,
          .budget = tuning.zoom_small_budget},
@@ -115,7 +115,7 @@ void moves_init(Move *moves, const AutoSearch *search) {
          tuning.costliest_weight, .size = 2 + clusters / 3,
          .budget = tuning.costliest_large_budget},
         {MOVE_COMPLEMENTARY_PROBLEM, tuning.complementary_problem, solve_complementary,
-         pool_is_exact(search->pool) ? tuning.cp_weight : 0, .size = 2, .budget = tuning.cp_budget},
+         pool_is_exact(worker->pool) ? tuning.cp_weight : 0, .size = 2, .budget = tuning.cp_budget},
         {MOVE_FAST_DIVE, tuning.fast_dive, dive_on_neighbours, tuning.dive_weight,
          .size = smaller(tuning.dive_first_tasks, tasks / 2),
          .dive.growth = tuning.dive_fast_growth},
@@ -143,25 +143,25 @@ void moves_init(Move *moves, const AutoSearch *search) {
 }
 
 /* The size grows while tries cope and find nothing, and shrinks while they do not cope. */
-void move_try(Move *move, AutoSearch *search) {
+void move_try(Move *move, Worker *worker) {
     /* Under rules a plan may have no column and the problem no task, which leaves only the proof.
      */
-    if (!search->partition.count) {
-        search->meter.work += (uint64_t)move->turn;
+    if (!worker->partition.count) {
+        worker->meter.work += (uint64_t)move->turn;
         return;
     }
-    double gained = search->partition.gained;
-    uint64_t before = search->meter.work;
-    bool coped = move->try_once(search, move), dives = move->budget == 0;
+    double gained = worker->partition.gained;
+    uint64_t before = worker->meter.work;
+    bool coped = move->try_once(worker, move), dives = move->budget == 0;
     move->bonus *=
-        search->meter.run->solutions ? tuning.bonus_kept : tuning.bonus_kept_with_no_plan;
-    move->turn += ((double)(search->meter.work - before) - move->turn) / 2;
+        worker->meter.run->solutions ? tuning.bonus_kept : tuning.bonus_kept_with_no_plan;
+    move->turn += ((double)(worker->meter.work - before) - move->turn) / 2;
     double step =
         (dives ? tuning.dive_size_step : tuning.zoom_size_step) / sqrt(1 + move->tries++ / 4.0);
     step = 1 + larger(tuning.least_size_step, step);
     if (!coped)
         move->size = larger(
             2, move->size / pow(step, dives ? tuning.dive_shrinking : tuning.zoom_shrinking));
-    else if (search->partition.gained == gained)
+    else if (worker->partition.gained == gained)
         move->size *= step;
 }

@@ -2,10 +2,10 @@
  *
  * Each activity earns work at the rate of its weight. The first to have earned its next turn goes
  * next, so that a long turn never holds up the short ones. */
-#ifndef SOLVER_AUTO_ROTA_H
-#define SOLVER_AUTO_ROTA_H
+#ifndef SOLVER_ENGINE_ROTA_H
+#define SOLVER_ENGINE_ROTA_H
 
-#include "solver/auto/moves.h"
+#include "solver/engine/moves.h"
 
 /* The moves go by their index, and these follow. */
 enum { DUALS = MOVES, PROOF, ACTIVITIES };
@@ -25,10 +25,9 @@ typedef struct {
     double doubled_work, doubled_progress, pace;
 } Rota;
 
-void rota_init(Rota *rota, const AutoSearch *search);
+void rota_init(Rota *rota, const Worker *worker);
 /* ACTIVITIES if this thread has nothing to do yet, which takes all its moves being off. */
-unsigned rota_next(Rota *rota, AutoSearch *search);
-void rota_record(Rota *rota, const AutoSearch *search, unsigned activity, uint64_t work,
-                 double gain);
+unsigned rota_next(Rota *rota, Worker *worker);
+void rota_record(Rota *rota, const Worker *worker, unsigned activity, uint64_t work, double gain);
 
 #endif

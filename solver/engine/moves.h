@@ -1,9 +1,9 @@
 /* The ways in which `auto` tries to improve the plan. Each has an effort for one try, and learns
  * how large a problem it can handle with that. */
-#ifndef SOLVER_AUTO_MOVES_H
-#define SOLVER_AUTO_MOVES_H
+#ifndef SOLVER_ENGINE_MOVES_H
+#define SOLVER_ENGINE_MOVES_H
 
-#include "solver/auto/search.h"
+#include "solver/engine/engine.h"
 
 typedef struct Move Move;
 
@@ -11,7 +11,7 @@ struct Move {
     MoveKind kind;
     bool is_on;
     /* Returns whether the try coped with its size. */
-    bool (*try_once)(AutoSearch *search, Move *move);
+    bool (*try_once)(Worker *worker, Move *move);
     double weight; /* its share of the work, when none is paying */
     double size;   /* clusters for a zoom, the phase for the CP, tasks for a dive */
     double budget; /* of a zoom or the CP; 0 for a dive */
@@ -23,7 +23,7 @@ struct Move {
 
 enum { MOVES = 11 };
 
-void moves_init(Move *moves, const AutoSearch *search);
-void move_try(Move *move, AutoSearch *search);
+void moves_init(Move *moves, const Worker *worker);
+void move_try(Move *move, Worker *worker);
 
 #endif

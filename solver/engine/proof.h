@@ -1,7 +1,7 @@
 /* The exact search on the whole problem: eliminate, presolve, solve the LP, and again while that
  * shrinks it or yields cuts; then branch and bound, on all threads. */
-#ifndef SOLVER_AUTO_PROOF_H
-#define SOLVER_AUTO_PROOF_H
+#ifndef SOLVER_ENGINE_PROOF_H
+#define SOLVER_ENGINE_PROOF_H
 
 #include "solver/exact/blocks.h"
 #include "solver/tuning.h"

@@ -1,5 +1,5 @@
 /* The Lagrangian bound of the whole problem, and the duals that guide every other step. */
-#include "solver/auto/search.h"
+#include "solver/engine/engine.h"
 
 #include "solver/exact/residual.h"
 
@@ -50,11 +50,11 @@ static Prices *prices_new(Duals *duals, const Pool *pool, double bound, Meter *m
     return prices;
 }
 
-static bool publish(AutoShared *shared, Meter *meter) {
-    Duals *duals = &shared->duals;
+static bool publish(Engine *engine, Meter *meter) {
+    Duals *duals = &engine->duals;
     double bound = core_bound(&duals->core, duals->lagrangian.bound);
-    incumbent_raise_bound(shared->run, bound);
-    Prices *prices = prices_new(duals, &shared->pool, bound, meter);
+    incumbent_raise_bound(engine->run, bound);
+    Prices *prices = prices_new(duals, &engine->pool, bound, meter);
     if (!prices) return false;
     pthread_mutex_lock(&duals->lock);
     Prices *old = atomic_exchange(&duals->published, prices);
@@ -64,14 +64,14 @@ static bool publish(AutoShared *shared, Meter *meter) {
 }
 
 /* Each task starts at its cheapest share of a column, as far as its prices allow. */
-static bool start_under_rules(AutoShared *shared, Meter *meter) {
-    const Pool *pool = &shared->pool;
+static bool start_under_rules(Engine *engine, Meter *meter) {
+    const Pool *pool = &engine->pool;
     const Rules *rules = pool->rules;
-    Duals *duals = &shared->duals;
-    uint32_t count = pool->matrix->columns, *all = TAKE_RAW(&shared->arena, uint32_t, count);
-    duals->first = TAKE(&shared->arena, double, rules->rows.tasks);
-    duals->core_row = TAKE_RAW(&shared->arena, uint32_t, rules->rows.tasks);
-    if (!meter_allocated(meter, &shared->arena)) return false;
+    Duals *duals = &engine->duals;
+    uint32_t count = pool->matrix->columns, *all = TAKE_RAW(&engine->arena, uint32_t, count);
+    duals->first = TAKE(&engine->arena, double, rules->rows.tasks);
+    duals->core_row = TAKE_RAW(&engine->arena, uint32_t, rules->rows.tasks);
+    if (!meter_allocated(meter, &engine->arena)) return false;
     for (uint32_t column = 0; column < count; column++) all[column] = column;
     double reach = 0;
     for (uint32_t task = 0; task < rules->tasks; task++) {
@@ -80,45 +80,45 @@ static bool start_under_rules(AutoShared *shared, Meter *meter) {
             larger(-rules->bounds[task].over_cost, smaller(share, rules->bounds[task].under_cost));
         reach += fabs(duals->first[task]) / rules->tasks / 2;
     }
-    if (shared->run->first_duals) {
-        memcpy(duals->first, shared->run->first_duals, rules->rows.tasks * sizeof *duals->first);
-        reach = shared->run->first_reach;
+    if (engine->run->first_duals) {
+        memcpy(duals->first, engine->run->first_duals, rules->rows.tasks * sizeof *duals->first);
+        reach = engine->run->first_reach;
     }
     Residual whole = {.columns = {all, count}, .duals = duals->first, .core_row = duals->core_row};
     return core_from_residual(&duals->core, pool, &whole, meter) &&
            lagrangian_init(&duals->lagrangian, &duals->core.matrix, NULL, reach, meter);
 }
 
-bool duals_init(AutoShared *shared, Meter *meter) {
-    const Pool *pool = &shared->pool;
-    Lagrangian *lagrangian = &shared->duals.lagrangian;
-    const double *first = shared->run->first_duals;
-    if (pool->rules ? !start_under_rules(shared, meter)
+bool duals_init(Engine *engine, Meter *meter) {
+    const Pool *pool = &engine->pool;
+    Lagrangian *lagrangian = &engine->duals.lagrangian;
+    const double *first = engine->run->first_duals;
+    if (pool->rules ? !start_under_rules(engine, meter)
                     : !lagrangian_init(lagrangian, pool->matrix, first ? first : pool->least_share,
-                                       shared->run->first_reach, meter))
+                                       engine->run->first_reach, meter))
         return false;
-    shared->duals.settled = first != NULL;
+    engine->duals.settled = first != NULL;
     lagrangian->multipliers.shares_pricing = true;
-    return publish(shared, meter);
+    return publish(engine, meter);
 }
 
-double improve_duals(AutoSearch *search) {
-    Duals *duals = &search->shared->duals;
+double improve_duals(Worker *worker) {
+    Duals *duals = &worker->engine->duals;
     double before = duals->lagrangian.bound;
     if (!lagrangian_round(&duals->lagrangian)) return 0;
-    if (duals->lagrangian.bound > before) publish(search->shared, &search->meter);
+    if (duals->lagrangian.bound > before) publish(worker->engine, &worker->meter);
     if (duals->settled) return duals->lagrangian.bound - before;
     duals->settled = lagrangian_has_settled(&duals->lagrangian);
     return 0;
 }
 
-void follow_duals(AutoSearch *search) {
-    Duals *duals = &search->shared->duals;
-    if (search->prices == duals->published) return;
-    prices_release(search->prices);
+void follow_duals(Worker *worker) {
+    Duals *duals = &worker->engine->duals;
+    if (worker->prices == duals->published) return;
+    prices_release(worker->prices);
     pthread_mutex_lock(&duals->lock);
-    search->prices = duals->published;
-    search->prices->holders++;
+    worker->prices = duals->published;
+    worker->prices->holders++;
     pthread_mutex_unlock(&duals->lock);
-    if (search->partition.selection) search->partition.selection->duals = search->prices->duals;
+    if (worker->partition.selection) worker->partition.selection->duals = worker->prices->duals;
 }

@@ -1,4 +1,4 @@
-#include "solver/auto/proof.h"
+#include "solver/engine/proof.h"
 
 #include "solver/base/simd.h"
 #include "solver/exact/cliques.h"

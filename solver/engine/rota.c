@@ -1,14 +1,14 @@
-#include "solver/auto/rota.h"
+#include "solver/engine/rota.h"
 
 #include "solver/base/simd.h"
 #include "solver/tuning.h"
 
 #include <math.h>
 
-void rota_init(Rota *rota, const AutoSearch *search) {
-    const Matrix *matrix = search->pool->matrix;
+void rota_init(Rota *rota, const Worker *worker) {
+    const Matrix *matrix = worker->pool->matrix;
     *rota = (Rota){0};
-    moves_init(rota->moves, search);
+    moves_init(rota->moves, worker);
     double nonzeros = (double)matrix_nonzeros(matrix);
     for (unsigned k = 0; k < MOVES; k++) rota->accounts[k].turn = rota->moves[k].turn;
     /* Preparing the proof is one long turn, and its first LP grows fast with the tasks. */
@@ -17,10 +17,10 @@ void rota_init(Rota *rota, const AutoSearch *search) {
 }
 
 /* What the plan costs above the duals' bound. */
-static double open_gap(const AutoSearch *search) {
-    double gap = -search->prices->deficit;
-    for (uint32_t k = 0; k < search->partition.count; k++)
-        gap += cluster_reduced_cost(search, search->partition.clusters[k]);
+static double open_gap(const Worker *worker) {
+    double gap = -worker->prices->deficit;
+    for (uint32_t k = 0; k < worker->partition.count; k++)
+        gap += cluster_reduced_cost(worker, worker->partition.clusters[k]);
     return larger(gap, 0);
 }
 
@@ -28,41 +28,41 @@ static double rate(const Account *account) { return account->gain / (account->wo
 
 /* As a multiple of all the moves' weight. The proof yields while they are paying, and otherwise
  * gets more the nearer it is to its end. */
-static double proof_weight(const Rota *rota, AutoSearch *search, double paying) {
-    const AutoShared *shared = search->shared;
-    if (!shared->duals.settled || !prover_is_ready(&search->prover)) return 0;
-    double progress = proof_progress(&shared->proof, shared->run);
+static double proof_weight(const Rota *rota, Worker *worker, double paying) {
+    const Engine *engine = worker->engine;
+    if (!engine->duals.settled || !prover_is_ready(&worker->prover)) return 0;
+    double progress = proof_progress(&engine->proof, engine->run);
     double doublings = (1 - progress) / larger(rota->pace, 1e-3);
     progress /= 1 + pow(doublings / tuning.proof_most_doublings, 4);
     double doubt = tuning.proof_first_weight / (1 + rota->proof_work / tuning.proof_patience);
     double weight =
         (tuning.proof_least_weight + doubt + tuning.proof_progress_weight * progress * progress) /
         (1 + tuning.proof_yield * paying);
-    bool threaded = shared->run->threads > 1 && shared->run->thread_limit > 1;
-    return threaded && search->prover.prepares && !shared->proof.branching
+    bool threaded = engine->run->threads > 1 && engine->run->thread_limit > 1;
+    return threaded && worker->prover.prepares && !engine->proof.branching
                ? tuning.proof_root_urgency * weight
                : weight;
 }
 
 /* As a multiple of all the moves' weight. */
-static double duals_weight(const Rota *rota, const AutoSearch *search, double gap) {
-    if (search->number) return 0;
-    if (!search->shared->duals.settled) return tuning.duals_weight;
+static double duals_weight(const Rota *rota, const Worker *worker, double gap) {
+    if (worker->number) return 0;
+    if (!worker->engine->duals.settled) return tuning.duals_weight;
     double paying = rota->accounts[DUALS].gain / gap / tuning.duals_paying_share;
     return tuning.settled_duals_weight + tuning.duals_weight * smaller(1, paying);
 }
 
-static void weigh(Rota *rota, AutoSearch *search) {
+static void weigh(Rota *rota, Worker *worker) {
     double best_rate = 1e-300, recent = 0, total = 0, bonuses = 0, *weights = rota->weights;
     for (unsigned k = 0; k < MOVES; k++) {
         best_rate = larger(best_rate, rate(&rota->accounts[k]));
         recent += rota->accounts[k].gain;
     }
     /* The share of the gap that the moves have closed lately. */
-    double gap = open_gap(search) + 1e-300, paying = recent / (recent + gap);
+    double gap = open_gap(worker) + 1e-300, paying = recent / (recent + gap);
     double favour = tuning.favour * smaller(1, paying / tuning.full_favour_share);
-    bool too_early = search->meter.run->solutions && !search->shared->duals.settled &&
-                     (double)matrix_nonzeros(search->pool->matrix) > tuning.slow_duals_nonzeros;
+    bool too_early = worker->meter.run->solutions && !worker->engine->duals.settled &&
+                     (double)matrix_nonzeros(worker->pool->matrix) > tuning.slow_duals_nonzeros;
     for (unsigned k = 0; k < MOVES; k++) {
         double bonus = too_early ? 0 : rota->moves[k].bonus;
         bonuses += bonus;
@@ -71,13 +71,13 @@ static void weigh(Rota *rota, AutoSearch *search) {
     }
     /* With every move switched off, the duals and the proof still share the work. */
     if (total == 0) total = 1;
-    weights[DUALS] = total * duals_weight(rota, search, gap);
-    weights[PROOF] = (total - bonuses) * proof_weight(rota, search, paying);
-    search->meter.work += 100 + 2 * (uint64_t)search->partition.count;
+    weights[DUALS] = total * duals_weight(rota, worker, gap);
+    weights[PROOF] = (total - bonuses) * proof_weight(rota, worker, paying);
+    worker->meter.work += 100 + 2 * (uint64_t)worker->partition.count;
 }
 
-unsigned rota_next(Rota *rota, AutoSearch *search) {
-    weigh(rota, search);
+unsigned rota_next(Rota *rota, Worker *worker) {
+    weigh(rota, worker);
     unsigned next = ACTIVITIES;
     double wait = INFINITY;
     for (unsigned k = 0; k < ACTIVITIES; k++) {
@@ -93,24 +93,23 @@ unsigned rota_next(Rota *rota, AutoSearch *search) {
     return next;
 }
 
-static void record_proof(Rota *rota, const AutoSearch *search, uint64_t work) {
+static void record_proof(Rota *rota, const Worker *worker, uint64_t work) {
     rota->proof_work += (double)work;
     if (rota->proof_work < 2 * rota->doubled_work && rota->doubled_progress > 0) return;
-    double progress = proof_progress(&search->shared->proof, search->shared->run);
+    double progress = proof_progress(&worker->engine->proof, worker->engine->run);
     rota->pace = progress - rota->doubled_progress;
     rota->doubled_work = rota->proof_work;
     rota->doubled_progress = progress;
 }
 
-void rota_record(Rota *rota, const AutoSearch *search, unsigned activity, uint64_t work,
-                 double gain) {
-    double fading = exp(-(double)work / (tuning.gain_memory * (double)search->meter.work));
+void rota_record(Rota *rota, const Worker *worker, unsigned activity, uint64_t work, double gain) {
+    double fading = exp(-(double)work / (tuning.gain_memory * (double)worker->meter.work));
     for (unsigned k = 0; k < ACTIVITIES; k++) {
         rota->accounts[k].gain *= fading;
         rota->accounts[k].work *= fading;
     }
     Account *account = &rota->accounts[activity];
-    if (activity == PROOF) record_proof(rota, search, work);
+    if (activity == PROOF) record_proof(rota, worker, work);
     account->gain += gain;
     account->work += (double)work;
     account->spent += (double)work;

@@ -1,13 +1,13 @@
 /* A dive: the LP of a group is drawn to a whole solution by a rising pull on its large values.
  * Nothing is fixed on the way, so a column that turns out to be a mistake can leave again. */
-#include "solver/auto/search.h"
+#include "solver/engine/engine.h"
 #include "solver/tuning.h"
 
 #include <math.h>
 #include <string.h>
 
 typedef struct {
-    AutoSearch *search;
+    Worker *worker;
     Core core;
     Multipliers multipliers;
     bool slow;
@@ -24,8 +24,8 @@ typedef struct {
 /* The median size of a reduced cost for each task, which sets the scale of the penalty and pull. */
 static double typical_share(const Dive *dive) {
     const Matrix *matrix = &dive->core.matrix;
-    Ranked *ranked = dive->search->ranked;
-    Meter *meter = &dive->search->meter;
+    Ranked *ranked = dive->worker->ranked;
+    Meter *meter = &dive->worker->meter;
     double negligible = cost_step_negligible(&meter->run->cost_step);
     size_t count = 0;
     for (uint32_t column = 0; column < matrix->columns; column++) {
@@ -81,18 +81,18 @@ static void raise_pull(Dive *dive, double growth) {
 /* Gives the plan whatever part of the rounded values improves it. True if they leave nothing open.
  */
 static bool round_values(Dive *dive) {
-    AutoSearch *search = dive->search;
+    Worker *worker = dive->worker;
     const Multipliers *m = &dive->multipliers;
     uint32_t candidates = 0;
     for (uint32_t k = 0; k < m->working.columns; k++)
         if (m->value[k] > tuning.dive_least_rounded)
-            search->ranked[candidates++] =
+            worker->ranked[candidates++] =
                 (Ranked){-m->value[k], dive->core.origin[multipliers_column(m, k)]};
-    search->meter.work += m->working.columns;
+    worker->meter.work += m->working.columns;
     bool whole;
-    uint32_t count = round_candidates(search, search->ranked, candidates, dive->rounded, &whole);
-    double change = dive->gained_before - search->partition.gained;
-    change += partition_merge(&search->partition, (List){dive->rounded, count}, SOURCE_DIVE);
+    uint32_t count = round_candidates(worker, worker->ranked, candidates, dive->rounded, &whole);
+    double change = dive->gained_before - worker->partition.gained;
+    change += partition_merge(&worker->partition, (List){dive->rounded, count}, SOURCE_DIVE);
     if (change < dive->best_change) {
         memcpy(dive->best, dive->rounded, count * sizeof *dive->best);
         dive->best_count = count;
@@ -151,43 +151,43 @@ static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, doubl
 }
 
 static bool search_core(Dive *dive, DiveSettings *settings) {
-    AutoSearch *search = dive->search;
-    uint64_t began = search->meter.work;
-    double share = typical_share(dive), room = group_reduced_cost(search);
-    if (search->pool->rules) {
+    Worker *worker = dive->worker;
+    uint64_t began = worker->meter.work;
+    double share = typical_share(dive), room = group_reduced_cost(worker);
+    if (worker->pool->rules) {
         const Matrix *matrix = &dive->core.matrix;
         for (uint32_t k = 0; k < matrix->columns; k++) dive->floor += smaller(matrix->cost[k], 0);
-        room = search->partition.selection->objective - dive->core.offset - dive->floor;
+        room = worker->partition.selection->objective - dive->core.offset - dive->floor;
     }
     dive->least_penalty = tuning.dive_penalty * share;
     bool going = multipliers_init(&dive->multipliers, &dive->core.matrix, NULL, dive->least_penalty,
-                                  random_bits(&search->random), &search->meter);
+                                  random_bits(&worker->random), &worker->meter);
     for (unsigned k = 0; going && k < tuning.dive_lp_rounds; k++)
         going = run_round(&dive->multipliers);
     if (!going) return true;
     bool promising = pull_to_whole(dive, settings, room, tuning.dive_first_pull * share);
-    double work = (double)search->meter.work;
-    bool restart = settings->may_restart && !search->partition.on_trial && dive->best_change > 0 &&
+    double work = (double)worker->meter.work;
+    bool restart = settings->may_restart && !worker->partition.on_trial && dive->best_change > 0 &&
                    dive->best_change < tuning.restart_most_loss * room &&
-                   work - search->last_gain_at > tuning.restart_stall * work;
+                   work - worker->last_gain_at > tuning.restart_stall * work;
     double trial =
         restart ? tuning.restart_trial * work : tuning.dive_trial * (work - (double)began);
-    partition_merge_on_trial(&search->partition, (List){dive->best, dive->best_count}, restart,
+    partition_merge_on_trial(&worker->partition, (List){dive->best, dive->best_count}, restart,
                              (uint64_t)trial, SOURCE_DIVE);
-    return !promising || dive->best_change < -partition_needed_change(&search->partition) / 2;
+    return !promising || dive->best_change < -partition_needed_change(&worker->partition) / 2;
 }
 
-bool dive(AutoSearch *search, DiveSettings *settings) {
-    uint32_t count = gather_inside(search, 0, SIZE_MAX);
+bool dive(Worker *worker, DiveSettings *settings) {
+    uint32_t count = gather_inside(worker, 0, SIZE_MAX);
     if (!count) return true;
     Arena arena = {0};
-    Dive dive = {search, .gained_before = search->partition.gained, .best_change = INFINITY};
-    bool going = group_core(search, count, &dive.core);
+    Dive dive = {worker, .gained_before = worker->partition.gained, .best_change = INFINITY};
+    bool going = group_core(worker, count, &dive.core);
     dive.pull = TAKE_RAW(&arena, double, dive.core.matrix.tasks);
     dive.squares = TAKE_RAW(&arena, double, dive.core.matrix.tasks);
     dive.rounded = TAKE_RAW(&arena, uint32_t, dive.core.matrix.columns);
     dive.best = TAKE_RAW(&arena, uint32_t, dive.core.matrix.columns);
-    bool matched = going && meter_allocated(&search->meter, &arena) && search_core(&dive, settings);
+    bool matched = going && meter_allocated(&worker->meter, &arena) && search_core(&dive, settings);
     multipliers_free(&dive.multipliers);
     core_free(&dive.core);
     arena_free(&arena);

@@ -1,4 +1,4 @@
-#include "solver/auto/sample_index.h"
+#include "solver/engine/sample_index.h"
 
 #include "solver/base/bitset.h"
 #include "solver/exact/duplicates.h"

@@ -1,8 +1,8 @@
 /* Finds the columns that lie wholly inside a set of tasks. Each column is filed under its first
  * task with three others as a sample, which rules out most without a look at the matrix. Nothing
  * here depends on the plan, so a move costs it nothing. */
-#ifndef SOLVER_AUTO_SAMPLE_INDEX_H
-#define SOLVER_AUTO_SAMPLE_INDEX_H
+#ifndef SOLVER_ENGINE_SAMPLE_INDEX_H
+#define SOLVER_ENGINE_SAMPLE_INDEX_H
 
 #include "solver/model/pool.h"
 

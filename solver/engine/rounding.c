@@ -1,28 +1,28 @@
 /* From the values of a dive to columns that a plan can have. */
-#include "solver/auto/search.h"
+#include "solver/engine/engine.h"
 
 #include <string.h>
 
-static uint32_t take_disjoint(AutoSearch *search, const Ranked *candidates, uint32_t count,
+static uint32_t take_disjoint(Worker *worker, const Ranked *candidates, uint32_t count,
                               uint32_t *columns, bool *whole) {
-    const Group *group = &search->group;
+    const Group *group = &worker->group;
     uint32_t taken = 0, covered = 0;
     for (uint32_t k = 0; k < count; k++) {
-        List tasks = pool_tasks(search->pool, candidates[k].index);
-        if (!list_avoids(tasks, search->covered)) continue;
-        list_mark(tasks, search->covered, true);
+        List tasks = pool_tasks(worker->pool, candidates[k].index);
+        if (!list_avoids(tasks, worker->covered)) continue;
+        list_mark(tasks, worker->covered, true);
         covered += tasks.count;
         columns[taken++] = candidates[k].index;
     }
-    list_mark((List){group->tasks, group->task_count}, search->covered, false);
+    list_mark((List){group->tasks, group->task_count}, worker->covered, false);
     *whole = covered == group->task_count;
     return taken;
 }
 
-static bool fits(const AutoSearch *search, uint32_t column, const double *sums) {
-    List tasks = column_tasks(search->pool->matrix, column);
+static bool fits(const Worker *worker, uint32_t column, const double *sums) {
+    List tasks = column_tasks(worker->pool->matrix, column);
     for (uint32_t i = 0; i < tasks.count; i++)
-        if (task_is_full(search->pool->rules, tasks.at[i], sums[tasks.at[i]])) return false;
+        if (task_is_full(worker->pool->rules, tasks.at[i], sums[tasks.at[i]])) return false;
     return true;
 }
 
@@ -39,14 +39,14 @@ static bool change_if_cheaper(const Rules *rules, uint32_t column, double sign, 
 }
 
 /* Takes the large values, and the small ones that cover something. Then it drops what is spare. */
-static uint32_t take_under_rules(AutoSearch *search, const Ranked *candidates, uint32_t count,
+static uint32_t take_under_rules(Worker *worker, const Ranked *candidates, uint32_t count,
                                  uint32_t *columns, bool *whole) {
-    const Rules *rules = search->pool->rules;
-    double *sums = memcpy(search->row_values, search->settled, rules->rows.tasks * sizeof *sums);
+    const Rules *rules = worker->pool->rules;
+    double *sums = memcpy(worker->row_values, worker->settled, rules->rows.tasks * sizeof *sums);
     uint32_t taken = 0, kept = 0;
     for (uint32_t k = 0; k < count; k++) {
         uint32_t column = candidates[k].index;
-        if (is_artificial(search->pool, column) || !fits(search, column, sums)) continue;
+        if (is_artificial(worker->pool, column) || !fits(worker, column, sums)) continue;
         bool large = candidates[k].key < -0.5;
         if (large) column_add(&rules->rows, column, 1, sums);
         if (large || change_if_cheaper(rules, column, 1, rules->tasks, sums))
@@ -59,14 +59,14 @@ static uint32_t take_under_rules(AutoSearch *search, const Ranked *candidates, u
     *whole = true;
     for (uint32_t row = 0; row < rules->rows.tasks; row++)
         *whole &= !row_is_broken(rules, row, sums[row]);
-    search->meter.work += 100 * (uint64_t)count + 2 * (uint64_t)rules->rows.tasks;
+    worker->meter.work += 100 * (uint64_t)count + 2 * (uint64_t)rules->rows.tasks;
     return kept;
 }
 
-uint32_t round_candidates(AutoSearch *search, Ranked *candidates, uint32_t count, uint32_t *columns,
+uint32_t round_candidates(Worker *worker, Ranked *candidates, uint32_t count, uint32_t *columns,
                           bool *whole) {
     rank_sort(candidates, count);
-    search->meter.work += 50 * (uint64_t)count;
-    return (search->pool->rules ? take_under_rules : take_disjoint)(search, candidates, count,
+    worker->meter.work += 50 * (uint64_t)count;
+    return (worker->pool->rules ? take_under_rules : take_disjoint)(worker, candidates, count,
                                                                     columns, whole);
 }
