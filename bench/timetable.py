@@ -69,11 +69,12 @@ def rotation(rng: random.Random, aircraft: str, home: Airport, hubs: list[Airpor
     return flights
 
 
-def generate(count: int, days: int, seed: int) -> tuple[list[Flight], list[Airport]]:
+def generate(count: int, days: int, seed: int, fewest_hubs: int = 0
+             ) -> tuple[list[Flight], list[Airport]]:
     """At least `count` flights, by departure, and the hubs."""
     rng = random.Random(seed)
     hubs, spokes = HUBS[:], SPOKES[:]
-    while len(hubs) * AIRCRAFT_PER_HUB * FLIGHTS_A_DAY * days < count:
+    while len(hubs) < max(fewest_hubs, count / (AIRCRAFT_PER_HUB * FLIGHTS_A_DAY * days)):
         hub = Airport(f"H{len(hubs):02}", rng.uniform(-220, 40), rng.uniform(-150, 40))
         hubs.append(hub)
         for _ in range(SPOKES_PER_HUB):

@@ -9,9 +9,9 @@
 
 enum { EXIT_USAGE = 2 };
 
-static void print_counts(const char *title, const MoveCount *counts, unsigned first, unsigned end) {
-    fprintf(stderr, "%-22s %10s %10s %16s %15s\n", title, "calls", "successes", "gain", "work");
-    for (unsigned kind = first; kind < end; kind++) {
+static void print_counts(const MoveCount *counts) {
+    fprintf(stderr, "%-22s %10s %10s %16s %15s\n", "move", "calls", "successes", "gain", "work");
+    for (unsigned kind = 0; kind < MOVE_KINDS; kind++) {
         const MoveCount *count = &counts[kind];
         fprintf(stderr, "%-22s %10" PRIu64 " %10" PRIu64 " %16.10g %15" PRIu64 "\n",
                 move_name((MoveKind)kind), (uint64_t)count->calls, count->successes, count->gain,
@@ -40,8 +40,7 @@ int __wrap_main(int argc, char **argv) {
 isud_error __wrap_isud_solve(isud_solver *solver, isud_outcome *outcome) {
     isud_error error = __real_isud_solve(solver, outcome);
     const MoveCount *counts = solver_move_counts(solver);
-    if (counts[MOVE_OTHER].work) print_counts("auto", counts, 0, AUTO_MOVE_KINDS);
-    if (counts[MOVE_MASTER].calls) print_counts("generation", counts, AUTO_MOVE_KINDS, MOVE_KINDS);
+    if (counts[MOVE_OTHER].work) print_counts(counts);
     return error;
 }
 // NOLINTEND(bugprone-reserved-identifier)

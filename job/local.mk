@@ -39,6 +39,7 @@ job_libjob_a_SOURCES = \
 	job/schedule/orders.c job/schedule/orders.h \
 	job/schedule/overruns.c job/schedule/overruns.h \
 	job/schedule/pairing_list.c job/schedule/pairing_list.h \
+	job/schedule/pricing.c job/schedule/pricing.h \
 	job/schedule/rule_table.c job/schedule/rule_table.h \
 	job/schedule/schedule.c job/schedule/schedule.h \
 	job/schedule/source.c job/schedule/source.h \

@@ -1,4 +1,5 @@
 /* Sets up each pass of the search, and chooses how wide it is. */
+#include "pairing/draft/draft.h"
 #include "pairing/search/cleared.h"
 #include "pairing/search/handover.h"
 #include "solver/isud.h"
@@ -10,22 +11,16 @@
  * timetable or gap. */
 enum { MOST_PROOF_BYTES = 400 << 20, FIRST_GAP_BYTES = 8 << 20 };
 
-/* New pairings for each open flight. Under the first a wider pass takes over at once, and above the
- * second a narrower one comes next. */
-#define FEW_PAIRINGS 0.15
-#define MANY_PAIRINGS 0.6
-
 struct Generator {
     Network network;
     Pass pass;
     Workspace workspaces[ISUD_MAX_THREADS];
+    Draft drafts[ISUD_MAX_THREADS];
     Handover handover;
     Cleared cleared;
     Buffer bounds, day_sums;
-    unsigned level;     /* of the quick passes */
-    uint32_t most_open; /* flights, in any round so far */
-    bool has_kept;      /* duties for the flights that are open now */
-    size_t gap_bytes;   /* for the next search within a gap */
+    bool has_kept;    /* duties for the flights that are open now */
+    size_t gap_bytes; /* for the next search within a gap */
 };
 
 Generator *generator_new(const Timetable *timetable) {
@@ -65,6 +60,7 @@ void generator_free(Generator *generator) {
     free(pass->kept);
     free(pass->harvests);
     network_free(&generator->network);
+    for (size_t k = 0; k < COUNT_OF(generator->drafts); k++) draft_free(&generator->drafts[k]);
     cleared_free(&generator->cleared);
     handover_free(&generator->handover);
     buffer_free(&generator->bounds);
@@ -144,10 +140,6 @@ static bool make_room(Generator *generator, unsigned threads) {
     pass->starting = BUFFER_ITEMS(&generator->bounds, Lanes);
     pass->ending = pass->starting + count;
     pass->waiting = pass->ending + count;
-    for (uint32_t base = 0; base < pass->network->timetable->base_count; base++) {
-        buffer_clear(&pass->harvests[base].candidates);
-        pass->harvests[base].legs.count = 0;
-    }
     for (unsigned k = 0; k < threads; k++) {
         DutySearch *search = &generator->workspaces[k].search;
         if (search->network || duty_search_init(search, pass->network)) continue;
@@ -155,7 +147,7 @@ static bool make_room(Generator *generator, unsigned threads) {
         *search = (DutySearch){0};
         return false;
     }
-    return sum_days(generator);
+    return true;
 }
 
 static void work(Member *member, void *context) {
@@ -167,46 +159,49 @@ static void work(Member *member, void *context) {
         if (!pass->is_over) sweep_base(pass, workspace, base);
 }
 
-/* Returns how many new pairings it found. */
-static uint32_t run_pass(Generator *generator, const OpenFlights *open, Widths widths,
-                         size_t most_bytes) {
+static unsigned thread_count(const Pass *pass) {
+    unsigned threads = pass->prices->threads;
+    return threads < 1 ? 1 : threads < ISUD_MAX_THREADS ? threads : ISUD_MAX_THREADS;
+}
+
+static void run_pass(Generator *generator, Widths widths, size_t most_bytes) {
     Pass *pass = &generator->pass;
     const PairingRules *rules = pass->network->timetable->rules;
-    unsigned threads = pass->prices->threads;
-    threads = threads < 1 ? 1 : threads < ISUD_MAX_THREADS ? threads : ISUD_MAX_THREADS;
     pass->widths = widths;
-    pass->pay_share = choose_pay_share(rules, ++pass->number);
-    choose_blends(&pass->blends, rules, widths.blends, open->dual_size);
+    pass->pay_share = choose_pay_share(rules, ++pass->turn);
+    choose_blends(&pass->blends, rules, widths.blends, pass->dual_size);
     pass->most_bytes = most_bytes;
     pass->bytes = 0;
     pass->bounds_are_inexact = false;
-    if (had_memory(pass, make_room(generator, threads))) team_run(threads, work, generator);
-    return hand_over(&generator->handover, pass);
+    if (had_memory(pass, make_room(generator, thread_count(pass))))
+        team_run(thread_count(pass), work, generator);
+    hand_over(&generator->handover, pass, true);
 }
 
-/* A window of a few open flights says little of the rest, and leaves the level as it is. */
-static void search_quickly(Generator *generator, const OpenFlights *open) {
-    for (bool widens = true; widens; generator->level += widens) {
-        Widths widths = quick_widths[generator->level];
-        if (!generator->has_kept) widths.turns = 1;
-        uint32_t taken = run_pass(generator, open, widths, SIZE_MAX);
-        generator->has_kept = !generator->pass.is_over;
-        if (generator->pass.is_over || 2 * open->count <= generator->most_open) return;
-        if (taken > MANY_PAIRINGS * open->count && generator->level) generator->level--;
-        widens = taken < FEW_PAIRINGS * open->count && generator->level + 1 < QUICK_LEVELS;
+static void search_quickly(Generator *generator) {
+    Pass *pass = &generator->pass;
+    unsigned effort = pass->prices->effort;
+    if (!effort && !any_crew_is_open(pass)) {
+        run_drafts(generator->drafts, pass, thread_count(pass));
+        hand_over(&generator->handover, pass, false);
+        return;
     }
+    Widths widths = quick_widths[effort ? effort - 1 : 0];
+    if (!generator->has_kept) widths.turns = 1;
+    run_pass(generator, widths, SIZE_MAX);
+    generator->has_kept = !pass->is_over;
 }
 
-static void search_for_bound(Generator *generator, const OpenFlights *open) {
+static void search_for_bound(Generator *generator) {
     Pass *pass = &generator->pass;
     pass->cleared = cleared_ends(&generator->cleared, pass->network->timetable, pass->prices,
                                  slot_of(pass, pass->network->count, 0));
-    if (had_memory(pass, pass->cleared)) run_pass(generator, open, proof_widths, MOST_PROOF_BYTES);
+    if (had_memory(pass, pass->cleared)) run_pass(generator, proof_widths, MOST_PROOF_BYTES);
     pass->cleared = NULL;
 }
 
-static void search_within_gap(Generator *generator, const OpenFlights *open) {
-    run_pass(generator, open, proof_widths, generator->gap_bytes);
+static void search_within_gap(Generator *generator) {
+    run_pass(generator, proof_widths, generator->gap_bytes);
     if (generator->pass.bytes > generator->gap_bytes &&
         2 * generator->gap_bytes <= MOST_PROOF_BYTES)
         generator->gap_bytes *= 2;
@@ -220,14 +215,23 @@ GeneratorResult generate_pairings(Generator *generator, const PairingPrices *pri
     pass->is_inexact = !prices->wants_proof;
     pass->is_over = pass->out_of_memory = false;
     OpenFlights open = take_duals(generator);
-    if (open.count > generator->most_open) generator->most_open = open.count;
+    pass->dual_size = open.dual_size;
+    pass->work = 0;
+    pass->number++;
+    for (uint32_t base = 0; base < pass->network->timetable->base_count; base++) {
+        buffer_clear(&pass->harvests[base].candidates);
+        pass->harvests[base].legs.count = 0;
+    }
+    if (!sum_days(generator)) return GENERATOR_OUT_OF_MEMORY;
     choose_nodes(generator, open);
     if (!prices->wants_proof)
-        search_quickly(generator, &open);
+        search_quickly(generator);
     else if (prices->below > 0)
-        search_within_gap(generator, &open);
+        search_within_gap(generator);
     else
-        search_for_bound(generator, &open);
+        search_for_bound(generator);
     if (pass->out_of_memory) return GENERATOR_OUT_OF_MEMORY;
     return pass->is_inexact ? GENERATED_SOME : GENERATED_ALL;
 }
+
+uint64_t generator_work(const Generator *generator) { return generator->pass.work; }

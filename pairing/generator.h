@@ -6,6 +6,8 @@
 
 #define NO_CREW UINT32_MAX
 
+enum { MOST_EFFORT = 3 };
+
 /* A pairing's reduced cost is its cost and `extra_cost`, less the duals of the flights that it
  * flies, plus its base's prices for its credit and for each day on which it is away. One of a
  * crew that is at hand is that crew's legs so far with some more, and has the crew's dual in place
@@ -22,6 +24,7 @@ typedef struct {
     double below;     /* the reduced cost under which a pairing is wanted; not negative */
     bool wants_proof; /* otherwise the search is quick, and may miss some */
     unsigned threads;
+    unsigned effort; /* of a quick search, from 0 to MOST_EFFORT */
 } PairingPrices;
 
 typedef struct {
@@ -30,12 +33,9 @@ typedef struct {
     double reduced_cost;
 } FoundPairing;
 
-typedef enum { PAIRING_IS_NEW, PAIRING_IS_KNOWN, PAIRING_REFUSED } PairingReceipt;
-
 typedef struct {
-    /* Called on the caller's thread, and perhaps twice for one pairing. PAIRING_REFUSED ends the
-     * search. */
-    PairingReceipt (*take)(void *context, const FoundPairing *pairing);
+    /* Called on the caller's thread, and perhaps twice for one pairing. False ends the search. */
+    bool (*take)(void *context, const FoundPairing *pairing);
     bool (*is_stopping)(void *context); /* from any thread */
     void *context;
 } PairingSink;
@@ -53,5 +53,7 @@ Generator *generator_new(const Timetable *timetable);
 void generator_free(Generator *generator);
 GeneratorResult generate_pairings(Generator *generator, const PairingPrices *prices,
                                   const PairingSink *sink);
+/* About the nanoseconds that the last search took, by a count of its steps. */
+uint64_t generator_work(const Generator *generator);
 
 #endif

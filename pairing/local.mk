@@ -8,6 +8,9 @@ pairing_libpairing_a_SOURCES = \
 	pairing/check/check.c pairing/check/check.h \
 	pairing/check/measure.c pairing/check/measure.h \
 	pairing/check/reach.c pairing/check/reach.h \
+	pairing/draft/draft.c pairing/draft/draft.h \
+	pairing/draft/trees.c \
+	pairing/draft/walks.c \
 	pairing/network/duties.c pairing/network/duties.h \
 	pairing/network/network.c pairing/network/network.h \
 	pairing/rules/away.h \

@@ -148,13 +148,16 @@ static PairingPrices set_prices(Scout *scout, bool is_thorough) {
 
 /* ---- Passes ---- */
 
+/* A quick pass tries harder if it finds no more than one in so many. */
+enum { FEW_FOUND = 8 };
+
 /* One that is legal only if it flies other flights too is no witness, but it bars a proof. */
-static PairingReceipt take(void *context, const FoundPairing *pairing) {
+static bool take(void *context, const FoundPairing *pairing) {
     Scout *scout = context;
     WitnessSearch *search = scout->search;
     if (!indices_reserve(&scout->legs, pairing->legs.count)) {
         scout->out_of_memory = true;
-        return PAIRING_REFUSED;
+        return false;
     }
     FoundPairing witness = *pairing;
     witness.legs.at = scout->legs.items;
@@ -170,7 +173,7 @@ static PairingReceipt take(void *context, const FoundPairing *pairing) {
         scout->found++;
     }
     if (!check_pairing(search->timetable, own, NULL, NULL)) search->take(search->context, &witness);
-    return PAIRING_IS_NEW;
+    return true;
 }
 
 static bool never_stops(void *context) {
@@ -191,9 +194,12 @@ static bool run_pass(Scout *scout, bool is_thorough) {
     set_costs(scout, is_thorough);
     PairingPrices prices = set_prices(scout, is_thorough);
     Generator *generator = generator_new(&scout->timetable);
-    GeneratorResult result =
-        generator ? generate_pairings(generator, &prices, &(PairingSink){take, never_stops, scout})
-                  : GENERATOR_OUT_OF_MEMORY;
+    GeneratorResult result = generator ? GENERATED_SOME : GENERATOR_OUT_OF_MEMORY;
+    size_t few = BUFFER_COUNT(&scout->sought, double) / FEW_FOUND;
+    for (prices.effort = is_thorough ? MOST_EFFORT : 1;
+         result == GENERATED_SOME && prices.effort <= MOST_EFFORT && scout->found <= few;
+         prices.effort++)
+        result = generate_pairings(generator, &prices, &(PairingSink){take, never_stops, scout});
     generator_free(generator);
     scout->out_of_memory |= result == GENERATOR_OUT_OF_MEMORY;
     return result == GENERATED_ALL;

@@ -190,7 +190,11 @@ typedef struct {
     const bool *closed; /* by task, or NULL: a column that holds such a task is of no use now */
     bool wants_proof;   /* ISUD_COMPLETE would be worth a thorough search */
     unsigned threads;   /* how many the pricer may use */
+    unsigned effort;    /* up to ISUD_MAX_EFFORT: at 0, a hasty search is wanted */
+    unsigned thread;    /* the solver's thread that asks, from 0 */
 } isud_prices;
+
+#define ISUD_MAX_EFFORT 3
 
 typedef enum {
     ISUD_WAITING,  /* the solver improves its plan, and soon calls again with the same round */
@@ -213,6 +217,30 @@ isud_error isud_set_pricer(isud_solver *solver, isud_pricer *pricer, void *conte
  * `uses` may be NULL. Twins are not looked for. */
 isud_error isud_offer_column(isud_solver *solver, double cost, const uint32_t *tasks,
                              uint32_t count, const isud_uses *uses);
+
+/* ---- Generators. ---- */
+
+/* A generator is a pricer for large problems. It answers at once, and gives whatever is wanted
+ * without regard to what it has given before. Each of the solver's threads may call it, several at
+ * a time, once the first round has ended.
+ *
+ * The solver drops columns that have long been of no use, except those of the first round, and the
+ * others then get new numbers. So a generator knows its columns by their notes, and with
+ * ISUD_LAST it must give every column that is to count.
+ *
+ * `guesses` is NULL, or has about what each task adds to the cost of a good column. It is copied.
+ */
+isud_error isud_set_generator(isud_solver *solver, isud_pricer *generator, void *context,
+                              const double *guesses);
+/* For the generator, on the thread that called it: gives the column that it has just offered a
+ * note. A column is passed over if the solver has one with the same note. */
+isud_error isud_note_column(isud_solver *solver, const uint32_t *note, uint32_t count);
+/* For a column of a solution, for as long as that is valid. The count is 0 if it has no note. */
+const uint32_t *isud_column_note(const isud_solver *solver, uint32_t column, uint32_t *count);
+/* For any pricer, on the thread that called it: about how many nanoseconds its search takes, which
+ * the solver weighs against its other steps. A count of operations keeps runs repeatable. */
+void isud_add_work(isud_solver *solver, uint64_t work);
+
 /* Whether the solver was stopped or is out of time, and a pricer should return. From any thread. */
 bool isud_is_stopping(isud_solver *solver);
 

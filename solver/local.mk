@@ -55,6 +55,10 @@ solver_libmethods_a_SOURCES = \
 	solver/lp/catch_exceptions.cpp \
 	solver/lp/catch_exceptions.h \
 	solver/lp/clp.c \
+	solver/lp/equations.c \
+	solver/lp/equations.h \
+	solver/lp/exact_duals.c \
+	solver/lp/exact_duals.h \
 	solver/lp/factor.c \
 	solver/lp/factor.h \
 	solver/lp/lagrangian.c \
@@ -105,7 +109,6 @@ solver_libmethods_a_SOURCES = \
 	solver/tuning.def \
 	solver/tuning.h
 include solver/engine/local.mk
-include solver/generation/local.mk
 include solver/glism/local.mk
 include solver/isud/local.mk
 include solver/mam/local.mk

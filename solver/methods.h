@@ -1,6 +1,6 @@
 /* The methods. Each lives in its own folder, on base/, model/, lp/ and exact/, of which each
  * includes only those before it. No method includes another, except that `auto` takes the reduced
- * and the complementary problem from `isud`, and generation/ runs `auto`. */
+ * and the complementary problem from `isud`. The folder of `auto` is engine/. */
 #ifndef SOLVER_METHODS_H
 #define SOLVER_METHODS_H
 

@@ -1,5 +1,6 @@
 /* The public handle: its settings, and the frame around a method. */
-#include "solver/generation/generation.h"
+#include "solver/engine/pricer.h"
+#include "solver/lp/exact_duals.h"
 #include "solver/methods.h"
 
 #include <math.h>
@@ -69,8 +70,7 @@ isud_solver *isud_solver_new(const isud_problem *problem) {
 void isud_solver_free(isud_solver *solver) {
     if (!solver) return;
     run_release(&solver->run);
-    isud_problem_free(solver->pricer.pool);
-    isud_problem_free(solver->pricer.offered);
+    pricer_free(&solver->pricer);
     arena_free(&solver->arena);
     free(solver);
 }
@@ -137,19 +137,15 @@ isud_error isud_solve(isud_solver *solver, isud_outcome *outcome) {
     if (solver->used) return ISUD_BAD_ARGUMENT;
     Run *run = &solver->run;
     bool has_rules = run->problem->has_rules;
-    bool is_open = solver->pricer.pricer;
+    bool is_open = solver->pricer.call;
     if ((has_rules || is_open) && methods[solver->method] != &auto_method) return ISUD_UNSUPPORTED;
     solver->used = true;
+    run->is_open = is_open;
     run_begin(run);
-    if (is_open) {
-        /* Nothing is known of the costs to come. */
-        run->cost_step = (CostStep){.least_cost = run->cost_step.least_cost, .ceiling = INFINITY};
-        run->target = INFINITY;
-    }
     if (solver->initial_is_complete || has_rules)
         incumbent_offer(run, run->initial, SOURCE_INITIAL);
-    if (run->matrix->tasks == 0 && !has_rules) incumbent_raise_bound(run, INFINITY);
-    if (!run_stopping(run) && is_open) generate_columns(run, &solver->pricer);
+    if (run->matrix->tasks == 0 && !has_rules) incumbent_raise_open_bound(run, INFINITY);
+    if (!run_stopping(run) && is_open) run_engine(run, &solver->pricer);
     if (!run_stopping(run) && !is_open) methods[solver->method]->solve(run);
     if (!run->stopping) run_fail(run, ISUD_INTERNAL_ERROR);
     *outcome = outcome_of(run);
@@ -175,8 +171,8 @@ double isud_bound(const isud_solver *solver) { return solver->run.bound; }
 
 bool isud_statistic(const isud_solver *solver, size_t index, const char **name, double *value) {
     StatisticsView view = methods[solver->method]->statistics;
-    if (solver->pricer.pricer)
-        view = (StatisticsView){view.counters, view.sources, {GENERATION_MEASURES}};
+    if (solver->pricer.call)
+        view = (StatisticsView){view.counters, view.sources, {PRICER_MEASURES}};
     return statistics_get(&solver->run.statistics, &view, index, name, value);
 }
 
@@ -198,29 +194,35 @@ isud_error isud_solve_duals(isud_solver *solver, double seconds, isud_duals *dua
     return error;
 }
 
-isud_error isud_set_pricer(isud_solver *solver, isud_pricer *pricer, void *context) {
-    if (!pricer || solver->pricer.pricer || solver->used) return ISUD_BAD_ARGUMENT;
+static isud_error set_pricer(isud_solver *solver, Pricer given, const double *guesses) {
     Run *run = &solver->run;
-    Pricer own = {pricer, context, solver, problem_copy_rules(run->problem),
-                  problem_copy_rules(run->problem)};
-    isud_error error = own.pool && own.offered ? ISUD_OK : ISUD_NO_MEMORY;
-    for (uint32_t column = 0; !error && column < run->matrix->columns; column++)
-        error = problem_copy_column(own.pool, run->problem, column);
-    if (error) {
-        isud_problem_free(own.pool);
-        isud_problem_free(own.offered);
-        return error;
+    if (!given.call || solver->pricer.call || solver->used) return ISUD_BAD_ARGUMENT;
+    for (uint32_t task = 0; guesses && task < run->matrix->tasks; task++)
+        if (!(guesses[task] >= 0 && guesses[task] <= ISUD_MAX_COST)) return ISUD_BAD_COST;
+    solver->pricer = given;
+    if (!pricer_init(&solver->pricer, run->problem, guesses)) {
+        pricer_free(&solver->pricer);
+        return ISUD_NO_MEMORY;
     }
-    solver->pricer = own;
-    run->problem = own.pool;
-    run->matrix = &own.pool->matrix;
+    run->problem = solver->pricer.pool;
+    run->matrix = &run->problem->matrix;
     return ISUD_OK;
+}
+
+isud_error isud_set_pricer(isud_solver *solver, isud_pricer *pricer, void *context) {
+    return set_pricer(solver, (Pricer){pricer, context, solver, .is_generator = false}, NULL);
+}
+
+isud_error isud_set_generator(isud_solver *solver, isud_pricer *generator, void *context,
+                              const double *guesses) {
+    return set_pricer(solver, (Pricer){generator, context, solver, .is_generator = true}, guesses);
 }
 
 isud_error isud_offer_column(isud_solver *solver, double cost, const uint32_t *tasks,
                              uint32_t count, const isud_uses *uses) {
-    isud_problem *offered = solver->pricer.offered;
-    if (!offered) return ISUD_BAD_ARGUMENT;
+    const Seat *seat = own_seat(&solver->pricer);
+    if (!seat) return ISUD_BAD_ARGUMENT;
+    isud_problem *offered = seat->offered;
     static const isud_uses none;
     if (!uses) uses = &none;
     for (uint32_t i = 0; i < count; i++)
@@ -229,6 +231,24 @@ isud_error isud_offer_column(isud_solver *solver, double cost, const uint32_t *t
         if (uses->limits[i] >= offered->uses.tasks) return ISUD_BAD_ARGUMENT;
     if (!count && !offered->has_rules) return ISUD_EMPTY_COLUMN;
     return isud_add_column_with_uses(offered, cost, tasks, count, uses);
+}
+
+isud_error isud_note_column(isud_solver *solver, const uint32_t *note, uint32_t count) {
+    const Seat *seat = own_seat(&solver->pricer);
+    if (!seat || !solver->pricer.is_generator || !seat->offered->matrix.columns)
+        return ISUD_BAD_ARGUMENT;
+    return problem_add_note(seat->offered, (List){note, count});
+}
+
+const uint32_t *isud_column_note(const isud_solver *solver, uint32_t column, uint32_t *count) {
+    List note = column_note(solver->run.problem, column);
+    *count = note.count;
+    return note.at;
+}
+
+void isud_add_work(isud_solver *solver, uint64_t work) {
+    Seat *seat = own_seat(&solver->pricer);
+    if (seat) seat->work += work;
 }
 
 bool isud_is_stopping(isud_solver *solver) { return run_stopping(&solver->run); }

@@ -29,9 +29,10 @@ static bool is_renumbered(const Formulation *formulation) {
 }
 
 /* The column's `rows` are still the problem's tasks. */
-static bool renumber(Formulation *formulation, ModelColumn *column, uint32_t crew) {
+static bool renumber(const Formulation *formulation, Translation *translation, ModelColumn *column,
+                     uint32_t crew) {
     if (crew == NO_INDEX && !is_renumbered(formulation)) return true;
-    Indices *rows = &formulation->rows;
+    Indices *rows = &translation->rows;
     if (!indices_reserve(rows, column->count + 1)) return false;
     rows->count = 0;
     for (uint32_t i = 0; i < column->count + (crew != NO_INDEX); i++) {
@@ -46,18 +47,19 @@ static bool renumber(Formulation *formulation, ModelColumn *column, uint32_t cre
 }
 
 /* For a column that is not in the baseline. */
-static bool charge_change(Formulation *formulation, ModelColumn *column) {
+static bool charge_change(const Formulation *formulation, Translation *translation,
+                          ModelColumn *column) {
     const Problem *problem = formulation->problem;
     column->cost += problem->change_penalty;
     if (isinf(problem->max_changes)) return true;
-    uses_clear(&formulation->uses);
+    uses_clear(&translation->uses);
     for (uint32_t i = 0; i < column->uses.count; i++)
-        uses_add(&formulation->uses, column->uses.limits[i], column->uses.weights[i]);
-    uses_add(&formulation->uses, limit_count(problem), 1);
-    return uses_sort(&formulation->uses, &column->uses);
+        uses_add(&translation->uses, column->uses.limits[i], column->uses.weights[i]);
+    uses_add(&translation->uses, limit_count(problem), 1);
+    return uses_sort(&translation->uses, &column->uses);
 }
 
-static isud_error add_user_columns(Formulation *formulation) {
+static isud_error add_user_columns(Formulation *formulation, Translation *translation) {
     const Problem *problem = formulation->problem;
     const Remainder *remainder = &formulation->remainder;
     const isud_problem *model = problem->model;
@@ -73,8 +75,8 @@ static isud_error add_user_columns(Formulation *formulation) {
             !remainder_admits(remainder, column.rows, column.count, crew))
             continue;
         if ((remainder->fixed.count && !indices_add(&formulation->origins, number)) ||
-            !renumber(formulation, &column, crew) ||
-            (is_change && !charge_change(formulation, &column)))
+            !renumber(formulation, translation, &column, crew) ||
+            (is_change && !charge_change(formulation, translation, &column)))
             return ISUD_NO_MEMORY;
         if (!is_change) column.cost -= problem->removal_penalty;
         if (formulation->goal == GOAL_FEASIBILITY) column.cost = 0;
@@ -87,7 +89,7 @@ static isud_error add_user_columns(Formulation *formulation) {
 
 static double or_forbidden(double price) { return isnan(price) ? INFINITY : price; }
 
-static isud_error add_row_rule(Formulation *formulation, uint32_t row) {
+static isud_error add_row_rule(Formulation *formulation, Translation *translation, uint32_t row) {
     const Remainder *remainder = &formulation->remainder;
     TaskRule rule = remainder_rule(remainder, row);
     uint32_t item = remainder->items.items[row];
@@ -104,7 +106,7 @@ static isud_error add_row_rule(Formulation *formulation, uint32_t row) {
     if (isnan(rule.uncovered_cost)) return ISUD_OK;
     isud_uses uses = {0};
     if (!is_task &&
-        !problem_idle_uses(formulation->problem, item - tasks, &formulation->uses, &uses))
+        !problem_idle_uses(formulation->problem, item - tasks, &translation->uses, &uses))
         return ISUD_NO_MEMORY;
     return isud_add_column_with_uses(formulation->copy, rule.uncovered_cost, &row, 1, &uses);
 }
@@ -114,13 +116,13 @@ static double blame(double price, double bound) {
     return isinf(price) ? 1 / fmax(1, fmin(fabs(bound), 1e3)) : 0;
 }
 
-static isud_error add_rules(Formulation *formulation) {
+static isud_error add_rules(Formulation *formulation, Translation *translation) {
     const Problem *problem = formulation->problem;
     const Remainder *remainder = &formulation->remainder;
     bool blames = formulation->goal == GOAL_FEASIBILITY;
     isud_error error = ISUD_OK;
     for (uint32_t row = 0; !error && row < remainder->items.count; row++)
-        error = add_row_rule(formulation, row);
+        error = add_row_rule(formulation, translation, row);
     for (uint32_t limit = 0; !error && limit < limit_count(problem); limit++) {
         isud_limit bounds = remainder_limit(remainder, limit);
         if (blames) {
@@ -136,17 +138,6 @@ static isud_error add_rules(Formulation *formulation) {
     return isud_set_limit(formulation->copy, limit_count(problem), &changes);
 }
 
-/* What has no row stays closed in every round. */
-static bool prepare_prices(Formulation *formulation) {
-    uint32_t count = formulation->remainder.item_count;
-    if (!is_renumbered(formulation)) return true;
-    formulation->duals = calloc(count, sizeof(double));
-    formulation->closed = calloc(count, sizeof(bool));
-    if (!formulation->duals || !formulation->closed) return false;
-    for (uint32_t item = 0; item < count; item++) formulation->closed[item] = true;
-    return true;
-}
-
 isud_error formulation_init(Formulation *formulation, const Problem *problem, Goal goal) {
     *formulation = (Formulation){.problem = problem,
                                  .goal = goal,
@@ -156,14 +147,15 @@ isud_error formulation_init(Formulation *formulation, const Problem *problem, Go
     formulation->first_added = formulation->user_columns;
     if (goal == GOAL_COST && is_plain(problem)) return ISUD_OK;
     formulation->model = formulation->copy = isud_problem_new();
-    if (!formulation->copy || !remainder_init(&formulation->remainder, problem) ||
-        !prepare_prices(formulation))
+    if (!formulation->copy || !remainder_init(&formulation->remainder, problem))
         return ISUD_NO_MEMORY;
     formulation->offset =
         goal == GOAL_COST ? (double)(formulation->remainder.fixed_cost + problem_offset(problem))
                           : 0;
-    isud_error error = add_user_columns(formulation);
-    if (!error) error = add_rules(formulation);
+    Translation translation = {0};
+    isud_error error = add_user_columns(formulation, &translation);
+    if (!error) error = add_rules(formulation, &translation);
+    translation_free(&translation);
     formulation->first_added = isud_column_count(formulation->copy);
     return error;
 }
@@ -173,40 +165,53 @@ void formulation_free(Formulation *formulation) {
     remainder_free(&formulation->remainder);
     indices_free(&formulation->origins);
     indices_free(&formulation->gained);
-    indices_free(&formulation->rows);
-    uses_free(&formulation->uses);
-    free(formulation->duals);
-    free(formulation->closed);
     *formulation = (Formulation){0};
 }
 
-bool formulation_add(Formulation *formulation, uint32_t origin, ModelColumn *column, bool *fits) {
-    *fits = remainder_admits(&formulation->remainder, column->rows, column->count, NO_INDEX);
-    return !*fits ||
-           (renumber(formulation, column, NO_INDEX) && charge_change(formulation, column) &&
-            indices_add(&formulation->gained, origin));
+void translation_free(Translation *translation) {
+    indices_free(&translation->rows);
+    uses_free(&translation->uses);
+    free(translation->duals);
+    free(translation->closed);
 }
 
-isud_prices formulation_prices(Formulation *formulation, const isud_prices *prices) {
+bool formulation_translate(const Formulation *formulation, Translation *translation,
+                           ModelColumn *column, bool *fits) {
+    *fits = remainder_admits(&formulation->remainder, column->rows, column->count, NO_INDEX);
+    return !*fits || (renumber(formulation, translation, column, NO_INDEX) &&
+                      charge_change(formulation, translation, column));
+}
+
+/* What has no row stays closed in every round. */
+static bool prepare_prices(Translation *translation, uint32_t items) {
+    if (!translation->duals) translation->duals = calloc(items, sizeof(double));
+    if (!translation->closed && (translation->closed = malloc(items)))
+        memset(translation->closed, true, items);
+    return translation->duals && translation->closed;
+}
+
+bool formulation_prices(const Formulation *formulation, Translation *translation,
+                        isud_prices *prices) {
     const Problem *problem = formulation->problem;
     const Indices *items = &formulation->remainder.items;
-    isud_prices own = *prices;
-    own.duals.value += formulation->offset;
+    prices->duals.value += formulation->offset;
     if (!problem_generates_columns(problem)) {
-        own.below -= problem->change_penalty;
-        if (isfinite(problem->max_changes)) own.below += prices->duals.limits[limit_count(problem)];
+        prices->below -= problem->change_penalty;
+        if (isfinite(problem->max_changes))
+            prices->below += prices->duals.limits[limit_count(problem)];
     }
-    if (!is_renumbered(formulation)) return own;
-    own.duals.tasks = formulation->duals;
-    own.closed = formulation->closed;
+    if (!is_renumbered(formulation)) return true;
+    if (!prepare_prices(translation, formulation->remainder.item_count)) return false;
     /* The solver asks again and again while it waits for an answer. */
-    if (prices->round && prices->round == formulation->round) return own;
-    formulation->round = prices->round;
-    for (uint32_t row = 0; row < items->count; row++) {
-        formulation->duals[items->items[row]] = prices->duals.tasks[row];
-        formulation->closed[items->items[row]] = prices->closed && prices->closed[row];
+    bool is_new = !prices->round || prices->round != translation->round;
+    for (uint32_t row = 0; is_new && row < items->count; row++) {
+        translation->duals[items->items[row]] = prices->duals.tasks[row];
+        translation->closed[items->items[row]] = prices->closed && prices->closed[row];
     }
-    return own;
+    translation->round = prices->round;
+    prices->duals.tasks = translation->duals;
+    prices->closed = translation->closed;
+    return true;
 }
 
 static uint32_t origin_of(const Formulation *formulation, uint32_t column) {
@@ -243,26 +248,33 @@ isud_error formulation_start(const Formulation *formulation, const Solution *bes
     return error;
 }
 
-static bool add_found(const Formulation *formulation, uint32_t column, Indices *columns,
-                      Indices *offers) {
+static bool add_found(const Formulation *formulation, const isud_solver *solver, uint32_t column,
+                      Indices *columns, Buffer *notes) {
     if (column < formulation->user_columns)
         return indices_add(columns, origin_of(formulation, column));
-    return column < formulation->first_added ||
-           indices_add(formulation->keep ? offers : columns,
-                       formulation->gained.items[column - formulation->first_added]);
+    if (column < formulation->first_added) return true;
+    if (!formulation->keep)
+        return indices_add(columns, formulation->gained.items[column - formulation->first_added]);
+    Note note;
+    note.at = isud_column_note(solver, column, &note.count);
+    buffer_add(notes, &note, sizeof note);
+    return !notes->failed;
 }
 
-bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
-                           Solution *solution) {
+bool formulation_interpret(const Formulation *formulation, const isud_solver *solver,
+                           const isud_solution *found, Solution *solution) {
     const Indices *fixed = &formulation->remainder.fixed;
-    Indices *columns = &solution->columns, offers = {0};
+    Indices *columns = &solution->columns;
+    Buffer notes = {0};
     bool ok = true;
     columns->count = 0;
     for (uint32_t i = 0; ok && i < fixed->count; i++) ok = indices_add(columns, fixed->items[i]);
     for (uint32_t i = 0; ok && i < found->count; i++)
-        ok = add_found(formulation, found->columns[i], columns, &offers);
-    ok = ok && (!formulation->keep || formulation->keep(formulation->keeper, &offers, columns));
-    indices_free(&offers);
+        ok = add_found(formulation, solver, found->columns[i], columns, &notes);
+    ok = ok &&
+         (!formulation->keep || formulation->keep(formulation->keeper, BUFFER_ITEMS(&notes, Note),
+                                                  BUFFER_COUNT(&notes, Note), columns));
+    buffer_free(&notes);
     if (!ok) return false;
     if (formulation->keep || fixed->count) indices_sort(columns);
     return solution_evaluate(solution, formulation->problem);

@@ -21,10 +21,16 @@ typedef enum {
                       */
 } Goal;
 
-/* Completes a plan's `columns`, which are in no order, with those that the source offered under
- * these numbers, from 0. The problem gains the ones that it lacks. Any column that is not fixed may
- * give way to one that costs no more. False without memory. */
-typedef bool ColumnKeeper(void *context, const Indices *offers, Indices *columns);
+/* What a generator has said of a column when it offered it. */
+typedef struct {
+    const uint32_t *at;
+    uint32_t count;
+} Note;
+
+/* Completes a plan's `columns`, which are in no order, with those that have these notes. The
+ * problem gains the ones that it lacks. Any column that is not fixed may give way to one that costs
+ * no more. False without memory. */
+typedef bool ColumnKeeper(void *context, const Note *notes, size_t count, Indices *columns);
 
 /* A column as the solver takes it. */
 typedef struct {
@@ -45,18 +51,24 @@ typedef struct {
     uint32_t user_columns;     /* how many come first */
     uint32_t first_added;      /* the solver's number of the first that the problem gains */
     Indices origins;           /* the problem's numbers of the first kind, if any column is fixed */
-    Indices gained;            /* those of the last kind, or with `keep` their numbers as offers */
+    Indices gained;            /* those of the last kind, unless there is `keep` */
     ColumnKeeper *keep;        /* unless NULL, the problem gains only the columns of solutions */
     void *keeper;
+} Formulation;
 
-    /* The prices of this round, by task and crew. NULL if each of those has a row. */
+/* One thread's room for going between the problem's terms and the solver's. All zeros is ready for
+ * use. */
+typedef struct {
+    /* The prices of this round, by task and crew. NULL while each of those has a row. */
     double *duals;
     bool *closed;
     uint64_t round;
 
-    Indices rows; /* scratch */
-    Uses uses;    /* likewise */
-} Formulation;
+    Indices rows;
+    Uses uses;
+} Translation;
+
+void translation_free(Translation *translation);
 
 /* The problem must outlive it. Whether or not it succeeds, formulation_free undoes it. */
 isud_error formulation_init(Formulation *formulation, const Problem *problem, Goal goal);
@@ -66,19 +78,19 @@ void formulation_free(Formulation *formulation);
 isud_error formulation_start(const Formulation *formulation, const Solution *best,
                              isud_solver *solver);
 
+/* These are false without memory. */
+
 /* Prices in the user's terms. The crews follow the tasks, and max_changes follows the limits. A
  * task or crew with no row is closed, and its dual is 0. A pool's `below` is for a cost without the
  * change penalty and the price of max_changes. */
-isud_prices formulation_prices(Formulation *formulation, const isud_prices *prices);
-
-/* These are false without memory. */
-
+bool formulation_prices(const Formulation *formulation, Translation *translation,
+                        isud_prices *prices);
 /* Puts a new column, which names a crew as one of the tasks after the problem's, into the solver's
- * terms until the next call. If it `fits` beside the fixed ones, the solver must be offered it
- * next. `origin` is its entry in `gained`. */
-bool formulation_add(Formulation *formulation, uint32_t origin, ModelColumn *column, bool *fits);
-bool formulation_interpret(const Formulation *formulation, const isud_solution *found,
-                           Solution *solution);
+ * terms until the next call. It may be offered only if it `fits` beside the fixed ones. */
+bool formulation_translate(const Formulation *formulation, Translation *translation,
+                           ModelColumn *column, bool *fits);
+bool formulation_interpret(const Formulation *formulation, const isud_solver *solver,
+                           const isud_solution *found, Solution *solution);
 /* The tasks that must be covered, and that too few of the columns which can be in a plan hold. */
 bool formulation_uncoverable(const Formulation *formulation, Indices *tasks);
 

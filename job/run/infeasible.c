@@ -33,7 +33,7 @@ static isud_error find_closest(Diagnosis *diagnosis, const Job *job, const Probl
     if (!error) error = formulation_start(&diagnosis->formulation, NULL, solver);
     if (!error) error = isud_solve(solver, &outcome);
     if (!error && isud_best_solution(solver, &found) &&
-        !formulation_interpret(&diagnosis->formulation, &found, closest))
+        !formulation_interpret(&diagnosis->formulation, solver, &found, closest))
         error = ISUD_NO_MEMORY;
     return error;
 }

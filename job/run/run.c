@@ -19,9 +19,8 @@ struct JobRun {
     Job *job;
     Problem *problem;
     ColumnSource source;
-    Fault source_fault;
-    uint32_t offers; /* by a source with `keep` */
     Formulation formulation;
+    Translation translations[ISUD_MAX_THREADS]; /* by the solver's thread */
     isud_solver *solver;
     Diagnosis diagnosis;
     ProgressSink *sink;
@@ -29,7 +28,8 @@ struct JobRun {
     bool resumed;
     double origin; /* the clock's reading when job->spent would have been 0 */
 
-    Monitor monitor; /* guards the job, changes to the problem, and everything below */
+    Monitor monitor;    /* guards the job, changes to the problem, and everything below */
+    Fault source_fault; /* the first */
     Buffer body;
     Solution best, found;
     bool has_best;
@@ -153,7 +153,8 @@ static void on_solution(void *context, const isud_solution *solution) {
     JobRun *run = context;
     enter_callback(run);
     /* A lack of memory may have left the problem with half a column. */
-    if (run->out_of_memory || !formulation_interpret(&run->formulation, solution, &run->found)) {
+    if (run->out_of_memory ||
+        !formulation_interpret(&run->formulation, run->solver, solution, &run->found)) {
         run->has_best = false;
         run->out_of_memory = true;
         isud_stop(run->solver);
@@ -172,23 +173,25 @@ static void on_solution(void *context, const isud_solution *solution) {
 
 static isud_answer on_prices(void *context, isud_solver *solver, const isud_prices *prices) {
     JobRun *run = context;
-    if (run->source_fault.code) return ISUD_WAITING;
-    isud_prices own = prices ? formulation_prices(&run->formulation, prices) : (isud_prices){0};
-    isud_answer answer =
-        run->source.ask(run->source.context, run, prices ? &own : NULL, &run->source_fault);
-    if (!run->source_fault.code) return answer;
+    Fault fault = {0};
+    isud_prices own = prices ? *prices : (isud_prices){0};
+    isud_answer answer = ISUD_WAITING;
+    if (prices && !formulation_prices(&run->formulation, &run->translations[own.thread], &own))
+        fail_no_memory(&fault);
+    else
+        answer = run->source.ask(run->source.context, run, prices ? &own : NULL, &fault);
+    if (!fault.code) return answer;
+    monitor_enter(&run->monitor);
+    if (!run->source_fault.code) run->source_fault = fault;
+    monitor_leave(&run->monitor);
     isud_stop(solver);
     return ISUD_WAITING;
 }
 
-static bool offer(JobRun *run, uint32_t origin, ModelColumn column, Fault *fault) {
-    bool fits;
-    monitor_enter(&run->monitor);
-    bool ok = formulation_add(&run->formulation, origin, &column, &fits);
-    monitor_leave(&run->monitor);
-    if (!ok) return fail_no_memory(fault);
-    if (!fits) return true;
-    /* Not under the monitor, since the solver's callbacks take that while they hold its lock. */
+static bool offer(JobRun *run, unsigned thread, ModelColumn column, bool *fits, Fault *fault) {
+    if (!formulation_translate(&run->formulation, &run->translations[thread], &column, fits))
+        return fail_no_memory(fault);
+    if (!*fits) return true;
     isud_error error =
         isud_offer_column(run->solver, column.cost, column.rows, column.count, &column.uses);
     if (error == ISUD_BAD_COST)
@@ -204,19 +207,37 @@ bool job_run_add_column(void *context, Slice id, const StoredColumn *column, Fau
     monitor_enter(&run->monitor);
     bool ok = problem_add_named_column(problem, id, column, fault);
     job_set_size(run->job, problem);
+    ModelColumn own = {column->cost, column->tasks.items, column->tasks.count, column->uses};
+    bool fits = false;
+    ok = ok && offer(run, 0, own, &fits, fault) &&
+         (!fits || indices_add(&run->formulation.gained, number) || fail_no_memory(fault));
     monitor_leave(&run->monitor);
-    return ok && offer(run, number,
-                       (ModelColumn){column->cost, column->tasks.items, column->tasks.count,
-                                     column->uses},
-                       fault);
+    return ok;
 }
 
-bool job_run_offer_column(JobRun *run, double cost, const Indices *tasks, const isud_uses *uses,
+bool job_run_offer_column(JobRun *run, const isud_prices *prices, ModelColumn column, Note note,
                           Fault *fault) {
-    return offer(run, run->offers++, (ModelColumn){cost, tasks->items, tasks->count, *uses}, fault);
+    bool fits;
+    return offer(run, prices->thread, column, &fits, fault) &&
+           (!fits || !isud_note_column(run->solver, note.at, note.count) || fail_no_memory(fault));
 }
+
+void job_run_add_work(JobRun *run, uint64_t work) { isud_add_work(run->solver, work); }
 
 bool job_run_is_stopping(JobRun *run) { return isud_is_stopping(run->solver); }
+
+static isud_error set_generator(JobRun *run) {
+    const Indices *items = &run->formulation.remainder.items;
+    /* A generated column holds a task or a crew, so there is none to ask for if no row is left. */
+    if (!items->count) return ISUD_OK;
+    double *guesses = malloc(items->count * sizeof *guesses);
+    if (!guesses) return ISUD_NO_MEMORY;
+    for (uint32_t row = 0; row < items->count; row++)
+        guesses[row] = fmin(run->source.guesses[items->items[row]], ISUD_MAX_COST);
+    isud_error error = isud_set_generator(run->solver, on_prices, run, guesses);
+    free(guesses);
+    return error;
+}
 
 static isud_error configure(JobRun *run, const Solution *best, unsigned most_threads) {
     const Options *options = &run->job->options;
@@ -230,10 +251,8 @@ static isud_error configure(JobRun *run, const Solution *best, unsigned most_thr
     if (!error) error = isud_set_offset(solver, run->formulation.offset);
     if (!error) error = isud_set_threads(solver, threads);
     if (!error) error = formulation_start(&run->formulation, best, solver);
-    /* A generated column holds a task or a crew, so there is none to ask for if no row is left. */
-    bool asks = run->source.ask && (!run->source.keep || isud_task_count(run->formulation.model));
-    if (!error && asks) error = isud_set_pricer(solver, on_prices, run);
-    return error;
+    if (error || !run->source.ask) return error;
+    return run->source.keep ? set_generator(run) : isud_set_pricer(solver, on_prices, run);
 }
 
 static isud_error use_generator(JobRun *run) {
@@ -273,6 +292,8 @@ void job_run_free(JobRun *run) {
         problem_ops(run->problem)->close_source(run->source.context);
     diagnosis_free(&run->diagnosis);
     formulation_free(&run->formulation);
+    for (size_t k = 0; k < COUNT_OF(run->translations); k++)
+        translation_free(&run->translations[k]);
     solution_free(&run->best);
     solution_free(&run->found);
     buffer_free(&run->body);
@@ -342,7 +363,8 @@ bool job_run_write_duals(JobRun *run, double seconds, Buffer *out, Fault *fault)
         return fail(fault, FAULT_LP_INFEASIBLE,
                     "there are no duals, since not even fractions of the columns can meet every "
                     "rule; set uncovered_cost, or give the limits prices");
-    prices = formulation_prices(&run->formulation, &prices);
+    if (!formulation_prices(&run->formulation, run->translations, &prices))
+        return fail_no_memory(fault);
     prices_write(out, run->problem, &prices, 0);
     return !out->failed || fail_no_memory(fault);
 }

@@ -23,12 +23,14 @@ typedef struct JobRun JobRun;
  * are in the user's terms (formulation.h), and it gives columns with job_run_add_column. If it sets
  * the fault, the run fails. It may read the problem, which nothing else changes, but not the job.
  *
- * A source with `keep` gives its columns with job_run_offer_column instead, and adds one to the
- * problem only when a solution has it. That may be on any thread, and during `ask`. */
+ * A source with `keep` is a generator, as isud.h describes it. It gives its columns with
+ * job_run_offer_column instead, and adds one to the problem only when a solution has it. That may
+ * be on any thread, and during `ask`. */
 typedef struct {
     isud_answer (*ask)(void *context, JobRun *run, const isud_prices *prices, Fault *fault);
     void *context;
     ColumnKeeper *keep;
+    const double *guesses; /* a generator's, by task and then by crew */
 } ColumnSource;
 
 /* The job and the problem must outlive the run. `best` is NULL, or the last solution that the job
@@ -38,12 +40,13 @@ JobRun *job_run_new(Job *job, Problem *problem, const Solution *best, const Colu
                     unsigned most_threads, Fault *fault);
 void job_run_free(JobRun *run);
 
-/* These three are for the source, during its call. The first, whose context is the run, adds a
+/* These four are for the source, during its call. The first, whose context is the run, adds a
  * column with a new id to the problem, and to the solver if it fits beside the fixed ones. The
  * second names a crew as the number of tasks plus the crew's. Both add the change penalty. */
 NamedColumnSink job_run_add_column;
-bool job_run_offer_column(JobRun *run, double cost, const Indices *tasks, const isud_uses *uses,
+bool job_run_offer_column(JobRun *run, const isud_prices *prices, ModelColumn column, Note note,
                           Fault *fault);
+void job_run_add_work(JobRun *run, uint64_t work);
 bool job_run_is_stopping(JobRun *run); /* from any thread */
 
 /* These two are safe from any thread and from a signal handler. */

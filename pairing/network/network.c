@@ -53,6 +53,7 @@ static void list_departures(Network *network) {
     for (uint32_t k = 0; k < airports; k++)
         for (uint32_t place = start[k + 1], next = NO_NODE; place-- > start[k];) {
             Node *node = &network->nodes[network->by_airport[place]];
+            node->place = place;
             node->period = PERIOD_MINUTES * floor(node->flight.departs / PERIOD_MINUTES);
             node->next_here = node->next_period = next;
             if (next != NO_NODE && network->nodes[next].period == node->period)

@@ -12,6 +12,7 @@
 typedef struct {
     Flight flight;
     uint32_t number;                /* in the timetable */
+    uint32_t place;                 /* in `by_airport` */
     uint32_t next_here;             /* the next departure from where it leaves, or NO_NODE */
     double period;                  /* the start of the quarter of a day in which it leaves */
     uint32_t next_period;           /* the first from there in a later period, or NO_NODE */

@@ -50,6 +50,10 @@ static inline PairingValue away_rates(const PairingRules *rules) {
                           rules->away_cost + rules->minute_cost * rules->away_pay};
 }
 
+static inline bool has_away_pay(const PairingRules *rules) {
+    return rules->minute_cost * rules->away_pay > 0;
+}
+
 static inline PairingValue value_plus(PairingValue value, double amount) {
     return (PairingValue){value.by_duties + amount, value.by_away + amount};
 }

@@ -140,7 +140,7 @@ static void bound_by_search(Pass *pass, Workspace *workspace, uint32_t number, u
 }
 
 static bool is_kept(const Pass *pass, uint32_t number) {
-    return (number + pass->number) % pass->widths.turns;
+    return (number + pass->turn) % pass->widths.turns;
 }
 
 /* Another thread may be renewing the next node's duties, unless those are kept too. */

@@ -7,8 +7,7 @@
 #define FRESH_SHARE 0.3
 enum { FEW_USES = 4 };
 
-/* A quick pass leaves out what is negative only by rounding. */
-#define LEAST_GAIN 1e-6
+enum { WORK_PER_PAIRING = 1500 };
 
 static int compare_candidates(const void *left, const void *right) {
     const Candidate *a = left, *b = right;
@@ -48,12 +47,12 @@ static bool is_fresh(Handover *handover, Legs legs) {
     return true;
 }
 
-static PairingReceipt give(Handover *handover, Pass *pass, const Candidate *candidate) {
+static bool give(Handover *handover, Pass *pass, const Candidate *candidate) {
     Legs earlier = {0}, own = own_legs(pass, candidate);
     if (candidate->crew != NO_CREW)
         earlier = pass->network->timetable->crews[candidate->crew].flown;
     uint32_t count = earlier.count + own.count;
-    if (!had_memory(pass, indices_reserve(&handover->legs, count))) return PAIRING_REFUSED;
+    if (!had_memory(pass, indices_reserve(&handover->legs, count))) return false;
     for (uint32_t k = 0; k < count; k++)
         handover->legs.items[k] = k < earlier.count ? earlier.at[k] : own.at[k - earlier.count];
     FoundPairing pairing = {
@@ -61,24 +60,21 @@ static PairingReceipt give(Handover *handover, Pass *pass, const Candidate *cand
     return pass->sink->take(pass->sink->context, &pairing);
 }
 
-uint32_t hand_over(Handover *handover, Pass *pass) {
-    if (pass->is_over || !had_memory(pass, gather(handover, pass))) return 0;
+void hand_over(Handover *handover, Pass *pass, bool thins_out) {
+    if (pass->is_over || !had_memory(pass, gather(handover, pass))) return;
     const Candidate *all = BUFFER_ITEMS(&handover->candidates, Candidate);
     size_t count = BUFFER_COUNT(&handover->candidates, Candidate);
     /* Labels were dropped on the strength of no pairing's being negative. */
     if (count && all->reduced_cost < 0) pass->is_inexact = true;
-    uint32_t taken = 0;
     for (size_t k = 0; k < count && !pass->is_over && (k % STOP_STRIDE || look_for_stop(pass));
          k++) {
         if (!pass->prices->wants_proof && all[k].reduced_cost > -LEAST_GAIN) break;
-        if (pass->is_inexact && all[k].crew == NO_CREW &&
+        if (thins_out && pass->is_inexact && all[k].crew == NO_CREW &&
             !is_fresh(handover, own_legs(pass, &all[k])))
             continue;
-        PairingReceipt receipt = give(handover, pass, &all[k]);
-        if (receipt == PAIRING_REFUSED) give_up(pass);
-        taken += receipt == PAIRING_IS_NEW;
+        if (!give(handover, pass, &all[k])) give_up(pass);
+        pass->work += WORK_PER_PAIRING;
     }
-    return taken;
 }
 
 void handover_free(Handover *handover) {

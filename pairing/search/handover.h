@@ -11,8 +11,9 @@ typedef struct {
     Indices uses; /* by flight: how many of the pairings so far fly it */
 } Handover;
 
-/* The cheapest go first. Returns how many were new. */
-uint32_t hand_over(Handover *handover, Pass *pass);
+/* The cheapest go first. If it `thins_out`, it passes over those that are much like earlier ones,
+ * unless all are wanted. */
+void hand_over(Handover *handover, Pass *pass, bool thins_out);
 void handover_free(Handover *handover);
 
 #endif

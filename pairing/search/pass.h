@@ -19,6 +19,9 @@
 /* A quick loop looks for a stop after so many steps. */
 enum { STOP_STRIDE = 64 };
 
+/* A quick pass leaves out what is negative only by rounding. */
+#define LEAST_GAIN 1e-6
+
 typedef struct {
     DutyArc arc;
     double charges;                /* its value without the duals */
@@ -56,8 +59,10 @@ typedef struct {
     const PairingSink *sink;
     Widths widths;
     uint32_t first, end; /* the nodes that it looks at */
-    uint32_t number;     /* it searches from a node if their sum is a multiple of `widths.turns` */
+    uint32_t number;     /* among all passes, drafts too */
+    uint32_t turn;       /* it searches from a node if their sum is a multiple of `widths.turns` */
     double *duals;       /* by node */
+    double dual_size;    /* the mean, of the open flights */
     double *day_sums;    /* by base and day: the prices of all days before it */
     double pay_share;    /* see value_blend; it ranks labels where there is no bound to do so */
     Blends blends;
@@ -69,7 +74,8 @@ typedef struct {
     bool *cleared;     /* likewise, in a proof for a bound, and otherwise NULL: see cleared.h */
     Harvest *harvests; /* by base */
 
-    size_t most_bytes; /* at which it is given up */
+    _Atomic uint64_t work; /* see generator_work */
+    size_t most_bytes;     /* at which it is given up */
     atomic_size_t bytes;
     atomic_bool is_inexact;         /* a label was dropped that may have been needed */
     atomic_bool bounds_are_inexact; /* that, in the search for them */
@@ -149,6 +155,7 @@ static inline void note_drop(Pass *pass) {
 
 /* Takes note of how a search for duties ended. False if the pass is over. */
 static inline bool note_search(Pass *pass, const DutySearch *search) {
+    pass->work += 60 * BUFFER_COUNT(&search->labels, DutyLabel);
     if (search->has_dropped) note_drop(pass);
     return had_memory(pass, !search->out_of_memory) && !pass->is_over;
 }

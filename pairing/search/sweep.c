@@ -305,4 +305,6 @@ VECTORIZED void sweep_base(Pass *pass, Workspace *workspace, uint32_t base) {
         depart(sweep, node);
         land(sweep, node);
     }
+    pass->work += (pass->end - pass->first) * (200 + 150 * (uint64_t)pass->blends.count) +
+                  400 * (uint64_t)label_count(&sweep->rested);
 }

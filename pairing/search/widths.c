@@ -25,10 +25,6 @@ static const Blend with_away_pay[MOST_BLENDS] = {{1, 0},     {0.5f, 0}, {0.9f, 0
                                                  {0.85f, 0}, {0, 0},    {0.7f, 1},    {1, 0.25f}};
 static const Blend without_away_pay[] = {{1, 0}, {1, 0.5f}, {1, 1.5f}, {1, 0.15f}, {1, 4}};
 
-static bool has_away_pay(const PairingRules *rules) {
-    return rules->minute_cost * rules->away_pay > 0;
-}
-
 void choose_blends(Blends *blends, const PairingRules *rules, unsigned count, double dual_size) {
     const Blend *list = has_away_pay(rules) ? with_away_pay : without_away_pay;
     unsigned most = has_away_pay(rules) ? MOST_BLENDS : COUNT_OF(without_away_pay);

@@ -1,6 +1,8 @@
 /* A dive: the LP of a group is drawn to a whole solution by a rising pull on its large values.
- * Nothing is fixed on the way, so a column that turns out to be a mistake can leave again. */
-#include "solver/engine/engine.h"
+ * As a rule nothing is fixed on the way, so a column that turns out to be a mistake can leave
+ * again. An open window asks the pricer all along. */
+#include "solver/base/simd.h"
+#include "solver/engine/window.h"
 #include "solver/tuning.h"
 
 #include <math.h>
@@ -8,34 +10,16 @@
 
 typedef struct {
     Worker *worker;
-    Core core;
-    Multipliers multipliers;
+    Window window;
     bool slow;
-    double least_penalty;
-    double floor;    /* under rules: about the least that the LP can cost; costs count from there */
+    double floor;    /* about the least that the LP can cost; costs count from there */
     double level;    /* the pull on a task that has been split all along */
     double *pull;    /* by the core's task, like the next */
     double *squares; /* of the values of its columns, summed: 1 if one column holds it alone */
-    uint32_t *rounded, *best, best_count; /* the pool's columns */
     double gained_before;
-    double best_change; /* what `best` would have added to the plan that the dive began with */
+    double best_change;  /* what the window's `best` would have added to the plan of the start */
+    uint64_t rounded_at; /* work */
 } Dive;
-
-/* The median size of a reduced cost for each task, which sets the scale of the penalty and pull. */
-static double typical_share(const Dive *dive) {
-    const Matrix *matrix = &dive->core.matrix;
-    Ranked *ranked = dive->worker->ranked;
-    Meter *meter = &dive->worker->meter;
-    double negligible = cost_step_negligible(&meter->run->cost_step);
-    size_t count = 0;
-    for (uint32_t column = 0; column < matrix->columns; column++) {
-        double share = fabs(matrix->cost[column]) / larger(column_tasks(matrix, column).count, 1);
-        if (share > negligible && !is_slack(matrix, column))
-            ranked[count++] = (Ranked){share, column};
-    }
-    meter->work += 8 * (uint64_t)matrix->columns;
-    return count ? rank_key(ranked, count, count / 2) : meter->run->cost_step.least_cost;
-}
 
 typedef struct {
     double cost;  /* of the values, in reduced costs */
@@ -45,7 +29,7 @@ typedef struct {
 
 /* Also fills `squares`. */
 static DiveProgress measure_progress(Dive *dive) {
-    const Multipliers *m = &dive->multipliers;
+    const Multipliers *m = &dive->window.master;
     DiveProgress progress = {.cost = -dive->floor};
     memset(dive->squares, 0, m->matrix->tasks * sizeof *dive->squares);
     bool weighted = m->matrix->weight;
@@ -67,67 +51,91 @@ static DiveProgress measure_progress(Dive *dive) {
     return progress;
 }
 
-/* In a slow dive the pull stays as it is where the values are whole already, so that they can still
- * give way. A fast one has no time for that. */
-static void raise_pull(Dive *dive, double growth) {
-    dive->level *= growth;
-    for (uint32_t task = 0; task < dive->core.matrix.tasks; task++)
-        dive->pull[task] *=
-            dive->slow && dive->squares[task] >= tuning.dive_whole_task ? 1 : growth;
-    multipliers_set_penalty(&dive->multipliers, larger(dive->least_penalty,
-                                                       dive->level / tuning.dive_pull_per_penalty));
-}
-
-/* Gives the plan whatever part of the rounded values improves it. True if they leave nothing open.
- */
-static bool round_values(Dive *dive) {
-    Worker *worker = dive->worker;
-    const Multipliers *m = &dive->multipliers;
-    uint32_t candidates = 0;
-    for (uint32_t k = 0; k < m->working.columns; k++)
-        if (m->value[k] > tuning.dive_least_rounded)
-            worker->ranked[candidates++] =
-                (Ranked){-m->value[k], dive->core.origin[multipliers_column(m, k)]};
-    worker->meter.work += m->working.columns;
-    bool whole;
-    uint32_t count = round_candidates(worker, worker->ranked, candidates, dive->rounded, &whole);
-    double change = dive->gained_before - worker->partition.gained;
-    change += partition_merge(&worker->partition, (List){dive->rounded, count}, SOURCE_DIVE);
-    if (change < dive->best_change) {
-        memcpy(dive->best, dive->rounded, count * sizeof *dive->best);
-        dive->best_count = count;
-        dive->best_change = change;
-    }
-    return whole;
-}
-
-static bool run_round(Multipliers *m) {
-    size_t wanted =
-        tuning.dive_working_per_task * (size_t)m->matrix->tasks + tuning.dive_working_spare;
-    if (multipliers_price(m, m->duals) == -INFINITY || !multipliers_choose(m, wanted)) return false;
-    for (unsigned k = 0; k < tuning.dive_sweeps; k++)
-        if (!multipliers_sweep(m)) return false;
-    return true;
-}
-
-static void start_pulling(Dive *dive, double pull, double growth) {
-    Multipliers *m = &dive->multipliers;
-    dive->level = pull;
-    for (uint32_t task = 0; task < m->matrix->tasks; task++) dive->pull[task] = pull;
+/* A window that is loaded anew has a new master. */
+static void apply_pull(Dive *dive) {
+    Multipliers *m = &dive->window.master;
+    multipliers_set_penalty(
+        m, larger(dive->window.least_penalty, dive->level / tuning.dive_pull_per_penalty));
     m->pull = dive->pull;
-    dive->slow = growth < tuning.dive_slow_below;
     if (!dive->slow) return;
     m->column_step = tuning.dive_slow_column_step;
     m->multiplier_step = tuning.dive_slow_multiplier_step;
 }
 
+/* In a slow dive the pull stays as it is where the values are whole already, so that they can still
+ * give way. A fast one has no time for that. */
+static void raise_pull(Dive *dive, double growth) {
+    dive->level *= growth;
+    for (uint32_t task = 0; task < dive->window.core.matrix.tasks; task++)
+        dive->pull[task] *=
+            dive->slow && dive->squares[task] >= tuning.dive_whole_task ? 1 : growth;
+    apply_pull(dive);
+}
+
+/* Fills the window's `rounded` from the values above `least`, and counts those columns. */
+static uint32_t round_values(Dive *dive, double least, bool *whole) {
+    Worker *worker = dive->worker;
+    const Multipliers *m = &dive->window.master;
+    uint32_t candidates = 0;
+    for (uint32_t k = 0; k < m->working.columns; k++)
+        if (m->value[k] > least)
+            worker->ranked[candidates++] =
+                (Ranked){-m->value[k], dive->window.core.origin[multipliers_column(m, k)]};
+    worker->meter.work += m->working.columns;
+    return round_candidates(&dive->window, worker->ranked, candidates, whole);
+}
+
+/* Gives the plan whatever part of the rounded values improves it. True if they leave nothing open.
+ */
+static bool offer_rounded(Dive *dive) {
+    Worker *worker = dive->worker;
+    Window *window = &dive->window;
+    bool whole;
+    uint32_t count = round_values(dive, tuning.dive_least_rounded, &whole);
+    double change = dive->gained_before - worker->partition.gained;
+    change += window_merge(window, (List){window->rounded, count});
+    if (change < dive->best_change || !window->best_count) {
+        memcpy(window->best, window->rounded, count * sizeof *window->best);
+        window->best_count = count;
+        dive->best_change = change;
+    }
+    dive->rounded_at = worker->meter.work;
+    return whole;
+}
+
+/* A dive that asks can be most of the run so far, and the plan should not have to wait for it. */
+static bool rounding_is_due(const Dive *dive) {
+    double work = (double)dive->worker->meter.work;
+    return dive->window.is_open && work - (double)dive->rounded_at > tuning.rounding_share * work;
+}
+
+static bool next_round(Dive *dive, unsigned number) {
+    Window *window = &dive->window;
+    if (!window->is_open) return master_round(window);
+    unsigned period = dive->worker->engine->pricer->is_slow ? tuning.rounds_per_slow_question
+                                                            : tuning.rounds_per_question;
+    if (number % period == 0 && number && !master_ask(window)) return false;
+    if (!window_take_up(window)) return false;
+    apply_pull(dive);
+    return master_round(window);
+}
+
+typedef enum { PULL_IS_OVER, PULL_WAS_FUTILE, PULL_MAY_FIX } PullResult;
+
 /* The plan costs `room` in the core. The pull rises fast while the values cost far less than that,
- * and the dive gives up when they cost far more. False if the LP left little to gain. */
-static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, double least_pull) {
+ * and the dive gives up when they cost far more. It was futile if the LP left little to gain. */
+static PullResult pull_to_whole(Dive *dive, DiveSettings *settings, double room) {
     DiveProgress first = measure_progress(dive);
-    double first_pull = larger(settings->first_pull, least_pull), halved_at = INFINITY, rise = 0;
+    double first_pull =
+        larger(settings->first_pull,
+               (dive->window.is_open ? tuning.open_first_pull : tuning.dive_first_pull) *
+                   dive->window.share);
     double lowest = first.cost; /* about the LP's optimum, which the first rounds may not reach */
-    start_pulling(dive, first_pull, settings->growth);
+    double halved_at = INFINITY, rise = 0;
+    dive->level = first_pull;
+    for (uint32_t task = 0; task < dive->window.core.matrix.tasks; task++)
+        dive->pull[task] = first_pull;
+    dive->slow = settings->growth < tuning.dive_slow_below;
     for (unsigned round = 0; dive->level < tuning.dive_pull_range * first_pull; round++) {
         double stake = room + smaller(dive->best_change, 0) - lowest;
         if (round >= tuning.dive_memory &&
@@ -135,61 +143,115 @@ static bool pull_to_whole(Dive *dive, DiveSettings *settings, double room, doubl
             break;
         bool hurry = rise < tuning.dive_hurry * stake;
         raise_pull(dive, larger(settings->growth, hurry ? tuning.dive_hurried_growth : 1));
-        if (!run_round(&dive->multipliers)) break;
+        if (!next_round(dive, round)) return PULL_IS_OVER;
         DiveProgress now = measure_progress(dive);
         lowest = smaller(lowest, larger(now.cost, 0));
         rise += (now.cost - lowest - rise) / tuning.dive_memory;
         if (now.split <= first.split / 2) halved_at = smaller(halved_at, dive->level);
-        if (now.split <= tuning.dive_round_below * first.split + 1 && round_values(dive) &&
-            now.split < 0.5 && now.unmet < tuning.dive_unmet)
+        if (settings->fixes && now.split > 1 &&
+            (now.split <= tuning.fix_below * first.split ||
+             dive->level > tuning.fix_pull * dive->window.size))
+            return PULL_MAY_FIX;
+        if ((now.split <= tuning.dive_round_below * first.split + 1 || rounding_is_due(dive)) &&
+            offer_rounded(dive) && now.split < 0.5 && now.unmet < tuning.dive_unmet)
             break;
     }
-    if (isinf(dive->best_change)) round_values(dive);
-    settings->first_pull =
-        sqrt(first_pull * smaller(halved_at, dive->level) / tuning.dive_pull_lead);
-    return room - lowest > tuning.dive_least_stake * room;
+    if (!dive->window.best_count) offer_rounded(dive);
+    if (!dive->window.is_open)
+        settings->first_pull =
+            sqrt(first_pull * smaller(halved_at, dive->level) / tuning.dive_pull_lead);
+    return room - lowest > tuning.dive_least_stake * room ? PULL_IS_OVER : PULL_WAS_FUTILE;
 }
 
-static bool search_core(Dive *dive, DiveSettings *settings) {
-    Worker *worker = dive->worker;
-    uint64_t began = worker->meter.work;
-    double share = typical_share(dive), room = group_reduced_cost(worker);
-    if (worker->pool->rules) {
-        const Matrix *matrix = &dive->core.matrix;
-        for (uint32_t k = 0; k < matrix->columns; k++) dive->floor += smaller(matrix->cost[k], 0);
-        room = worker->partition.selection->objective - dive->core.offset - dive->floor;
+/* The duals of a closed window are good already, so its rounds only find the values. */
+static bool relax_closed(Dive *dive) {
+    const Matrix *matrix = &dive->window.core.matrix;
+    for (uint32_t k = 0; matrix->weight && k < matrix->columns; k++)
+        dive->floor += smaller(matrix->cost[k], 0);
+    for (unsigned k = 0; k < tuning.dive_lp_rounds; k++)
+        if (!master_round(&dive->window)) return false;
+    return true;
+}
+
+/* A pricer that gives only so many columns at a time needs more questions for the same LP. */
+static double answer_weight(const Window *window) {
+    if (window->worker->engine->pricer->is_generator) return 1;
+    double yield = window->fresh / (tuning.full_answer_per_task * (window->tasks.count + 1));
+    return larger(tuning.least_answer_weight, smaller(1, yield));
+}
+
+static bool relax_open(Dive *dive, const DiveSettings *settings) {
+    Window *window = &dive->window;
+    Engine *engine = dive->worker->engine;
+    window->most_effort = engine->pricer->is_generator ? settings->effort : 0;
+    unsigned questions = window->fixed_count ? tuning.questions_after_fixing : settings->questions;
+    for (double asked = 0; asked < questions && !window->has_settled;) {
+        if (!master_relax(window, tuning.window_settled_share)) return false;
+        asked += answer_weight(window);
+        if (rounding_is_due(dive)) offer_rounded(dive);
     }
-    dive->least_penalty = tuning.dive_penalty * share;
-    bool going = multipliers_init(&dive->multipliers, &dive->core.matrix, NULL, dive->least_penalty,
-                                  random_bits(&worker->random), &worker->meter);
-    for (unsigned k = 0; going && k < tuning.dive_lp_rounds; k++)
-        going = run_round(&dive->multipliers);
-    if (!going) return true;
-    bool promising = pull_to_whole(dive, settings, room, tuning.dive_first_pull * share);
+    if (!master_round(window)) return false;
+    if (!window->fixed_count) window_measure_duals(window);
+    if (window->tasks.count == dive->worker->pool->matrix->tasks && !engine->pricer->bounds_sought)
+        publish_guide(engine, window->duals);
+    dive->floor = measure_progress(dive).cost;
+    return true;
+}
+
+/* A generator can cover whatever the whole columns leave, somehow. So the dive does not pull so
+ * hard that the duals lose their sense, but starts anew on the rest. False if there is none. */
+static bool fix_whole(Dive *dive) {
+    Window *window = &dive->window;
+    bool is_over;
+    uint32_t first = window->fixed_count, count = round_values(dive, tuning.fix_value, &is_over);
+    if (count == first && !is_over) {
+        count = round_values(dive, tuning.dive_least_rounded, &is_over);
+        is_over |= count == first;
+        count = first + 1 + (uint32_t)(tuning.fix_share * (count - first));
+    }
+    if (is_over) {
+        offer_rounded(dive);
+        return false;
+    }
+    multipliers_set_penalty(&window->master, tuning.penalty_after_fixing * window->least_penalty);
+    return window_fix(window, (List){window->rounded + first, count - first});
+}
+
+static bool run_dive(Dive *dive, DiveSettings *settings) {
+    Worker *worker = dive->worker;
+    Window *window = &dive->window;
+    uint64_t began = dive->rounded_at = worker->meter.work;
+    dive->pull = TAKE_RAW(&window->arena, double, window->core.matrix.tasks);
+    dive->squares = TAKE_RAW(&window->arena, double, window->core.matrix.tasks);
+    if (!meter_allocated(&worker->meter, &window->arena)) return true;
+    double room;
+    PullResult result;
+    do {
+        if (!(window->is_open ? relax_open(dive, settings) : relax_closed(dive))) return true;
+        room = window->plan_cost - window->core.offset - dive->floor;
+        if (window->fixed_count && worker->engine->pricer->is_open_to_all &&
+            room < -tuning.fix_give_up * window->size * window->all_count)
+            return false;
+        result = pull_to_whole(dive, settings, room);
+    } while (result == PULL_MAY_FIX && fix_whole(dive));
+    if (!window->is_loaded) return true;
     double work = (double)worker->meter.work;
     bool restart = settings->may_restart && !worker->partition.on_trial && dive->best_change > 0 &&
                    dive->best_change < tuning.restart_most_loss * room &&
                    work - worker->last_gain_at > tuning.restart_stall * work;
     double trial =
         restart ? tuning.restart_trial * work : tuning.dive_trial * (work - (double)began);
-    partition_merge_on_trial(&worker->partition, (List){dive->best, dive->best_count}, restart,
-                             (uint64_t)trial, SOURCE_DIVE);
-    return !promising || dive->best_change < -partition_needed_change(&worker->partition) / 2;
+    if (window->best_count)
+        window_merge_on_trial(window, (List){window->best, window->best_count}, restart,
+                              (uint64_t)trial);
+    return result == PULL_WAS_FUTILE ||
+           dive->best_change < -partition_needed_change(&worker->partition) / 2;
 }
 
 bool dive(Worker *worker, DiveSettings *settings) {
-    uint32_t count = gather_inside(worker, 0, SIZE_MAX);
-    if (!count) return true;
-    Arena arena = {0};
     Dive dive = {worker, .gained_before = worker->partition.gained, .best_change = INFINITY};
-    bool going = group_core(worker, count, &dive.core);
-    dive.pull = TAKE_RAW(&arena, double, dive.core.matrix.tasks);
-    dive.squares = TAKE_RAW(&arena, double, dive.core.matrix.tasks);
-    dive.rounded = TAKE_RAW(&arena, uint32_t, dive.core.matrix.columns);
-    dive.best = TAKE_RAW(&arena, uint32_t, dive.core.matrix.columns);
-    bool matched = going && meter_allocated(&worker->meter, &arena) && search_core(&dive, settings);
-    multipliers_free(&dive.multipliers);
-    core_free(&dive.core);
-    arena_free(&arena);
+    bool matched = !window_init(&dive.window, worker, settings->asks) || run_dive(&dive, settings);
+    window_free(&dive.window);
+    if (settings->asks) worker->engine->pricer->is_open_to_all = true;
     return matched;
 }

@@ -2,6 +2,7 @@
 #include "solver/engine/engine.h"
 
 #include "solver/exact/residual.h"
+#include "solver/tuning.h"
 
 #include <string.h>
 
@@ -30,19 +31,27 @@ static void fill_from_core(Prices *prices, const Duals *duals, const Pool *pool)
         prices->deficit += smaller(prices->reduced[column], 0);
 }
 
-/* NULL when the run is stopping. */
-static Prices *prices_new(Duals *duals, const Pool *pool, double bound, Meter *meter) {
-    size_t rows = problem_rows(meter->run->problem);
+Prices *prices_new(size_t rows, size_t columns, Meter *meter) {
     Arena arena = {0};
     Prices *prices = TAKE(&arena, Prices, 1);
-    double *values = TAKE_RAW(&arena, double, rows);
-    double *reduced =
-        TAKE_RAW(&arena, double, duals->lagrangian.multipliers.matrix->columns + rows);
-    if (!meter_allocated(meter, &arena) || !lagrangian_reduced_costs(&duals->lagrangian, reduced)) {
-        arena_free(&arena);
+    double *duals = TAKE_RAW(&arena, double, rows), *reduced = TAKE_RAW(&arena, double, columns);
+    if (meter_allocated(meter, &arena)) {
+        *prices = (Prices){duals, reduced, 0, 0, 1, arena};
+        return prices;
+    }
+    arena_free(&arena);
+    return NULL;
+}
+
+/* NULL when the run is stopping. */
+static Prices *read_prices(Duals *duals, const Pool *pool, double bound, Meter *meter) {
+    size_t rows = problem_rows(meter->run->problem);
+    Prices *prices = prices_new(rows, duals->lagrangian.multipliers.matrix->columns + rows, meter);
+    if (!prices || !lagrangian_reduced_costs(&duals->lagrangian, prices->reduced)) {
+        prices_release(prices);
         return NULL;
     }
-    *prices = (Prices){values, reduced, bound, 0, 1, arena};
+    prices->bound = bound;
     if (pool->rules)
         fill_from_core(prices, duals, pool);
     else
@@ -51,10 +60,10 @@ static Prices *prices_new(Duals *duals, const Pool *pool, double bound, Meter *m
 }
 
 static bool publish(Engine *engine, Meter *meter) {
-    Duals *duals = &engine->duals;
+    Duals *duals = &engine->layout.duals;
     double bound = core_bound(&duals->core, duals->lagrangian.bound);
     incumbent_raise_bound(engine->run, bound);
-    Prices *prices = prices_new(duals, &engine->pool, bound, meter);
+    Prices *prices = read_prices(duals, &engine->layout.pool, bound, meter);
     if (!prices) return false;
     pthread_mutex_lock(&duals->lock);
     Prices *old = atomic_exchange(&duals->published, prices);
@@ -63,15 +72,20 @@ static bool publish(Engine *engine, Meter *meter) {
     return true;
 }
 
+/* The duals that a pool had when it was closed, if they were those of its LP. */
+static const double *last_guide(const Engine *engine) {
+    return engine->pricer && engine->pricer->bounds_sought ? engine->guide : NULL;
+}
+
 /* Each task starts at its cheapest share of a column, as far as its prices allow. */
 static bool start_under_rules(Engine *engine, Meter *meter) {
-    const Pool *pool = &engine->pool;
+    const Pool *pool = &engine->layout.pool;
     const Rules *rules = pool->rules;
-    Duals *duals = &engine->duals;
-    uint32_t count = pool->matrix->columns, *all = TAKE_RAW(&engine->arena, uint32_t, count);
-    duals->first = TAKE(&engine->arena, double, rules->rows.tasks);
-    duals->core_row = TAKE_RAW(&engine->arena, uint32_t, rules->rows.tasks);
-    if (!meter_allocated(meter, &engine->arena)) return false;
+    Duals *duals = &engine->layout.duals;
+    uint32_t count = pool->matrix->columns, *all = TAKE_RAW(&engine->layout.arena, uint32_t, count);
+    duals->first = TAKE(&engine->layout.arena, double, rules->rows.tasks);
+    duals->core_row = TAKE_RAW(&engine->layout.arena, uint32_t, rules->rows.tasks);
+    if (!meter_allocated(meter, &engine->layout.arena)) return false;
     for (uint32_t column = 0; column < count; column++) all[column] = column;
     double reach = 0;
     for (uint32_t task = 0; task < rules->tasks; task++) {
@@ -80,9 +94,9 @@ static bool start_under_rules(Engine *engine, Meter *meter) {
             larger(-rules->bounds[task].over_cost, smaller(share, rules->bounds[task].under_cost));
         reach += fabs(duals->first[task]) / rules->tasks / 2;
     }
-    if (engine->run->first_duals) {
-        memcpy(duals->first, engine->run->first_duals, rules->rows.tasks * sizeof *duals->first);
-        reach = engine->run->first_reach;
+    if (last_guide(engine)) {
+        memcpy(duals->first, engine->guide, rules->rows.tasks * sizeof *duals->first);
+        reach *= tuning.guide_reach;
     }
     Residual whole = {.columns = {all, count}, .duals = duals->first, .core_row = duals->core_row};
     return core_from_residual(&duals->core, pool, &whole, meter) &&
@@ -90,20 +104,21 @@ static bool start_under_rules(Engine *engine, Meter *meter) {
 }
 
 bool duals_init(Engine *engine, Meter *meter) {
-    const Pool *pool = &engine->pool;
-    Lagrangian *lagrangian = &engine->duals.lagrangian;
-    const double *first = engine->run->first_duals;
+    const Pool *pool = &engine->layout.pool;
+    Lagrangian *lagrangian = &engine->layout.duals.lagrangian;
+    const double *first = last_guide(engine) ? engine->guide : pool->least_share;
     if (pool->rules ? !start_under_rules(engine, meter)
-                    : !lagrangian_init(lagrangian, pool->matrix, first ? first : pool->least_share,
-                                       engine->run->first_reach, meter))
+                    : !lagrangian_init(lagrangian, pool->matrix, first, 0, meter))
         return false;
-    engine->duals.settled = first != NULL;
+    if (last_guide(engine) && !pool->rules)
+        multipliers_set_penalty(&lagrangian->multipliers,
+                                tuning.guide_reach * lagrangian->multipliers.penalty);
     lagrangian->multipliers.shares_pricing = true;
     return publish(engine, meter);
 }
 
 double improve_duals(Worker *worker) {
-    Duals *duals = &worker->engine->duals;
+    Duals *duals = &worker->engine->layout.duals;
     double before = duals->lagrangian.bound;
     if (!lagrangian_round(&duals->lagrangian)) return 0;
     if (duals->lagrangian.bound > before) publish(worker->engine, &worker->meter);
@@ -113,12 +128,11 @@ double improve_duals(Worker *worker) {
 }
 
 void follow_duals(Worker *worker) {
-    Duals *duals = &worker->engine->duals;
+    Duals *duals = &worker->engine->layout.duals;
     if (worker->prices == duals->published) return;
     prices_release(worker->prices);
     pthread_mutex_lock(&duals->lock);
     worker->prices = duals->published;
     worker->prices->holders++;
     pthread_mutex_unlock(&duals->lock);
-    if (worker->partition.selection) worker->partition.selection->duals = worker->prices->duals;
 }

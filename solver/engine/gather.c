@@ -53,8 +53,7 @@ static uint32_t gather_touching(Worker *worker, double limit) {
     return count;
 }
 
-/* Lets the group's columns leave. Returns the gaps of the rows that a move could close. */
-static double loosen_group(Worker *worker) {
+double loosen_group(Worker *worker) {
     const Group *group = &worker->group;
     const Rules *rules = worker->pool->rules;
     Selection *selection = worker->partition.selection;
@@ -64,7 +63,7 @@ static double loosen_group(Worker *worker) {
         if (!is_artificial(worker->pool, column)) selection->loose[column] = true;
     }
     worker->settled_cost = selection_without_loose(selection, worker->settled);
-    double gaps = sum_over((List){group->tasks, group->task_count}, worker->row_gap);
+    double gaps = sum_over(group_tasks(worker), worker->row_gap);
     for (uint32_t row = rules->tasks; row < rules->rows.tasks; row++) gaps += worker->row_gap[row];
     return gaps;
 }
@@ -83,6 +82,16 @@ static uint32_t keep_cheapest(Worker *worker, uint32_t count, size_t most) {
     return (uint32_t)most;
 }
 
+/* No index has the late columns, but the plan's own must be there for a cover to remain. */
+static uint32_t add_late(Worker *worker, uint32_t count) {
+    for (uint32_t k = 0; pool_is_exact(worker->pool) && k < worker->group.count; k++) {
+        uint32_t column = worker->partition.column_of[worker->group.clusters[k]];
+        if (column >= worker->pool->matrix->columns && !is_artificial(worker->pool, column))
+            worker->columns[count++] = column;
+    }
+    return count;
+}
+
 uint32_t gather_inside(Worker *worker, double change, size_t most) {
     const Group *group = &worker->group;
     const double *reduced = worker->prices->reduced;
@@ -90,10 +99,10 @@ uint32_t gather_inside(Worker *worker, double change, size_t most) {
     if (worker->pool->rules) limit += loosen_group(worker);
     uint32_t count =
         pool_is_exact(worker->pool)
-            ? sample_index_gather(&worker->engine->samples, (List){group->tasks, group->task_count},
+            ? sample_index_gather(&worker->engine->layout.samples, group_tasks(worker),
                                   group->holds, reduced, limit, worker->columns, &worker->meter)
             : gather_touching(worker, limit);
-    count = keep_cheapest(worker, count, most);
+    count = keep_cheapest(worker, add_late(worker, count), most);
     if (worker->pool->rules) return count;
     /* Until the plan is complete, a move may leave any of the tasks uncovered. */
     for (uint32_t k = 0; worker->partition.artificials && k < group->task_count; k++) {
@@ -107,16 +116,17 @@ bool group_core(Worker *worker, uint32_t count, Core *core) {
     Group *group = &worker->group;
     statistics_add(&worker->meter.run->statistics, COUNT_ZOOMS, 1);
     if (worker->pool->rules) {
-        Residual residual = {worker->settled,          worker->settled_cost,
-                             {worker->columns, count}, worker->partition.artificials > 0,
-                             worker->row_values,       NULL};
+        Residual residual = {worker->settled,
+                             worker->settled_cost,
+                             {worker->columns, count},
+                             worker->partition.artificials > 0,
+                             .duals = worker->row_values};
         memcpy(residual.duals, worker->prices->duals,
                worker->pool->rules->rows.tasks * sizeof(double));
         return core_from_residual(core, worker->pool, &residual, &worker->meter);
     }
     sort_indices(group->tasks, group->task_count);
     worker->meter.work += 20 * (uint64_t)group->task_count;
-    return core_from_pool(core, worker->pool, (List){group->tasks, group->task_count},
-                          (List){worker->columns, count}, worker->prices->duals,
-                          worker->prices->reduced, &worker->meter);
+    return core_from_pool(core, worker->pool, group_tasks(worker), (List){worker->columns, count},
+                          worker->prices->duals, worker->prices->reduced, &worker->meter);
 }

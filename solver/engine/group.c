@@ -50,7 +50,13 @@ void group_above(Worker *worker, double reduced_cost) {
             group_add(worker, worker->partition.clusters[k]);
 }
 
-static uint32_t draw_seed(Worker *worker) {
+static bool is_claimed(const Worker *worker, uint32_t cluster) {
+    List tasks = cluster_tasks(&worker->partition, cluster);
+    return tasks.count &&
+           atomic_load_explicit(&worker->engine->claimed[tasks.at[0]], memory_order_relaxed);
+}
+
+static uint32_t draw_cluster(Worker *worker) {
     const Partition *partition = &worker->partition;
     if (random_unit(&worker->random) < tuning.seed_by_cost_chance) {
         double sum = 0;
@@ -64,6 +70,13 @@ static uint32_t draw_seed(Worker *worker) {
         }
     }
     return partition->clusters[random_below(&worker->random, partition->count)];
+}
+
+static uint32_t draw_seed(Worker *worker) {
+    uint32_t seed = draw_cluster(worker);
+    for (unsigned k = 0; k < tuning.seed_draws && is_claimed(worker, seed); k++)
+        seed = draw_cluster(worker);
+    return seed;
 }
 
 /* Growing follows no column that reaches into more clusters than a small zoom could hold. */
@@ -141,6 +154,19 @@ static uint32_t draw_column(Worker *worker, uint32_t task) {
     return best;
 }
 
+void group_make_way(Worker *worker) {
+    const Group *group = &worker->group;
+    uint32_t seed_tasks = group->task_count;
+    for (unsigned k = 0; seed_tasks && k < tuning.seed_columns; k++) {
+        uint32_t task = group->tasks[random_below(&worker->random, seed_tasks)];
+        if (!task_columns(&worker->pool->index, task).count) continue;
+        List tasks = column_tasks(worker->pool->matrix, draw_column(worker, task));
+        for (uint32_t i = 0; i < tasks.count; i++)
+            if (!is_claimed(worker, worker->partition.cluster_of[tasks.at[i]]))
+                group_add(worker, worker->partition.cluster_of[tasks.at[i]]);
+    }
+}
+
 /* A cheap column of the task votes for the clusters that it reaches outside the group, the more the
  * fewer they are. Returns the new length of the list of clusters with votes. */
 static uint32_t vote(Worker *worker, uint32_t task, uint32_t listed) {
@@ -152,6 +178,7 @@ static uint32_t vote(Worker *worker, uint32_t task, uint32_t listed) {
     for (uint32_t i = 0; i < tasks.count; i++) {
         if (group->holds[tasks.at[i]]) continue;
         uint32_t cluster = worker->partition.cluster_of[tasks.at[i]];
+        if (is_claimed(worker, cluster)) continue;
         if (group->votes[cluster] == 0) worker->plan[listed++] = cluster;
         group->votes[cluster] +=
             1 / ((double)outside * outside * worker->partition.size_of[cluster]);
@@ -160,17 +187,25 @@ static uint32_t vote(Worker *worker, uint32_t task, uint32_t listed) {
     return listed;
 }
 
+/* At once, since another thread may be spreading too. The window gives the tasks back. */
+static void claim(Worker *worker, uint32_t task) {
+    if (worker->meter.run->threads > 1)
+        atomic_store_explicit(&worker->engine->claimed[task], true, memory_order_relaxed);
+}
+
 void group_spread(Worker *worker, uint32_t tasks) {
     Group *group = &worker->group;
     uint32_t *voted = worker->plan, listed = 0, voters = 0;
     while (group->task_count < tasks && meter_tick(&worker->meter, 2 * (uint64_t)listed)) {
-        for (; voters < group->task_count; voters++)
+        for (; voters < group->task_count; voters++) {
+            claim(worker, group->tasks[voters]);
             for (unsigned k = 0; k < tuning.spread_votes; k++)
                 listed = vote(worker, group->tasks[voters], listed);
+        }
         /* With no votes, the group may be all of an independent block. */
         if (!listed) {
             uint32_t seed = draw_seed(worker);
-            if (group->has[seed]) break;
+            if (group->has[seed] || is_claimed(worker, seed)) break;
             group_add(worker, seed);
             continue;
         }
@@ -178,7 +213,7 @@ void group_spread(Worker *worker, uint32_t tasks) {
         for (uint32_t k = 1; k < listed; k++)
             if (group->votes[voted[k]] > group->votes[voted[best]]) best = k;
         group->votes[voted[best]] = 0;
-        group_add(worker, voted[best]);
+        if (!is_claimed(worker, voted[best])) group_add(worker, voted[best]);
         voted[best] = voted[--listed];
     }
     while (listed) group->votes[voted[--listed]] = 0;

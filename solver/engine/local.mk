@@ -1,14 +1,23 @@
 solver_libmethods_a_SOURCES += \
+	solver/engine/bound.c \
 	solver/engine/direction.c \
 	solver/engine/dive.c \
 	solver/engine/duals.c \
+	solver/engine/engine.c \
+	solver/engine/engine.h \
 	solver/engine/gaps.c \
 	solver/engine/gather.c \
 	solver/engine/group.c \
+	solver/engine/guide.c \
+	solver/engine/intake.c \
+	solver/engine/layout.c \
+	solver/engine/loading.c \
 	solver/engine/loop.c \
-	solver/engine/method.c \
+	solver/engine/master.c \
 	solver/engine/moves.c \
 	solver/engine/moves.h \
+	solver/engine/pricer.c \
+	solver/engine/pricer.h \
 	solver/engine/proof.c \
 	solver/engine/proof.h \
 	solver/engine/rota.c \
@@ -16,6 +25,7 @@ solver_libmethods_a_SOURCES += \
 	solver/engine/rounding.c \
 	solver/engine/sample_index.c \
 	solver/engine/sample_index.h \
-	solver/engine/engine.h \
 	solver/engine/widen.c \
+	solver/engine/window.c \
+	solver/engine/window.h \
 	solver/engine/zoom.c

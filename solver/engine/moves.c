@@ -5,6 +5,8 @@
 #include <math.h>
 
 static uint32_t draw_size(Worker *worker, Move *move, uint32_t most) {
+    if (worker->meter.run->is_open && move->budget > 0)
+        most = (uint32_t)smaller(most, tuning.open_zoom_clusters);
     move->size = smaller(move->size, most);
     return (uint32_t)smaller(move->size + random_unit(&worker->random), most);
 }
@@ -55,6 +57,7 @@ static bool solve_complementary(Worker *worker, Move *move) {
 static bool dive_on_neighbours(Worker *worker, Move *move) {
     uint32_t size = draw_size(worker, move, worker->pool->matrix->tasks);
     group_seed(worker);
+    group_make_way(worker);
     group_spread(worker, (uint32_t)(size * draw_factor(worker, tuning.dive_size_spread)));
     return dive(worker, &move->dive);
 }
@@ -64,7 +67,10 @@ static bool dive_on_neighbours(Worker *worker, Move *move) {
 static bool dive_on_costly(Worker *worker, Move *move) {
     double line = tuning.costly_share * typical_reduced_cost(worker);
     group_above(worker, move->tries ? line * draw_factor(worker, tuning.costly_spread) : line);
-    if (worker->group.task_count > tuning.costly_most * worker->pool->matrix->tasks) return true;
+    if (worker->group.task_count >
+        (is_wide(worker) ? tuning.wide_costly_most : tuning.costly_most) *
+            worker->pool->matrix->tasks)
+        return true;
     double more = move->tries ? tuning.costly_neighbours * random_unit(&worker->random) : 0;
     double fewest =
         move->tries ? smaller(tuning.dive_first_tasks, worker->pool->matrix->tasks / 3.0) : 0;
@@ -72,13 +78,34 @@ static bool dive_on_costly(Worker *worker, Move *move) {
     return dive(worker, &move->dive);
 }
 
+/* Once, on a long plan, each thread takes a part of the tasks for all of them. */
+static void group_everything(Worker *worker, const Move *move) {
+    const Run *run = worker->meter.run;
+    double threads = smaller(run->threads, run->thread_limit), part = run->matrix->tasks / threads;
+    if (threads > 1 && part >= tuning.least_shared_tasks && run->solutions &&
+        move->tries == move->dive.asks) {
+        group_seed(worker);
+        group_spread(worker, (uint32_t)(tuning.shared_surplus * part));
+    } else {
+        group_above(worker, -INFINITY);
+    }
+}
+
+static void slow_down(DiveSettings *dive) {
+    dive->growth = larger(sqrt(dive->growth), tuning.dive_slowest_growth);
+    dive->effort += dive->effort < ISUD_MAX_EFFORT;
+}
+
 /* Each try is twice as slow as the last. A long plan has so many independent parts that a new one
- * is seldom better in sum, so there this move soon gives way to the local ones. */
+ * is seldom better in sum, so there this move soon gives way to the local ones. With a pricer it is
+ * the other way round, since each try has a better LP than the last. */
 static bool dive_on_everything(Worker *worker, Move *move) {
     const Partition *partition = &worker->partition;
-    group_above(worker, -INFINITY);
+    group_everything(worker, move);
     bool matched = dive(worker, &move->dive);
-    move->dive.growth = larger(sqrt(move->dive.growth), tuning.dive_slowest_growth);
+    slow_down(&move->dive);
+    if (move->dive.asks) move->bonus = move->tries ? 0 : tuning.second_open_dive_bonus;
+    if (move->dive.asks || !worker->is_member) return matched;
     double shortness = (pool_is_exact(worker->pool) ? tuning.short_plan : tuning.short_cover) /
                        (1 + larger(0, (double)partition->count - partition->artificials));
     double share = smaller(1, shortness * shortness);
@@ -88,25 +115,61 @@ static bool dive_on_everything(Worker *worker, Move *move) {
 }
 
 /* Only a first guess: each try corrects it. A dive's pull rises some hundredfold. */
-static double expected_turn(const Move *move, const Matrix *matrix) {
+static double expected_turn(const Move *move, const Worker *worker) {
+    const Matrix *matrix = worker->pool->matrix;
     if (move->budget > 0) return move->budget / 10;
-    double share = move->size / larger(matrix->tasks, 1),
-           nonzeros = (double)matrix_nonzeros(matrix);
-    double working = (double)tuning.dive_working_per_task * matrix->tasks * nonzeros /
-                     larger(matrix->columns, 1);
+    if (move->dive.asks)
+        return tuning.open_round_work * (1 + move->dive.effort) * move->size *
+               (2 * move->dive.questions + log(150) / log(move->dive.growth));
+    double share = move->size / larger(matrix->tasks, 1), nonzeros = expected_nonzeros(worker);
+    double length = (double)matrix_nonzeros(matrix) / larger(matrix->columns, 1);
+    if (worker->meter.run->is_open) length = larger(length, tuning.spare_entries);
+    double working = (double)tuning.dive_working_per_task * matrix->tasks * length;
     double rounds = log(150) / log(move->dive.growth);
     return share * (20 * nonzeros + rounds * (share * nonzeros / 2 + tuning.dive_sweeps * working));
 }
 
-void moves_init(Move *moves, const Worker *worker) {
+double expected_nonzeros(const Worker *worker) {
+    const Matrix *matrix = worker->pool->matrix;
+    return larger((double)matrix_nonzeros(matrix),
+                  worker->meter.run->is_open ? tuning.open_nonzeros_per_task * matrix->tasks : 0);
+}
+
+/* Nothing else is worth much before it, so it is as fast as it can be. Other threads begin with the
+ * second try. */
+static void make_first_open_dive(Move *move, const Worker *worker) {
+    move->dive.questions = tuning.whole_questions;
+    move->dive.effort = 0;
+    if (move->dive.fixes) move->dive.growth = tuning.first_open_dive_growth;
+    move->bonus = 1e9;
+    if (!worker->number) return;
+    slow_down(&move->dive);
+    move->tries = 1;
+    move->bonus = tuning.second_open_dive_bonus;
+}
+
+/* The slower a dive is, the more it asks of the pricer. */
+static void let_ask(Move *move, const Worker *worker) {
+    if (move->budget > 0) {
+        move->weight *= tuning.open_zoom_share;
+        return;
+    }
+    move->dive.asks = true;
+    move->dive.fixes = worker->engine->pricer->is_generator;
+    move->dive.effort = move->kind == MOVE_SLOW_DIVE ? 3 : move->kind == MOVE_MEDIUM_DIVE ? 2 : 1;
+    move->dive.questions = tuning.window_questions;
+    move->size = larger(move->size, tuning.open_window_share * worker->pool->matrix->tasks);
+    move->bonus = 0;
+    if (move->kind == MOVE_WHOLE_DIVE) make_first_open_dive(move, worker);
+}
+
+void moves_init(Move *moves, const Worker *worker, bool asks) {
     const Matrix *matrix = worker->pool->matrix;
     double clusters = worker->partition.count, tasks = matrix->tasks;
     double open = smaller(1, worker->partition.artificials / larger(tasks, 1));
     const Move all[MOVES] = {
         {MOVE_SMALL_ZOOM, tuning.small_zoom, zoom_on_neighbours, tuning.zoom_weight, .size = 2,
          .budget = tuning.zoom_small_budget},
-        {MOVE_MEDIUM_ZOOM, tuning.medium_zoom, zoom_on_neighbours, tuning.zoom_weight, .size = 6,
-         .budget = tuning.zoom_medium_budget},
         {MOVE_LARGE_ZOOM, tuning.large_zoom, zoom_on_neighbours, tuning.zoom_weight, .size = 12,
          .budget = tuning.zoom_large_budget},
         {MOVE_SMALL_COSTLY_ZOOM, tuning.small_costly_zoom, zoom_on_costliest, tuning.zoom_weight,
@@ -133,12 +196,15 @@ void moves_init(Move *moves, const Worker *worker) {
          .bonus = tuning.whole_dive_bonus + open * tuning.no_start_bonus},
     };
     /* In a large pool, merely gathering a group's columns takes longer. */
-    double scale = sqrt(larger(1, (double)matrix_nonzeros(matrix) / tuning.budget_nonzeros));
+    double scale = sqrt(larger(1, expected_nonzeros(worker) / tuning.budget_nonzeros));
     for (unsigned k = 0; k < MOVES; k++) {
         moves[k] = all[k];
+        if (is_wide(worker)) moves[k].bonus *= tuning.wide_bonus;
+        if (is_wide(worker) && moves[k].budget > 0) moves[k].weight *= tuning.wide_zoom_share;
+        if (asks) let_ask(&moves[k], worker);
         if (!moves[k].is_on) moves[k].weight = moves[k].bonus = 0;
         moves[k].budget *= scale;
-        moves[k].turn = expected_turn(&moves[k], matrix);
+        moves[k].turn = expected_turn(&moves[k], worker);
     }
 }
 
@@ -148,13 +214,15 @@ void move_try(Move *move, Worker *worker) {
      */
     if (!worker->partition.count) {
         worker->meter.work += (uint64_t)move->turn;
+        move->bonus = 0;
         return;
     }
     double gained = worker->partition.gained;
     uint64_t before = worker->meter.work;
     bool coped = move->try_once(worker, move), dives = move->budget == 0;
-    move->bonus *=
-        worker->meter.run->solutions ? tuning.bonus_kept : tuning.bonus_kept_with_no_plan;
+    if (!move->dive.asks)
+        move->bonus *=
+            worker->meter.run->solutions ? tuning.bonus_kept : tuning.bonus_kept_with_no_plan;
     move->turn += ((double)(worker->meter.work - before) - move->turn) / 2;
     double step =
         (dives ? tuning.dive_size_step : tuning.zoom_size_step) / sqrt(1 + move->tries++ / 4.0);

@@ -21,9 +21,17 @@ struct Move {
     unsigned tries;
 };
 
-enum { MOVES = 11 };
+enum { MOVES = 10 };
 
-void moves_init(Move *moves, const Worker *worker);
+/* Whether the problem has so many tasks that a small move mends little of a poor plan. */
+static inline bool is_wide(const Worker *worker) {
+    return worker->pool->matrix->tasks > tuning.wide_tasks;
+}
+
+/* An open pool will soon have more than it has at first. */
+double expected_nonzeros(const Worker *worker);
+/* With `asks`, the dives ask the pricer. */
+void moves_init(Move *moves, const Worker *worker, bool asks);
 void move_try(Move *move, Worker *worker);
 
 #endif

@@ -38,9 +38,9 @@ static void start_tree(Prover *prover) {
         conclude(prover);
         return;
     }
-    uint32_t eliminated = run->matrix->columns - core->fixed_count;
+    uint32_t eliminated = proof->pool->matrix->columns - core->fixed_count;
     for (uint32_t column = 0; column < core->matrix.columns; column++)
-        eliminated -= core->origin[column] < run->matrix->columns;
+        eliminated -= core->origin[column] < proof->pool->matrix->columns;
     statistics_raise(&run->statistics, COUNT_COLUMNS_ELIMINATED, eliminated);
     if (!blocks_find(&proof->blocks, core, prover->meter) || proof->blocks.count) return;
     if (tree_init(&proof->tree, core, tuning.proof_tree_bytes / node_size(&core->matrix),
@@ -132,6 +132,8 @@ static void solve_blocks(Prover *prover, uint64_t work_limit) {
 
 bool prover_is_ready(Prover *prover) {
     Proof *proof = prover->proof;
+    const Run *run = prover->meter->run;
+    if (run->is_open && (run->pool_is_solved || !run->solutions)) return false;
     if (!proof->branching) return prover->prepares || !proof->claimed;
     return prover->bnb.busy || prover->bnb.stack || tree_bound(&proof->tree, false) < INFINITY;
 }

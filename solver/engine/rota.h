@@ -16,18 +16,22 @@ typedef struct {
     double gain, work; /* recent sums, which fade */
 } Account;
 
-typedef struct {
+typedef struct Rota {
+    bool asks; /* the pricer, in its dives and for the duals */
     Move moves[MOVES];
     Account accounts[ACTIVITIES];
     double weights[ACTIVITIES];
-    double proof_work;
+    double gained_at_duals; /* when those last had a turn */
+    double proof_work, first_proof_turn;
     /* The tree's progress when the proof's work last doubled, and its rise in that doubling. */
     double doubled_work, doubled_progress, pace;
 } Rota;
 
-void rota_init(Rota *rota, const Worker *worker);
-/* ACTIVITIES if this thread has nothing to do yet, which takes all its moves being off. */
-unsigned rota_next(Rota *rota, Worker *worker);
+void rota_init(Rota *rota, const Worker *worker, bool asks);
+/* Of those that are expected to take no more than that. ACTIVITIES if there is none. */
+unsigned rota_next(Rota *rota, Worker *worker, double most_work);
+/* Whether the moves have closed little of the gap since this was last asked. */
+bool rota_is_stalled(Rota *rota, const Worker *worker);
 void rota_record(Rota *rota, const Worker *worker, unsigned activity, uint64_t work, double gain);
 
 #endif

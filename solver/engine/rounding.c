@@ -1,11 +1,12 @@
 /* From the values of a dive to columns that a plan can have. */
-#include "solver/engine/engine.h"
+#include "solver/engine/window.h"
 
 #include <string.h>
 
-static uint32_t take_disjoint(Worker *worker, const Ranked *candidates, uint32_t count,
-                              uint32_t *columns, bool *whole) {
-    const Group *group = &worker->group;
+static uint32_t take_disjoint(Window *window, const Ranked *candidates, uint32_t count,
+                              bool *whole) {
+    Worker *worker = window->worker;
+    uint32_t *columns = window->rounded + window->fixed_count;
     uint32_t taken = 0, covered = 0;
     for (uint32_t k = 0; k < count; k++) {
         List tasks = pool_tasks(worker->pool, candidates[k].index);
@@ -14,8 +15,8 @@ static uint32_t take_disjoint(Worker *worker, const Ranked *candidates, uint32_t
         covered += tasks.count;
         columns[taken++] = candidates[k].index;
     }
-    list_mark((List){group->tasks, group->task_count}, worker->covered, false);
-    *whole = covered == group->task_count;
+    list_mark(window->tasks, worker->covered, false);
+    *whole = covered == window->tasks.count;
     return taken;
 }
 
@@ -39,10 +40,12 @@ static bool change_if_cheaper(const Rules *rules, uint32_t column, double sign, 
 }
 
 /* Takes the large values, and the small ones that cover something. Then it drops what is spare. */
-static uint32_t take_under_rules(Worker *worker, const Ranked *candidates, uint32_t count,
-                                 uint32_t *columns, bool *whole) {
+static uint32_t take_under_rules(Window *window, const Ranked *candidates, uint32_t count,
+                                 bool *whole) {
+    Worker *worker = window->worker;
+    uint32_t *columns = window->rounded + window->fixed_count;
     const Rules *rules = worker->pool->rules;
-    double *sums = memcpy(worker->row_values, worker->settled, rules->rows.tasks * sizeof *sums);
+    double *sums = memcpy(worker->row_values, window->settled, rules->rows.tasks * sizeof *sums);
     uint32_t taken = 0, kept = 0;
     for (uint32_t k = 0; k < count; k++) {
         uint32_t column = candidates[k].index;
@@ -63,10 +66,10 @@ static uint32_t take_under_rules(Worker *worker, const Ranked *candidates, uint3
     return kept;
 }
 
-uint32_t round_candidates(Worker *worker, Ranked *candidates, uint32_t count, uint32_t *columns,
-                          bool *whole) {
+uint32_t round_candidates(Window *window, Ranked *candidates, uint32_t count, bool *whole) {
     rank_sort(candidates, count);
-    worker->meter.work += 50 * (uint64_t)count;
-    return (worker->pool->rules ? take_under_rules : take_disjoint)(worker, candidates, count,
-                                                                    columns, whole);
+    window->worker->meter.work += 50 * (uint64_t)count;
+    for (uint32_t k = 0; k < window->fixed_count; k++) window->rounded[k] = window->fixed[k];
+    return window->fixed_count + (window->worker->pool->rules ? take_under_rules : take_disjoint)(
+                                     window, candidates, count, whole);
 }

@@ -60,7 +60,7 @@ void group_widen(Worker *worker, uint32_t size) {
     const Group *group = &worker->group;
     if (group->count >= size) return;
     uint32_t tasks = worker->pool->matrix->tasks;
-    uint32_t count = sample_index_near(&worker->engine->samples, group->holds,
+    uint32_t count = sample_index_near(&worker->engine->layout.samples, group->holds,
                                        partition->cluster_of, worker->columns, &worker->meter);
     Arena scratch = {0};
     Choices choices = {.count = TAKE(&scratch, uint32_t, tasks)};

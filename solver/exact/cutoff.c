@@ -30,7 +30,7 @@ static void keep_if_best(Cutoff *cutoff, const Core *core, List columns) {
 static void offer_under_rules(Cutoff *cutoff, const Core *core, List columns) {
     List plan = {cutoff->columns, 0};
     for (uint32_t k = 0; k < columns.count; k++)
-        if (core->origin[columns.at[k]] < cutoff->run->matrix->columns)
+        if (core->origin[columns.at[k]] < cutoff->run->most_columns)
             cutoff->columns[plan.count++] = core->origin[columns.at[k]];
     Partition *partition = cutoff->partition;
     if (!partition) {

@@ -33,9 +33,9 @@ static uint32_t *table_enter(HashTable *table, uint32_t item) {
  * their own costs do not. A cut's slack has no twin, and an artificial column loses to any. */
 static double true_cost(const Reduction *reduction, uint32_t column) {
     if (reduction->own_cost) return reduction->own_cost[column];
-    const Matrix *problem = reduction->meter->run->matrix;
+    const Run *run = reduction->meter->run;
     uint32_t origin = reduction->origin ? reduction->origin[column] : column;
-    return origin < problem->columns ? problem->cost[origin] : INFINITY;
+    return origin < run->most_columns ? run->matrix->cost[origin] : INFINITY;
 }
 
 static bool are_twins(const Matrix *matrix, uint32_t first, uint32_t second) {

@@ -73,6 +73,12 @@ static size_t number_rows(Builder *b) {
             *(weight[i] < 0 ? &b->rows[rows.at[i]].least : &b->rows[rows.at[i]].most) += weight[i];
         entries += rows.count;
     }
+    for (uint32_t row = 0; b->residual->spare_columns && row < all->tasks; row++) {
+        const Rules *rules = b->pool->rules;
+        if (row >= rules->tasks) b->rows[row].least = -NO_UPPER_BOUND;
+        if (row >= rules->tasks || !task_is_full(rules, row, settled_sum(b, row)))
+            b->rows[row].most = NO_UPPER_BOUND;
+    }
     uint32_t next[ROW_FOLDED + 2] = {0};
     for (uint32_t row = 0; row < all->tasks; row++)
         next[(b->rows[row].kind = classify(b, row)) + 1]++;
@@ -163,8 +169,8 @@ bool core_from_residual(Core *core, const Pool *pool, const Residual *residual, 
     Builder b = {core, pool, residual, TAKE(&scratch, ResidualRow, rows), 0, 0};
     bool going = meter_allocated(meter, &scratch);
     size_t entries = going ? number_rows(&b) : 0, slacks = 3 * (size_t)core->matrix.tasks;
-    going = going &&
-            core_allocate(core, residual->columns.count + slacks, entries + slacks, 0, true, meter);
+    going = going && core_allocate(core, residual->columns.count + residual->spare_columns + slacks,
+                                   entries + residual->spare_entries + slacks, 0, true, meter);
     if (going) core->matrix.demand[0] = 0;
     for (uint32_t k = 0; going && k < residual->columns.count; k++) {
         add_column(&b, residual->columns.at[k]);

@@ -16,6 +16,10 @@ typedef struct {
     /* By row: to reduce the costs by. Afterwards these are the ones that were used. */
     double *duals;
     uint32_t *core_row; /* by row, written unless NULL: its number in the core, or NONE */
+
+    /* Unless these are 0, the core has room for further columns, which may hold any task that is
+     * not full and use any limit. It is then only good for the method of multipliers. */
+    size_t spare_columns, spare_entries;
 } Residual;
 
 /* The core's first columns are residual->columns. False when the run is stopping; free the core

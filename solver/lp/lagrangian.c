@@ -20,7 +20,7 @@ bool lagrangian_init(Lagrangian *l, const Matrix *matrix, const double *duals, d
     *l = (Lagrangian){
         .least_penalty = 1e-15 * reach, .best_penalty = reach, .remaining_gain = INFINITY};
     Multipliers *m = &l->multipliers;
-    if (!multipliers_init(m, matrix, duals, reach, 0, meter)) return false;
+    if (!multipliers_init(m, matrix, &(MultipliersStart){duals, reach, 0, 0}, meter)) return false;
     l->duals = TAKE(&m->arena, double, matrix->tasks + 1);
     l->trial = TAKE(&m->arena, double, matrix->tasks + 1);
     l->repair = TAKE(&m->arena, double, matrix->tasks + 1);

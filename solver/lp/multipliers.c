@@ -54,39 +54,35 @@ static void note_slack(Multipliers *m, uint32_t column) {
     slacks->room[k] = matrix->room[column];
 }
 
-static bool init_weighted(Multipliers *m) {
-    const Matrix *matrix = m->matrix;
-    m->length = TAKE_RAW(&m->arena, double, matrix->columns);
-    m->error = TAKE_RAW(&m->arena, double, matrix->columns);
-    m->uncut = TAKE_RAW(&m->arena, double, matrix->tasks);
-    m->slacks = TAKE(&m->arena, RowSlacks, matrix->tasks);
-    m->slack_slots = TAKE_RAW(&m->arena, uint32_t, 3 * (size_t)matrix->tasks);
-    if (!meter_allocated(m->meter, &m->arena)) return false;
-    for (uint32_t slot = 0; slot < matrix->columns; slot++) {
-        m->error[slot] = sum_error(matrix, m->all.column[slot]);
-        if (!is_slack(matrix, m->all.column[slot])) continue;
-        m->slack_slots[m->slack_count++] = slot;
-        note_slack(m, m->all.column[slot]);
-    }
-    for (uint32_t row = 0; row < matrix->tasks; row++)
-        m->uncut[row] = m->multiplier[row] + m->penalty * matrix->demand[row];
-    cut_duals(m);
-    return meter_tick(m->meter, matrix_nonzeros(matrix) + 10 * (uint64_t)matrix->columns);
+static void weigh_slot(Multipliers *m, uint32_t slot) {
+    uint32_t column = m->all.column[slot];
+    m->error[slot] = sum_error(m->matrix, column);
+    m->meter->work += 10 + column_tasks(m->matrix, column).count;
+    if (!is_slack(m->matrix, column)) return;
+    m->slack_slots[m->slack_count++] = slot;
+    note_slack(m, column);
 }
 
-bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals, double penalty,
-                      uint64_t seed, Meter *meter) {
-    *m = (Multipliers){.matrix = matrix, .penalty = penalty, .random = {seed}, .meter = meter};
-    m->column_step = tuning.column_step;
-    m->multiplier_step = tuning.multiplier_step;
+bool multipliers_extend(Multipliers *m) {
+    const Matrix *matrix = m->matrix;
+    size_t slot = m->all.count;
+    if (!packed_extend(&m->all, matrix, (List){0}, m->meter)) return false;
+    for (; slot < whole_vectors(matrix->columns); slot++) {
+        m->cost[slot] = slot < matrix->columns ? matrix->cost[m->all.column[slot]] : 1e300;
+        if (matrix->weight && slot < matrix->columns) weigh_slot(m, (uint32_t)slot);
+    }
+    return meter_tick(m->meter, 1);
+}
+
+static void allocate(Multipliers *m, uint32_t most_columns) {
     Arena *arena = &m->arena;
-    size_t slots = whole_vectors(matrix->columns);
-    packed_init(&m->all, matrix->columns, arena);
+    size_t slots = whole_vectors(most_columns), rows = m->matrix->tasks;
+    packed_init(&m->all, most_columns, arena);
     m->cost = TAKE_RAW(arena, double, slots);
     m->reduced = TAKE_RAW(arena, double, slots);
     m->spare = TAKE_RAW(arena, double, slots);
-    m->multiplier = TAKE(arena, double, matrix->tasks);
-    m->duals = TAKE(arena, double, matrix->tasks + 1);
+    m->multiplier = TAKE(arena, double, rows);
+    m->duals = TAKE(arena, double, rows + 1);
     m->working.start = TAKE_RAW(arena, size_t, slots + 1);
     m->working.cost = TAKE_RAW(arena, double, slots);
     m->mean_pull = TAKE_RAW(arena, double, slots);
@@ -94,13 +90,29 @@ bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals,
     m->value = TAKE_RAW(arena, double, slots);
     m->chosen = TAKE_RAW(arena, Ranked, slots + SAMPLES);
     m->ordered = TAKE_RAW(arena, Ranked, slots);
-    if (!meter_allocated(meter, arena) || !packed_fill(&m->all, matrix, (List){0}, meter))
-        return false;
-    for (size_t slot = 0; slot < slots; slot++)
-        m->cost[slot] = slot < matrix->columns ? matrix->cost[m->all.column[slot]] : 1e300;
-    for (uint32_t task = 0; task < matrix->tasks; task++)
-        m->duals[task] = (m->multiplier[task] = duals ? duals[task] : 0) + penalty;
-    return !matrix->weight || init_weighted(m);
+    if (!m->matrix->weight) return;
+    m->length = TAKE_RAW(arena, double, slots);
+    m->error = TAKE_RAW(arena, double, slots);
+    m->uncut = TAKE_RAW(arena, double, rows);
+    m->slacks = TAKE(arena, RowSlacks, rows);
+    m->slack_slots = TAKE_RAW(arena, uint32_t, 3 * rows);
+}
+
+bool multipliers_init(Multipliers *m, const Matrix *matrix, const MultipliersStart *start,
+                      Meter *meter) {
+    *m = (Multipliers){
+        .matrix = matrix, .penalty = start->penalty, .random = {start->seed}, .meter = meter};
+    m->column_step = tuning.column_step;
+    m->multiplier_step = tuning.multiplier_step;
+    allocate(m, matrix->columns + start->spare_columns);
+    if (!meter_allocated(meter, &m->arena) || !multipliers_extend(m)) return false;
+    for (uint32_t row = 0; row < matrix->tasks; row++) {
+        m->multiplier[row] = start->duals ? start->duals[row] : 0;
+        (m->uncut ? m->uncut : m->duals)[row] =
+            m->multiplier[row] + m->penalty * (m->uncut ? matrix->demand[row] : 1);
+    }
+    if (m->uncut) cut_duals(m);
+    return true;
 }
 
 void multipliers_free(Multipliers *m) {
@@ -116,6 +128,13 @@ void multipliers_set_penalty(Multipliers *m, double penalty) {
         duals[task] = m->multiplier[task] + ratio * (duals[task] - m->multiplier[task]);
     m->penalty = penalty;
     if (m->uncut) cut_duals(m);
+}
+
+void multipliers_move(Multipliers *m, uint32_t row, double multiplier) {
+    double taken[3], *dual = m->uncut ? &m->uncut[row] : &m->duals[row];
+    *dual += multiplier - m->multiplier[row];
+    m->multiplier[row] = multiplier;
+    if (m->uncut) m->duals[row] = cut_dual(&m->slacks[row], *dual, m->penalty, taken);
 }
 
 void multipliers_set_values(Multipliers *m, const double *values) {

@@ -46,13 +46,22 @@ typedef struct {
     Arena arena;
 } Multipliers;
 
-/* Starts with all values at 0, from `duals` or from 0 if that is NULL. False without memory; free
- * it either way. */
-bool multipliers_init(Multipliers *m, const Matrix *matrix, const double *duals, double penalty,
-                      uint64_t seed, Meter *meter);
+typedef struct {
+    const double *duals; /* NULL for zeros */
+    double penalty;
+    uint64_t seed;
+    uint32_t spare_columns; /* that the matrix may gain */
+} MultipliersStart;
+
+/* Starts with all values at 0. False when the run is stopping; free it either way. */
+bool multipliers_init(Multipliers *m, const Matrix *matrix, const MultipliersStart *start,
+                      Meter *meter);
+/* Takes up the columns that the matrix has gained. False when the run is stopping. */
+bool multipliers_extend(Multipliers *m);
 void multipliers_free(Multipliers *m);
 void multipliers_set_penalty(Multipliers *m, double penalty);
-/* Right after multipliers_init: starts from these values, by column. A slack's must be 0. */
+void multipliers_move(Multipliers *m, uint32_t row, double multiplier);
+/* Before the first sweep: starts from these values, by column. A slack's must be 0. */
 void multipliers_set_values(Multipliers *m, const double *values);
 
 /* Fills `reduced`, and returns the duals' bound, as price_columns does. `duals` has room for one

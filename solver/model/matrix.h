@@ -9,6 +9,8 @@
 #include <stdint.h>
 
 #define NONE UINT32_MAX
+/* The room of a slack that has no bound. */
+#define NO_UPPER_BOUND 1e30
 
 typedef struct {
     uint32_t tasks, columns;

@@ -6,7 +6,6 @@ static const char *const names[MOVE_KINDS] = {
     [MOVE_PROOF] = "proof",
     [MOVE_REDUCED_PROBLEM] = "reduced_problem",
     [MOVE_SMALL_ZOOM] = "small_zoom",
-    [MOVE_MEDIUM_ZOOM] = "medium_zoom",
     [MOVE_LARGE_ZOOM] = "large_zoom",
     [MOVE_SMALL_COSTLY_ZOOM] = "small_costly_zoom",
     [MOVE_LARGE_COSTLY_ZOOM] = "large_costly_zoom",
@@ -16,18 +15,8 @@ static const char *const names[MOVE_KINDS] = {
     [MOVE_SLOW_DIVE] = "slow_dive",
     [MOVE_COSTLY_DIVE] = "costly_dive",
     [MOVE_WHOLE_DIVE] = "whole_dive",
-    [MOVE_MASTER] = "master",
-    [MOVE_GUESS_DUALS] = "guess_duals",
-    [MOVE_DAMAGE_DIVE] = "damage_dive",
-    [MOVE_FAST_MASTER_DIVE] = "fast_master_dive",
-    [MOVE_SLOW_MASTER_DIVE] = "slow_master_dive",
-    [MOVE_WINDOW_DIVE] = "window_dive",
-    [MOVE_LP_EXCERPT] = "lp_excerpt",
-    [MOVE_CYCLE_EXCERPT] = "cycle_excerpt",
-    [MOVE_WAITING_EXCERPT] = "waiting_excerpt",
     [MOVE_BOUND_ROUNDS] = "bound_rounds",
     [MOVE_GAP_ROUNDS] = "gap_rounds",
-    [MOVE_CLOSED_POOL] = "closed_pool",
 };
 
 const char *move_name(MoveKind kind) { return names[kind]; }

@@ -7,15 +7,12 @@
 
 #include <stdatomic.h>
 
-/* The moves of `auto`, and then those of column generation. The second kind run the first on their
- * excerpts and include what those do there, so either kind accounts for the whole gain. */
 typedef enum {
-    MOVE_OTHER, /* setting up, merging plans, an excerpt's start, and the other methods */
+    MOVE_OTHER, /* setting up, merging plans, and the other methods */
     MOVE_DUALS,
     MOVE_PROOF,
     MOVE_REDUCED_PROBLEM,
     MOVE_SMALL_ZOOM,
-    MOVE_MEDIUM_ZOOM,
     MOVE_LARGE_ZOOM,
     MOVE_SMALL_COSTLY_ZOOM,
     MOVE_LARGE_COSTLY_ZOOM,
@@ -25,22 +22,9 @@ typedef enum {
     MOVE_SLOW_DIVE,
     MOVE_COSTLY_DIVE,
     MOVE_WHOLE_DIVE,
-
-    MOVE_MASTER, /* all that column generation does outside the following */
-    MOVE_GUESS_DUALS,
-    MOVE_DAMAGE_DIVE,
-    MOVE_FAST_MASTER_DIVE,
-    MOVE_SLOW_MASTER_DIVE,
-    MOVE_WINDOW_DIVE,
-    MOVE_LP_EXCERPT,
-    MOVE_CYCLE_EXCERPT,
-    MOVE_WAITING_EXCERPT,
     MOVE_BOUND_ROUNDS,
     MOVE_GAP_ROUNDS,
-    MOVE_CLOSED_POOL,
-    MOVE_KINDS,
-
-    AUTO_MOVE_KINDS = MOVE_MASTER
+    MOVE_KINDS
 } MoveKind;
 
 /* One call of a move. All zeros stands for none. */

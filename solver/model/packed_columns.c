@@ -21,25 +21,28 @@ static uint32_t length_class(const Matrix *matrix, uint32_t column) {
     return length < LONGEST ? length : LONGEST;
 }
 
+/* Appends the listed columns, or with none those of the matrix that it lacks. */
 static void sort_by_length(PackedColumns *packed, const Matrix *matrix, List columns) {
-    uint32_t offset[LONGEST + 2] = {0}, count = columns.at ? columns.count : matrix->columns;
+    uint32_t offset[LONGEST + 2] = {packed->count}, first = packed->count;
+    uint32_t count = columns.at ? columns.count : matrix->columns - first;
     for (uint32_t k = 0; k < count; k++)
-        offset[length_class(matrix, columns.at ? columns.at[k] : k) + 1]++;
+        offset[length_class(matrix, columns.at ? columns.at[k] : first + k) + 1]++;
     for (uint32_t length = 0; length <= LONGEST; length++) offset[length + 1] += offset[length];
     for (uint32_t k = 0; k < count; k++) {
-        uint32_t column = columns.at ? columns.at[k] : k;
+        uint32_t column = columns.at ? columns.at[k] : first + k;
         packed->column[offset[length_class(matrix, column)]++] = column;
     }
-    packed->count = count;
+    packed->count += count;
 }
 
 static List slot_tasks(const PackedColumns *packed, const Matrix *matrix, uint32_t slot) {
     return slot < packed->count ? column_tasks(matrix, packed->column[slot]) : (List){0};
 }
 
-static size_t measure_widths(PackedColumns *packed, const Matrix *matrix) {
-    size_t entries = packed->start[0] = 0;
-    for (uint32_t first = 0; first < packed->count; first += LANES) {
+static size_t measure_widths(PackedColumns *packed, const Matrix *matrix, uint32_t from) {
+    packed->start[0] = 0;
+    size_t entries = packed->start[from / LANES];
+    for (uint32_t first = from; first < packed->count; first += LANES) {
         uint32_t width = 0;
         for (uint32_t lane = 0; lane < LANES; lane++) {
             uint32_t length = slot_tasks(packed, matrix, first + lane).count;
@@ -50,28 +53,37 @@ static size_t measure_widths(PackedColumns *packed, const Matrix *matrix) {
     return entries;
 }
 
-static bool fill_weights(PackedColumns *packed, const Matrix *matrix, Meter *meter) {
+static bool fill_weights(PackedColumns *packed, const Matrix *matrix, uint32_t from, Meter *meter) {
+    size_t kept = packed->start[from / LANES];
     size_t entries = packed->start[(packed->count + LANES - 1) / LANES];
     double *weight =
         array_reserve(packed->weight, &packed->weight_capacity, entries, sizeof *weight);
     if (!weight) return meter_had_memory(meter, false);
-    packed->weight = memset(weight, 0, entries * sizeof *weight);
-    for (uint32_t slot = 0; slot < packed->count; slot++) {
+    packed->weight = weight;
+    memset(weight + kept, 0, (entries - kept) * sizeof *weight);
+    for (uint32_t slot = from; slot < packed->count; slot++) {
         const double *given = column_weights(matrix, packed->column[slot]);
         double *lane = weight + packed->start[slot / LANES] + slot % LANES;
         for (size_t i = 0, count = slot_tasks(packed, matrix, slot).count; i < count; i++)
             lane[i * LANES] = given[i];
     }
-    return meter_tick(meter, entries + 10 * (uint64_t)packed->count);
+    return meter_tick(meter, entries - kept + 10 * (uint64_t)(packed->count - from));
 }
 
 bool packed_fill(PackedColumns *packed, const Matrix *matrix, List columns, Meter *meter) {
+    packed->count = 0;
+    return packed_extend(packed, matrix, columns, meter);
+}
+
+bool packed_extend(PackedColumns *packed, const Matrix *matrix, List columns, Meter *meter) {
+    uint32_t from = packed->count / LANES * LANES;
     sort_by_length(packed, matrix, columns);
     uint32_t *entry = array_reserve(packed->entry, &packed->capacity,
-                                    measure_widths(packed, matrix), sizeof *entry);
+                                    measure_widths(packed, matrix, from), sizeof *entry);
     bool going = meter_had_memory(meter, entry != NULL);
     if (entry) packed->entry = entry;
-    for (uint32_t first = 0; entry && going && first < packed->count; first += LANES) {
+    if (entry) entry += packed->start[from / LANES];
+    for (uint32_t first = from; entry && going && first < packed->count; first += LANES) {
         size_t width = packed_width(packed, first);
         for (uint32_t lane = 0; lane < LANES; lane++) {
             prefetch_column(matrix, (List){packed->column, packed->count}, first + lane);
@@ -82,7 +94,7 @@ bool packed_fill(PackedColumns *packed, const Matrix *matrix, List columns, Mete
         entry += width * LANES;
         going = meter_tick(meter, (20 + width) * LANES / 2);
     }
-    going = going && (!matrix->weight || fill_weights(packed, matrix, meter));
+    going = going && (!matrix->weight || fill_weights(packed, matrix, from, meter));
     if (!going) packed->count = 0;
     return going;
 }

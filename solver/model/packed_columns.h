@@ -22,6 +22,8 @@ void packed_free(PackedColumns *packed);
 /* Takes `columns`, which must not be packed->column, or all if columns.at is NULL. False when the
  * run is stopping. */
 bool packed_fill(PackedColumns *packed, const Matrix *matrix, List columns, Meter *meter);
+/* The same after those that it has, which keep their slots. */
+bool packed_extend(PackedColumns *packed, const Matrix *matrix, List columns, Meter *meter);
 /* Writes whole vectors of sums, by slot, from slot `first` up to `end`. `first` is a multiple of
  * LANES, and values[matrix->tasks] must be 0. Returns the work. */
 uint64_t packed_sum_range(const PackedColumns *packed, uint32_t first, uint32_t end,

@@ -13,6 +13,19 @@ isud_limit limit_with_tolerance(const isud_limit *limit) {
     return wider;
 }
 
+double problem_reduced_cost(const isud_problem *problem, uint32_t column, const double *duals) {
+    const Matrix *matrix = &problem->matrix, *uses = &problem->uses;
+    double reduced = matrix->cost[column] - sum_over(column_tasks(matrix, column), duals);
+    return column < uses->columns ? reduced - column_dot(uses, column, duals + matrix->tasks)
+                                  : reduced;
+}
+
+double allowed_dual(const isud_problem *problem, uint32_t row, double dual) {
+    isud_limit rule = row_rule(problem, row);
+    return fmax(isinf(rule.max) ? 0 : -rule.over_cost,
+                fmin(dual, isinf(rule.min) ? 0 : rule.under_cost));
+}
+
 double isud_limit_cost(const isud_limit *limit, double sum) {
     if (sum >= limit->min && sum <= limit->max) return 0;
     isud_limit wider = limit_with_tolerance(limit);

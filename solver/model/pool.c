@@ -38,8 +38,11 @@ static double share_bound(const Pool *pool) {
 }
 
 bool pool_build(Pool *pool, Meter *meter) {
-    const Matrix *matrix = meter->run->matrix;
-    *pool = (Pool){.matrix = matrix};
+    *pool = (Pool){.first_artificial = meter->run->most_columns};
+    Matrix *matrix = TAKE(&pool->arena, Matrix, 1);
+    if (!meter_allocated(meter, &pool->arena)) return false;
+    *matrix = *meter->run->matrix;
+    pool->matrix = matrix;
     pool->identity = TAKE(&pool->arena, uint32_t, matrix->tasks);
     pool->alone = TAKE(&pool->arena, uint32_t, matrix->tasks);
     pool->least_share = TAKE(&pool->arena, double, matrix->tasks);

@@ -1,5 +1,8 @@
 /* The problem's columns as a search sees them: indexed by task, and followed by one artificial
- * column for each task, which stands for leaving it uncovered. */
+ * column for each task, which stands for leaving it uncovered.
+ *
+ * In an open run there is room between the two for late columns. A plan may have those, and the
+ * matrix holds them beyond its count, but no index knows of them. */
 #ifndef SOLVER_MODEL_POOL_H
 #define SOLVER_MODEL_POOL_H
 
@@ -8,6 +11,7 @@
 
 typedef struct {
     const Matrix *matrix;
+    uint32_t first_artificial;
     Rules *rules; /* NULL for plain set partitioning */
     TaskIndex index;
     uint32_t *identity;     /* identity[task] is task: the artificial columns' entries */
@@ -22,22 +26,32 @@ typedef struct {
 bool pool_build(Pool *pool, Meter *meter);
 void pool_free(Pool *pool);
 
+/* Each column with all its rows. */
+static inline const Matrix *pool_rows(const Pool *pool) {
+    return pool->rules ? &pool->rules->rows : pool->matrix;
+}
+
+/* What a core multiplies the row by. */
+static inline double row_scale(const Pool *pool, uint32_t row) {
+    return pool->rules ? pool->rules->scale[row] : 1;
+}
+
 /* Whether every plan is a partition of the tasks. */
 static inline bool pool_is_exact(const Pool *pool) {
     return !pool->rules || pool->rules->exact_tasks;
 }
 
 static inline uint32_t artificial_column(const Pool *pool, uint32_t task) {
-    return pool->matrix->columns + task;
+    return pool->first_artificial + task;
 }
 
 static inline bool is_artificial(const Pool *pool, uint32_t column) {
-    return column >= pool->matrix->columns;
+    return column >= pool->first_artificial;
 }
 
 static inline List pool_tasks(const Pool *pool, uint32_t column) {
     if (!is_artificial(pool, column)) return column_tasks(pool->matrix, column);
-    return (List){pool->identity + (column - pool->matrix->columns), 1};
+    return (List){pool->identity + (column - pool->first_artificial), 1};
 }
 
 #endif

@@ -32,6 +32,7 @@ void isud_problem_free(isud_problem *problem) {
     if (!problem) return;
     matrix_free(&problem->matrix);
     matrix_free(&problem->uses);
+    matrix_free(&problem->notes);
     free(problem->task_rules.at);
     free(problem->limits.at);
     free(problem);
@@ -49,6 +50,17 @@ static bool make_room(Matrix *matrix, Capacities *room, uint32_t columns, size_t
         array_reserve(*numbers, &room->numbers, weighted ? entries : columns + 1ULL, sizeof *moved);
     if (moved) *numbers = moved;
     return start && entry && moved;
+}
+
+/* For the uses and the notes, which end at the last column that has any. Gives column `columns` - 1
+ * that many entries from `at` on. */
+static void open_last(Matrix *matrix, uint32_t columns, size_t at, uint32_t count) {
+    while (matrix->columns < columns) matrix->start[matrix->columns++] = at;
+    matrix->start[columns] = at + count;
+}
+
+static size_t entries_before(const Matrix *matrix, uint32_t column) {
+    return matrix->columns ? matrix->start[column < matrix->columns ? column : matrix->columns] : 0;
 }
 
 static bool strictly_ascending(const uint32_t *tasks, uint32_t count) {
@@ -100,8 +112,7 @@ isud_error isud_add_column_with_uses(isud_problem *problem, double cost, const u
     if (!uses->count) return ISUD_OK;
     Matrix *matrix = &problem->uses;
     size_t at = isud_use_count(problem);
-    while (matrix->columns < problem->matrix.columns) matrix->start[matrix->columns++] = at;
-    matrix->start[matrix->columns] = at + uses->count;
+    open_last(matrix, problem->matrix.columns, at, uses->count);
     memcpy(matrix->entry + at, uses->limits, uses->count * sizeof *uses->limits);
     memcpy(matrix->weight + at, uses->weights, uses->count * sizeof *uses->weights);
     uint32_t last = uses->limits[uses->count - 1];
@@ -173,8 +184,74 @@ isud_problem *problem_copy_rules(const isud_problem *from) {
 isud_error problem_copy_column(isud_problem *problem, const isud_problem *from, uint32_t column) {
     List tasks = column_tasks(&from->matrix, column);
     isud_uses uses = isud_column_uses(from, column);
-    return isud_add_column_with_uses(problem, from->matrix.cost[column], tasks.at, tasks.count,
-                                     &uses);
+    isud_error error =
+        isud_add_column_with_uses(problem, from->matrix.cost[column], tasks.at, tasks.count, &uses);
+    return error ? error : problem_add_note(problem, column_note(from, column));
+}
+
+isud_error problem_add_note(isud_problem *problem, List note) {
+    if (!note.count) return ISUD_OK;
+    uint32_t columns = problem->matrix.columns;
+    size_t at = entries_before(&problem->notes, columns - 1);
+    if (!make_room(&problem->notes, &problem->note_capacities, columns, at + note.count, false))
+        return ISUD_NO_MEMORY;
+    open_last(&problem->notes, columns, at, note.count);
+    memcpy(problem->notes.entry + at, note.at, note.count * sizeof *note.at);
+    return ISUD_OK;
+}
+
+ColumnSizes problem_sizes(const isud_problem *problem) {
+    return (ColumnSizes){problem->matrix.columns, matrix_nonzeros(&problem->matrix),
+                         isud_use_count(problem),
+                         entries_before(&problem->notes, problem->matrix.columns)};
+}
+
+/* It then claims to have all the columns to come, so that a reader need not look at a count which
+ * is changing. */
+static bool reserve_extras(Matrix *matrix, Capacities *room, uint32_t columns, size_t most_columns,
+                           size_t entries, bool weighted) {
+    size_t at = entries_before(matrix, columns);
+    if (!entries) return true;
+    if (!make_room(matrix, room, (uint32_t)most_columns, entries, weighted)) return false;
+    open_last(matrix, columns, at, 0);
+    matrix->columns = (uint32_t)most_columns;
+    return true;
+}
+
+bool problem_reserve(isud_problem *problem, ColumnSizes most) {
+    uint32_t columns = problem->matrix.columns;
+    return most.columns <= MAX_COUNT &&
+           make_room(&problem->matrix, &problem->matrix_capacities, (uint32_t)most.columns,
+                     most.tasks, false) &&
+           reserve_extras(&problem->uses, &problem->use_capacities, columns, most.columns,
+                          most.uses, true) &&
+           reserve_extras(&problem->notes, &problem->note_capacities, columns, most.columns,
+                          most.notes, false);
+}
+
+static void append_entries(Matrix *matrix, uint32_t column, List entries, const double *weights) {
+    size_t at = matrix->start[column];
+    matrix->start[column + 1] = at + entries.count;
+    if (!entries.count) return;
+    memcpy(matrix->entry + at, entries.at, entries.count * sizeof *entries.at);
+    if (weights) memcpy(matrix->weight + at, weights, entries.count * sizeof *weights);
+}
+
+bool problem_append(isud_problem *problem, const isud_problem *from, uint32_t column,
+                    const ColumnSizes *most) {
+    List tasks = column_tasks(&from->matrix, column), note = column_note(from, column);
+    isud_uses uses = isud_column_uses(from, column);
+    ColumnSizes now = problem_sizes(problem);
+    if (now.columns == most->columns || now.tasks + tasks.count > most->tasks ||
+        now.uses + uses.count > most->uses || now.notes + note.count > most->notes)
+        return false;
+    uint32_t last = problem->matrix.columns++;
+    problem->matrix.cost[last] = from->matrix.cost[column];
+    append_entries(&problem->matrix, last, tasks, NULL);
+    if (most->uses)
+        append_entries(&problem->uses, last, (List){uses.limits, uses.count}, uses.weights);
+    if (most->notes) append_entries(&problem->notes, last, note, NULL);
+    return true;
 }
 
 isud_limit row_rule(const isud_problem *problem, uint32_t row) {
@@ -211,7 +288,7 @@ isud_uses isud_column_uses(const isud_problem *problem, uint32_t column) {
 }
 
 size_t isud_use_count(const isud_problem *problem) {
-    return problem->uses.columns ? matrix_nonzeros(&problem->uses) : 0;
+    return entries_before(&problem->uses, problem->matrix.columns);
 }
 
 bool isud_is_partitioning(const isud_problem *problem) { return !problem->has_rules; }

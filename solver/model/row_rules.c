@@ -10,12 +10,24 @@ typedef struct {
     bool fractional;
 } RowReach;
 
-static void add_entry(Matrix *rows, uint32_t column, uint32_t row, double weight, RowReach *reach) {
-    if (weight == 0) return;
-    size_t at = rows->start[column + 1]++;
-    rows->entry[at] = row;
-    rows->weight[at] = weight;
-    reach += row;
+void rules_join_column(Rules *rules, const isud_problem *problem, uint32_t column) {
+    Matrix *rows = &rules->rows;
+    List tasks = column_tasks(&problem->matrix, column);
+    isud_uses uses = isud_column_uses(problem, column);
+    size_t at = rows->start[column];
+    for (uint32_t i = 0; i < tasks.count; i++) {
+        rows->entry[at] = tasks.at[i];
+        rows->weight[at++] = 1;
+    }
+    for (uint32_t i = 0; i < uses.count; i++) {
+        if (uses.weights[i] == 0) continue;
+        rows->entry[at] = rules->tasks + uses.limits[i];
+        rows->weight[at++] = uses.weights[i];
+    }
+    rows->start[column + 1] = at;
+}
+
+static void add_to_reach(RowReach *reach, double weight) {
     *(weight < 0 ? &reach->least : &reach->most) += weight;
     reach->squares += weight * weight;
     reach->count++;
@@ -24,20 +36,21 @@ static void add_entry(Matrix *rows, uint32_t column, uint32_t row, double weight
 
 static bool join_rows(Rules *rules, RowReach *reach, uint32_t *taskless, Meter *meter) {
     const isud_problem *problem = meter->run->problem;
-    Matrix *rows = &rules->rows;
     double most = meter->run->cost_step.least_cost;
-    for (uint32_t column = 0; column < rows->columns; column++) {
-        List tasks = column_tasks(&problem->matrix, column);
-        isud_uses uses = isud_column_uses(problem, column);
-        rows->start[column + 1] = rows->start[column];
-        for (uint32_t i = 0; i < tasks.count; i++) add_entry(rows, column, tasks.at[i], 1, reach);
-        for (uint32_t i = 0; i < uses.count; i++)
-            add_entry(rows, column, rules->tasks + uses.limits[i], uses.weights[i], reach);
-        if (!tasks.count) taskless[rules->taskless.count++] = column;
+    for (uint32_t column = 0; column < rules->rows.columns; column++) {
+        rules_join_column(rules, problem, column);
+        List rows = column_tasks(&rules->rows, column);
+        for (uint32_t i = 0; i < rows.count; i++)
+            add_to_reach(&reach[rows.at[i]], column_weights(&rules->rows, column)[i]);
+        if (!column_tasks(&problem->matrix, column).count)
+            taskless[rules->taskless.count++] = column;
         most = larger(most, column_stake(problem, column));
-        if (!meter_tick(meter, 10 * (uint64_t)(tasks.count + uses.count))) return false;
+        if (!meter_tick(meter, 10 * (uint64_t)rows.count)) return false;
     }
     rules->breach_cost = 4 * most;
+    /* Late columns may give a limit any weight. */
+    for (uint32_t row = rules->tasks; meter->run->is_open && row < rules->rows.tasks; row++)
+        reach[row].fractional = true;
     return true;
 }
 
@@ -68,11 +81,13 @@ static void describe_row(Rules *rules, uint32_t row, const RowReach *reach, Run 
 bool rules_build(Rules *rules, Arena *arena, Meter *meter) {
     const isud_problem *problem = meter->run->problem;
     const Matrix *matrix = &problem->matrix;
-    size_t entries = matrix_nonzeros(matrix) + isud_use_count(problem);
+    size_t entries = meter->run->is_open
+                         ? problem->matrix_capacities.entry + problem->use_capacities.entry
+                         : matrix_nonzeros(matrix) + isud_use_count(problem);
     uint32_t count = problem_rows(problem), *taskless = TAKE_RAW(arena, uint32_t, matrix->columns);
     *rules =
         (Rules){.rows = {count, matrix->columns, .cost = matrix->cost}, .tasks = matrix->tasks};
-    rules->rows.start = TAKE(arena, size_t, (size_t)matrix->columns + 1);
+    rules->rows.start = TAKE(arena, size_t, (size_t)meter->run->most_columns + 1);
     rules->rows.entry = TAKE_RAW(arena, uint32_t, entries);
     rules->rows.weight = TAKE_RAW(arena, double, entries);
     rules->bounds = TAKE_RAW(arena, isud_limit, count);

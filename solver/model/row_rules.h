@@ -19,6 +19,8 @@ typedef struct {
 
 /* Proves the run infeasible if some row cannot reach its bounds. False when the run is stopping. */
 bool rules_build(Rules *rules, Arena *arena, Meter *meter);
+/* Gives `rows` the column, which follows the last that it has. */
+void rules_join_column(Rules *rules, const isud_problem *problem, uint32_t column);
 
 static inline bool row_is_broken(const Rules *rules, uint32_t row, double sum) {
     const isud_limit *bounds = &rules->bounds[row];

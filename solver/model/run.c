@@ -9,7 +9,8 @@
 #include <string.h>
 #include <time.h>
 
-bool run_make_room(Run *run) {
+bool run_make_room(Run *run, uint32_t most_columns) {
+    run->most_columns = most_columns;
     size_t needed = longest_plan(run) + 1;
     uint32_t *plan = array_reserve(run->plan, &run->plan_capacity, needed, sizeof *plan);
     if (plan) run->best.columns = run->plan = plan;
@@ -27,7 +28,7 @@ bool run_init(Run *run, const isud_problem *problem) {
                  .bound = -INFINITY,
                  .lock = PTHREAD_MUTEX_INITIALIZER};
     run->sums = malloc((problem_rows(problem) + (size_t)1) * sizeof *run->sums);
-    if (run->sums && run_make_room(run)) return true;
+    if (run->sums && run_make_room(run, problem->matrix.columns)) return true;
     run_release(run);
     return false;
 }
@@ -40,7 +41,6 @@ void run_release(Run *run) {
 }
 
 void run_begin(Run *run) {
-    run->thread = pthread_self();
     run->began = run_elapsed(run);
     run_measure_costs(run);
 }
@@ -66,8 +66,6 @@ void run_fail(Run *run, isud_error error) {
 
 bool meter_look(Meter *meter) {
     Run *run = meter->run;
-    if (run->on_look && !run->stopping && pthread_equal(run->thread, pthread_self()))
-        run->on_look(run->context, meter->work);
     if (run_stopping(run)) return false;
     if (run->shared_batches) {
         run->helping++;
@@ -80,17 +78,15 @@ bool meter_look(Meter *meter) {
     return true;
 }
 
-static MoveCount *outermost_counts(Run *run) { return run->outer ? run->outer->moves : run->moves; }
-
 void meter_end_move(Meter *meter) {
-    outermost_counts(meter->run)[meter->call.kind].work += meter->work - meter->counted_work;
+    meter->run->moves[meter->call.kind].work += meter->work - meter->counted_work;
     meter->counted_work = meter->work;
     meter->call = (MoveCall){0};
 }
 
 void meter_begin_move(Meter *meter, MoveKind kind) {
     meter_end_move(meter);
-    meter->call = count_call(outermost_counts(meter->run), kind);
+    meter->call = count_call(meter->run->moves, kind);
 }
 
 bool run_batches(Batches *batches, bool shared, Meter *meter) {
@@ -133,6 +129,9 @@ static void set_target(Run *run, PlanValue value) {
 void run_measure_costs(Run *run) {
     pthread_mutex_lock(&run->lock);
     run->cost_step = cost_step_measure(run->problem);
+    /* Nothing is known of the costs to come. */
+    if (run->is_open)
+        run->cost_step = (CostStep){.least_cost = run->cost_step.least_cost, .ceiling = INFINITY};
     run->target = run->cost_step.ceiling;
     if (run->solutions)
         set_target(run, plan_measure(run->problem, (List){run->plan, run->best.count}, run->sums));
@@ -145,8 +144,6 @@ static void accept_offer(Run *run, uint32_t count, PlanValue value, Source sourc
     double gain = run->solutions ? run->best.objective - objective : 0;
     run->statistics.gain[source] = run->statistics.gain[source] + gain;
     count_plan(run->moves, call, gain);
-    if (run->generation_call.number) count_plan(run->moves, run->generation_call, gain);
-    run->best_call = call;
     run->best = (isud_solution){objective, run->plan, count, source_name(source), run_elapsed(run)};
     set_target(run, value);
     run->solutions++;
@@ -190,6 +187,13 @@ uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions) {
 }
 
 void incumbent_raise_bound(Run *run, double bound) {
+    if (!run->is_open)
+        incumbent_raise_open_bound(run, bound);
+    else if (bound > run->target)
+        run->pool_is_solved = true;
+}
+
+void incumbent_raise_open_bound(Run *run, double bound) {
     bound = cost_step_round_up(&run->cost_step, bound);
     if (!(bound > run->bound)) return;
     pthread_mutex_lock(&run->lock);

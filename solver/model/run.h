@@ -31,13 +31,12 @@ struct Run {
     isud_bound_callback *on_bound;
     void *context;
 
-    /* For a run inside another; otherwise NULL. */
-    Run *outer;                                    /* it stops when that one does */
-    void (*on_look)(void *context, uint64_t work); /* called often, on the thread that began it */
-    const double *first_duals;                     /* by row: good ones to start from */
-    double first_reach;                            /* about how far they are from the best */
+    /* While the pool is open, a pricer may add columns to it. */
+    bool is_open;
+    uint32_t most_columns;      /* that the problem can come to have before it is laid out anew */
+    atomic_bool pool_is_solved; /* if it is open: its columns so far hold no cheaper plan */
 
-    pthread_t thread;
+    Run *outer; /* or NULL; it stops when that one does */
     double began;
     CostStep cost_step;
     atomic_uint thread_limit;
@@ -45,8 +44,7 @@ struct Run {
     atomic_bool cancelled;
     atomic_int error;
     Statistics statistics;
-    MoveCount moves[MOVE_KINDS];     /* those of the runs inside it too */
-    MoveCall generation_call;        /* the move of column generation that is under way, if any */
+    MoveCount moves[MOVE_KINDS];
     Batches *_Atomic shared_batches; /* that one thread wants help with, or NULL */
     atomic_uint helping;             /* threads that may be looking at them */
 
@@ -56,7 +54,6 @@ struct Run {
     _Atomic double bound;         /* no plan costs less */
     atomic_uint solutions;        /* how many were reported */
     isud_solution best;           /* its columns lie in `plan` */
-    MoveCall best_call;           /* the move that found it */
     uint32_t *plan, *offer;       /* each has room for the longest plan */
     long double *sums;            /* scratch, by row */
     size_t plan_capacity, offer_capacity;
@@ -66,8 +63,8 @@ struct Run {
 /* Gives it the default settings. False without memory, and then there is nothing to free. */
 bool run_init(Run *run, const isud_problem *problem);
 void run_release(Run *run);
-/* For when the problem has got more columns. False without memory. */
-bool run_make_room(Run *run);
+/* For a problem that may get that many columns. False without memory. */
+bool run_make_room(Run *run, uint32_t most_columns);
 /* Starts the clock, and measures the costs. */
 void run_begin(Run *run);
 /* Finds the problem's cost step, and the target that follows from it. */
@@ -75,7 +72,7 @@ void run_measure_costs(Run *run);
 
 /* No plan has more columns, artificial ones included. */
 static inline size_t longest_plan(const Run *run) {
-    return (size_t)run->matrix->tasks + (run->problem->has_rules ? run->matrix->columns : 0);
+    return (size_t)run->matrix->tasks + (run->problem->has_rules ? run->most_columns : 0);
 }
 
 double run_elapsed(const Run *run);
@@ -93,6 +90,9 @@ uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions);
 /* States that no plan within the target costs less than `bound`. Past the target, that proves the
  * incumbent optimal or the problem infeasible, and stops the run. */
 void incumbent_raise_bound(Run *run, double bound);
+/* That claim is about the pool, and so proves nothing while it is open. This one also covers the
+ * pricer's columns. */
+void incumbent_raise_open_bound(Run *run, double bound);
 
 /* One thread's count of its work. Budgets are in work, so that a seed always gives the same plans.
  * A unit is meant to take about a nanosecond. */

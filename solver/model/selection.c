@@ -38,7 +38,7 @@ static void measure(Selection *s) {
 }
 
 bool selection_init(Selection *s, const Pool *pool, List columns, Arena *arena, Meter *meter) {
-    size_t count = pool->matrix->columns, rows = pool->rules->rows.tasks;
+    size_t count = pool->first_artificial, rows = pool->rules->rows.tasks;
     *s = (Selection){pool, meter, TAKE_RAW(arena, uint32_t, 2 * count), .count = columns.count};
     s->chosen = TAKE(arena, bool, count);
     s->loose = TAKE(arena, bool, count);

@@ -40,14 +40,6 @@ void statistics_raise(Statistics *statistics, Counter counter, uint64_t at_least
         if (atomic_compare_exchange_weak(&statistics->count[counter], &seen, at_least)) break;
 }
 
-void statistics_merge(Statistics *statistics, const Statistics *inner) {
-    const unsigned greatest = BIT(COUNT_CP_SIZE_MAX) | BIT(COUNT_LAST_PHASE) |
-                              BIT(COUNT_BEST_PHASE) | BIT(COUNT_COLUMNS_ELIMINATED);
-    for (unsigned k = 0; k < COUNTERS; k++)
-        (greatest & BIT(k) ? statistics_raise : statistics_add)(statistics, (Counter)k,
-                                                                inner->count[k]);
-}
-
 void statistics_add_own(Statistics *statistics, unsigned measure, double amount) {
     atomic_add_double(&statistics->own[measure], amount);
 }

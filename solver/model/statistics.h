@@ -65,8 +65,6 @@ static inline void atomic_add_double(_Atomic double *sum, double amount) {
 }
 
 void statistics_raise(Statistics *statistics, Counter counter, uint64_t at_least);
-/* Adds the counters of a run inside this one. */
-void statistics_merge(Statistics *statistics, const Statistics *inner);
 void statistics_add_own(Statistics *statistics, unsigned measure, double amount);
 bool statistics_get(const Statistics *statistics, const StatisticsView *view, size_t index,
                     const char **name, double *value);

@@ -158,13 +158,13 @@ static void trial_init(Trial *trial, uint64_t seed) {
     if (trial->all.size && seed % 2) favour_one(&random, trial);
 }
 
-static PairingReceipt take(void *context, const FoundPairing *pairing) {
+static bool take(void *context, const FoundPairing *pairing) {
     Trial *trial = context;
     Listed key = {bits_of(pairing->legs), pairing->crew, 0, false};
     REQUIRE(trial->all.size, trial);
     Listed *known = bsearch(&key, listed(trial), listed_count(trial), sizeof key, compare_listed);
     REQUIRE(known && !(known->was_given && trial->prices.wants_proof), trial);
-    if (known->was_given) return PAIRING_IS_KNOWN;
+    if (known->was_given) return true;
     REQUIRE(!check_pairing(&trial->drawn.timetable, pairing_of(trial, pairing->legs, pairing->crew),
                            NULL, NULL),
             trial);
@@ -176,7 +176,7 @@ static PairingReceipt take(void *context, const FoundPairing *pairing) {
     trial->given++;
     trial->least_given = fmin(trial->least_given, reduced);
     trial->digest = hash_mix(trial->digest + key.legs + key.crew);
-    return PAIRING_IS_NEW;
+    return true;
 }
 
 static bool never_stops(void *context) { return !context; }
@@ -305,6 +305,7 @@ START_TEST(a_quick_pass_is_the_same_on_any_number_of_threads) {
         for (unsigned k = 0; k < 2; k++) {
             Generator *generator = generator_new(&trial.drawn.timetable);
             trial.prices.threads = 1 + 2 * k;
+            trial.prices.effort = 1 + seed % MOST_EFFORT;
             REQUIRE(generate(&trial, generator, making_least(&trial, -1000), 0, false) ==
                         GENERATED_SOME,
                     &trial);
@@ -318,6 +319,34 @@ START_TEST(a_quick_pass_is_the_same_on_any_number_of_threads) {
         buffer_free(&trial.all);
     }
     ck_assert_uint_gt(found, possible * 8 / 10);
+}
+END_TEST
+
+/* `take` checks that each of its pairings is legal, and has the reduced cost that it is given. */
+START_TEST(a_draft_finds_only_legal_pairings_and_as_a_rule_some) {
+    uint64_t possible = 0, found = 0;
+    for (uint64_t seed = 0; seed < scaled(4000); seed++) {
+        Trial trial;
+        trial_init(&trial, seed);
+        for (uint32_t crew = 0; crew < trial.drawn.timetable.crew_count; crew++)
+            trial.crews[crew] = NAN;
+        list_all(&trial);
+        Generator *generator = generator_new(&trial.drawn.timetable);
+        trial.prices.threads = 1 + seed % 3;
+        uint64_t given = 0;
+        for (unsigned pass = 0; pass < 3; pass++) {
+            REQUIRE(generate(&trial, generator, making_least(&trial, -3000), 0, false) ==
+                        GENERATED_SOME,
+                    &trial);
+            given += trial.given;
+        }
+        found += given > 0;
+        possible += trial.all.size > 0;
+        generator_free(generator);
+        buffer_free(&trial.all);
+    }
+    ck_assert_uint_gt(possible, scaled(4000) / 4);
+    ck_assert_uint_gt(found, possible * 6 / 10);
 }
 END_TEST
 
@@ -420,6 +449,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, later_proofs_skip_only_what_earlier_ones_have_settled);
     tcase_add_test(tests, a_dearer_duty_stays_if_it_can_wait_longer);
     tcase_add_test(tests, a_quick_pass_is_the_same_on_any_number_of_threads);
+    tcase_add_test(tests, a_draft_finds_only_legal_pairings_and_as_a_rule_some);
     tcase_add_test(tests, no_legal_pairing_flies_a_flight_with_an_obstacle);
     tcase_add_test(tests, a_flight_is_left_without_a_witness_only_if_none_can_fly_it);
     tcase_add_test(tests, no_fresh_crew_leaves_an_airport_before_its_earliest_time);

@@ -204,6 +204,7 @@ void bare_run_init(Run *run, RunRoom *room, const isud_problem *problem) {
                  .matrix = &problem->matrix,
                  .time_limit = INFINITY,
                  .threads = 1,
+                 .most_columns = problem->matrix.columns,
                  .cost_step = cost_step_measure(problem),
                  .bound = -INFINITY,
                  .plan = room->plan,

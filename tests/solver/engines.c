@@ -194,7 +194,7 @@ START_TEST(packed_pricing_agrees_with_plain_pricing) {
     run.threads = 2;
     HelpedPricing pricing = {.meter.run = &run};
     Multipliers *m = &pricing.multipliers;
-    ck_assert(multipliers_init(m, run.matrix, NULL, 1, 0, &pricing.meter));
+    ck_assert(multipliers_init(m, run.matrix, &(MultipliersStart){.penalty = 1}, &pricing.meter));
     m->shares_pricing = true;
     pthread_t helper;
     ck_assert_int_eq(pthread_create(&helper, NULL, help_with_pricing, &pricing), 0);

@@ -21,6 +21,7 @@ tests_solver_michaud_CFLAGS = $(suite_cflags)
 tests_solver_michaud_LDADD = $(solver_suite_libs)
 tests_solver_partition_CFLAGS = $(suite_cflags)
 tests_solver_partition_LDADD = $(solver_suite_libs)
+tests_solver_rules_SOURCES = tests/solver/rules.c bench/overrides.c
 tests_solver_rules_CFLAGS = $(suite_cflags)
 tests_solver_rules_LDADD = $(solver_suite_libs)
 tests_solver_tuning_SOURCES = tests/solver/tuning.c bench/overrides.c

@@ -1,8 +1,10 @@
 /* Covering rules, limits and column generation against brute force, which shares no code with the
  * solver. */
+#include "bench/overrides.h"
 #include "tests/solver/cases.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { TASKS = 16, LIMITS = 4, COLUMNS = 120 };
@@ -154,6 +156,7 @@ typedef struct {
     bool is_known[COLUMNS];
     uint64_t last_round, calls;
     bool gave_all;
+    isud_solver *generating; /* the solver, if its columns go by their notes */
 } Watcher;
 
 static double slack(double objective) { return 2e-7 + 1e-12 * fabs(objective); }
@@ -164,7 +167,10 @@ static void on_solution(void *context, const isud_solution *solution) {
     double cost = 0;
     for (uint32_t k = 0; k < solution->count; k++) {
         if (k && solution->columns[k] <= solution->columns[k - 1]) watcher->fault = "a repeat";
-        uint32_t column = watcher->origin[solution->columns[k]];
+        uint32_t noted = 0, column = solution->columns[k];
+        const uint32_t *note =
+            watcher->generating ? isud_column_note(watcher->generating, column, &noted) : NULL;
+        column = noted ? *note : watcher->origin[column];
         add(watcher->model, column, sums, sums);
         cost += watcher->model->cost[column];
     }
@@ -209,6 +215,26 @@ static isud_answer price(void *context, isud_solver *solver, const isud_prices *
     return watcher->gave_all ? ISUD_LAST : ISUD_COMPLETE;
 }
 
+/* It forgets what it has given, and also offers some that nobody wants. Without effort it finds
+ * only every other column. In the end it gives all. */
+static isud_answer generate(void *context, isud_solver *solver, const isud_prices *prices) {
+    const Watcher *watcher = context;
+    const Model *m = watcher->model;
+    bool gives_all = prices->round > watcher->last_round;
+    for (uint32_t column = m->columns - m->held_back; column < m->columns; column++) {
+        uint32_t tasks[TASKS], count = list_tasks(m, column, tasks);
+        bool wanted = reduced_cost(m, column, &prices->duals) < prices->below &&
+                      (prices->effort || (column + prices->round) % 2);
+        if (!wanted && !gives_all && (column + prices->round) % 16) continue;
+        isud_uses uses = uses_of(m, column);
+        if (isud_offer_column(solver, m->cost[column], tasks, count, &uses) ||
+            isud_note_column(solver, &column, 1))
+            abort();
+    }
+    isud_add_work(solver, 100 * (uint64_t)m->columns);
+    return gives_all ? ISUD_LAST : prices->effort ? ISUD_COMPLETE : ISUD_ANSWERED;
+}
+
 /* Any columns that may stand together, whatever limits they break. */
 static void draw_start(const Model *m, uint64_t seed, isud_solver *solver) {
     Random random = {seed};
@@ -222,14 +248,25 @@ static void draw_start(const Model *m, uint64_t seed, isud_solver *solver) {
     ck_assert_int_eq(isud_set_initial(solver, start, count), ISUD_OK);
 }
 
-/* Returns the optimum. With `proofs` there is a pricer, and that counts the runs which ended
- * without some of its columns. */
-static double assert_solved(const Model *m, uint64_t seed, unsigned threads, uint64_t *proofs) {
+typedef struct {
+    bool generates;
+    uint64_t proofs; /* runs that ended before the pricer gave all its columns */
+    double dropped;  /* columns */
+} OpenRuns;
+
+/* Returns the optimum. With `open` there is a pricer. */
+static double assert_solved(const Model *m, uint64_t seed, unsigned threads, OpenRuns *open) {
     Watcher watcher = {m, INFINITY, -INFINITY, .last_round = seed % 5 ? 600 : seed % 40};
+    if (open && open->generates) watcher.last_round /= 6;
     for (; watcher.known < m->columns - m->held_back; watcher.known++)
         watcher.is_known[watcher.origin[watcher.known] = watcher.known] = true;
     isud_solver *solver = isud_solver_new(m->problem);
-    if (proofs) ck_assert_int_eq(isud_set_pricer(solver, price, &watcher), ISUD_OK);
+    static const double guesses[TASKS] = {3, 0, 8, 5, 1, 20, 4, 4};
+    if (open && open->generates)
+        ck_assert(!isud_set_generator(watcher.generating = solver, generate, &watcher,
+                                      seed % 4 < 2 ? guesses : NULL));
+    else if (open)
+        ck_assert_int_eq(isud_set_pricer(solver, price, &watcher), ISUD_OK);
     isud_outcome outcome;
     isud_set_callbacks(solver, on_solution, on_bound, &watcher);
     isud_set_seed(solver, seed);
@@ -246,8 +283,12 @@ static double assert_solved(const Model *m, uint64_t seed, unsigned threads, uin
                   "seed %lu: outcome %d at %.17g with bound %.17g, but the optimum is %.17g; %s",
                   (unsigned long)seed, outcome, watcher.objective, watcher.bound, optimum,
                   watcher.fault ? watcher.fault : "");
+    if (open) {
+        open->proofs += open->generates ? statistic(solver, "rounds") <= (double)watcher.last_round
+                                        : !watcher.gave_all && watcher.known < m->columns;
+        open->dropped += statistic(solver, "columns_dropped");
+    }
     isud_solver_free(solver);
-    if (proofs) *proofs += !watcher.gave_all && watcher.known < m->columns;
     return optimum;
 }
 
@@ -264,14 +305,34 @@ START_TEST(mixed_rules_agree_with_brute_force) {
 END_TEST
 
 START_TEST(a_pricer_leads_to_the_optimum_over_all_its_columns) {
-    uint64_t count = scaled(400), proofs = 0;
+    uint64_t count = scaled(400);
+    OpenRuns open = {0};
     for (uint64_t seed = 0; seed < count; seed++) {
         static Model m;
         draw_model(&m, seed, true);
-        assert_solved(&m, seed, seed % 20 ? 1 : 2, &proofs);
+        assert_solved(&m, seed, seed % 20 ? 1 : 2, &open);
         isud_problem_free(m.problem);
     }
-    ck_assert_uint_gt(proofs, count / 10);
+    ck_assert_uint_gt(open.proofs, count / 10);
+    ck_assert_double_eq(open.dropped, 0);
+}
+END_TEST
+
+/* The pool is kept so small that it is laid out anew, and loses columns, in the middle of dives. */
+START_TEST(a_generator_leads_to_the_optimum_though_its_columns_are_dropped) {
+    uint64_t count = scaled(400);
+    OpenRuns open = {.generates = true};
+    ck_assert(tuning_override("kept_per_task=0,kept_spare=2,crowding=1,pool_growth=0,"
+                              "spare_columns_per_task=0,least_shared_tasks=1",
+                              stderr));
+    for (uint64_t seed = 0; seed < count; seed++) {
+        static Model m;
+        draw_model(&m, seed, true);
+        assert_solved(&m, seed, seed % 8 > 2 ? 1 : 3, &open);
+        isud_problem_free(m.problem);
+    }
+    ck_assert_uint_gt(open.proofs, count / 10);
+    ck_assert_double_gt(open.dropped, (double)count);
 }
 END_TEST
 
@@ -348,6 +409,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, mixed_rules_agree_with_brute_force);
     tcase_add_test(tests, a_pricer_leads_to_the_optimum_over_all_its_columns);
+    tcase_add_test(tests, a_generator_leads_to_the_optimum_though_its_columns_are_dropped);
     tcase_add_test(tests, the_duals_prove_their_value);
     tcase_add_loop_test(tests, a_hard_limit_holds_to_its_tolerance, 0, 16);
     tcase_add_test(tests, bad_rules_and_other_methods_are_refused);

@@ -103,11 +103,11 @@ static isud_answer price(void *context, isud_solver *solver, const isud_prices *
     return run->next == columns ? ISUD_LAST : ISUD_ANSWERED;
 }
 
-static void assert_counts_add_up(const CheckedRun *watch, MoveKind first, MoveKind end) {
+static void assert_counts_add_up(const CheckedRun *watch) {
     const MoveCount *counts = solver_move_counts(watch->solver);
     double gain = 0, fall = watch->solutions ? watch->first - watch->objective : 0;
     uint64_t successes = 0;
-    for (MoveKind kind = first; kind < end; kind++) {
+    for (MoveKind kind = 0; kind < MOVE_KINDS; kind++) {
         const MoveCount *count = &counts[kind];
         gain += count->gain;
         successes += count->successes;
@@ -143,8 +143,7 @@ static double solve(const isud_problem *problem, bool is_open, unsigned threads,
     ck_assert(!isud_set_threads(run.watch.solver, threads));
     watch_solve(&run.watch);
     ck_assert_int_eq(run.watch.outcome, ISUD_OPTIMAL);
-    assert_counts_add_up(&run.watch, 0, AUTO_MOVE_KINDS);
-    if (is_open) assert_counts_add_up(&run.watch, AUTO_MOVE_KINDS, MOVE_KINDS);
+    assert_counts_add_up(&run.watch);
     for (MoveKind kind = 0; kind < MOVE_KINDS; kind++)
         calls[kind] += solver_move_counts(run.watch.solver)[kind].calls;
     isud_solver_free(run.watch.solver);
@@ -154,11 +153,10 @@ static double solve(const isud_problem *problem, bool is_open, unsigned threads,
 
 /* Under these numbers, even a small problem with a quick pricer reaches every move. */
 static void provoke_all_moves(void) {
-    ck_assert(tuning_override("window_tasks=8,damage_window_tasks=4,least_improvement=1e6,"
-                              "round_patience=0,round_patience_per_column=0,lp_most_rounds=6,"
-                              "bound_most_rounds=3,gap_most_growth=1,excerpt_spare=5,"
+    ck_assert(tuning_override("lp_most_questions=6,bound_most_rounds=3,gap_most_growth=1,"
+                              "kept_spare=5,first_bound_work=0,"
                               "zoom_large_budget=1e5,costliest_large_budget=1e5,cp_budget=1e5,"
-                              "zoom_medium_budget=1e5,cp_weight=2,"
+                              "cp_weight=2,"
                               "dive_slow_growth=1.2,dive_weight=8",
                               stderr));
 }
@@ -166,7 +164,7 @@ static void provoke_all_moves(void) {
 START_TEST(a_move_that_is_off_is_not_called_and_the_optimum_stays) {
     MoveKind kind = (MoveKind)_i;
     uint64_t on[MOVE_KINDS] = {0}, off[MOVE_KINDS] = {0};
-    bool is_open = kind >= AUTO_MOVE_KINDS;
+    bool is_open = kind >= MOVE_BOUND_ROUNDS;
     provoke_all_moves();
     for (uint64_t seed = 0; seed < 2 || (seed < 30 && !on[kind]); seed++) {
         isud_problem *problem = draw_problem(seed, 36, 300);
@@ -194,7 +192,7 @@ START_TEST(the_proof_alone_finds_the_optimum) {
     restore_defaults();
     for (MoveKind kind = 0; kind < MOVE_KINDS; kind++)
         ck_assert(!tuning_find(move_name(kind)) || !calls[kind]);
-    ck_assert(calls[MOVE_PROOF] && calls[MOVE_CLOSED_POOL]);
+    ck_assert(calls[MOVE_PROOF] && calls[MOVE_DUALS]);
 }
 END_TEST
 
@@ -208,33 +206,6 @@ START_TEST(counts_add_up_on_several_threads) {
 }
 END_TEST
 
-/* The pool is never closed here, so all that `auto` does is in excerpts. */
-static isud_answer price_nothing(void *context, isud_solver *solver, const isud_prices *prices) {
-    (void)context;
-    if (!prices || prices->wants_proof) isud_stop(solver);
-    return ISUD_ANSWERED;
-}
-
-START_TEST(moves_inside_excerpts_are_counted) {
-    isud_problem *problem = draw_hard_case(1).problem;
-    CheckedRun watch;
-    watch_init(&watch, problem, "auto");
-    ck_assert(!isud_set_pricer(watch.solver, price_nothing, NULL));
-    watch_solve(&watch);
-    const MoveCount *counts = solver_move_counts(watch.solver);
-    ck_assert(!counts[MOVE_CLOSED_POOL].calls && counts[MOVE_DUALS].calls);
-    ck_assert(counts[MOVE_OTHER].gain < watch.first - watch.objective);
-    assert_counts_add_up(&watch, 0, AUTO_MOVE_KINDS);
-    assert_counts_add_up(&watch, AUTO_MOVE_KINDS, MOVE_KINDS);
-    uint64_t inner = 0, outer = 0;
-    for (MoveKind kind = 0; kind < MOVE_KINDS; kind++)
-        *(kind < AUTO_MOVE_KINDS ? &inner : &outer) += counts[kind].work;
-    ck_assert(inner > 0 && outer > inner);
-    isud_solver_free(watch.solver);
-    isud_problem_free(problem);
-}
-END_TEST
-
 void add_tests(TCase *tests) {
     tcase_add_test(tests, every_row_is_sound);
     tcase_add_test(tests, overrides_change_only_what_they_name);
@@ -245,5 +216,4 @@ void add_tests(TCase *tests) {
                                 kind + 1);
     tcase_add_test(tests, the_proof_alone_finds_the_optimum);
     tcase_add_test(tests, counts_add_up_on_several_threads);
-    tcase_add_test(tests, moves_inside_excerpts_are_counted);
 }

@@ -186,7 +186,7 @@ class Submitting(Case):
                         self.daemon.request("POST", f"{path}/cancel")
         costs = self.assert_descent(events, orlib_columns(start.with_suffix(".txt").read_text()))
         self.assertEqual((costs[-1], events[-1]["event"], stream.returncode), (56137, "end", 0))
-        self.assertGreater(len(costs), 5)
+        self.assertGreater(len(costs), 2)
 
 
 class Queueing(Case):

@@ -1,7 +1,11 @@
-/* The LP's duals, to the simplex's precision. The master gives rough ones, by which the costs are
- * reduced. The simplex then starts on the cheapest columns, and the others are priced in. */
+/* The LP's duals, to the simplex's precision. The method of multipliers gives rough ones, by which
+ * the costs are reduced. The simplex then starts on the cheapest columns, and the others are priced
+ * in. */
+#include "solver/lp/exact_duals.h"
+
 #include "solver/base/simd.h"
-#include "solver/generation/master.h"
+#include "solver/lp/equations.h"
+#include "solver/lp/lagrangian.h"
 #include "solver/lp/lpi.h"
 #include "solver/tuning.h"
 
@@ -11,8 +15,8 @@
 #define TOLERANCE 1e-7
 
 typedef struct {
-    Master *master;
-    Equations equations; /* of all columns */
+    Meter meter;
+    Equations equations;
     Lp *lp;
     double *rough;     /* by equation */
     double unit;       /* of the simplex's costs */
@@ -38,7 +42,7 @@ static bool enter(Sifting *s, uint32_t count) {
     int *start = TAKE(&arena, int, count + 1), *row = TAKE(&arena, int, entries);
     double *value = TAKE(&arena, double, entries), *cost = TAKE(&arena, double, count);
     double *upper = TAKE(&arena, double, count);
-    bool going = meter_allocated(&s->master->meter, &arena);
+    bool going = meter_allocated(&s->meter, &arena);
     for (uint32_t k = 0; going && k < count; k++) {
         uint32_t column = s->entered[s->entered_count++] = s->ranked[k].index;
         List rows = column_tasks(matrix, column);
@@ -113,9 +117,9 @@ static void read_optimum(const Sifting *s, double *duals, isud_duals *result) {
         if (s->entered[k] < s->equations.first_artificial)
             value += (long double)lp_values(s->lp)[k] * matrix->cost[s->entered[k]];
     for (uint32_t row = 0; row < matrix->tasks; row++)
-        duals[row] = master_allowed_dual(s->master, row,
-                                         (s->rough[row] + s->unit * lp_duals(s->lp)[row]) *
-                                             s->master->scale[row]);
+        duals[row] = allowed_dual(s->meter.run->problem, row,
+                                  (s->rough[row] + s->unit * lp_duals(s->lp)[row]) *
+                                      s->equations.scale[row]);
     result->value = (double)value;
     result->converged = true;
 }
@@ -123,12 +127,11 @@ static void read_optimum(const Sifting *s, double *duals, isud_duals *result) {
 static void run_simplex(Sifting *s, double *duals, isud_duals *result) {
     const Matrix *matrix = &s->equations.matrix;
     double size = 0;
-    for (uint32_t row = 0; row < matrix->tasks; row++)
-        size += fabs(s->rough[row] = duals[row] / s->master->scale[row]) / matrix->tasks;
+    for (uint32_t row = 0; row < matrix->tasks; row++) size += fabs(s->rough[row]) / matrix->tasks;
     s->unit = size > 1e5 ? size / 1e5 : size < 1 && size > 0 ? size : 1;
-    s->lp = lp_new((int)matrix->tasks, matrix->demand, matrix->demand, &s->master->meter);
+    s->lp = lp_new((int)matrix->tasks, matrix->demand, matrix->demand, &s->meter);
     uint32_t slacks = 0;
-    for (uint32_t column = s->master->known; column < matrix->columns; column++)
+    for (uint32_t column = s->meter.run->matrix->columns; column < matrix->columns; column++)
         s->ranked[slacks++].index = column;
     if (!s->lp || !enter(s, slacks) ||
         !enter(s, price_outside(s, NULL, INFINITY, tuning.exact_duals_first_per_row)) || !sift(s))
@@ -145,39 +148,48 @@ static void run_simplex(Sifting *s, double *duals, isud_duals *result) {
     read_optimum(s, duals, result);
 }
 
-static void refine(Master *master, double *duals, isud_duals *result) {
-    for (uint32_t column = 0; column < master->known; column++) master->active[column] = column;
-    /* A task that wants no column is closed, but its dual must keep its columns out all the same.
-     */
-    memset(master->closed, 0, master->pool->matrix.tasks * sizeof *master->closed);
-    EquationsInput input = master_equations(master, (List){master->active, master->known});
-    input.weighted = true;
-    Sifting s = {master, .costs_count = true};
-    if (equations_build(&s.equations, &input, &master->meter)) {
-        Arena *arena = &s.equations.arena;
-        size_t columns = s.equations.matrix.columns;
-        s.rough = TAKE(arena, double, s.equations.matrix.tasks);
-        s.entered = TAKE(arena, uint32_t, columns);
-        s.has_entered = TAKE(arena, bool, columns);
-        s.ranked = TAKE(arena, Ranked, columns);
-        if (meter_allocated(&master->meter, arena)) run_simplex(&s, duals, result);
+/* Each task starts at its cheapest share of a column. False when the run is stopping. */
+static bool estimate(Sifting *s, double *duals, isud_duals *result) {
+    const Matrix *matrix = &s->equations.matrix;
+    const isud_problem *problem = s->meter.run->problem;
+    for (uint32_t task = 0; task < problem->matrix.tasks; task++) s->rough[task] = INFINITY;
+    for (uint32_t column = 0; column < problem->matrix.columns; column++) {
+        List tasks = column_tasks(&problem->matrix, column);
+        for (uint32_t i = 0; i < tasks.count; i++)
+            s->rough[tasks.at[i]] =
+                smaller(s->rough[tasks.at[i]], matrix->cost[column] / tasks.count);
     }
-    lp_free(s.lp);
-    equations_free(&s.equations);
+    for (uint32_t task = 0; task < problem->matrix.tasks; task++)
+        s->rough[task] = allowed_dual(problem, task, isinf(s->rough[task]) ? 0 : s->rough[task]);
+    Lagrangian lagrangian;
+    bool going = lagrangian_init(&lagrangian, matrix, s->rough, 0, &s->meter);
+    for (unsigned k = 0; going && k < tuning.exact_duals_rounds; k++) {
+        memcpy(s->rough, lagrangian.duals, matrix->tasks * sizeof *s->rough);
+        result->value = lagrangian.bound;
+        going = lagrangian_round(&lagrangian);
+    }
+    for (uint32_t row = 0; row < matrix->tasks; row++)
+        duals[row] = allowed_dual(problem, row, s->rough[row] * s->equations.scale[row]);
+    lagrangian_free(&lagrangian);
+    return going;
 }
 
 void solve_duals(Run *run, double *duals, isud_duals *result) {
     uint32_t rows = problem_rows(run->problem);
-    Master master;
+    Sifting s = {.meter.run = run, .costs_count = true};
     *result = (isud_duals){0, duals, duals + run->matrix->tasks, rows == 0};
     for (uint32_t column = 0; !rows && column < run->matrix->columns; column++)
         result->value += smaller(run->matrix->cost[column], 0);
-    if (master_init(&master, run, (List){0}) && rows) {
-        for (unsigned k = 0; k < tuning.exact_duals_steps && !run_stopping(run); k++)
-            master_step(&master);
-        memcpy(duals, master.duals, rows * sizeof *duals);
-        result->value = master.value;
-        if (!run_stopping(run)) refine(&master, duals, result);
+    if (rows && equations_build(&s.equations, &s.meter)) {
+        Arena *arena = &s.equations.arena;
+        size_t columns = s.equations.matrix.columns;
+        s.rough = TAKE(arena, double, rows);
+        s.entered = TAKE(arena, uint32_t, columns);
+        s.has_entered = TAKE(arena, bool, columns);
+        s.ranked = TAKE(arena, Ranked, columns);
+        if (meter_allocated(&s.meter, arena) && estimate(&s, duals, result))
+            run_simplex(&s, duals, result);
     }
-    master_free(&master);
+    lp_free(s.lp);
+    equations_free(&s.equations);
 }
