@@ -31,9 +31,9 @@ from repair import Daemon, serve
 from runs import Event
 
 CLOSURE, CALLOUT = timedelta(hours=4), timedelta(minutes=120)
-CHANGE_PENALTY = 200
+CHANGE_PENALTY, UNCOVERED_COST = 200, 12000
 EARLY = 2  # seconds
-NEAR = 1.005  # times the worse of two runs' final costs
+NEAR = 1.01  # times the worse of two runs' final costs
 
 
 def moment(text: str) -> datetime:
@@ -153,15 +153,16 @@ def threads(options: argparse.Namespace) -> None:
 
 
 def size(options: argparse.Namespace) -> None:
-    flights, hubs = timetable.generate(options.flights, 28, 1)
+    flights, hubs = timetable.generate(options.flights, options.days, options.seed, options.bases)
     with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
         file.write(timetable.as_csv(flights))
         file.flush()
-        costs = solve(options, file.name, "--bases", ",".join(hub.code for hub in hubs))
+        costs = solve(options, file.name, "--bases", ",".join(hub.code for hub in hubs),
+                      "--uncovered-cost", str(UNCOVERED_COST))
     last, peak = costs[-1][1], resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
     print(f"{len(flights)} flights, {len(hubs)} bases: {last:.0f} after {options.seconds} s; "
-          f"within 5% of that at {time_to(costs, 1.05 * last):.1f} s, and within 1% at "
-          f"{time_to(costs, 1.01 * last):.1f} s; peak memory {peak:.0f} MiB")
+          f"within 25% of that at {time_to(costs, 1.25 * last):.2f} s, and within 1% at "
+          f"{time_to(costs, 1.01 * last):.2f} s; peak memory {peak:.0f} MiB")
 
 
 def main() -> None:
@@ -175,6 +176,9 @@ def main() -> None:
     parser.add_argument("--parent-seconds", type=float, default=0,
                         help="improves the published plan for so long before the closure")
     parser.add_argument("--flights", type=int, default=50000)
+    parser.add_argument("--days", type=int, default=28)
+    parser.add_argument("--bases", type=int, default=0, help="the fewest")
+    parser.add_argument("--seed", type=int, default=1, help="of the timetable")
     parser.add_argument("--build", type=Path, default=ISUDD.parent)
     options = parser.parse_args()
     suites[options.suite](options)

@@ -190,7 +190,7 @@ typedef struct {
     const bool *closed; /* by task, or NULL: a column that holds such a task is of no use now */
     bool wants_proof;   /* ISUD_COMPLETE would be worth a thorough search */
     unsigned threads;   /* how many the pricer may use */
-    unsigned effort;    /* up to ISUD_MAX_EFFORT: at 0, a hasty search is wanted */
+    unsigned effort;    /* only for a generator: from 0, for a hasty search, to ISUD_MAX_EFFORT */
     unsigned thread;    /* the solver's thread that asks, from 0 */
 } isud_prices;
 

@@ -167,18 +167,44 @@ static inline void take_duty(Sweep *sweep, NextDuty *duty, const Lanes *best) {
     }
 }
 
+/* Whether any of the stop's duties could suit a starter. It takes each kind of pay from the duty
+ * that is best by it, and so rules out most stops at the cost of one duty. */
+static inline bool is_worth_a_look(const Sweep *sweep, const Stop *stop, const Lanes *best) {
+    const Pass *pass = sweep->pass;
+    const PairingRules *rules = sweep->limits.rules;
+    const DutyLabel *labels = BUFFER_ITEMS(&sweep->search->labels, DutyLabel);
+    double elapsed = pass->network->nodes[stop->node].flight.arrives - sweep->search->limits.report;
+    PairingValue least = {INFINITY, INFINITY};
+    for (uint32_t k = stop->first; k < stop->end; k++) {
+        DutyCost cost = labels[k].resources.cost;
+        double value = cost.value + pass->prices->credit_prices[sweep->base] * cost.credit;
+        double pay = duty_pay(rules, cost.credit, elapsed + rules->debriefing);
+        least.by_away = smaller(least.by_away, value);
+        least.by_duties = smaller(least.by_duties, value + rules->minute_cost * pay);
+    }
+    Lanes weights;
+    double minutes = elapsed - rules->briefing;
+    weigh(&weights, &pass->blends, value_at(rules, least, minutes), minutes);
+    weights += *best;
+    return least_cost(&pass->blends, &weights,
+                      bounds_at(pass, pass->ending, stop->node, sweep->base),
+                      &sweep->ruled_out[LANE_COUNT]) < 0;
+}
+
 /* Those of the search that has just ended, from its stop `first` on. */
 static void take_found_duties(Sweep *sweep, size_t first, const Lanes *best) {
     const DutySearch *search = sweep->search;
     const Stop *stops = BUFFER_ITEMS(&search->stops, Stop);
     sweep->has_dropped |= search->has_dropped;
     if (!note_search(sweep->pass, search)) return;
-    for (size_t s = first; s < BUFFER_COUNT(&search->stops, Stop); s++)
+    for (size_t s = first; s < BUFFER_COUNT(&search->stops, Stop); s++) {
+        if (!is_worth_a_look(sweep, &stops[s], best)) continue;
         for (uint32_t label = stops[s].first; label < stops[s].end; label++) {
             DutyArc arc;
             NextDuty duty = {&arc, search->limits.origin, stops[s].node, .label = label};
             if (close_duty(search, duty.last, label, &arc)) take_duty(sweep, &duty, best);
         }
+    }
 }
 
 static void take_kept_duties(Sweep *sweep, uint32_t node, const Lanes *best) {

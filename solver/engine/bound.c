@@ -145,9 +145,8 @@ static void ask_within_gap(Search *s) {
 
 /* The longer a proof takes, the more it must be helped to succeed at once. */
 static double first_margin(const Search *s) {
-    return larger(
-        tuning.least_bound_margin,
-        smaller(tuning.bound_margin_per_task * s->window.tasks.count, tuning.most_bound_margin));
+    double size = smaller(1, (double)s->window.tasks.count / tuning.bound_margin_tasks);
+    return larger(tuning.least_bound_margin, size * size * tuning.most_bound_margin);
 }
 
 static void run_search(Search *s, bool is_stalled) {
@@ -177,8 +176,8 @@ static void run_search(Search *s, bool is_stalled) {
 /* A pricer may try harder when it is asked again, but not for ever. */
 static void rest_if_idle(Worker *worker) {
     Pricer *pricer = worker->engine->pricer;
-    bool is_idle = !pricer->is_generator && pricer->known == pricer->known_at_search &&
-                   (is_pool_solved(worker) || !worker->meter.run->solutions);
+    bool is_idle =
+        !pricer->is_generator && pricer->known == pricer->known_at_search && is_pool_solved(worker);
     pricer->known_at_search = pricer->known;
     pricer->idle_searches = is_idle ? pricer->idle_searches + 1 : 0;
     if (pricer->idle_searches > tuning.most_idle_searches) await_columns(worker);

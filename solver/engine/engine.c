@@ -30,7 +30,9 @@ void run_engine(Run *run, Pricer *pricer) {
     else
         run_threads(run, work, &engine);
     layout_free(&engine.layout);
+    if (pricer && !take_last_offers(pricer, run)) run_fail(run, ISUD_NO_MEMORY);
     free(engine.start);
+    free(engine.next_start);
     arena_free(&engine.arena);
 }
 

@@ -44,13 +44,14 @@ typedef struct {
     pthread_mutex_t lock; /* for what follows */
     pthread_cond_t has_changed;
     unsigned members;        /* threads that are using the layout */
-    bool has_failed;         /* there is none, and the run is stopping */
+    bool has_failed;         /* there will be no more, since the run is stopping */
     atomic_bool is_outdated; /* the members are to stand aside */
 
     /* With a pricer. */
     double *guide; /* by row: the duals that the last LP of all tasks ended with */
     atomic_uint guides;
-    uint32_t *start; /* the plan from which a new layout's members begin */
+    uint32_t *start;                  /* the plan from which the layout's members begin */
+    uint32_t *next_start, next_count; /* under the lock: the same for the next one, or NULL */
     Arena arena;
 } Engine;
 

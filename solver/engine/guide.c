@@ -48,8 +48,7 @@ void follow_guide(Worker *worker) {
         return;
     Prices *prices = worker->prices;
     uint32_t known = worker->engine->pricer->known;
-    worker->meter.work += 10 * (uint64_t)(known - worker->known);
-    for (; worker->known < known; worker->known++)
+    for (; worker->known < known && meter_tick(&worker->meter, 10); worker->known++)
         prices->deficit += smaller(
             prices->reduced[worker->known] = reduce_column(rows, worker->known, prices->duals), 0);
 }

@@ -52,13 +52,17 @@ void take_offers(Pricer *pricer, Seat *seat, Pool *pool, Run *run) {
     pthread_mutex_unlock(&run->lock);
 }
 
-static bool list_notes(Pricer *pricer) {
+/* A long loop looks for a stop after so many columns. */
+static bool goes_on(Run *run, uint32_t column) { return column % 4096 || !run_stopping(run); }
+
+static bool list_notes(Pricer *pricer, Run *run) {
     size_t size = 1;
     while (size < 2 * pricer->room.columns) size *= 2;
     free(pricer->twins);
     pricer->mask = (uint32_t)(size - 1);
     if (!(pricer->twins = calloc(size, sizeof *pricer->twins))) return false;
-    for (uint32_t column = 0; column < pricer->pool->matrix.columns; column++)
+    for (uint32_t column = 0; column < pricer->pool->matrix.columns && goes_on(run, column);
+         column++)
         if (column_note(pricer->pool, column).count)
             *find_twin(pricer, column_note(pricer->pool, column)) = column + 1;
     return true;
@@ -86,12 +90,18 @@ bool make_room_for_offers(Pricer *pricer, Run *run) {
                       pricer->is_generator ? with_spare(sizes.notes, sizes.columns, spare) : 0};
     if (!problem_reserve(pricer->pool, pricer->room) ||
         !run_make_room(run, (uint32_t)pricer->room.columns) ||
-        (pricer->is_generator && !list_notes(pricer)))
+        (pricer->is_generator && !list_notes(pricer, run)))
         return false;
     pricer->known = pool->matrix.columns;
     for (unsigned k = 0; k < pricer->seat_count; k++)
         take_offers(pricer, &pricer->seats[k], NULL, run);
     return true;
+}
+
+/* A generator's may be dropped at any time anyway. */
+bool take_last_offers(Pricer *pricer, Run *run) {
+    return pricer->is_generator || !pricer->seat_count ||
+           pricer->seats->taken == pricer->seats->offers || make_room_for_offers(pricer, run);
 }
 
 /* ---- Leaving ---- */
@@ -106,14 +116,16 @@ bool pool_is_crowded(const Pricer *pricer) {
            (double)pricer->pool->matrix.columns > tuning.crowding * (double)columns_to_keep(pricer);
 }
 
-static void mark_cheapest(const Pricer *pricer, const double *duals, Ranked *ranked,
+static void mark_cheapest(const Pricer *pricer, Run *run, const double *duals, Ranked *ranked,
                           uint32_t *number) {
     const Matrix *matrix = &pricer->pool->matrix;
-    for (uint32_t column = 0; column < matrix->columns; column++)
+    for (uint32_t column = 0; column < matrix->columns; column++) {
+        if (!goes_on(run, column)) return;
         ranked[column] =
             (Ranked){column < pricer->lasting ? -INFINITY
                                               : problem_reduced_cost(pricer->pool, column, duals),
                      column};
+    }
     size_t count = rank_select(ranked, matrix->columns, columns_to_keep(pricer));
     for (size_t k = 0; k < count; k++) number[ranked[k].index] = 0;
 }
@@ -123,9 +135,9 @@ bool drop_columns(Pricer *pricer, Run *run, const double *duals, uint32_t *numbe
     Ranked *ranked = malloc(columns * sizeof *ranked);
     isud_problem *kept = problem_copy_rules(pricer->pool);
     bool ok = ranked && kept;
-    if (ok) mark_cheapest(pricer, duals, ranked, number);
+    if (ok) mark_cheapest(pricer, run, duals, ranked, number);
     free(ranked);
-    for (uint32_t column = 0; ok && column < columns && !run_stopping(run); column++) {
+    for (uint32_t column = 0; ok && column < columns && goes_on(run, column); column++) {
         if (number[column] == NONE) continue;
         number[column] = kept->matrix.columns;
         ok = !problem_copy_column(kept, pricer->pool, column);

@@ -55,23 +55,34 @@ static bool thin_out_pool(Engine *engine, Meter *meter) {
     return going;
 }
 
-/* The columns must be ones that may stand together. */
+/* For the next layout. The columns must be ones that may stand together. */
 static bool set_start(Engine *engine, List columns, Meter *meter) {
     uint32_t *start = malloc((columns.count + (size_t)1) * sizeof *start), count = 0;
     if (!start) return meter_had_memory(meter, false);
     for (uint32_t k = 0; k < columns.count; k++)
         if (columns.at[k] < engine->run->most_columns) start[count++] = columns.at[k];
+    free(engine->next_start);
+    engine->next_start = start;
+    engine->next_count = count;
+    return true;
+}
+
+static bool take_start(Engine *engine, Meter *meter) {
+    Run *run = engine->run;
+    if ((run->solutions || !engine->next_start) &&
+        !set_start(engine, run->solutions ? (List){run->plan, run->best.count} : run->initial,
+                   meter))
+        return false;
     free(engine->start);
-    engine->run->initial = (List){engine->start = start, count};
+    run->initial = (List){engine->start = engine->next_start, engine->next_count};
+    engine->next_start = NULL;
     return true;
 }
 
 static bool prepare_open_pool(Engine *engine, Meter *meter) {
     Run *run = engine->run;
     Pricer *pricer = engine->pricer;
-    if (!set_start(engine, run->solutions ? (List){run->plan, run->best.count} : run->initial,
-                   meter) ||
-        (pool_is_crowded(pricer) && !thin_out_pool(engine, meter)) ||
+    if (!take_start(engine, meter) || (pool_is_crowded(pricer) && !thin_out_pool(engine, meter)) ||
         !meter_had_memory(meter, make_room_for_offers(pricer, run)))
         return false;
     run->is_open = !pricer->is_closed;
@@ -129,6 +140,10 @@ static bool furnish(Worker *worker) {
 static void await_layout(Worker *worker) {
     Engine *engine = worker->engine;
     while (engine->is_outdated && !engine->has_failed) {
+        if ((engine->has_failed = run_stopping(engine->run))) {
+            pthread_cond_broadcast(&engine->has_changed);
+            return;
+        }
         if (engine->members) {
             pthread_cond_wait(&engine->has_changed, &engine->lock);
             continue;
@@ -144,7 +159,7 @@ bool join_layout(Worker *worker) {
     uint64_t began = worker->meter.work;
     pthread_mutex_lock(&engine->lock);
     await_layout(worker);
-    worker->is_member = !engine->has_failed;
+    worker->is_member = !engine->has_failed && !run_stopping(engine->run);
     engine->members += worker->is_member;
     pthread_mutex_unlock(&engine->lock);
     if (!worker->is_member || !furnish(worker)) return false;
@@ -167,7 +182,7 @@ void leave_layout(Worker *worker) {
     }
     pthread_mutex_lock(&engine->lock);
     /* Until there is a plan, the first thread's best attempt at one is carried over. */
-    if (worker->prices && !worker->number && engine->members == 1 && engine->run->is_open)
+    if (worker->prices && !worker->number && engine->run->is_open)
         set_start(engine, partition_columns(partition, worker->plan), &worker->meter);
     prover_free(&worker->prover);
     engine->members--;
@@ -185,5 +200,7 @@ bool follow_layout(Worker *worker) {
     if (run_stopping(run)) return false;
     if (!worker->engine->is_outdated && worker->number < run->thread_limit) return true;
     leave_layout(worker);
-    return wait_for_turn(run, worker->number) && join_layout(worker);
+    wait_for_turn(run, worker->number);
+    /* Also if the run is stopping, since a layout may be under way that refers to its window. */
+    return join_layout(worker);
 }

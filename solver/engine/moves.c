@@ -141,6 +141,7 @@ static void make_first_open_dive(Move *move, const Worker *worker) {
     move->dive.questions = tuning.whole_questions;
     move->dive.effort = 0;
     if (move->dive.fixes) move->dive.growth = tuning.first_open_dive_growth;
+    move->weight = tuning.open_whole_weight;
     move->bonus = 1e9;
     if (!worker->number) return;
     slow_down(&move->dive);
@@ -148,7 +149,6 @@ static void make_first_open_dive(Move *move, const Worker *worker) {
     move->bonus = tuning.second_open_dive_bonus;
 }
 
-/* The slower a dive is, the more it asks of the pricer. */
 static void let_ask(Move *move, const Worker *worker) {
     if (move->budget > 0) {
         move->weight *= tuning.open_zoom_share;
@@ -156,7 +156,7 @@ static void let_ask(Move *move, const Worker *worker) {
     }
     move->dive.asks = true;
     move->dive.fixes = worker->engine->pricer->is_generator;
-    move->dive.effort = move->kind == MOVE_SLOW_DIVE ? 3 : move->kind == MOVE_MEDIUM_DIVE ? 2 : 1;
+    move->dive.effort = move->kind == MOVE_FAST_DIVE ? 1 : ISUD_MAX_EFFORT;
     move->dive.questions = tuning.window_questions;
     move->size = larger(move->size, tuning.open_window_share * worker->pool->matrix->tasks);
     move->bonus = 0;
@@ -206,6 +206,12 @@ void moves_init(Move *moves, const Worker *worker, bool asks) {
         moves[k].budget *= scale;
         moves[k].turn = expected_turn(&moves[k], worker);
     }
+}
+
+void moves_follow_bound(Move *moves) {
+    for (Move *move = moves; move < moves + MOVES; move++)
+        if (move->kind == MOVE_WHOLE_DIVE && move->is_on)
+            move->bonus = tuning.second_open_dive_bonus;
 }
 
 /* The size grows while tries cope and find nothing, and shrinks while they do not cope. */

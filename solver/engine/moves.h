@@ -32,6 +32,8 @@ static inline bool is_wide(const Worker *worker) {
 double expected_nonzeros(const Worker *worker);
 /* With `asks`, the dives ask the pricer. */
 void moves_init(Move *moves, const Worker *worker, bool asks);
+/* The first search for a bound finds the columns that only a proof can, so a whole dive follows. */
+void moves_follow_bound(Move *moves);
 void move_try(Move *move, Worker *worker);
 
 #endif

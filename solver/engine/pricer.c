@@ -63,7 +63,7 @@ static uint32_t poll_pricer(Worker *worker, const isud_prices *prices, isud_answ
     if (seat->offers) take_offers(pricer, seat, &engine->layout.pool, engine->run);
     if (seat->taken < seat->offers) {
         engine->is_outdated = true;
-        follow_layout(worker);
+        if (!follow_layout(worker)) return 0;
     }
     uint32_t fresh = seat->fresh;
     problem_drop_columns(seat->offered);
@@ -105,6 +105,7 @@ uint32_t ask_pricer(Worker *worker, isud_prices *prices, isud_answer *answer) {
 void await_columns(Worker *worker) {
     isud_answer answer;
     double since = run_elapsed(worker->meter.run);
-    while (may_ask(worker) && !poll_pricer(worker, NULL, &answer) && may_ask(worker))
+    while (may_ask(worker) && is_pool_solved(worker) && !poll_pricer(worker, NULL, &answer) &&
+           may_ask(worker))
         pass_time(worker, since);
 }

@@ -76,6 +76,8 @@ void await_columns(struct Worker *worker);
 void take_offers(Pricer *pricer, Seat *seat, Pool *pool, Run *run);
 /* Between two layouts. It takes the offers that are waiting. False without memory. */
 bool make_room_for_offers(Pricer *pricer, Run *run);
+/* When the run has ended: the same for those that a stop has left waiting. */
+bool take_last_offers(Pricer *pricer, Run *run);
 bool pool_is_crowded(const Pricer *pricer);
 /* Between two layouts: drops the columns that cost most under the duals. `number` is by column, and
  * NONE for those that may go. Afterwards it has the new numbers. False if the run is stopping. */

@@ -133,7 +133,7 @@ static void solve_blocks(Prover *prover, uint64_t work_limit) {
 bool prover_is_ready(Prover *prover) {
     Proof *proof = prover->proof;
     const Run *run = prover->meter->run;
-    if (run->is_open && (run->pool_is_solved || !run->solutions)) return false;
+    if (run->is_open && run->pool_is_solved) return false;
     if (!proof->branching) return prover->prepares || !proof->claimed;
     return prover->bnb.busy || prover->bnb.stack || tree_bound(&proof->tree, false) < INFINITY;
 }

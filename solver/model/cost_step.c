@@ -86,15 +86,28 @@ static double total_stake(const isud_problem *problem) {
     return total;
 }
 
-CostStep cost_step_measure(const isud_problem *problem) {
-    const Matrix *matrix = &problem->matrix;
+/* Returns the greatest size of a cost. */
+static double measure_sizes(const Matrix *matrix, CostStep *cost_step) {
     double most = 0, least = INFINITY;
     for (uint32_t column = 0; column < matrix->columns; column++) {
         double size = fabs(matrix->cost[column]);
         most = larger(most, size);
         if (size > 0) least = smaller(least, size);
     }
-    CostStep cost_step = {.least_cost = most > 0 ? least : 1};
+    cost_step->least_cost = most > 0 ? least : 1;
+    return most;
+}
+
+CostStep cost_step_of_open(const isud_problem *problem) {
+    CostStep cost_step = {.ceiling = INFINITY};
+    measure_sizes(&problem->matrix, &cost_step);
+    return cost_step;
+}
+
+CostStep cost_step_measure(const isud_problem *problem) {
+    const Matrix *matrix = &problem->matrix;
+    CostStep cost_step = {0};
+    double most = measure_sizes(matrix, &cost_step);
     double magnitude = problem->has_rules ? total_stake(problem) : most * matrix->tasks, scale = 1;
     cost_step.ceiling = 1.001 * magnitude + cost_step.least_cost;
     for (int decimals = 0; decimals <= MAX_DECIMALS; decimals++) {

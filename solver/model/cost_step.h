@@ -13,6 +13,8 @@ typedef struct {
 } CostStep;
 
 CostStep cost_step_measure(const isud_problem *problem);
+/* For a problem that may yet get columns of any cost. */
+CostStep cost_step_of_open(const isud_problem *problem);
 /* The most that choosing the column can change a plan's cost by, prices included. */
 double column_stake(const isud_problem *problem, uint32_t column);
 /* The most that a plan may cost to count as cheaper than one that costs `objective`, and whose

@@ -128,10 +128,7 @@ static void set_target(Run *run, PlanValue value) {
 
 void run_measure_costs(Run *run) {
     pthread_mutex_lock(&run->lock);
-    run->cost_step = cost_step_measure(run->problem);
-    /* Nothing is known of the costs to come. */
-    if (run->is_open)
-        run->cost_step = (CostStep){.least_cost = run->cost_step.least_cost, .ceiling = INFINITY};
+    run->cost_step = (run->is_open ? cost_step_of_open : cost_step_measure)(run->problem);
     run->target = run->cost_step.ceiling;
     if (run->solutions)
         set_target(run, plan_measure(run->problem, (List){run->plan, run->best.count}, run->sums));
@@ -189,7 +186,7 @@ uint32_t incumbent_copy(Run *run, uint32_t *columns, unsigned *solutions) {
 void incumbent_raise_bound(Run *run, double bound) {
     if (!run->is_open)
         incumbent_raise_open_bound(run, bound);
-    else if (bound > run->target)
+    else if (bound > run->target || bound == INFINITY)
         run->pool_is_solved = true;
 }
 
