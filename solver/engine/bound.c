@@ -13,20 +13,34 @@ typedef struct {
     double *duals; /* by row: those that it asks under */
     uint32_t rows;
     isud_answer answer;
+    bool is_put_off; /* the proof is */
 } Search;
 
 /* ---- From rough duals to a bound ---- */
 
-/* By `times` what each column's reduced cost lacks of 0, shared among its tasks. */
+/* A task that few columns hold can have a dual that is far too high, and then it alone should fall.
+ */
+static double blame(const Search *s, uint32_t task) {
+    double size = s->window.size;
+    return larger(size, s->duals[task] - tuning.wild_dual * size);
+}
+
+/* By `times` what each column's reduced cost lacks of 0, shared among its tasks, but by no more
+ * than a typical dual beyond that. */
 static void lower_under(Search *s, uint32_t first, double times) {
     const isud_problem *pool = s->pricer->pool;
     for (uint32_t column = first, known = s->pricer->known;
          column < known && meter_tick(&s->worker->meter, 10); column++) {
+        double lack = -problem_reduced_cost(pool, column, s->duals), blames = 0;
+        if (!(lack > 0)) continue;
         List tasks = column_tasks(&pool->matrix, column);
-        double excess = -problem_reduced_cost(pool, column, s->duals) * times;
-        for (uint32_t i = 0; excess > 0 && i < tasks.count; i++)
-            s->duals[tasks.at[i]] =
-                allowed_dual(pool, tasks.at[i], s->duals[tasks.at[i]] - excess / tasks.count);
+        double excess = smaller(times * lack, lack + s->window.size);
+        for (uint32_t i = 0; i < tasks.count; i++) blames += blame(s, tasks.at[i]);
+        for (uint32_t i = 0; i < tasks.count; i++) {
+            uint32_t task = tasks.at[i];
+            s->duals[task] =
+                allowed_dual(pool, task, s->duals[task] - excess * blame(s, task) / blames);
+        }
     }
 }
 
@@ -98,16 +112,38 @@ static bool step_and_average(Search *s) {
     return true;
 }
 
+/* Lowers the duals further, or with `is_new` the guide. If that gives away much more than `share`,
+ * it first tries for a better guide. */
+static bool choose_duals(Search *s, double share, bool is_new) {
+    for (unsigned k = 0;; k++, is_new = true) {
+        if (is_new) memcpy(s->duals, s->guide, s->rows * sizeof *s->duals);
+        lower_duals(s, is_new ? share : tuning.bound_further_margin * share);
+        /* A proof under duals that have only fallen since the last one is much shorter. */
+        double most = (share + (is_new ? 1 : 2) * tuning.bound_most_loss) * fabs(s->window.value);
+        if (k == tuning.bound_retries || s->window.value - pool_bound(s) <= most) return goes_on(s);
+        if (!step_and_average(s)) return false;
+    }
+}
+
+/* The first search may find columns that the plan badly needs, and proofs take long. */
+static bool is_dive_due(Search *s) {
+    double value = s->window.value;
+    return s->is_put_off =
+               s->pricer->bounds_sought == 1 && s->pricer->is_generator &&
+               s->window.tasks.count >= tuning.small_open_tasks &&
+               s->worker->meter.run->target - value > tuning.bound_plan_gap * fabs(value);
+}
+
 /* Asks under duals that leave no column of the pool negative, and are lower by `share`, until the
  * pricer proves the same of its own columns. Many new columns call for a better LP, and for a few
  * it is enough to lower the duals well under them, since each stands for many that are like it. */
 static void prove_bound(Search *s, double share) {
     unsigned effort = s->window.effort;
     bool is_new = true;
-    for (unsigned round = 0; round < tuning.bound_most_rounds && goes_on(s); round++) {
-        if (is_new) memcpy(s->duals, s->guide, s->rows * sizeof *s->duals);
-        lower_duals(s, is_new ? share : tuning.bound_further_margin * share);
+    for (unsigned round = 0; round < tuning.bound_most_rounds && choose_duals(s, share, is_new);
+         round++) {
         bool is_thorough = effort > ISUD_MAX_EFFORT;
+        if (is_thorough && is_dive_due(s)) return;
         uint32_t known = s->pricer->known;
         uint32_t fresh = ask(s, 0, is_thorough ? ISUD_MAX_EFFORT : effort, is_thorough);
         if (!goes_on(s)) return;
@@ -116,10 +152,12 @@ static void prove_bound(Search *s, double share) {
             return;
         }
         if ((s->pricer->gives_no_proofs = is_thorough && !fresh)) return;
-        is_new = fresh > tuning.bound_few_columns * s->window.tasks.count;
-        if (is_new && !step_and_average(s)) return;
-        if (!is_new) lower_under(s, known, tuning.bound_overshoot);
-        if (!is_new && !is_thorough)
+        if ((is_new = fresh > tuning.bound_few_columns * s->window.tasks.count)) {
+            if (!step_and_average(s)) return;
+            continue;
+        }
+        lower_under(s, known, tuning.bound_overshoot);
+        if (!is_thorough)
             effort = s->pricer->is_generator && fresh ? effort + 1 : ISUD_MAX_EFFORT + 1;
     }
 }
@@ -152,20 +190,23 @@ static double first_margin(const Search *s) {
 static void run_search(Search *s, bool is_stalled) {
     Pricer *pricer = s->pricer;
     double number = 1 + pricer->bounds_sought++;
+    double proofs = 1 + pricer->proofs_sought;
     bool is_small = s->window.tasks.count < tuning.small_open_tasks;
     if (pricer->is_generator) s->window.most_effort = (unsigned)smaller(number, ISUD_MAX_EFFORT);
     double share = larger(tuning.lp_settled_share / number, tuning.lp_least_settled_share);
     for (unsigned k = 0; k < tuning.lp_most_questions && !s->window.has_settled; k++)
         if (!master_relax(&s->window, share)) return;
     window_measure_duals(&s->window);
+    s->window.box = ISUD_MAX_COST;
     memcpy(s->guide, s->window.duals, s->rows * sizeof *s->guide);
     if (!step_and_average(s)) return;
     /* The claims are about what the pool has, and what the pricer has just given it. */
     pricer->pins++;
     if (tuning.bound_rounds && !pricer->gives_no_proofs) {
         meter_begin_move(&s->worker->meter, MOVE_BOUND_ROUNDS);
-        prove_bound(s, first_margin(s) / (number * number * number));
+        prove_bound(s, first_margin(s) / (proofs * proofs * proofs));
     }
+    pricer->proofs_sought += !s->is_put_off;
     if (tuning.gap_rounds && is_stalled && (s->window.has_settled || is_small) && goes_on(s)) {
         meter_begin_move(&s->worker->meter, MOVE_GAP_ROUNDS);
         ask_within_gap(s);

@@ -120,16 +120,27 @@ static bool next_round(Dive *dive, unsigned number) {
     return master_round(window);
 }
 
+static double least_pull(const Dive *dive, const DiveSettings *settings) {
+    return dive->window.share * (!settings->asks      ? tuning.dive_first_pull
+                                 : settings->is_hasty ? tuning.hasty_first_pull
+                                                      : tuning.open_first_pull);
+}
+
+static bool is_time_to_fix(const Dive *dive, const DiveSettings *settings, double first_split,
+                           double split) {
+    double haste = settings->is_hasty ? tuning.fix_haste : 1;
+    return settings->fixes && split > 1 &&
+           (split <= haste * tuning.fix_below * first_split ||
+            haste * dive->level > tuning.fix_pull * dive->window.size);
+}
+
 typedef enum { PULL_IS_OVER, PULL_WAS_FUTILE, PULL_MAY_FIX } PullResult;
 
 /* The plan costs `room` in the core. The pull rises fast while the values cost far less than that,
  * and the dive gives up when they cost far more. It was futile if the LP left little to gain. */
 static PullResult pull_to_whole(Dive *dive, DiveSettings *settings, double room) {
     DiveProgress first = measure_progress(dive);
-    double first_pull =
-        larger(settings->first_pull,
-               (dive->window.is_open ? tuning.open_first_pull : tuning.dive_first_pull) *
-                   dive->window.share);
+    double first_pull = larger(settings->first_pull, least_pull(dive, settings));
     double lowest = first.cost; /* about the LP's optimum, which the first rounds may not reach */
     double halved_at = INFINITY, rise = 0;
     dive->level = first_pull;
@@ -148,10 +159,7 @@ static PullResult pull_to_whole(Dive *dive, DiveSettings *settings, double room)
         lowest = smaller(lowest, larger(now.cost, 0));
         rise += (now.cost - lowest - rise) / tuning.dive_memory;
         if (now.split <= first.split / 2) halved_at = smaller(halved_at, dive->level);
-        if (settings->fixes && now.split > 1 &&
-            (now.split <= tuning.fix_below * first.split ||
-             dive->level > tuning.fix_pull * dive->window.size))
-            return PULL_MAY_FIX;
+        if (is_time_to_fix(dive, settings, first.split, now.split)) return PULL_MAY_FIX;
         if ((now.split <= tuning.dive_round_below * first.split + 1 || rounding_is_due(dive)) &&
             offer_rounded(dive) && now.split < 0.5 && now.unmet < tuning.dive_unmet)
             break;

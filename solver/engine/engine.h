@@ -217,6 +217,7 @@ typedef struct {
     bool may_restart;   /* in a stalled search, the result is tried in the plan's place */
     bool asks;          /* the pricer */
     bool fixes;         /* whole columns on the way */
+    bool is_hasty;      /* it does so early, and pulls hard from the start */
     unsigned effort;    /* the most that it asks of it */
     unsigned questions; /* the most that it puts before the pull begins */
     double first_pull;  /* each dive corrects it for the next; 0 at first */

@@ -7,6 +7,12 @@
 
 /* ---- A round ---- */
 
+/* A dual that stands far out may always come back. */
+static double within_box(const Window *window, uint32_t row, double move) {
+    double excess = larger(0, window->base[row] - tuning.wild_dual * window->size);
+    return larger(-window->box - excess, smaller(move, window->box));
+}
+
 /* Duals that run off make the pricer find only columns for a few tasks. So they stay in a box, and
  * under the cost of their task alone. A row that the columns fail altogether has far to go, and
  * gets there in leaps. */
@@ -20,7 +26,7 @@ static void steer_multiplier(Window *window, uint32_t row) {
     if (!pool->rules && !is_artificial(pool, pool->alone[row]))
         wanted = smaller(wanted, pool->matrix->cost[pool->alone[row]] - window->base[row] +
                                      master->penalty);
-    double allowed = larger(-window->box, smaller(wanted, window->box));
+    double allowed = within_box(window, row, wanted);
     window->far_rows += allowed != wanted || (fabs(wanted) > fabs(now) && fabs(now) > window->size);
     if (allowed != now) multipliers_move(master, own, allowed);
 }
@@ -34,7 +40,7 @@ static void read_duals(Window *window) {
         uint32_t own = window->core_row[row];
         window->duals[row] = window->base[row];
         if (own == NONE) continue;
-        double dual = larger(-window->box, smaller(window->mean[own], window->box));
+        double dual = within_box(window, row, window->mean[own]);
         window->duals[row] += dual * row_scale(pool, row);
         window->value += window->mean[own] * (pool->rules ? master->matrix->demand[own] : 1);
         steer_multiplier(window, row);

@@ -93,6 +93,7 @@ static void group_everything(Worker *worker, const Move *move) {
 
 static void slow_down(DiveSettings *dive) {
     dive->growth = larger(sqrt(dive->growth), tuning.dive_slowest_growth);
+    dive->is_hasty = false;
     dive->effort += dive->effort < ISUD_MAX_EFFORT;
 }
 
@@ -140,6 +141,7 @@ double expected_nonzeros(const Worker *worker) {
 static void make_first_open_dive(Move *move, const Worker *worker) {
     move->dive.questions = tuning.whole_questions;
     move->dive.effort = 0;
+    move->dive.is_hasty = true;
     if (move->dive.fixes) move->dive.growth = tuning.first_open_dive_growth;
     move->weight = tuning.open_whole_weight;
     move->bonus = 1e9;

@@ -39,6 +39,7 @@ typedef struct {
 
     /* For bound.c, which only the first thread calls. */
     atomic_uint bounds_sought;
+    unsigned proofs_sought; /* those of them that were not put off */
     unsigned idle_searches; /* in a row that found no column, on a pool that is solved */
     uint32_t known_at_search;
     bool gives_no_proofs;
