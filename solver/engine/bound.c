@@ -196,7 +196,7 @@ static void run_search(Search *s, bool is_stalled) {
     double share = larger(tuning.lp_settled_share / number, tuning.lp_least_settled_share);
     for (unsigned k = 0; k < tuning.lp_most_questions && !s->window.has_settled; k++)
         if (!master_relax(&s->window, share)) return;
-    window_measure_duals(&s->window);
+    window_end_relaxing(&s->window);
     s->window.box = ISUD_MAX_COST;
     memcpy(s->guide, s->window.duals, s->rows * sizeof *s->guide);
     if (!step_and_average(s)) return;

@@ -149,7 +149,7 @@ static PullResult pull_to_whole(Dive *dive, DiveSettings *settings, double room)
     dive->slow = settings->growth < tuning.dive_slow_below;
     for (unsigned round = 0; dive->level < tuning.dive_pull_range * first_pull; round++) {
         double stake = room + smaller(dive->best_change, 0) - lowest;
-        if (round >= tuning.dive_memory &&
+        if (round >= tuning.dive_memory && !dive->window.fixed_count &&
             rise > tuning.dive_give_up * larger(stake, tuning.dive_least_stake * room))
             break;
         bool hurry = rise < tuning.dive_hurry * stake;
@@ -199,7 +199,7 @@ static bool relax_open(Dive *dive, const DiveSettings *settings) {
         if (rounding_is_due(dive)) offer_rounded(dive);
     }
     if (!master_round(window)) return false;
-    if (!window->fixed_count) window_measure_duals(window);
+    if (!window->fixed_count) window_end_relaxing(window);
     if (window->tasks.count == dive->worker->pool->matrix->tasks && !engine->pricer->bounds_sought)
         publish_guide(engine, window->duals);
     dive->floor = measure_progress(dive).cost;
@@ -237,9 +237,6 @@ static bool run_dive(Dive *dive, DiveSettings *settings) {
     do {
         if (!(window->is_open ? relax_open(dive, settings) : relax_closed(dive))) return true;
         room = window->plan_cost - window->core.offset - dive->floor;
-        if (window->fixed_count && worker->engine->pricer->is_open_to_all &&
-            room < -tuning.fix_give_up * window->size * window->all_count)
-            return false;
         result = pull_to_whole(dive, settings, room);
     } while (result == PULL_MAY_FIX && fix_whole(dive));
     if (!window->is_loaded) return true;

@@ -139,11 +139,12 @@ double expected_nonzeros(const Worker *worker) {
 /* Nothing else is worth much before it, so it is as fast as it can be. Other threads begin with the
  * second try. */
 static void make_first_open_dive(Move *move, const Worker *worker) {
-    move->dive.questions = tuning.whole_questions;
+    bool is_generator = worker->engine->pricer->is_generator;
+    move->dive.questions = is_generator ? tuning.whole_questions : tuning.pricer_questions;
     move->dive.effort = 0;
-    move->dive.is_hasty = true;
-    if (move->dive.fixes) move->dive.growth = tuning.first_open_dive_growth;
-    move->weight = tuning.open_whole_weight;
+    move->dive.is_hasty = is_generator;
+    if (is_generator) move->dive.growth = tuning.first_open_dive_growth;
+    if (is_generator) move->weight = tuning.open_whole_weight;
     move->bonus = 1e9;
     if (!worker->number) return;
     slow_down(&move->dive);
@@ -161,7 +162,8 @@ static void let_ask(Move *move, const Worker *worker) {
     move->dive.effort = move->kind == MOVE_FAST_DIVE ? 1 : ISUD_MAX_EFFORT;
     move->dive.questions = tuning.window_questions;
     move->size = larger(move->size, tuning.open_window_share * worker->pool->matrix->tasks);
-    move->bonus = 0;
+    /* It finds the tasks that only much effort can cover. */
+    move->bonus = move->kind == MOVE_COSTLY_DIVE && !worker->number ? tuning.open_costly_bonus : 0;
     if (move->kind == MOVE_WHOLE_DIVE) make_first_open_dive(move, worker);
 }
 
@@ -228,7 +230,7 @@ void move_try(Move *move, Worker *worker) {
     double gained = worker->partition.gained;
     uint64_t before = worker->meter.work;
     bool coped = move->try_once(worker, move), dives = move->budget == 0;
-    if (!move->dive.asks)
+    if (!move->dive.asks || move->kind != MOVE_WHOLE_DIVE)
         move->bonus *=
             worker->meter.run->solutions ? tuning.bonus_kept : tuning.bonus_kept_with_no_plan;
     move->turn += ((double)(worker->meter.work - before) - move->turn) / 2;

@@ -73,6 +73,9 @@ bool window_fix(Window *window, List columns) {
         if (!is_artificial(window->worker->pool, columns.at[k])) fix_column(window, columns.at[k]);
     sort_indices(fixed, window->fixed_count);
     window_unload(window);
+    /* The pull has distorted the duals. */
+    memcpy(window->multipliers, window->relaxed,
+           pool_rows(window->worker->pool)->tasks * sizeof(double));
     uint32_t open = 0, *tasks = window->all_tasks;
     for (uint32_t k = 0; k < window->tasks.count; k++) {
         uint32_t task = tasks[k];
@@ -115,10 +118,16 @@ static double typical_dual(Worker *worker, List tasks, const double *duals) {
 }
 
 /* An open window may have too few columns to take its scale from their reduced costs. */
-void window_measure_duals(Window *window) {
+static void measure_duals(Window *window) {
     window->size = typical_dual(window->worker, window->tasks, window->duals);
     window->least_penalty = tuning.open_penalty * window->size;
     window->share = tuning.share_of_dual * window->size;
+}
+
+void window_end_relaxing(Window *window) {
+    measure_duals(window);
+    for (uint32_t row = 0; row < pool_rows(window->worker->pool)->tasks; row++)
+        window->relaxed[row] = window->duals[row] - window->base[row];
 }
 
 static bool init_closed(Window *window) {
@@ -165,13 +174,14 @@ static bool init_open(Window *window) {
     window->base = copy_of(arena, worker->prices->duals, rows, sizeof(double));
     window->duals = copy_of(arena, worker->prices->duals, rows, sizeof(double));
     window->multipliers = TAKE(arena, double, rows);
+    window->relaxed = TAKE(arena, double, rows);
     window->mean = TAKE_RAW(arena, double, rows + 2);
     window->last_move = TAKE(arena, double, rows + 1);
     window->last_multiplier = TAKE(arena, double, rows + 1);
     window->core_row = TAKE_RAW(arena, uint32_t, rows);
     if (!meter_allocated(&worker->meter, arena) || !note_loose(window)) return false;
     close_other_tasks(window);
-    window_measure_duals(window);
+    measure_duals(window);
     window->penalty = window->least_penalty;
     window->box = tuning.first_box * window->size;
     window->plan_cost = worker->pool->rules

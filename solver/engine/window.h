@@ -50,7 +50,8 @@ typedef struct Window {
     unsigned steps;
     uint32_t *core_row;                         /* by row, or NONE */
     double *mean, *last_multiplier, *last_move; /* by the core's row */
-    uint32_t seen;                              /* the pool's columns */
+    double *relaxed; /* by row: the multipliers at which its LP was solved */
+    uint32_t seen;   /* the pool's columns */
     size_t most_columns, most_entries;
     uint32_t *used, used_count; /* while it is unloaded: the pool's columns with a value */
     double *values, *multipliers, penalty;
@@ -70,8 +71,8 @@ double window_merge(Window *window, List columns);
 void window_merge_on_trial(Window *window, List columns, bool restart, uint64_t work);
 /* Takes up the latest plan, and under rules lets those of its columns leave that it may replace. */
 void window_loosen(Window *window);
-/* For an open one: sets `size`, and what follows from it. */
-void window_measure_duals(Window *window);
+/* For an open one whose LP is solved: notes its duals, and takes its scale from them. */
+void window_end_relaxing(Window *window);
 /* For an open one: takes the columns' tasks out of it. They must be able to stand together. */
 bool window_fix(Window *window, List columns);
 
