@@ -206,7 +206,6 @@ static void run_search(Search *s, bool is_stalled) {
         meter_begin_move(&s->worker->meter, MOVE_BOUND_ROUNDS);
         prove_bound(s, first_margin(s) / (proofs * proofs * proofs));
     }
-    pricer->proofs_sought += !s->is_put_off;
     if (tuning.gap_rounds && is_stalled && (s->window.has_settled || is_small) && goes_on(s)) {
         meter_begin_move(&s->worker->meter, MOVE_GAP_ROUNDS);
         ask_within_gap(s);
@@ -233,6 +232,7 @@ void seek_bound(Worker *worker, bool is_stalled) {
         if (meter_allocated(&worker->meter, &s.window.arena)) run_search(&s, is_stalled);
     }
     window_free(&s.window);
-    s.pricer->is_open_to_all = true;
+    s.pricer->has_dived = true;
+    s.pricer->proofs_sought += !s.is_put_off;
     if (is_stalled && goes_on(&s)) rest_if_idle(worker);
 }

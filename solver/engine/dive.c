@@ -257,6 +257,6 @@ bool dive(Worker *worker, DiveSettings *settings) {
     Dive dive = {worker, .gained_before = worker->partition.gained, .best_change = INFINITY};
     bool matched = !window_init(&dive.window, worker, settings->asks) || run_dive(&dive, settings);
     window_free(&dive.window);
-    if (settings->asks) worker->engine->pricer->is_open_to_all = true;
+    if (settings->asks) worker->engine->pricer->has_dived = true;
     return matched;
 }

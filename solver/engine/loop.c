@@ -85,7 +85,7 @@ bool make_idle_move(Worker *worker, double work) {
 static bool is_plan_overdue(const Worker *worker) {
     const Pricer *pricer = worker->engine->pricer;
     double work = (double)worker->meter.work, patience = tuning.overdue_share * work;
-    return worker->is_member && pricer->is_open_to_all && !pricer->is_closed &&
+    return worker->is_member && pricer->has_dived && !pricer->is_closed &&
            work - (double)worker->move_began > patience && work - worker->last_gain_at > patience;
 }
 
@@ -103,13 +103,12 @@ static void nap(void) { nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
 
 static bool is_open(Worker *worker) { return follow_layout(worker) && worker->meter.run->is_open; }
 
-/* Until the first dive has ended, the pricer may use the other threads' processors. */
 static void run_open(Worker *worker) {
     Pricer *pricer = worker->engine->pricer;
     Rota rota;
     rota_init(worker->idle_rota, worker, false);
     if (!worker->number) guess_guide(worker);
-    while (worker->number && !pricer->is_open_to_all && is_open(worker)) nap();
+    while (worker->number && is_opening(pricer) && is_open(worker)) nap();
     if (!is_open(worker)) return;
     rota_init(&rota, worker, worker->number < pricer->seat_count);
     while (is_open(worker)) {

@@ -78,19 +78,6 @@ static bool dive_on_costly(Worker *worker, Move *move) {
     return dive(worker, &move->dive);
 }
 
-/* Once, on a long plan, each thread takes a part of the tasks for all of them. */
-static void group_everything(Worker *worker, const Move *move) {
-    const Run *run = worker->meter.run;
-    double threads = smaller(run->threads, run->thread_limit), part = run->matrix->tasks / threads;
-    if (threads > 1 && part >= tuning.least_shared_tasks && run->solutions &&
-        move->tries == move->dive.asks) {
-        group_seed(worker);
-        group_spread(worker, (uint32_t)(tuning.shared_surplus * part));
-    } else {
-        group_above(worker, -INFINITY);
-    }
-}
-
 static void slow_down(DiveSettings *dive) {
     dive->growth = larger(sqrt(dive->growth), tuning.dive_slowest_growth);
     dive->is_hasty = false;
@@ -102,7 +89,7 @@ static void slow_down(DiveSettings *dive) {
  * the other way round, since each try has a better LP than the last. */
 static bool dive_on_everything(Worker *worker, Move *move) {
     const Partition *partition = &worker->partition;
-    group_everything(worker, move);
+    group_above(worker, -INFINITY);
     bool matched = dive(worker, &move->dive);
     slow_down(&move->dive);
     if (move->dive.asks) move->bonus = move->tries ? 0 : tuning.second_open_dive_bonus;
@@ -137,7 +124,7 @@ double expected_nonzeros(const Worker *worker) {
 }
 
 /* Nothing else is worth much before it, so it is as fast as it can be. Other threads begin with the
- * second try. */
+ * third try. */
 static void make_first_open_dive(Move *move, const Worker *worker) {
     bool is_generator = worker->engine->pricer->is_generator;
     move->dive.questions = is_generator ? tuning.whole_questions : tuning.pricer_questions;
@@ -148,8 +135,9 @@ static void make_first_open_dive(Move *move, const Worker *worker) {
     move->bonus = 1e9;
     if (!worker->number) return;
     slow_down(&move->dive);
-    move->tries = 1;
-    move->bonus = tuning.second_open_dive_bonus;
+    slow_down(&move->dive);
+    move->tries = 2;
+    move->bonus = 0;
 }
 
 static void let_ask(Move *move, const Worker *worker) {

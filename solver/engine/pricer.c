@@ -89,7 +89,7 @@ uint32_t ask_pricer(Worker *worker, isud_prices *prices, isud_answer *answer) {
     if (!may_ask(worker)) return 0;
     unsigned limit = run->thread_limit;
     prices->round = ++pricer->round;
-    prices->threads = pricer->is_open_to_all ? 1 : run->threads < limit ? run->threads : limit;
+    prices->threads = !is_opening(pricer) ? 1 : run->threads < limit ? run->threads : limit;
     prices->thread = worker->number;
     statistics_add_own(&run->statistics, MEASURE_ROUNDS, 1);
     double since = run_elapsed(run);

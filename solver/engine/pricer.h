@@ -27,23 +27,29 @@ typedef struct {
     Seat *seats;
     unsigned seat_count;
 
-    atomic_uint known;          /* the pool's columns */
-    uint32_t lasting;           /* the first ones, which never leave */
-    ColumnSizes room;           /* until the next layout */
-    uint32_t *twins, mask;      /* a generator's columns plus 1, by the hashes of their notes */
-    atomic_uint pins;           /* while there are any, no column leaves */
-    _Atomic uint64_t round;     /* the latest */
-    atomic_bool is_slow;        /* it has kept the solver waiting, as one over a network does */
-    atomic_bool is_closed;      /* there will be no more columns */
-    atomic_bool is_open_to_all; /* the first dive has ended, and the other threads may begin */
+    atomic_uint known;      /* the pool's columns */
+    uint32_t lasting;       /* the first ones, which never leave */
+    ColumnSizes room;       /* until the next layout */
+    uint32_t *twins, mask;  /* a generator's columns plus 1, by the hashes of their notes */
+    atomic_uint pins;       /* while there are any, no column leaves */
+    _Atomic uint64_t round; /* the latest */
+    atomic_bool is_slow;    /* it has kept the solver waiting, as one over a network does */
+    atomic_bool is_closed;  /* there will be no more columns */
+    atomic_bool has_dived;  /* a first dive has ended */
 
     /* For bound.c, which only the first thread calls. */
     atomic_uint bounds_sought;
-    unsigned proofs_sought; /* those of them that were not put off */
-    unsigned idle_searches; /* in a row that found no column, on a pool that is solved */
+    atomic_uint proofs_sought; /* those of them that were not put off */
+    unsigned idle_searches;    /* in a row that found no column, on a pool that is solved */
     uint32_t known_at_search;
     bool gives_no_proofs;
 } Pricer;
+
+/* The first moves are on all tasks, and each builds on the last. So until they have ended the other
+ * threads wait, and the pricer may use their processors. */
+static inline bool is_opening(const Pricer *pricer) {
+    return pricer->is_generator ? !pricer->proofs_sought : !pricer->has_dived;
+}
 
 /* ---- engine.c ---- */
 

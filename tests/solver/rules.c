@@ -323,7 +323,7 @@ START_TEST(a_generator_leads_to_the_optimum_though_its_columns_are_dropped) {
     uint64_t count = scaled(400);
     OpenRuns open = {.generates = true};
     ck_assert(tuning_override("kept_per_task=0,kept_spare=2,crowding=1,pool_growth=0,"
-                              "spare_columns_per_task=0,least_shared_tasks=1",
+                              "spare_columns_per_task=0",
                               stderr));
     for (uint64_t seed = 0; seed < count; seed++) {
         static Model m;
