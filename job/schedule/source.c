@@ -165,7 +165,7 @@ ColumnSource schedule_source_new(Problem *problem) {
 void schedule_source_free(void *context) {
     ScheduleSource *source = context;
     if (!source) return;
-    for (size_t k = 0; k < COUNT_OF(source->pricings); k++) {
+    for (size_t k = 0; k < ISUD_MAX_THREADS; k++) {
         if (source->pricings[k]) pricing_free(source->pricings[k]);
         free(source->pricings[k]);
     }

@@ -10,8 +10,8 @@ enum { WORK_PER_NODE = 400, WORK_PER_BASE = 60, WORK_PER_TWIG = 20 };
 static void choose_blend(Draft *draft) {
     static const double leanings[] = {0.4, 0, 0.8};
     const PairingRules *rules = draft->pass->network->timetable->rules;
-    double away = (draft->paid_for_away + has_away_pay(rules) * 0.1) /
-                  ((double)BUFFER_COUNT(&draft->found.candidates, Candidate) + 1);
+    size_t found = BUFFER_COUNT(&draft->found.candidates, Candidate);
+    double away = (draft->paid_for_away + has_away_pay(rules) * 0.1) / (double)(found + 1);
     draft->pay_share = 1 - leanings[draft->pass->number % COUNT_OF(leanings)] * away;
     draft->time_price = value_blend(away_rates(rules), draft->pay_share);
     draft->stages = (uint32_t)smaller(STRICTEST(rules, max_duties), LANE_COUNT);

@@ -62,16 +62,17 @@ static inline Option best_departure(const Walk *walk, uint32_t first, double unt
         if (used > walk->stages) break;
         uint32_t stages = stages_from(walk, walk->stages - used, nodes[next].flight.departs);
         float wait = (float)(draft->time_price * (nodes[next].period - arrives));
-        float *waiting = &(*lanes_at(draft, draft->waiting, next, walk->base))[stages];
-        if (!(*waiting + wait < best.cost)) continue;
-        *waiting = INFINITY;
+        Lanes *waiting = lanes_at(draft, draft->waiting, next, walk->base);
+        if (!((*waiting)[stages] + wait < best.cost)) continue;
+        float least = INFINITY;
         for (uint32_t k = next; k < draft->end && k != nodes[next].next_period;
              k = nodes[k].next_here) {
             float cost = (*lanes_at(draft, draft->starting, k, walk->base))[stages];
-            *waiting = cost < *waiting ? cost : *waiting;
+            least = cost < least ? cost : least;
             if (cost + wait < best.cost && nodes[k].flight.departs <= until)
                 best = (Option){k, NO_TWIG, stages, cost + wait};
         }
+        (*waiting)[stages] = least;
     }
     return best;
 }

@@ -18,7 +18,8 @@ static uint32_t *find_twin(const Pricer *pricer, List note) {
         uint32_t *slot = &pricer->twins[at & pricer->mask];
         if (!*slot) return slot;
         List other = column_note(pricer->pool, *slot - 1);
-        if (other.count == note.count && !memcmp(other.at, note.at, note.count * sizeof *note.at))
+        if (other.at && other.count == note.count &&
+            !memcmp(other.at, note.at, note.count * sizeof *note.at))
             return slot;
     }
 }
@@ -143,7 +144,7 @@ bool drop_columns(Pricer *pricer, Run *run, const double *duals, uint32_t *numbe
         ok = !problem_copy_column(kept, pricer->pool, column);
     }
     if (!ok) run_fail(run, ISUD_NO_MEMORY);
-    ok = !run_stopping(run);
+    ok = ok && !run_stopping(run);
     if (ok) {
         statistics_add_own(&run->statistics, MEASURE_DROPPED, columns - kept->matrix.columns);
         isud_problem former = *pricer->pool;
