@@ -1,5 +1,6 @@
 # The end-to-end tests. ThreadSanitizer runs only the first list.
-threaded_scenarios = \
+threaded_scenarios = tests/e2e/schedules/test_long_timetables.py \
+	\
 	tests/e2e/api/test_access.py \
 	tests/e2e/api/test_caps.py \
 	tests/e2e/api/test_connections.py \
@@ -38,6 +39,7 @@ plain_scenarios = \
 	tests/e2e/schedules/test_crews.py \
 	tests/e2e/schedules/test_notices.py \
 	tests/e2e/schedules/test_reasons.py \
+	tests/e2e/schedules/test_long_timetables.py \
 	tests/e2e/schedules/test_repair_extremes.py \
 	tests/e2e/schedules/test_settings.py \
 	tests/e2e/schedules/test_totals.py \
