@@ -120,6 +120,8 @@ bool duals_init(Engine *engine, Meter *meter) {
 double improve_duals(Worker *worker) {
     Duals *duals = &worker->engine->layout.duals;
     double before = duals->lagrangian.bound;
+    /* Another thread may have made the layout. */
+    duals->lagrangian.multipliers.meter = &worker->meter;
     if (!lagrangian_round(&duals->lagrangian)) return 0;
     if (duals->lagrangian.bound > before) publish(worker->engine, &worker->meter);
     if (duals->settled) return duals->lagrangian.bound - before;
