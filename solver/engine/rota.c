@@ -144,7 +144,7 @@ void rota_record(Rota *rota, const Worker *worker, unsigned activity, uint64_t w
     }
     Account *account = &rota->accounts[activity];
     /* The first plans gain so much that they would set the shares for long. */
-    if (rota->asks && gain > tuning.windfall * fabs(worker->meter.run->best.objective)) gain = 0;
+    if (rota->asks && gain > tuning.windfall * fabs(worker->meter.run->target)) gain = 0;
     if (activity == DUALS && rota->asks && worker->engine->pricer->bounds_sought == 1)
         moves_follow_bound(rota->moves);
     if (activity == PROOF) record_proof(rota, worker, work);

@@ -84,7 +84,7 @@ END_TEST
 typedef struct {
     CheckedRun watch;
     const isud_problem *hidden;
-    isud_problem *known; /* the solver's pool, by which the plans are checked */
+    isud_problem *known; /* the pool that the solver ends with, by which the plans are checked */
     uint32_t next, calls;
 } OpenRun;
 
@@ -98,7 +98,6 @@ static isud_answer price(void *context, isud_solver *solver, const isud_prices *
         const uint32_t *tasks = isud_column_tasks(run->hidden, run->next, &count);
         double cost = isud_column_cost(run->hidden, run->next);
         ck_assert(!isud_offer_column(solver, cost, tasks, count, NULL));
-        ck_assert(!isud_add_column(run->known, cost, tasks, count));
     }
     return run->next == columns ? ISUD_LAST : ISUD_ANSWERED;
 }
@@ -139,6 +138,8 @@ static double solve(const isud_problem *problem, bool is_open, unsigned threads,
     }
     watch_init(&run.watch, is_open ? run.known : problem, "auto");
     if (is_open) ck_assert(!isud_set_pricer(run.watch.solver, price, &run));
+    for (uint32_t column = 0; is_open && column < isud_column_count(problem); column++)
+        ck_assert(!problem_copy_column(run.known, problem, column));
     if (is_open) ck_assert(!isud_set_initial(run.watch.solver, start, tasks));
     ck_assert(!isud_set_threads(run.watch.solver, threads));
     watch_solve(&run.watch);
