@@ -127,9 +127,9 @@ double expected_nonzeros(const Worker *worker) {
  * third try. */
 static void make_first_open_dive(Move *move, const Worker *worker) {
     bool is_generator = worker->engine->pricer->is_generator;
-    move->dive.questions = is_generator ? tuning.whole_questions : tuning.pricer_questions;
+    move->dive.is_hasty = is_generator || !is_wide(worker);
+    move->dive.questions = move->dive.is_hasty ? tuning.whole_questions : tuning.pricer_questions;
     move->dive.effort = 0;
-    move->dive.is_hasty = is_generator;
     if (is_generator) move->dive.growth = tuning.first_open_dive_growth;
     if (is_generator) move->weight = tuning.open_whole_weight;
     move->bonus = 1e9;

@@ -67,7 +67,7 @@ static double duals_weight(const Rota *rota, const Worker *worker, double gap, d
     const Run *run = worker->meter.run;
     if (worker->number || (run->is_open && !rota->asks)) return 0;
     if (is_pool_solved(worker)) return 100;
-    if (run->is_open && worker->engine->pricer->is_generator &&
+    if (run->is_open && (worker->engine->pricer->is_generator || !is_wide(worker)) &&
         !worker->engine->pricer->proofs_sought)
         return tuning.first_bound_weight;
     if (run->is_open) return tuning.bound_weight / (1 + tuning.proof_yield * paying);
